@@ -1,0 +1,22 @@
+"""Inspect, simplify and solve dependency quantified Boolean formulas.
+
+The names in `__all__` are the whole public API. Every submodule is private.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from dqviz.version import __version__
+
+if TYPE_CHECKING:
+    from dqviz.api import ExportError, Formula, InputError, Result, read, simplify, solve, write
+
+__all__ = ["ExportError", "Formula", "InputError", "Result", "__version__", "read", "simplify", "solve", "write"]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that the command line and its children start quickly.
+    if name not in __all__:
+        raise AttributeError(f"module 'dqviz' has no attribute {name!r}")
+    from dqviz import api
+
+    return getattr(api, name)

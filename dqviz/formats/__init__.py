@@ -1,0 +1,1 @@
+"""Bytes to formulas and back, one module a format."""

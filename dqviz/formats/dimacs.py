@@ -1,0 +1,220 @@
+"""DQDIMACS, with QDIMACS and DIMACS as special cases."""
+
+import re
+from array import array
+from collections.abc import Iterator
+
+from dqviz.formats import limits
+from dqviz.formats.declarations import Declarations
+from dqviz.formats.errors import ExportError, InputError, Warnings, quoted
+from dqviz.formats.numbering import name_comments, number_variables
+from dqviz.formula.bits import members
+from dqviz.formula.prefix import Prefix
+from dqviz.formula.prenex import Clause, Cnf
+
+_INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
+_HEADER = re.compile(r"p\s+(?:d?q?cnf)\s+([0-9]{1,30})\s+([0-9]{1,30})\s*(?:c\s.*)?", re.IGNORECASE)
+_INLINE_COMMENT = re.compile(r"\sc(?:\s|$)|#")
+
+
+def read_dimacs(text: str, warnings: Warnings) -> Cnf:
+    return _Reader(warnings).read(text)
+
+
+def _integers(content: str, line: int) -> list[int]:
+    if content.isascii() and "_" not in content:
+        try:
+            return list(map(int, content.split()))
+        except ValueError:
+            pass
+    tokens = _INLINE_COMMENT.split(content, maxsplit=1)[0].split()
+    for token in tokens:
+        if not _INTEGER.fullmatch(token):
+            raise InputError(f"expected an integer but found {quoted(token)}", line)
+    return list(map(int, tokens))
+
+
+class _Reader:
+    def __init__(self, warnings: Warnings) -> None:
+        self._warnings = warnings
+        self._declarations = Declarations()
+        self._header: tuple[int, int, int] | None = None  # Line, variables, clauses.
+        self._clauses: list[Clause] = []
+        self._lines = array("I")
+        self._open: list[int] = []  # A clause whose 0 has not come yet.
+        self._open_line = 0
+        self._open_block: tuple[str, list[int], int] | None = None
+
+    def read(self, text: str) -> Cnf:
+        lines = enumerate(text.split("\n"), 1)
+        for line, raw in lines:
+            content = raw.strip()
+            kind = content[:1].lower()
+            if kind in "c#":
+                continue
+            if kind == "%":
+                self._skip_trailer(lines)
+            elif kind == "p":
+                self._read_header(content, line)
+            elif kind in "aed" and not content[1:2].isalpha():
+                self._close_unfinished_block()
+                if self._clauses or self._open:
+                    self._warnings.add(line, "a quantifier line after the first clause; read as part of the prefix")
+                self._open_block = (kind, [], line)
+                self._continue_block(_integers(content[1:], line), line)
+            elif self._open_block:
+                self._continue_block(_integers(content, line), line)
+            else:
+                self._read_literals(_integers(content, line), line)
+        return self._finish()
+
+    def _skip_trailer(self, lines: Iterator[tuple[int, str]]) -> None:
+        """SATLIB files end with "%" and "0", and that 0 is no empty clause."""
+        for line, raw in lines:
+            if raw.strip() not in ("", "0", "%") and raw.strip()[0] != "c":
+                self._warnings.add(line, "text after the '%' end mark is ignored")
+                break
+        for _ in lines:
+            pass
+
+    def _read_header(self, content: str, line: int) -> None:
+        match = _HEADER.fullmatch(content)
+        if not match:
+            raise InputError(f"expected 'p cnf VARIABLES CLAUSES' but found {quoted(content)}", line)
+        if self._header:
+            raise InputError(f"a second header; the first is on line {self._header[0]}", line)
+        self._header = (line, int(match[1]), int(match[2]))
+
+    def _continue_block(self, numbers: list[int], line: int) -> None:
+        assert self._open_block
+        kind, variables, first_line = self._open_block
+        if any(number < 0 for number in numbers):
+            raise InputError(f"a negative number in the quantifier block that starts on line {first_line}", line)
+        if 0 in numbers[:-1]:
+            raise InputError("text after the 0 that ends a quantifier block", line)
+        variables.extend(filter(None, numbers))
+        if numbers[-1:] == [0]:
+            if line != first_line:
+                self._warnings.add(first_line, f"this quantifier block has no 0 and is read up to line {line}")
+            self._close_block()
+
+    def _close_unfinished_block(self) -> None:
+        if self._open_block:
+            self._warnings.add(self._open_block[2], "this quantifier block does not end with 0")
+            self._close_block()
+
+    def _close_block(self) -> None:
+        assert self._open_block
+        kind, variables, line = self._open_block
+        self._open_block = None
+        names = list(map(str, variables))
+        if kind == "a":
+            self._declarations.forall(names, line)
+        elif kind == "e":
+            self._declarations.exists(names, line)
+        elif names:
+            self._declarations.depend(names[0], names[1:], line)
+
+    def _read_literals(self, numbers: list[int], line: int) -> None:
+        if not self._open and numbers and not numbers[-1] and numbers.count(0) == 1:
+            self._add_clause(numbers[:-1], line)
+            return
+        for number in numbers:
+            if not self._open:
+                self._open_line = line
+            if number:
+                self._open.append(number)
+            else:
+                self._add_clause(self._open, self._open_line)
+                self._open = []
+
+    def _add_clause(self, literals: list[int], line: int) -> None:
+        if len(self._clauses) >= limits.MOST_CLAUSES:
+            raise InputError(f"more clauses than the limit of {limits.MOST_CLAUSES:,}", line)
+        self._clauses.append(tuple(literals))
+        self._lines.append(line)
+
+    def _finish(self) -> Cnf:
+        self._close_unfinished_block()
+        if self._open:
+            self._warnings.add(self._open_line, "the last clause does not end with 0; the file may be cut short")
+            self._add_clause(self._open, self._open_line)
+        declarations = self._declarations
+        if not (self._header or self._clauses or declarations.line_of):
+            raise InputError("the file holds no formula", 1)
+        declarations.free(self._free_variables(), self._warnings if declarations.line_of else None)
+        self._compare_with_header()
+        prefix, number = declarations.prefix()
+        dense = {int(name): variable for name, variable in number.items()}
+        dense.update({-name: -variable for name, variable in dense.items()})
+        for index, clause in enumerate(self._clauses):
+            self._clauses[index] = tuple(dict.fromkeys([dense[literal] for literal in clause]))
+        return Cnf(prefix, self._clauses, self._lines)
+
+    def _free_variables(self) -> dict[str, int]:
+        known = {sign * int(name) for name in self._declarations.line_of for sign in (1, -1)}
+        first_line_of: dict[int, int] = {}
+        for clause, line in zip(self._clauses, self._lines, strict=True):
+            if not known.issuperset(clause):
+                for literal in clause:
+                    if literal not in known:
+                        known.update((literal, -literal))
+                        first_line_of[abs(literal)] = line
+        return {str(variable): line for variable, line in sorted(first_line_of.items())}
+
+    def _compare_with_header(self) -> None:
+        if not self._header:
+            self._warnings.add(1, "there is no 'p cnf' header")
+            return
+        line, variables, clauses = self._header
+        if clauses != len(self._clauses):
+            hint = "; it may be cut short" if clauses > len(self._clauses) else ""
+            self._warnings.add(line, f"the header promises {clauses} clauses, the file has {len(self._clauses)}{hint}")
+        for name, first_line in self._declarations.line_of.items():
+            if int(name) > variables:
+                self._warnings.add(first_line, f"variable {name} is above the header's count of {variables}")
+                break
+
+
+def quantifier_blocks(prefix: Prefix) -> Iterator[tuple[str, list[int]]]:
+    """The "a" and "e" blocks of a linear prefix, or else "a" and then one "d" for each existential."""
+    if prefix.is_linear():
+        declared = 0
+        for dependencies, existentials in prefix.classes().items():
+            if dependencies:
+                yield "a", members(dependencies & ~declared)
+            yield "e", existentials
+            declared = dependencies
+        if prefix.universals & ~declared:
+            yield "a", members(prefix.universals & ~declared)
+        return
+    yield "a", members(prefix.universals)
+    classes = prefix.classes()
+    if prefix.universals in classes:
+        yield "e", classes.pop(prefix.universals)
+    for dependencies, existentials in classes.items():
+        listed = members(dependencies)
+        for existential in existentials:
+            yield "d", [existential, *listed]
+
+
+def write_dimacs(cnf: Cnf, dialect: str) -> str:
+    """`dialect` is "dqdimacs", "qdimacs" or "cnf"."""
+    prefix, clauses = cnf.prefix, cnf.clauses
+    if dialect == "qdimacs" and not prefix.is_linear():
+        raise ExportError("QDIMACS needs a linear prefix, and this one has incomparable sets: use .dqdimacs")
+    if dialect == "cnf" and prefix.universals:
+        raise ExportError("DIMACS has no universal variables: use .qdimacs or .dqdimacs")
+    if not clauses or () in clauses:
+        # Many tools refuse an empty matrix or clause, so a constant gets one variable.
+        prefix = Prefix()
+        helper = prefix.add_existential("", 0)
+        clauses = [(helper,), (-helper,)] if clauses else [(helper,)]
+    number = number_variables(prefix)
+    lines = [f"c {comment}" for comment in name_comments(prefix, number)]
+    lines.append(f"p cnf {max(number.values())} {len(clauses)}")
+    if dialect != "cnf":
+        lines += [f"{kind} {' '.join(str(number[v]) for v in block)} 0" for kind, block in quantifier_blocks(prefix)]
+    word = {sign * variable: str(sign * written) for variable, written in number.items() for sign in (1, -1)}
+    lines += [" ".join([word[literal] for literal in clause]) + " 0" for clause in clauses]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,1 @@
+"""Variables, prefixes, circuits, the quantifier graph and their semantics."""

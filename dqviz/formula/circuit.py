@@ -1,0 +1,111 @@
+"""Hash-consed circuits of wide AND gates with complemented edges.
+
+A literal is a signed integer. Variables come before `FIRST_GATE`, so a CNF literal is
+a circuit literal as it stands. A gate is numbered after its inputs.
+"""
+
+from collections.abc import Iterable, Mapping
+
+FIRST_GATE = 1 << 28
+TRUE = FIRST_GATE
+FALSE = -TRUE
+
+
+def is_gate(literal: int) -> bool:
+    return abs(literal) >= FIRST_GATE
+
+
+class Circuit:
+    def __init__(self) -> None:
+        self.inputs: dict[int, tuple[int, ...]] = {TRUE: ()}
+        self._gate_by_inputs: dict[tuple[int, ...], int] = {}
+
+    def conjoin(self, literals: Iterable[int]) -> int:
+        kept = dict.fromkeys(literals)
+        kept.pop(TRUE, None)
+        if len(kept) < 2:
+            return next(iter(kept), TRUE)
+        if FALSE in kept:
+            return FALSE
+        for literal in kept:
+            if -literal in kept:
+                return FALSE
+        key = tuple(sorted(kept))
+        gate = self._gate_by_inputs.get(key)
+        if gate is None:
+            gate = self._gate_by_inputs[key] = FIRST_GATE + len(self.inputs)
+            self.inputs[gate] = tuple(kept)  # The written order, for drawing.
+        return gate
+
+    def disjoin(self, literals: Iterable[int]) -> int:
+        return -self.conjoin([-literal for literal in literals])
+
+    def ite(self, condition: int, then: int, otherwise: int) -> int:
+        if then == otherwise:
+            return then
+        if then == TRUE:
+            return self.disjoin((condition, otherwise))
+        if otherwise == TRUE:
+            return self.disjoin((-condition, then))
+        return self.disjoin((self.conjoin((condition, then)), self.conjoin((-condition, otherwise))))
+
+    def xor(self, left: int, right: int) -> int:
+        # Signs are factored out so that a ⊕ b and ¬a ⊕ b share their gates.
+        sign = 1 if (left > 0) == (right > 0) else -1
+        return sign * self.ite(abs(left), -abs(right), abs(right))
+
+    def cone(self, roots: Iterable[int], known: Mapping[int, object] | None = None) -> list[int]:
+        """The gates below `roots`, inputs first; the search stops at gates in `known`."""
+        stop = known or ()
+        seen = set()
+        stack = [abs(root) for root in roots]
+        while stack:
+            node = stack.pop()
+            if node >= FIRST_GATE and node not in seen and node not in stop:
+                seen.add(node)
+                stack.extend(map(abs, self.inputs[node]))
+        return sorted(seen)
+
+    def support(self, roots: Iterable[int]) -> list[int]:
+        """The variables below `roots`, in depth-first order."""
+        found = []
+        seen = set()
+        stack = [abs(root) for root in roots][::-1]
+        while stack:
+            node = stack.pop()
+            if node not in seen:
+                seen.add(node)
+                if node < FIRST_GATE:
+                    found.append(node)
+                else:
+                    stack.extend(map(abs, reversed(self.inputs[node])))
+        return found
+
+    def transfer(self, source: "Circuit", roots: Iterable[int], image: dict[int, int]) -> list[int]:
+        """Rebuild `roots` of `source` here, replacing variables as `image` says.
+
+        `image` is extended with the gates visited, so later calls share the work.
+        """
+        roots = list(roots)
+        get = image.get
+        for gate in source.cone(roots, image):
+            image[gate] = self.conjoin([get(x, x) if x > 0 else -get(-x, -x) for x in source.inputs[gate]])
+        return [get(x, x) if x > 0 else -get(-x, -x) for x in roots]
+
+    def conjuncts(self, root: int) -> list[int]:
+        """The literals whose conjunction `root` is, with nested conjunctions opened."""
+        found = []
+        seen = set()
+        stack = [root]
+        while stack:
+            literal = stack.pop()
+            if literal not in seen:
+                seen.add(literal)
+                if literal >= FIRST_GATE:
+                    stack.extend(reversed(self.inputs[literal]))
+                else:
+                    found.append(literal)
+        return found
+
+    def disjuncts(self, root: int) -> list[int]:
+        return [-literal for literal in self.conjuncts(-root)]

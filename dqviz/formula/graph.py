@@ -1,0 +1,318 @@
+"""The quantifier graph: a DAG of ∧ and ∨ gates with quantifiers on its edges.
+
+The graph stands for its unfolding. As in the paper's implementation, a distributed
+variable is not renamed: an occurrence belongs to the binder on the path above it, and
+binders on different edges are "virtually different" variables. Two invariants hold on
+every path: a variable is bound at most once, and the dependency set of a binder holds
+only universals that are bound above it or on its own edge.
+
+Gates, edges and binders are immutable records in three tables. Every write is an `Edit`
+that can be undone, which is all that stepping back needs.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple, TypeAlias
+
+from dqviz.formula.bits import members, union
+from dqviz.formula.prenex import Origin
+
+ROOT = 0  # The edge into the topmost gate.
+_MOST_SUMMARY_BITS = 4_000_000_000
+
+# How a macrogate's children were nested before it was built. Only drawn, never reasoned with.
+Shape: TypeAlias = "tuple[int | Shape, ...]"
+
+
+class Gate(NamedTuple):
+    """With no children, a conjunction is the constant true and a disjunction false."""
+
+    is_and: bool
+    children: tuple[int, ...]
+    origin: Origin = Origin()
+    shape: Shape = ()
+
+
+class Edge(NamedTuple):
+    """Leads from gate `source` to `gate`, or to the terminal `variable` if `gate` is 0."""
+
+    source: int
+    gate: int
+    variable: int = 0
+    negated: bool = False
+    bound: int = 0
+
+
+class Binder(NamedTuple):
+    dependencies: int = 0
+    copy: int = 0  # How many primes the variable is shown with.
+
+
+class Summary(NamedTuple):
+    support: int  # Variables that occur free.
+    needed: int  # Free universals in the dependency sets of the existentials bound inside.
+    bound: int  # Variables bound inside.
+
+
+class Edit(NamedTuple):
+    table: str
+    key: Any
+    old: Any
+    new: Any
+
+
+class QuantifierGraph:
+    def __init__(self, names: Iterable[str], universals: int) -> None:
+        self.names = list(names)
+        self.universals = universals
+        self.gates: dict[int, Gate] = {}
+        self.edges: dict[int, Edge] = {}
+        self.binders: dict[tuple[int, int], Binder] = {}
+        # The last number given out: for "gate", "edge", "variable", and the copies of each variable.
+        self.counters: dict[str | int, int] = {"variable": len(self.names) - 1}
+        self.incoming: dict[int, dict[int, None]] = {}
+        self.binding_edges: dict[int, dict[int, None]] = {}
+        self._summaries: dict[int, Summary] = {}
+        self._log: list[Edit] | None = None
+
+    # Reading
+
+    def is_universal(self, variable: int) -> bool:
+        return bool(self.universals >> variable & 1)
+
+    def parents(self, gate: int) -> list[int]:
+        """The edges into `gate`, in an order that does not depend on past edits."""
+        return sorted(self.incoming.get(gate, ()))
+
+    def constant(self, edge: int) -> bool | None:
+        gate = self.gates.get(self.edges[edge].gate)
+        if gate is None or gate.children:
+            return None
+        return gate.is_and != self.edges[edge].negated
+
+    def dependencies(self, variable: int) -> int:
+        """All that any copy of an existential depends on; nothing for a free variable."""
+        edges = self.binding_edges.get(variable, ())
+        return union(self.binders[edge, variable].dependencies for edge in edges)
+
+    def needed_on(self, edge: int) -> int:
+        """The union of the dependency sets on `edge`."""
+        existentials = members(self.edges[edge].bound & ~self.universals)
+        return union(self.binders[edge, y].dependencies for y in existentials)
+
+    def below(self, edge: int) -> Summary:
+        """The subformula under the quantifiers of `edge`."""
+        record = self.edges[edge]
+        if not record.gate:
+            return Summary(1 << record.variable, 0, 0)
+        return self._summaries.get(record.gate) or self._summarize(record.gate)
+
+    def through(self, edge: int) -> Summary:
+        """The subformula including the quantifiers of `edge`."""
+        inner = self.below(edge)
+        bound = self.edges[edge].bound
+        if not bound:
+            return inner
+        needed = inner.needed | self.needed_on(edge)
+        return Summary(inner.support & ~bound, needed & ~bound, inner.bound | bound)
+
+    def _summarize(self, top: int) -> Summary:
+        for gate in self.bottom_up(top, skip=self._summaries):
+            support = needed = bound = 0
+            for child in self.gates[gate].children:
+                summary = self.through(child)
+                support |= summary.support
+                needed |= summary.needed
+                bound |= summary.bound
+            self._summaries[gate] = Summary(support, needed, bound)
+        return self._summaries[top]
+
+    def bottom_up(self, top: int | None = None, skip: Any = ()) -> list[int]:
+        """The gates at and below `top` (default: the root), children first, without those in `skip`."""
+        start = self.edges[ROOT].gate if top is None else top
+        order = []
+        seen = {0}
+        stack = [start]
+        while stack:
+            gate = stack.pop()
+            if gate < 0:
+                order.append(-gate)
+            elif gate not in seen and gate not in skip:
+                seen.add(gate)
+                stack.append(-gate)
+                stack.extend([self.edges[child].gate for child in self.gates[gate].children][::-1])
+        return order
+
+    def ancestors(self, gate: int) -> set[int]:
+        """`gate` and the gates above it."""
+        found = {gate}
+        stack = [gate]
+        while stack:
+            for edge in self.incoming.get(stack.pop(), ()):
+                source = self.edges[edge].source
+                if source not in found:
+                    found.add(source)
+                    stack.append(source)
+        return found - {0}
+
+    def free_variables(self) -> list[int]:
+        occurring = {edge.variable for edge in self.edges.values() if not edge.gate}
+        return sorted(v for v in occurring if not self.binding_edges.get(v))
+
+    def can_summarize(self) -> bool:
+        """Whether a set of variables for every gate fits in reasonable memory."""
+        return len(self.gates) * len(self.names) <= _MOST_SUMMARY_BITS
+
+    def is_prenex(self) -> bool:
+        return all(edge == ROOT for edge, _ in self.binders)
+
+    def snapshot(self) -> "QuantifierGraph":
+        other = QuantifierGraph(self.names, self.universals)
+        other.gates, other.edges = dict(self.gates), dict(self.edges)
+        other.binders, other.counters = dict(self.binders), dict(self.counters)
+        other.incoming = {gate: dict(edges) for gate, edges in self.incoming.items()}
+        other.binding_edges = {variable: dict(edges) for variable, edges in self.binding_edges.items()}
+        return other
+
+    # Writing
+
+    def next_number(self, counter: str | int) -> int:
+        number = self.counters.get(counter, 0) + 1
+        self.write("counters", counter, number)
+        return number
+
+    def add_variable(self, name: str, universal: bool) -> int:
+        variable = self.next_number("variable")
+        self.write("variables", variable, (name, universal))
+        return variable
+
+    def add_edge(self, record: Edge) -> int:
+        edge = self.next_number("edge")
+        self.write("edges", edge, record)
+        return edge
+
+    def add_gate(self, is_and: bool, targets: Iterable[Edge], origin: Origin = Origin()) -> int:
+        """A new gate with a new edge for each of `targets`, whose sources are ignored."""
+        gate = self.next_number("gate")
+        first = last = self.counters.get("edge", 0)
+        for target in targets:
+            last += 1
+            self.write("edges", last, Edge(gate, target.gate, target.variable, target.negated))
+        self.write("counters", "edge", last)
+        self.write("gates", gate, Gate(is_and, tuple(range(first + 1, last + 1)), origin))
+        return gate
+
+    def bind(self, edge: int, variable: int, binder: Binder) -> None:
+        source, gate, terminal, negated, bound = self.edges[edge]
+        self.write("edges", edge, Edge(source, gate, terminal, negated, bound | 1 << variable))
+        self.write("binders", (edge, variable), binder)
+
+    def bind_all(self, edge: int, binders: dict[int, Binder], mask: int) -> None:
+        """Bind many variables with one write of the edge; `mask` is the set of them."""
+        record = self.edges[edge]
+        self.write("edges", edge, record._replace(bound=record.bound | mask))
+        for variable, binder in binders.items():
+            self.write("binders", (edge, variable), binder)
+
+    def unbind(self, edge: int, variable: int) -> Binder:
+        binder = self.binders[edge, variable]
+        source, gate, terminal, negated, bound = self.edges[edge]
+        self.write("edges", edge, Edge(source, gate, terminal, negated, bound & ~(1 << variable)))
+        self.write("binders", (edge, variable), None)
+        return binder
+
+    def binders_on(self, edge: int) -> dict[int, Binder]:
+        return {v: self.binders[edge, v] for v in members(self.edges[edge].bound)}
+
+    def retarget(self, edge: int, target: Edge) -> None:
+        """Point `edge` where `target` points, and delete what that leaves unreachable."""
+        old = self.edges[edge]
+        self.write("edges", edge, Edge(old.source, target.gate, target.variable, target.negated, old.bound))
+        self.collect([old.gate])
+
+    def remove_edge(self, edge: int) -> int:
+        """Delete `edge` with its quantifiers and return the gate it led to."""
+        record = self.edges[edge]
+        for variable in members(record.bound):
+            self.write("binders", (edge, variable), None)
+        self.write("edges", edge, None)
+        return record.gate
+
+    def collect(self, suspects: Iterable[int]) -> None:
+        """Delete those of the gates `suspects` that have no parent, and their orphans."""
+        stack = list(suspects)
+        while stack:
+            gate = stack.pop()
+            if gate in self.gates and not self.incoming.get(gate):
+                stack.extend(self.remove_edge(child) for child in self.gates[gate].children)
+                self.write("gates", gate, None)
+
+    @contextmanager
+    def recording(self) -> Iterator[list[Edit]]:
+        self._log = log = []
+        try:
+            yield log
+        finally:
+            self._log = None
+
+    def undo(self, edits: Iterable[Edit]) -> None:
+        for table, key, old, _ in reversed(tuple(edits)):
+            self.write(table, key, old)
+
+    def redo(self, edits: Iterable[Edit]) -> None:
+        for table, key, _, new in edits:
+            self.write(table, key, new)
+
+    def write(self, table: str, key: Any, new: Any) -> None:
+        """Set one record, or delete it if `new` is None, and keep the indexes in step."""
+        if table == "variables":
+            old = None
+            self._write_variable(key, new)
+        else:
+            records = getattr(self, table)
+            old = records.get(key)
+            if new is None:
+                del records[key]
+            else:
+                records[key] = new
+            if table == "edges":
+                self._index_edge(key, old, new)
+            elif table == "binders":
+                self._index_binder(key, new)
+            elif table == "gates":
+                self._invalidate(key)
+        if self._log is not None:
+            self._log.append(Edit(table, key, old, new))
+
+    def _write_variable(self, variable: int, new: tuple[str, bool] | None) -> None:
+        # The name outlives an undo, so that later steps can still be described.
+        if new is not None:
+            self.names[variable : variable + 1] = [new[0]]
+            self.universals = self.universals & ~(1 << variable) | new[1] << variable
+
+    def _index_edge(self, edge: int, old: Edge | None, new: Edge | None) -> None:
+        if old and old.gate and not (new and new.gate == old.gate):
+            del self.incoming[old.gate][edge]
+            if not self.incoming[old.gate]:
+                del self.incoming[old.gate]
+        if new and new.gate:
+            self.incoming.setdefault(new.gate, {})[edge] = None
+        if old and old.source in self._summaries:
+            self._invalidate(old.source)
+
+    def _index_binder(self, key: tuple[int, int], new: Binder | None) -> None:
+        edge, variable = key
+        if new is None:
+            del self.binding_edges[variable][edge]
+        else:
+            self.binding_edges.setdefault(variable, {})[edge] = None
+        if edge in self.edges and self.edges[edge].source in self._summaries:
+            self._invalidate(self.edges[edge].source)
+
+    def _invalidate(self, gate: int) -> None:
+        # A gate is summarized only while all below it are, so the walk may stop early.
+        stack = [gate]
+        while stack:
+            gate = stack.pop()
+            if self._summaries.pop(gate, None) is not None:
+                stack.extend(self.edges[edge].source for edge in self.incoming.get(gate, ()))

@@ -1,0 +1,117 @@
+"""The paper's notation as plain Unicode text."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from dqviz.formula.bits import members
+from dqviz.formula.graph import Binder, QuantifierGraph
+
+SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
+_TO_SUBSCRIPT = str.maketrans("0123456789", SUBSCRIPTS)
+_INDEXED_LETTER = re.compile(r"([^\W\d_])([0-9]+)(['′]*)")
+_MOST_PRIMES = 3
+
+
+def pretty(name: str, copy: int = 0) -> str:
+    """`x1` becomes x₁, and its first copy x₁′. Other names stay as they are."""
+    if match := _INDEXED_LETTER.fullmatch(name):
+        name = match[1] + match[2].translate(_TO_SUBSCRIPT) + "′" * len(match[3])
+    return name + ("′" * copy if copy <= _MOST_PRIMES else f"′{copy}")
+
+
+def shortened(items: Iterable[str], count: int, most: int, separator: str = ", ") -> str:
+    shown = [item for item, _ in zip(items, range(most), strict=False)]
+    return separator.join(shown) + (f"{separator}… {count - most:,} more" if count > most else "")
+
+
+def variable_list(graph: QuantifierGraph, mask: int, most: int = 12) -> str:
+    return shortened((pretty(graph.names[v]) for v in members(mask)), mask.bit_count(), most)
+
+
+def variable_set(graph: QuantifierGraph, mask: int, most: int = 12) -> str:
+    return "{" + variable_list(graph, mask, most) + "}" if mask else "∅"
+
+
+def quantifier(
+    graph: QuantifierGraph, variable: int, binder: Binder, most: int = 6, copies: Mapping[int, int] | None = None
+) -> str:
+    """∀x or ∃y(x₁,x₂); a set of more than `most` dependencies is shown by its size."""
+    name = pretty(graph.names[variable], binder.copy)
+    if graph.is_universal(variable):
+        return f"∀{name}"
+    count = binder.dependencies.bit_count()
+    if count > most:
+        return f"∃{name}(…{count})"
+    shown = [pretty(graph.names[x], (copies or {}).get(x, 0)) for x in members(binder.dependencies)]
+    return f"∃{name}({','.join(shown) or '∅'})"
+
+
+def in_binding_order(graph: QuantifierGraph, mask: int) -> list[int]:
+    """Universals first, which is always a valid order for the quantifiers of one edge."""
+    return members(mask & graph.universals) + members(mask & ~graph.universals)
+
+
+def quantifiers(
+    graph: QuantifierGraph, edge: int, most: int, most_dependencies: int = 6, copies: Mapping[int, int] | None = None
+) -> str:
+    variables = in_binding_order(graph, graph.edges[edge].bound)
+    texts = (quantifier(graph, v, graph.binders[edge, v], most_dependencies, copies) for v in variables)
+    return shortened(texts, len(variables), most, " ")
+
+
+def quantifier_counts(graph: QuantifierGraph, mask: int) -> str:
+    """Such as "∀×190 ∃×8"."""
+    universals = (mask & graph.universals).bit_count()
+    counts = (("∀", universals), ("∃", mask.bit_count() - universals))
+    return " ".join(f"{symbol}×{count}" for symbol, count in counts if count)
+
+
+def operator(is_and: bool) -> str:
+    return "∧" if is_and else "∨"
+
+
+def copies_on(graph: QuantifierGraph, edge: int, outer: Mapping[int, int]) -> Mapping[int, int]:
+    """Which copy of each variable is meant below `edge`, given those meant above it."""
+    if not graph.edges[edge].bound:
+        return outer
+    primed = {v: binder.copy for v, binder in graph.binders_on(edge).items() if binder.copy}
+    return {**outer, **primed} if primed else outer
+
+
+def copies_above(graph: QuantifierGraph, edge: int) -> Mapping[int, int]:
+    """The copies bound along one path from the root down to `edge`."""
+    copies: Mapping[int, int] = {}
+    while source := graph.edges[edge].source:
+        edge = min(graph.incoming[source])
+        copies = copies_on(graph, edge, copies)
+    return copies
+
+
+def subformula(graph: QuantifierGraph, edge: int, depth: int = 3, width: int = 6) -> str:
+    """The formula on `edge`, with gates below `depth` levels shown by their number."""
+
+    def text(edge: int, depth: int, copies: Mapping[int, int], bare: bool) -> str:
+        record = graph.edges[edge]
+        copies = copies_on(graph, edge, copies)
+        if not record.gate:
+            body = pretty(graph.names[record.variable], copies.get(record.variable, 0))
+        elif not (gate := graph.gates[record.gate]).children:
+            body = "1" if gate.is_and else "0"
+        elif depth == 0:
+            body = f"g{record.gate}"
+        else:
+            parts = (text(child, depth - 1, copies, False) for child in gate.children)
+            body = shortened(parts, len(gate.children), width, f" {operator(gate.is_and)} ")
+            if record.negated or not (bare or record.bound):
+                body = f"({body})"
+        body = "¬" * record.negated + body
+        if not record.bound:
+            return body
+        many = record.bound.bit_count() > width
+        prefix = quantifier_counts(graph, record.bound) if many else quantifiers(graph, edge, width, 4, copies)
+        return f"{prefix}: {body}" if bare else f"({prefix}: {body})"
+
+    outer = copies_above(graph, edge)
+    while len(result := text(edge, depth, outer, True)) > 240 and depth > 1:
+        depth -= 1
+    return result

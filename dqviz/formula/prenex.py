@@ -1,0 +1,86 @@
+"""Closed prenex formulas, with a matrix in CNF or as a circuit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dqviz.formula.bits import mask_of
+from dqviz.formula.circuit import FALSE, Circuit
+from dqviz.formula.prefix import Prefix
+
+Clause = tuple[int, ...]
+
+
+class Origin(NamedTuple):
+    """What the input file called a gate, and the lines that defined it."""
+
+    name: str = ""
+    lines: tuple[int, ...] = ()
+
+
+@dataclass
+class Cnf:
+    prefix: Prefix
+    clauses: list[Clause]
+    lines: Sequence[int] = ()  # Each clause's line in the file, where there is a file.
+
+    def line_of(self, index: int) -> int:
+        return self.lines[index] if self.lines else 0
+
+
+@dataclass
+class Prenex:
+    prefix: Prefix
+    circuit: Circuit
+    root: int
+    origins: dict[int, Origin] = field(default_factory=dict)
+
+    def without_unused_existentials(self) -> "Prenex":
+        used = set(self.circuit.support([self.root]))
+        kept = {y: mask for y, mask in self.prefix.dependencies.items() if y in used}
+        prefix = Prefix(self.prefix.names, self.prefix.universals, kept)
+        return Prenex(prefix, self.circuit, self.root, self.origins)
+
+    def without_unused_variables(self) -> "Prenex":
+        """An absent universal also leaves the dependency sets (rule `equiv:indep`)."""
+        trimmed = self.without_unused_existentials()
+        prefix = trimmed.prefix
+        prefix.universals &= mask_of(self.circuit.support([self.root]))
+        prefix.dependencies = {y: mask & prefix.universals for y, mask in prefix.dependencies.items()}
+        return trimmed
+
+
+def as_circuit(cnf: Cnf) -> Prenex:
+    """The conjunction of the clauses, with no gates recovered."""
+    circuit = Circuit()
+    gates = [circuit.disjoin(clause) for clause in cnf.clauses]
+    origins = {abs(gate): Origin("", (line,)) for gate, line in zip(gates, cnf.lines, strict=False)}
+    return Prenex(cnf.prefix, circuit, circuit.conjoin(gates), origins)
+
+
+def as_cnf(formula: Prenex) -> Cnf:
+    """Tseitin's encoding. A gate's variable depends on all that its inputs can vary with."""
+    circuit = formula.circuit
+    prefix = formula.prefix.copy()
+    if formula.root == FALSE:
+        return Cnf(prefix, [()])
+    constraints = [
+        [-x for x in circuit.inputs[-conjunct]] if -conjunct in circuit.inputs else [conjunct]
+        for conjunct in circuit.conjuncts(formula.root)
+    ]
+    variable_of: dict[int, int] = {}
+
+    def encode(literals: Sequence[int]) -> Clause:
+        return tuple(variable_of.get(x, x) if x > 0 else -variable_of.get(-x, -x) for x in literals)
+
+    clauses: list[Clause] = []
+    for gate in circuit.cone(x for constraint in constraints for x in constraint):
+        inputs = encode(circuit.inputs[gate])
+        dependencies = 0
+        for literal in inputs:
+            dependencies |= prefix.reach(abs(literal))
+        output = variable_of[gate] = prefix.add_existential("", dependencies)
+        clauses.extend((-output, literal) for literal in inputs)
+        clauses.append((output, *(-literal for literal in inputs)))
+    clauses.extend(encode(constraint) for constraint in constraints)
+    return Cnf(prefix, clauses)

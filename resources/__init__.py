@@ -1,0 +1,1 @@
+"""Icons and example formulas; installed as `dqviz_resources`."""
