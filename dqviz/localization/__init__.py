@@ -1,0 +1,1 @@
+"""The paper's DQBFQuantLoc: NNF, macrogates, rules, Localize and Eliminate."""

@@ -1,0 +1,42 @@
+"""NormalizeToNNF: negations move to the terminals, by De Morgan's laws."""
+
+from collections.abc import Callable, Mapping
+
+from dqviz.formula.circuit import FIRST_GATE, Circuit
+from dqviz.formula.convert import set_root, start_graph
+from dqviz.formula.graph import Edge, QuantifierGraph
+from dqviz.formula.prenex import Origin, Prenex
+
+
+def normalize_to_nnf(formula: Prenex) -> QuantifierGraph:
+    graph, number = start_graph(formula.prefix)
+
+    def terminal(literal: int) -> Edge:
+        return Edge(0, 0, number[abs(literal)], literal < 0)
+
+    set_root(graph, add_in_nnf(graph, formula.circuit, formula.root, terminal, formula.origins), formula.prefix, number)
+    return graph
+
+
+def polarized_cone(circuit: Circuit, root: int) -> list[int]:
+    """The gates below `root`, children first, once for each sign that they are reached with."""
+    seen = set()
+    stack = [root]
+    while stack:
+        literal = stack.pop()
+        if abs(literal) >= FIRST_GATE and literal not in seen:
+            seen.add(literal)
+            stack.extend(circuit.inputs[literal] if literal > 0 else [-x for x in circuit.inputs[-literal]])
+    return sorted(seen, key=lambda literal: (abs(literal), literal))
+
+
+def add_in_nnf(
+    graph: QuantifierGraph, circuit: Circuit, root: int, leaf: Callable[[int], Edge], origins: Mapping[int, Origin]
+) -> Edge:
+    """Add gates for `root` to `graph`, and return where an edge to them must point."""
+    built: dict[int, Edge] = {}
+    for literal in polarized_cone(circuit, root):
+        inputs = circuit.inputs[literal] if literal > 0 else [-x for x in circuit.inputs[-literal]]
+        targets = [built.get(x) or leaf(x) for x in inputs]
+        built[literal] = Edge(0, graph.add_gate(literal > 0, targets, origins.get(abs(literal), Origin())))
+    return built.get(root) or leaf(root)

@@ -1,0 +1,64 @@
+"""The rules that move a quantifier back up: the push rules read from right to left."""
+
+from dqviz.formula.graph import Binder, QuantifierGraph
+from dqviz.localization.occurrence import distribution_conditions
+from dqviz.localization.rewrite import replace_variable
+from dqviz.localization.steps import Condition, Fact, Move
+
+
+def sibling_copies(graph: QuantifierGraph, edge: int, variable: int) -> tuple[int, ...]:
+    """The edges out of the source of `edge` that bind `variable`, itself among them."""
+    source = graph.edges[edge].source
+    return tuple(sorted(other for other in graph.binding_edges[variable] if graph.edges[other].source == source))
+
+
+def check_pull(graph: QuantifierGraph, move: Move) -> list[Condition]:
+    gate, variable = graph.edges[move.edge].source, move.variable
+    if not gate:
+        return [Condition("parent", False)]
+    copies = sibling_copies(graph, move.edge, variable)
+    waiting = 0
+    for edge in copies:
+        waiting |= graph.binders[edge, variable].dependencies & graph.edges[edge].bound
+    deeper: tuple[int, ...] = ()
+    if len(copies) < len(graph.binding_edges[variable]):
+        deeper = tuple(child for child in graph.gates[gate].children if graph.below(child).bound >> variable & 1)
+    merging = move.rule == "merge"
+    conditions = [
+        Condition("outermost", not waiting, (Fact("dependencies on the same edge", waiting, (), True),)),
+        Condition("level", not deeper, (Fact("children with a deeper copy", None, deeper, True),)),
+        Condition("copies" if merging else "alone", merging == (len(copies) > 1), (Fact("copies on", None, copies),)),
+    ]
+    if not merging or len(copies) < 2:
+        return conditions
+    universal = graph.is_universal(variable)
+    conditions.append(Condition("conjunction" if universal else "disjunction", graph.gates[gate].is_and == universal))
+    if not universal:
+        sets = {graph.binders[edge, variable].dependencies for edge in copies}
+        conditions.append(Condition("alike", len(sets) == 1))
+        conditions += distribution_conditions(graph, gate, copies, min(sets))
+    return conditions
+
+
+def pull(graph: QuantifierGraph, move: Move) -> None:
+    gate = graph.edges[move.edge].source
+    binder = min(graph.unbind(edge, move.variable) for edge in sibling_copies(graph, move.edge, move.variable))
+    for edge in graph.parents(gate):
+        graph.bind(edge, move.variable, binder)
+
+
+def check_rename(graph: QuantifierGraph, move: Move) -> list[Condition]:
+    return []
+
+
+def rename(graph: QuantifierGraph, move: Move) -> None:
+    """Turn a virtual copy into a variable of its own."""
+    old = move.variable
+    taken = set(graph.names[: graph.counters["variable"] + 1])
+    name = graph.names[old] + "'"
+    while name in taken:
+        name = f"{graph.names[old]}_{graph.next_number(old)}"
+    new = graph.add_variable(name, graph.is_universal(old))
+    binder = graph.unbind(move.edge, old)
+    replace_variable(graph, [move.edge], old, new)
+    graph.bind(move.edge, new, Binder(binder.dependencies))

@@ -1,0 +1,52 @@
+"""A step: one rule tried on one quantifier, with its conditions and the edits that it made."""
+
+from typing import NamedTuple
+
+from dqviz.formula.graph import Edit
+
+
+class Move(NamedTuple):
+    """A request to apply `rule` to the quantifier of `variable` on `edge`, or to the gate below it."""
+
+    rule: str
+    edge: int
+    variable: int = 0
+    children: tuple[int, ...] = ()  # The edges to split off.
+    forced: bool = False
+    manual: bool = False
+
+
+class Fact(NamedTuple):
+    """A set that a condition is about: of variables, or else of edges."""
+
+    label: str
+    variables: int | None = None
+    edges: tuple[int, ...] = ()  # With `variables`, the subformula that the set belongs to.
+    to_blame: bool = False
+
+
+class Condition(NamedTuple):
+    name: str
+    holds: bool
+    facts: tuple[Fact, ...] = ()
+
+
+class Step(NamedTuple):
+    stage: str
+    move: Move
+    gate: int  # The gate that the rule acts on; 0 at a terminal.
+    focus: int  # An edge whose subformula holds the whole change, before and after.
+    conditions: tuple[Condition, ...]
+    edits: tuple[Edit, ...]  # None were made if the rule was refused.
+
+    @property
+    def applied(self) -> bool:
+        return bool(self.edits)
+
+    @property
+    def unsound(self) -> bool:
+        return self.applied and self.move.forced and not all(condition.holds for condition in self.conditions)
+
+    @property
+    def failed(self) -> Condition | None:
+        return next((condition for condition in self.conditions if not condition.holds), None)

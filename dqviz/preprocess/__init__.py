@@ -1,0 +1,1 @@
+"""CNF simplification and gate extraction, one module a technique."""

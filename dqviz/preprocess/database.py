@@ -1,0 +1,102 @@
+"""The clauses being simplified, with occurrence lists and a record for Skolem functions."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from dqviz.formula.bits import members
+from dqviz.formula.circuit import FALSE, TRUE, Circuit
+from dqviz.formula.prenex import Clause, Cnf
+from dqviz.formula.skolem import Reconstruction
+
+
+class ClauseDatabase:
+    def __init__(self, cnf: Cnf, work: float) -> None:
+        self.prefix = cnf.prefix.copy()
+        self.clauses: dict[int, Clause] = {}
+        self.lines = list(cnf.lines) or [0] * len(cnf.clauses)
+        self.occurrences: defaultdict[int, set[int]] = defaultdict(set)
+        self.refuted = False
+        self.protected: set[int] = set()  # Clauses that define gates.
+        self.changed: list[int] = []  # Every new or shortened clause; techniques keep their place in it.
+        self.counts: Counter[str] = Counter()
+        self.work = work  # What is left of the budget, in literals visited.
+        self.circuit = Circuit()
+        self.reconstruction = Reconstruction()
+        self._places: dict[str, int] = {}
+        for index, clause in enumerate(cnf.clauses):
+            if len(set(map(abs, clause))) == len(clause):
+                self._store(index, clause)
+            else:
+                self._store_normalized(index, clause)
+
+    def _store(self, index: int, clause: Clause) -> None:
+        self.clauses[index] = clause
+        self.changed.append(index)
+        if not clause:
+            self.refuted = True
+        for literal in clause:
+            self.occurrences[literal].add(index)
+
+    def _store_normalized(self, index: int, literals: Iterable[int]) -> None:
+        distinct = dict.fromkeys(literals)
+        if not any(-literal in distinct for literal in distinct):
+            self._store(index, tuple(distinct))
+
+    def news_for(self, technique: str) -> list[int]:
+        """The clauses added or changed since `technique` last asked."""
+        start, self._places[technique] = self._places.get(technique, 0), len(self.changed)
+        return [index for index in dict.fromkeys(self.changed[start:]) if index in self.clauses]
+
+    def add(self, literals: Iterable[int], line: int) -> None:
+        self.lines.append(line)
+        self._store_normalized(len(self.lines) - 1, literals)
+
+    def remove(self, index: int) -> Clause:
+        clause = self.clauses.pop(index)
+        for literal in clause:
+            self.occurrences[literal].discard(index)
+        return clause
+
+    def replace(self, index: int, literals: Iterable[int]) -> None:
+        self.remove(index)
+        self._store_normalized(index, literals)
+
+    def strengthen(self, index: int, literal: int) -> None:
+        self.replace(index, [other for other in self.clauses[index] if other != literal])
+
+    def containing(self, literal: int) -> list[int]:
+        return sorted(self.occurrences[literal])
+
+    def is_existential(self, literal: int) -> bool:
+        return abs(literal) in self.prefix.dependencies
+
+    def define(self, literal: int, function: int) -> None:
+        """Record that `literal` is to equal the literal `function` of `self.circuit`."""
+        self.reconstruction.record(self.circuit, {abs(literal): function if literal > 0 else -function})
+
+    def assign(self, literal: int) -> list[Clause]:
+        """Make `literal` true and return the clauses that this satisfies."""
+        satisfied = [self.remove(index) for index in self.containing(literal)]
+        for index in self.containing(-literal):
+            self.strengthen(index, -literal)
+        if self.is_existential(literal):
+            del self.prefix.dependencies[abs(literal)]
+            self.reconstruction.record(self.circuit, {abs(literal): TRUE if literal > 0 else FALSE})
+        return satisfied
+
+    def forget_absent_universals(self) -> None:
+        prefix = self.prefix
+        kept = prefix.universals
+        for x in members(kept):
+            if not self.occurrences[x] and not self.occurrences[-x]:
+                kept ^= 1 << x
+        if kept != prefix.universals:
+            prefix.universals = kept
+            trimmed = {mask: mask & kept for mask in set(prefix.dependencies.values())}
+            prefix.dependencies = {y: trimmed[mask] for y, mask in prefix.dependencies.items()}
+
+    def cnf(self) -> Cnf:
+        if self.refuted:
+            return Cnf(self.prefix, [()])
+        indexes = sorted(self.clauses)
+        return Cnf(self.prefix, [self.clauses[i] for i in indexes], [self.lines[i] for i in indexes])

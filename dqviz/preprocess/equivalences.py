@@ -1,0 +1,77 @@
+"""Equivalent literals: the cycles of the implication graph of the binary clauses.
+
+Equivalent existentials can depend only on what all of them see. An existential that is
+equivalent to a universal must depend on it.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from dqviz.preprocess.database import ClauseDatabase
+
+
+def substitute_equivalences(database: ClauseDatabase) -> None:
+    clauses, occurrences = database.clauses, database.occurrences
+
+    def implied(literal: int) -> list[int]:
+        found = [clauses[index] for index in occurrences[-literal]]
+        database.work -= len(found)
+        return [sum(clause) + literal for clause in found if len(clause) == 2]
+
+    starts = [clauses[index][0] for index in database.news_for("equivalences") if len(clauses[index]) == 2]
+    done: set[int] = set()
+    for component in sorted(sorted(cycle, key=abs) for cycle in _cycles(starts, implied)):
+        if not database.refuted and abs(component[0]) not in done:  # Each cycle has a mirror image.
+            done.update(map(abs, component))
+            _merge(database, component)
+
+
+def _merge(database: ClauseDatabase, component: list[int]) -> None:
+    prefix = database.prefix
+    universals = [literal for literal in component if not database.is_existential(literal)]
+    kept = (universals or component)[0]
+    others = [literal for literal in component if literal != kept]
+    contradictory = len(set(map(abs, component))) < len(component) or len(universals) > 1
+    if contradictory or (universals and not all(prefix.sees(abs(other), abs(kept)) for other in others)):
+        database.refuted = True
+        return
+    for other in others:
+        dependencies = prefix.dependencies.pop(abs(other))
+        if not universals:
+            prefix.dependencies[abs(kept)] &= dependencies
+        database.define(other, kept)
+        database.counts["equivalent literals"] += 1
+        image = {other: kept, -other: -kept}
+        for index in sorted(database.occurrences[other] | database.occurrences[-other]):
+            database.replace(index, [image.get(literal, literal) for literal in database.clauses[index]])
+
+
+def _cycles(starts: Iterable[int], successors: Callable[[int], list[int]]) -> Iterator[list[int]]:
+    """Tarjan's strongly connected components with more than one node."""
+    finished = 1 << 60
+    low: dict[int, int] = {}
+    open_nodes: list[int] = []
+    for start in starts:
+        if start in low:
+            continue
+        low[start] = 0
+        open_nodes.append(start)
+        path = [(start, 0, iter(successors(start)))]
+        while path:
+            node, position, remaining = path[-1]
+            for successor in remaining:
+                if successor not in low:
+                    low[successor] = len(open_nodes)
+                    path.append((successor, len(open_nodes), iter(successors(successor))))
+                    open_nodes.append(successor)
+                    break
+                low[node] = min(low[node], low[successor])
+            else:
+                path.pop()
+                if low[node] < position:
+                    low[path[-1][0]] = min(low[path[-1][0]], low[node])
+                    continue
+                component = open_nodes[position:]
+                del open_nodes[position:]
+                low.update(dict.fromkeys(component, finished))
+                if len(component) > 1:
+                    yield component

@@ -1,0 +1,159 @@
+"""Gate extraction: turns a CNF back into the circuit that it encodes.
+
+A pattern is a definition only if its output sees all its inputs. Definitions are accepted
+bottom-up, each once its inputs are settled, so they form no cycle. When none is ready,
+one more existential is settled as an input of the circuit.
+"""
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dqviz.formula.bits import members
+from dqviz.formula.circuit import TRUE, Circuit
+from dqviz.formula.prenex import Cnf, Origin, Prenex
+from dqviz.formula.skolem import Reconstruction
+from dqviz.options import Options
+from dqviz.preprocess.gate_patterns import Definition, find_patterns
+from dqviz.preprocess.implicit_gates import one_sided, semantic
+
+
+@dataclass
+class Extracted:
+    formula: Prenex
+    reconstruction: Reconstruction
+    counts: Counter[str]
+
+
+def extract_gates(cnf: Cnf, options: Options) -> Extracted:
+    circuit, prefix = Circuit(), cnf.prefix.copy()
+    literal_of: dict[int, int] = {}
+    origins: dict[int, Origin] = {}
+    counts: Counter[str] = Counter()
+    replaced: set[int] = set()
+
+    def image(literals: Sequence[int]) -> list[int]:
+        return [literal_of.get(x, x) if x > 0 else -literal_of.get(-x, -x) for x in literals]
+
+    def note_origin(literal: int, name: str, indexes: Sequence[int]) -> None:
+        if abs(literal) > TRUE and abs(literal) not in origins:
+            origins[abs(literal)] = Origin(name, tuple(sorted({cnf.line_of(index) for index in indexes} - {0})))
+
+    for definition in find_definitions(cnf, options):
+        if definition.kind == "xor":
+            condition, _, otherwise = image(definition.inputs)
+            literal = circuit.xor(condition, otherwise)
+        elif definition.kind == "ite":
+            literal = circuit.ite(*image(definition.inputs))
+        elif definition.conjuncts:
+            literal = circuit.conjoin([circuit.disjoin(image(clause)) for clause in definition.conjuncts])
+        else:
+            literal = circuit.conjoin(image(definition.inputs))
+        output = abs(definition.output)
+        literal_of[output] = literal if definition.output > 0 else -literal
+        del prefix.dependencies[output]
+        note_origin(literal, prefix.names[output], definition.clauses)
+        replaced.update(definition.clauses)
+        counts[f"{definition.kind} gates"] += 1
+    constraints = []
+    for index, clause in enumerate(cnf.clauses):
+        if index not in replaced:
+            constraints.append(circuit.disjoin(image(clause)))
+            note_origin(constraints[-1], "", (index,))
+    formula = Prenex(prefix, circuit, circuit.conjoin(constraints), origins)
+    return Extracted(formula, Reconstruction([(circuit, literal_of)]), counts)
+
+
+def find_definitions(cnf: Cnf, options: Options) -> list[Definition]:
+    """Definitions for distinct existentials, each after those of its inputs."""
+    return _Search(cnf, options).run()
+
+
+class _Search:
+    def __init__(self, cnf: Cnf, options: Options) -> None:
+        self._prefix = cnf.prefix
+        # A tautology defines nothing, and would confuse the patterns.
+        self._clauses = [clause if len(set(map(abs, clause))) == len(clause) else () for clause in cnf.clauses]
+        self._one_sided = options.preprocess and options.one_sided_gates
+        self._semantic = options.preprocess and options.semantic_gates
+        self._settled: set[int] = set()
+        self._accepted: list[Definition] = []
+        self._ready: deque[Definition] = deque()
+        self._ready_one_sided: deque[int] = deque()
+        self._patterns = [pattern for pattern in find_patterns(self._clauses) if self._is_visible(pattern)]
+        self._unsettled_inputs = []
+        self._patterns_using: defaultdict[int, list[int]] = defaultdict(list)
+        for number, pattern in enumerate(self._patterns):
+            inputs = set(map(abs, pattern.inputs))
+            self._unsettled_inputs.append(len(inputs))
+            for variable in inputs:
+                self._patterns_using[variable].append(number)
+        self._patterned = {abs(pattern.output) for pattern in self._patterns}
+        self._index_clauses()
+
+    def _is_visible(self, definition: Definition) -> bool:
+        output, sees = abs(definition.output), self._prefix.sees
+        return output in self._prefix.dependencies and all(sees(output, abs(x)) for x in definition.inputs)
+
+    def _index_clauses(self) -> None:
+        """Prepare to tell when a clause of a variable without a pattern has no other open variable."""
+        self._occurrences: Counter[int] = Counter()
+        self._closed: defaultdict[int, list[int]] = defaultdict(list)
+        self._open_count: dict[int, int] = {}
+        self._clauses_of: defaultdict[int, list[int]] = defaultdict(list)
+        if not (self._one_sided or self._semantic):
+            return
+        plain = {sign * y for y in self._prefix.dependencies if y not in self._patterned for sign in (1, -1)}
+        for index, clause in enumerate(self._clauses):
+            if not plain.isdisjoint(clause):
+                self._occurrences.update(clause)
+                self._open_count[index] = len(clause)
+                for literal in clause:
+                    self._clauses_of[abs(literal)].append(index)
+        for index, count in self._open_count.items():
+            if count == 1:
+                self._close(index)
+
+    def run(self) -> list[Definition]:
+        for x in members(self._prefix.universals):
+            self._settle(x)
+        dependencies = self._prefix.dependencies
+        for y in sorted(dependencies, key=lambda y: (y in self._patterned, dependencies[y].bit_count(), y)):
+            self._accept_ready()
+            if y not in self._settled:
+                closed = (self._closed.get(y), self._closed.get(-y))
+                if self._semantic and closed[0] and closed[1]:
+                    if definition := semantic(self._clauses, y, closed[0], closed[1]):
+                        self._accepted.append(definition)
+                self._settle(y)
+        return self._accepted
+
+    def _accept_ready(self) -> None:
+        while self._ready or self._ready_one_sided:
+            if self._ready:
+                definition = self._ready.popleft()
+            else:
+                literal = self._ready_one_sided.popleft()
+                definition = one_sided(self._clauses, literal, self._closed[literal])
+            if abs(definition.output) not in self._settled:
+                self._accepted.append(definition)
+                self._settle(abs(definition.output))
+
+    def _settle(self, variable: int) -> None:
+        self._settled.add(variable)
+        for number in self._patterns_using.pop(variable, ()):
+            self._unsettled_inputs[number] -= 1
+            if not self._unsettled_inputs[number]:
+                self._ready.append(self._patterns[number])
+        for index in self._clauses_of.pop(variable, ()):
+            self._open_count[index] -= 1
+            if self._open_count[index] == 1:
+                self._close(index)
+
+    def _close(self, index: int) -> None:
+        clause = self._clauses[index]
+        literal = next(literal for literal in clause if abs(literal) not in self._settled)
+        if abs(literal) not in self._patterned and self._is_visible(Definition("", literal, clause, ())):
+            self._closed[literal].append(index)
+            if self._one_sided and len(self._closed[literal]) == self._occurrences[literal]:
+                self._ready_one_sided.append(literal)

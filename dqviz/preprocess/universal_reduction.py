@@ -1,0 +1,19 @@
+"""Universal reduction: a universal literal goes if no existential of its clause depends on it."""
+
+from dqviz.preprocess.database import ClauseDatabase
+
+
+def reduce_universals(database: ClauseDatabase) -> None:
+    dependencies = database.prefix.dependencies
+    for index in database.news_for("universal reduction"):
+        clause = database.clauses[index]
+        universals = [literal for literal in clause if abs(literal) not in dependencies]
+        if not universals:
+            continue
+        seen = 0
+        for literal in clause:
+            seen |= dependencies.get(abs(literal), 0)
+        unseen = {literal for literal in universals if not seen >> abs(literal) & 1}
+        if unseen:
+            database.counts["universal reductions"] += len(unseen)
+            database.replace(index, [literal for literal in clause if literal not in unseen])
