@@ -1,0 +1,1 @@
+"""Checks certificates against the input file. It shares only the readers with the solver."""

@@ -1,0 +1,61 @@
+"""The checker's own and-inverter graph over a SAT solver, independent of the engines'."""
+
+from collections.abc import Iterable, Mapping
+
+from pysat.solvers import Solver
+
+from dqviz.formula.prenex import Cnf, Prenex
+
+ONE = 1
+
+
+class Logic:
+    def __init__(self) -> None:
+        self.solver = Solver(name="cadical195")
+        self.solver.add_clause([ONE])
+        self._count = ONE
+        self._gate_of: dict[frozenset[int], int] = {}
+        self.operands: dict[int, frozenset[int]] = {}
+        self._encoded: set[int] = set()
+
+    def variable(self) -> int:
+        self._count += 1
+        return self._count
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        operands = frozenset(literals) - {ONE}
+        if -ONE in operands or any(-literal in operands for literal in operands):
+            return -ONE
+        if len(operands) < 2:
+            return next(iter(operands), ONE)
+        if operands not in self._gate_of:
+            self._gate_of[operands] = self.variable()
+            self.operands[self._count] = operands
+        return self._gate_of[operands]
+
+    def satisfiable(self, literals: Iterable[int]) -> bool:
+        """Whether all `literals` can hold. Only the gates below them are given to the solver."""
+        assumptions = list(literals)
+        stack = [abs(literal) for literal in assumptions]
+        while stack:
+            gate = stack.pop()
+            if gate in self.operands and gate not in self._encoded:
+                self._encoded.add(gate)
+                self.solver.add_clause([gate, *(-operand for operand in self.operands[gate])])
+                for operand in self.operands[gate]:
+                    self.solver.add_clause([-gate, operand])
+                    stack.append(abs(operand))
+        return bool(self.solver.solve(assumptions=assumptions))
+
+    def constraints(self, formula: Cnf | Prenex, value_of: Mapping[int, int]) -> list[int]:
+        """The matrix as a list of conjuncts, with `value_of` for the variables."""
+        values = dict(value_of)
+
+        def value(literal: int) -> int:
+            return values[literal] if literal > 0 else -values[-literal]
+
+        if isinstance(formula, Cnf):
+            return [-self.all_of(-value(literal) for literal in clause) for clause in formula.clauses]
+        for gate, inputs in formula.circuit.inputs.items():
+            values[gate] = self.all_of(map(value, inputs))
+        return [value(formula.root)]

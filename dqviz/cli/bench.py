@@ -1,0 +1,74 @@
+"""dqviz bench"""
+
+import os
+import shutil
+import sys
+from argparse import Namespace
+
+from dqviz.cli.arguments import UsageError
+from dqviz.experiments.batch import run_batch
+from dqviz.experiments.plan import (
+    DEFAULT_SETTINGS,
+    Batch,
+    Configuration,
+    dqviz_configuration,
+    external_configuration,
+    read_answers,
+)
+from dqviz.experiments.report import contradictions, report_text
+from dqviz.experiments.results import Row
+
+_BAR_WIDTH = 24
+
+
+def run(arguments: Namespace) -> int:
+    configurations = _configurations(arguments)
+    if arguments.scatter and len(configurations) < 2:
+        raise UsageError("--scatter needs two configurations")
+    answers = read_answers(arguments.answers) if arguments.answers else {}
+    limits = (arguments.timeout, arguments.memory, arguments.workers, arguments.scheduler)
+    rows = run_batch(Batch(tuple(arguments.paths), arguments.output, configurations, *limits), _show_progress)
+    print(report_text(rows, answers), end="")
+    if arguments.cactus or arguments.scatter:
+        _write_plots(arguments, rows, configurations)
+    return 1 if contradictions(rows, answers) else 0
+
+
+def _configurations(arguments: Namespace) -> tuple[Configuration, ...]:
+    settings = arguments.config if arguments.config or arguments.solver else DEFAULT_SETTINGS.items()
+    try:
+        found = [dqviz_configuration(*pair) for pair in settings]
+        found += [external_configuration(*pair) for pair in arguments.solver]
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    if len({configuration.name for configuration in found}) < len(found):
+        raise UsageError("two configurations have the same name")
+    for configuration in found:
+        if configuration.command and not arguments.scheduler and not shutil.which(configuration.command[0]):
+            raise UsageError(f"the command {configuration.command[0]!r} was not found")
+    return tuple(found)
+
+
+def _show_progress(done: int, total: int, row: Row | None) -> None:
+    if sys.stderr.isatty():
+        bar = ("#" * (_BAR_WIDTH * done // total)).ljust(_BAR_WIDTH, ".")
+        print(f"\r[{bar}] {done}/{total}", end="\n" if done == total else "", file=sys.stderr, flush=True)
+    elif row is not None:
+        outcome = row.verdict if row.solved else row.status
+        print(
+            f"[{done}/{total}] {os.path.basename(row.file)} {row.configuration}: {outcome} {row.seconds:.2f} s",
+            file=sys.stderr,
+        )
+
+
+def _write_plots(arguments: Namespace, rows: list[Row], configurations: tuple[Configuration, ...]) -> None:
+    from dqviz.cli.pictures import save_pictures
+    from dqviz.drawing.palette import LIGHT
+    from dqviz.experiments.plots import cactus_plot, scatter_plot
+
+    if arguments.cactus:
+        save_pictures([cactus_plot(rows)], arguments.cactus, LIGHT, 2.0)
+    if arguments.scatter:
+        save_pictures(
+            [scatter_plot(rows, configurations[1].name, configurations[0].name)], arguments.scatter, LIGHT, 2.0
+        )

@@ -1,0 +1,21 @@
+"""What several commands share."""
+
+import sys
+from collections.abc import Mapping
+
+from dqviz.formats.atomic import write_atomically
+from dqviz.formats.reading import Input, read_source
+from dqviz.formats.source import Source
+from dqviz.pipeline.statistics import StageStatistics, statistics_csv, statistics_json
+
+
+def read_with_warnings(path: str) -> Input:
+    read = read_source(Source.load(path))
+    for warning in read.warning_texts():
+        print(warning, file=sys.stderr)
+    return read
+
+
+def write_statistics(path: str, stages: list[StageStatistics], about: Mapping[str, object]) -> None:
+    as_text = statistics_csv if path.lower().endswith(".csv") else statistics_json
+    write_atomically(path, as_text(stages, about).encode("utf-8", "replace"))

@@ -1,0 +1,1 @@
+"""Deciding a prenex formula, one module or folder an engine."""

@@ -1,0 +1,1 @@
+"""The elimination engine: quantifier elimination on BDDs, along the localized graph."""

@@ -1,0 +1,117 @@
+"""One interface to dd's two back ends, with variables as numbers and sets as masks."""
+
+from collections.abc import Iterable, Mapping
+from heapq import heapify, heappop, heappush
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from dqviz.formula.bits import mask_of, members
+from dqviz.formula.circuit import FALSE, TRUE, Circuit
+
+Bdd = Any  # dd.cudd.Function or dd.autoref.Function
+
+
+def back_end(choice: str) -> str:
+    """Resolves "auto", since `dd.BDD` would fall back to Python without saying so."""
+    if choice == "auto":
+        return "cudd" if find_spec("dd.cudd") else "python"
+    return choice
+
+
+class Manager:
+    def __init__(self, choice: str, order: Iterable[int]) -> None:
+        self.is_cudd = back_end(choice) == "cudd"
+        self._module = import_module("dd.cudd" if self.is_cudd else "dd.autoref")
+        self._bdd = self._module.BDD()
+        self._bdd.configure(reordering=True)
+        self._bdd.declare(*(f"v{variable}" for variable in order))
+        self.true: Bdd = self._bdd.true
+        self.false: Bdd = self._bdd.false
+
+    def variable(self, variable: int) -> Bdd:
+        return self._bdd.var(f"v{variable}")
+
+    def declare_beside(self, new: int, original: int) -> None:
+        if self.is_cudd:
+            self._bdd.insert_var(f"v{new}", self._bdd.level_of_var(f"v{original}"))
+        else:
+            self._bdd.declare(f"v{new}")
+
+    def support(self, function: Bdd) -> int:
+        return mask_of(int(name[1:]) for name in self._bdd.support(function))
+
+    def ite(self, condition: Bdd, then: Bdd, otherwise: Bdd) -> Bdd:
+        return self._bdd.ite(condition, then, otherwise)
+
+    def exists(self, variables: int, function: Bdd) -> Bdd:
+        return self._bdd.exist(_names(variables), function) if variables else function
+
+    def forall(self, variables: int, function: Bdd) -> Bdd:
+        return self._bdd.forall(_names(variables), function) if variables else function
+
+    def cofactor(self, function: Bdd, variable: int, value: bool) -> Bdd:
+        return self._bdd.let({f"v{variable}": value}, function)
+
+    def substitute(self, function: Bdd, image: Mapping[int, Bdd]) -> Bdd:
+        return (
+            self._bdd.let({f"v{variable}": value for variable, value in image.items()}, function) if image else function
+        )
+
+    def conjoin(self, functions: Iterable[Bdd], quantified: int = 0) -> Bdd:
+        """∃ `quantified`: the conjunction, built smallest first."""
+        heap = list(functions)
+        if len(heap) > 2:
+            heap = [(len(function), index, function) for index, function in enumerate(heap)]
+            heapify(heap)
+            while len(heap) > 2:
+                _, index, first = heappop(heap)
+                both = first & heappop(heap)[2]
+                heappush(heap, (len(both), index, both))
+            heap = [function for _, _, function in heap]
+        first, second = (*heap, self.true, self.true)[:2]
+        if quantified and self.is_cudd:
+            return self._module.and_exists(first, second, _names(quantified))
+        return self.exists(quantified, first & second)
+
+    def witnesses(self, relation: Bdd, existentials: list[int], preferred: bool | None = None) -> dict[int, Bdd]:
+        """Values that satisfy `relation` wherever any do, each a function that may use the earlier existentials.
+
+        With `preferred`, each takes that value where it may; otherwise the function is kept small.
+        """
+        functions = {}
+        for y in reversed(existentials):
+            low, high = self.cofactor(relation, y, False), self.cofactor(relation, y, True)
+            functions[y] = ~low if preferred is False else high
+            if preferred is None and self.is_cudd and low != high:
+                smaller = self._module.restrict(high, self._bdd.apply("xor", low, high))
+                functions[y] = min(smaller, high, ~low, key=len)
+            relation = low | high
+        return dict(reversed(functions.items()))
+
+    def to_circuit(self, circuit: Circuit, function: Bdd, built: dict[int, int]) -> int:
+        """`built` holds the nodes converted so far, which must stay referenced and in their order."""
+
+        def regular(node: Bdd) -> Bdd:
+            return ~node if node.negated else node
+
+        def literal(node: Bdd) -> int | None:
+            if node.var is None:
+                return TRUE if node == self.true else FALSE
+            found = built.get(int(regular(node)))
+            return found and (-found if node.negated else found)
+
+        stack = [function]
+        while stack:
+            node = regular(stack[-1])
+            if literal(node):
+                stack.pop()
+            elif (high := literal(node.high)) and (low := literal(node.low)):
+                built[int(node)] = circuit.ite(int(node.var[1:]), high, low)
+            else:
+                stack += (node.low, node.high)
+        return literal(function) or FALSE
+
+
+def _names(variables: int) -> list[str]:
+    return [f"v{variable}" for variable in members(variables)]

@@ -1,0 +1,80 @@
+"""Bounds on Skolem functions, to decide a formula without expanding a universal.
+
+Giving other existentials more dependencies turns a DQBF into a QBF. Eliminating all but
+one class of existentials from it leaves a constraint on that class, which all Skolem
+functions obey. Adding it and repeating is unit propagation on whole tables; on a safety
+game it is the fixpoint computation of the winning region. A contradiction means false.
+The extreme functions within the bounds are then tried, and if they work it means true.
+"""
+
+from itertools import count
+
+from dqviz.engines.elimination.bdd import Bdd
+from dqviz.engines.elimination.matrix import Matrix
+from dqviz.formula.bits import is_subset, mask_of
+
+
+def classes_of(matrix: Matrix) -> dict[int, list[int]]:
+    classes: dict[int, list[int]] = {}
+    for y in matrix.existentials():
+        classes.setdefault(matrix.dependencies[y], []).append(y)
+    return dict(sorted(classes.items(), key=lambda item: item[0].bit_count()))
+
+
+def decide_by_bounds(matrix: Matrix, most_rounds: int) -> bool | None:
+    """Leaves `matrix` as it is, but for the history of a guess that worked."""
+    work = matrix.copy(dict(matrix.dependencies), None)
+    classes = classes_of(work)
+    # Only minimal classes are bounded: a bound on a larger one is nearly the matrix itself.
+    bounded = [d for d in classes if not any(d != other and is_subset(other, d) for other in classes)]
+    bounds: dict[int, Bdd] = {}
+    for rounds in count(1):
+        stable = True
+        for dependencies in bounded:
+            bound = _bound(work, dependencies)
+            if bound == work.manager.false:
+                return False
+            if bound != bounds.get(dependencies):
+                stable = False
+                work.remove({bounds.get(dependencies)} & work.parts.keys())
+                work.add(bound)
+                bounds[dependencies] = bound
+        last = stable or rounds >= most_rounds
+        if (last or rounds.bit_count() == 1) and any(_guess(work, matrix, value) for value in (True, False)):
+            return True
+        if last:
+            break
+    return None
+
+
+def _bound(matrix: Matrix, dependencies: int) -> Bdd:
+    """A constraint that the matrix implies on the existentials that see no more than `dependencies`."""
+    classes = classes_of(matrix)
+    relaxed = dict(matrix.dependencies)
+    kept = mask_of(y for mask, members in classes.items() if is_subset(mask, dependencies) for y in members)
+    others = [mask for mask in classes if not is_subset(mask, dependencies)]
+    seen = dependencies
+    while others:
+        # A superset comes next if there is one, since it gains no dependency there.
+        nearest = min(others, key=lambda mask: (not is_subset(seen, mask), (mask & ~seen).bit_count()))
+        others.remove(nearest)
+        seen |= nearest
+        relaxed.update(dict.fromkeys(classes[nearest], seen))
+    qbf = matrix.copy(relaxed, None)
+    qbf.simplify(kept)
+    return matrix.manager.false if qbf.refuted else matrix.manager.conjoin(qbf.parts)
+
+
+def _guess(work: Matrix, original: Matrix, preferred: bool) -> bool:
+    trial = work.copy(dict(work.dependencies), None if original.history is None else [])
+    manager = trial.manager
+    while trial.verdict is None:
+        dependencies, existentials = next(iter(classes_of(trial).items()))
+        functions: dict[int, Bdd] = {}
+        for y, function in manager.witnesses(_bound(trial, dependencies), existentials, preferred).items():
+            functions[y] = manager.substitute(function, functions)
+            trial.assign(y, functions[y])
+        trial.simplify()
+    if trial.verdict and original.history is not None:
+        original.history += trial.history or []
+    return bool(trial.verdict)

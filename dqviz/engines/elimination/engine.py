@@ -1,0 +1,71 @@
+"""The elimination engine: local eliminations, then exact steps, bounds and expansion at the root."""
+
+from itertools import count
+
+from dqviz.engines.elimination.bdd import Manager
+from dqviz.engines.elimination.bounds import classes_of, decide_by_bounds
+from dqviz.engines.elimination.history import History, reconstruct
+from dqviz.engines.elimination.local import Network, build_conjuncts
+from dqviz.engines.elimination.matrix import Matrix
+from dqviz.engines.outcome import Outcome, Report
+from dqviz.formula.bits import members, union
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.options import Options
+
+_CHEAP_EXPANSION = 40  # Copies of existentials.
+_MOST_BOUNDED_CLASSES = 24
+_MOST_ROUNDS = 1 << 20
+
+
+def solve_by_elimination(graph: QuantifierGraph, options: Options, report: Report, skolem: bool = False) -> Outcome:
+    """`graph` is a prenex formula in NNF, or what Localize made of one.
+
+    With `skolem` it must not hold a distributed existential.
+    """
+    network = Network(graph, partition=options.localization)
+    nodes = network.nodes_in_order()
+    manager = Manager(options.bdd, filter(network.is_variable, nodes))
+    history: History | None = [] if skolem else None
+    conjuncts = build_conjuncts(network, nodes, manager, history, report)
+    matrix = Matrix(manager, network.universals, network.dependencies, history, report)
+    while conjuncts:
+        matrix.add(conjuncts.pop())
+    verdict = _decide(matrix, len(graph.names), options)
+    note = f"BDD back end: {'CUDD' if manager.is_cudd else 'pure Python, which is much slower than CUDD'}"
+    if verdict and history is not None:
+        return Outcome(True, lambda: reconstruct(manager, history), note=note)
+    return Outcome(verdict, note=note)
+
+
+def _decide(matrix: Matrix, first_free_variable: int, options: Options) -> bool:
+    fresh = count(first_free_variable)
+    matrix.simplify()
+    if matrix.verdict is None and options.bounds and len(classes_of(matrix)) <= _MOST_BOUNDED_CLASSES:
+        if _best_expansion(matrix)[0] > _CHEAP_EXPANSION:
+            verdict = decide_by_bounds(matrix, _MOST_ROUNDS)
+            if verdict is not None:
+                return verdict
+    while matrix.verdict is None:
+        matrix.expand(_best_expansion(matrix)[1], fresh)
+        matrix.simplify()
+    return matrix.verdict
+
+
+def _best_expansion(matrix: Matrix) -> tuple[int, int]:
+    """The copies it takes until some class sees all that is left, and the universal to begin with."""
+    classes = classes_of(matrix)
+    universals = union(classes)
+
+    def copies(target: int) -> int:
+        return sum(
+            len(existentials) << (mask & ~target).bit_count()
+            for mask, existentials in classes.items()
+            if mask & ~target
+        )
+
+    def dependents(x: int) -> int:
+        return sum(len(existentials) for mask, existentials in classes.items() if mask >> x & 1)
+
+    # Where nothing is eliminable, some class misses a universal.
+    target = min((mask for mask in classes if mask != universals), key=copies)
+    return copies(target), min(members(universals & ~target), key=dependents)

@@ -1,0 +1,152 @@
+"""A prenex DQBF whose matrix is a conjunction of BDDs, with the exact steps on it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from dqviz.engines.elimination.bdd import Bdd, Manager
+from dqviz.engines.elimination.history import Chosen, Expanded, History
+from dqviz.engines.outcome import Report
+from dqviz.formula.bits import is_subset, mask_of, members, union
+
+
+class Part(NamedTuple):
+    function: Bdd
+    existentials: int
+    universals: int
+    reach: int  # The union of its existentials' dependency sets.
+    size: int
+
+
+class Matrix:
+    def __init__(
+        self, manager: Manager, universals: int, dependencies: dict[int, int], history: History | None, report: Report
+    ) -> None:
+        self.manager, self.universals, self.dependencies = manager, universals, dependencies
+        self.history, self.report = history, report
+        self.parts: dict[Bdd, Part] = {}
+        self.refuted = False
+        self.size = 0
+        self._parts_with: defaultdict[int, dict[Bdd, None]] = defaultdict(dict)
+        self._touched: set[int] = set()
+
+    def copy(self, dependencies: dict[int, int], history: History | None) -> "Matrix":
+        other = Matrix(self.manager, self.universals, dependencies, history, self.report)
+        for function in self.parts:
+            other.add(function)
+        return other
+
+    @property
+    def verdict(self) -> bool | None:
+        return False if self.refuted else None if self.parts else True
+
+    def existentials(self) -> list[int]:
+        return [y for y in self.dependencies if self._parts_with[y]]
+
+    def add(self, function: Bdd) -> None:
+        """Add a conjunct, without the universals that none of its existentials depends on."""
+        manager = self.manager
+        while True:
+            support = manager.support(function)
+            existentials = support & ~self.universals
+            reach = union(self.dependencies[y] for y in members(existentials))
+            unseen = support & self.universals & ~reach
+            if not unseen:
+                break
+            function = manager.forall(unseen, function)
+        if function == manager.false:
+            self.refuted = True
+        elif function != manager.true and function not in self.parts:
+            part = self.parts[function] = Part(function, existentials, support & self.universals, reach, len(function))
+            self.size += part.size
+            for y in members(existentials):
+                self._parts_with[y][function] = None
+                self._touched.add(y)
+
+    def remove(self, functions: Iterable[Bdd]) -> list[Bdd]:
+        removed = list(functions)
+        for function in removed:
+            part = self.parts.pop(function)
+            self.size -= part.size
+            for y in members(part.existentials):
+                del self._parts_with[y][function]
+                self._touched.add(y)
+        return removed
+
+    def simplify(self, kept: int = 0) -> None:
+        """Eliminate, cheapest first, each existential outside `kept` that sees all in its parts."""
+        queue: list[tuple[int, int]] = []
+        costs: dict[int, int | None] = {}
+        while not self.refuted:
+            for y in self._touched:
+                cost = costs[y] = None if kept >> y & 1 else self._cost(y)
+                if cost is not None:
+                    heappush(queue, (cost, y))
+            self._touched.clear()
+            while queue and costs[queue[0][1]] != queue[0][0]:
+                heappop(queue)
+            if queue:
+                self._eliminate(heappop(queue)[1], kept)
+            elif kept or not self._forget_absent_universals():  # That keeps only satisfiability.
+                return
+
+    def _cost(self, y: int) -> int | None:
+        parts = [self.parts[function] for function in self._parts_with[y]]
+        if not parts or not all(is_subset(part.reach, self.dependencies[y]) for part in parts):
+            return None
+        return union(part.existentials | part.universals for part in parts).bit_count()
+
+    def _eliminate(self, y: int, kept: int) -> None:
+        bucket = dict(self._parts_with[y])
+        inside = union(self.parts[function].existentials for function in bucket) & ~kept
+        together = mask_of(
+            other
+            for other in members(inside)
+            if self.dependencies[other] == self.dependencies[y] and self._parts_with[other].keys() <= bucket.keys()
+        )
+        functions = self.remove(bucket)
+        if self.history is not None:
+            self.history.append(Chosen(together, functions))
+        self.add(self.manager.conjoin(functions, together))
+        self._report()
+
+    def _forget_absent_universals(self) -> bool:
+        occurring = union(part.universals for part in self.parts.values())
+        if is_subset(union(part.reach for part in self.parts.values()), occurring):
+            return False
+        self._restrict_dependencies(occurring)
+        return True
+
+    def _restrict_dependencies(self, universals: int) -> None:
+        self.dependencies = {y: mask & universals for y, mask in self.dependencies.items()}
+        for function in self.remove([f for f, part in self.parts.items() if part.reach & ~universals]):
+            self.add(function)
+
+    def expand(self, x: int, fresh: Iterable[int]) -> None:
+        """∀x: φ becomes φ[0/x] ∧ φ[1/x], with copies named by `fresh` for the existentials that depend on x."""
+        manager = self.manager
+        dependents = [y for y in self.existentials() if self.dependencies[y] >> x & 1]
+        copy_of = dict(zip(dependents, fresh, strict=False))
+        for y, copy in copy_of.items():
+            manager.declare_beside(copy, y)
+            self.dependencies[copy] = self.dependencies[y] = self.dependencies[y] & ~(1 << x)
+        if self.history is not None:
+            self.history.append(Expanded(x, copy_of))
+        affected = [part for part in self.parts.values() if part.reach >> x & 1]
+        self.remove(part.function for part in affected)
+        for part in affected:
+            image = {y: manager.variable(copy_of[y]) for y in members(part.existentials) if y in copy_of}
+            self.add(manager.cofactor(part.function, x, False))
+            self.add(manager.substitute(manager.cofactor(part.function, x, True), image))
+        self._report()
+
+    def assign(self, y: int, function: Bdd) -> None:
+        """Commit to `function` for y. This is a guess: only "true" is to be trusted afterwards."""
+        if self.history is not None:
+            self.history.append(Chosen(1 << y, [self.manager.variable(y).equiv(function)]))
+        for part in self.remove(self._parts_with[y]):
+            self.add(self.manager.substitute(part, {y: function}))
+
+    def _report(self) -> None:
+        self.report({"BDD nodes": self.size, "conjuncts": len(self.parts)})

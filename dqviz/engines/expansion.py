@@ -1,0 +1,157 @@
+"""The expansion engine: one propositional formula for all assignments of the universals.
+
+Its variables are the table rows (y, assignment of D_y). A gate is copied once for each
+assignment of the universals that it can vary with. A top-level clause is copied only for
+the assignments that falsify its own universal literals. The size is known beforehand.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dqviz.engines.outcome import Outcome, Report
+from dqviz.engines.parity import has_parity_conflict
+from dqviz.engines.sat import Encoder, new_solver
+from dqviz.engines.tables import function_of_rows
+from dqviz.formula.bits import mask_of, members, union
+from dqviz.formula.circuit import FALSE, TRUE, Circuit
+from dqviz.formula.prefix import Prefix
+from dqviz.formula.prenex import Cnf, Prenex
+from dqviz.formula.skolem import Reconstruction
+from dqviz.options import Options
+
+MOST_LITERALS = 60_000_000
+_FIRST_CONFLICTS = 5_000
+_MOST_CLAUSES_FOR_PARITY = 200_000
+
+_Table = dict[int, int]  # A literal of the expansion for each assignment.
+
+
+class _Clause(NamedTuple):
+    fixed: int  # The universals that are true where the clause's universal literals are false.
+    varying: int
+    literals: list[int]
+
+
+class Plan:
+    def __init__(self, formula: Prenex) -> None:
+        circuit, prefix = formula.circuit, formula.prefix
+        self.formula = formula
+        self.reach = {v: prefix.reach(v) for v in circuit.support([formula.root])}
+        clauses = [circuit.disjuncts(conjunct) for conjunct in circuit.conjuncts(formula.root)]
+        self.gates = circuit.cone(x for clause in clauses for x in clause)
+        for gate in self.gates:
+            self.reach[gate] = union(self.reach[abs(x)] for x in circuit.inputs[gate])
+        self.clauses = []
+        for clause in clauses:
+            universal = {x for x in clause if abs(x) < TRUE and abs(x) not in prefix.dependencies}
+            if not any(-x in universal for x in universal):
+                rest = [x for x in clause if x not in universal]
+                varying = union(self.reach[abs(x)] for x in rest) & ~mask_of(map(abs, universal))
+                self.clauses.append(_Clause(mask_of(-x for x in universal if x < 0), varying, rest))
+
+    def size(self) -> int:
+        """The number of literals in the expansion, before constants are propagated."""
+        inputs = self.formula.circuit.inputs
+        in_gates = sum(len(inputs[gate]) << self.reach[gate].bit_count() for gate in self.gates)
+        return in_gates + sum(len(clause.literals) + 1 << clause.varying.bit_count() for clause in self.clauses)
+
+
+class _Rows(_Table):
+    """The table of an existential, with a new variable for each row that is asked for."""
+
+    def __init__(self, counter: list[int]) -> None:
+        self._counter = counter
+
+    def __missing__(self, row: int) -> int:
+        self._counter[0] += 1
+        self[row] = self._counter[0]
+        return self._counter[0]
+
+
+def _assignments(universals: int) -> list[int]:
+    found = [0]
+    for x in members(universals):
+        found += [assignment | 1 << x for assignment in found]
+    return found
+
+
+def solve_by_expansion(formula: Prenex, options: Options, report: Report) -> Outcome:
+    plan = Plan(formula)
+    if (size := plan.size()) > MOST_LITERALS:
+        return Outcome(None, note=f"the expansion would have about 2^{size.bit_length()} literals")
+    clauses: list[Sequence[int]] = []
+    encoder = Encoder(Circuit(), clauses.append)
+    rows = _expand(plan, encoder, report)
+    report({"clauses": len(clauses), "variables": encoder.count})
+    model = _find_model(clauses, encoder.count)
+    if model is None:
+        return Outcome(False)
+
+    def skolem() -> Reconstruction:
+        circuit, functions = Circuit(), {}
+        for y, table in rows.items():
+            values = {row: encoder.is_true(model, node) for row, node in table.items() if node in encoder.number}
+            functions[y] = function_of_rows(circuit, plan.reach[y], values)
+        return Reconstruction([(circuit, functions)])
+
+    return Outcome(True, skolem)
+
+
+def _expand(plan: Plan, encoder: Encoder, report: Report) -> dict[int, _Table]:
+    circuit, prefix, reach = plan.formula.circuit, plan.formula.prefix, plan.reach
+    counter = [0]
+    rows: dict[int, _Table] = {y: _Rows(counter) for y in prefix.dependencies if y in reach}
+    tables = {**rows, **{x: {0: FALSE, 1 << x: TRUE} for x in members(prefix.universals)}}
+    conjoin = encoder.circuit.conjoin
+
+    def conjunctions(literals: Sequence[int], assignments: list[int]) -> list[int]:
+        columns = []
+        for literal in literals:
+            table, mask, sign = tables[abs(literal)], reach[abs(literal)], 1 if literal > 0 else -1
+            columns.append([sign * table[assignment & mask] for assignment in assignments])
+        return list(map(conjoin, zip(*columns, strict=True))) if columns else [TRUE] * len(assignments)
+
+    for done, gate in enumerate(plan.gates):
+        assignments = _assignments(reach[gate])
+        tables[gate] = dict(zip(assignments, conjunctions(circuit.inputs[gate], assignments), strict=True))
+        report({"gates left": len(plan.gates) - done, "variables": counter[0]})
+    for clause in plan.clauses:
+        assignments = [clause.fixed | assignment for assignment in _assignments(clause.varying)]
+        for falsified in dict.fromkeys(conjunctions([-x for x in clause.literals], assignments)):
+            encoder.require(-falsified)
+    return rows
+
+
+def _find_model(clauses: list[Sequence[int]], variables: int) -> list[int] | None:
+    """Easy formulas end within a few conflicts; only the others are worth more effort."""
+    if not clauses:
+        return []
+    with new_solver() as solver:
+        solver.append_formula(clauses)
+        solver.conf_budget(_FIRST_CONFLICTS)
+        satisfiable = solver.solve_limited()
+        if satisfiable is not None:
+            return list(solver.get_model()) if satisfiable else None
+    if len(clauses) <= _MOST_CLAUSES_FOR_PARITY and _is_refuted_by_parity(clauses, variables):
+        return None
+    with new_solver("kissat404") as solver:
+        for clause in clauses:
+            solver.add_clause(clause)
+        return list(solver.get_model()) if solver.solve() else None
+
+
+def _is_refuted_by_parity(clauses: list[Sequence[int]], variables: int) -> bool:
+    from dqviz.preprocess.database import ClauseDatabase
+    from dqviz.preprocess.pure_literals import assign_pure_literals
+    from dqviz.preprocess.simplify import WORK_PER_SECOND
+    from dqviz.preprocess.units import propagate_units
+    from dqviz.preprocess.variable_elimination import eliminate_variables
+
+    if has_parity_conflict(clauses):
+        return True
+    # Helper variables that split long clauses hide XORs until they are resolved away.
+    prefix = Prefix([""] * (variables + 1), 0, dict.fromkeys(range(1, variables + 1), 0))
+    database = ClauseDatabase(Cnf(prefix, list(map(tuple, clauses))), WORK_PER_SECOND)
+    for technique in (propagate_units, assign_pure_literals, eliminate_variables):
+        technique(database)
+    return database.refuted or has_parity_conflict(database.clauses.values())

@@ -1,0 +1,1 @@
+"""The instantiation engine: counterexample-guided expansion with two SAT solvers."""

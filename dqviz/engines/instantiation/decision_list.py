@@ -1,0 +1,98 @@
+"""A candidate Skolem function: a decision list that agrees with the known rows of a table.
+
+Each rule's cube is kept as short as the rows of the other value allow, so that a function
+with a large table but a simple form is found from few rows.
+"""
+
+from typing import NamedTuple
+
+from dqviz.formula.bits import members
+from dqviz.formula.circuit import FALSE, TRUE, Circuit
+
+
+class Rule(NamedTuple):
+    tested: int  # The universals of the cube,
+    true: int  # and those among them that it wants true.
+    value: bool
+
+    def literals(self) -> list[int]:
+        return [x if self.true >> x & 1 else -x for x in members(self.tested)]
+
+
+class DecisionList:
+    """Later rules take precedence, and where none applies the value is false."""
+
+    def __init__(self, dependencies: int, generalize: bool) -> None:
+        self._dependencies, self._generalize = dependencies, generalize
+        self.rules: list[Rule] = []
+        self.version = 0  # Counts the times that the list was learned anew.
+        self._relearn_at = 2
+        # Sets of rows are masks over the rows' positions in `_rows`.
+        self._rows: list[int] = []
+        self._position: dict[int, int] = {}
+        self._column = dict.fromkeys(members(dependencies), 0)
+        self._ones = 0
+
+    def add_row(self, row: int) -> bool:
+        """Make `row` known with the value that the list gives it now, and return that."""
+        value = next((rule.value for rule in reversed(self.rules) if row & rule.tested == rule.true), False)
+        bit = 1 << len(self._rows)
+        self._position[row] = len(self._rows)
+        self._rows.append(row)
+        for x in members(row):
+            self._column[x] |= bit
+        self._ones |= bit * value
+        return value
+
+    def flip(self, rows: list[int]) -> None:
+        """Give `rows` the opposite value, and keep that of all other known rows."""
+        wrong = sum(1 << self._position[row] for row in rows)
+        self._ones ^= wrong
+        self._cover(wrong)
+        if self._generalize and len(self.rules) >= self._relearn_at:
+            self._relearn()
+
+    def _relearn(self) -> None:
+        """Rules made from few rows are poor guesses; more rows give fewer and better ones."""
+        everything = (1 << len(self._rows)) - 1
+        attempts = []
+        for default, exceptions in (([], self._ones), ([Rule(0, 0, True)], everything ^ self._ones)):
+            self.rules = default
+            self._cover(exceptions)
+            attempts.append(self.rules)
+        self.rules = min(attempts, key=lambda rules: sum(rule.tested.bit_count() for rule in rules))
+        self.version += 1
+        self._relearn_at = len(self.rules) + 1 + len(self.rules) // 2
+
+    def _cover(self, wrong: int) -> None:
+        while wrong:
+            rule, covered = self._rule_for(wrong.bit_length() - 1)
+            self.rules.append(rule)
+            wrong &= ~covered
+
+    def _rule_for(self, position: int) -> tuple[Rule, int]:
+        row, value = self._rows[position], bool(self._ones >> position & 1)
+        if not self._generalize:
+            return Rule(self._dependencies, row, value), 1 << position
+        everything = (1 << len(self._rows)) - 1
+        friends = self._ones if value else everything ^ self._ones
+        enemies = everything ^ friends
+        agreeing = {x: rows if row >> x & 1 else everything ^ rows for x, rows in self._column.items()}
+        tested = 0
+        while enemies:
+            count = enemies.bit_count()
+            _, x = max(
+                ((count - (enemies & rows).bit_count()) * (friends & rows).bit_count(), x)
+                for x, rows in agreeing.items()
+            )
+            tested |= 1 << x
+            friends &= agreeing[x]
+            enemies &= agreeing.pop(x)
+        return Rule(tested, row & tested, value), friends
+
+
+def apply_rules(circuit: Circuit, rules: list[Rule], earlier: int = FALSE) -> int:
+    """The function of `rules` on top of the function `earlier`."""
+    for rule in rules:
+        earlier = circuit.ite(circuit.conjoin(rule.literals()), TRUE if rule.value else FALSE, earlier)
+    return earlier

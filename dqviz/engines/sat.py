@@ -1,0 +1,58 @@
+"""Circuits as clauses for python-sat."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from pysat.solvers import Solver
+
+from dqviz.formula.circuit import FALSE, FIRST_GATE, Circuit
+
+
+class Encoder:
+    """Tseitin's encoding on demand. Circuit nodes are numbered densely as they are met."""
+
+    def __init__(self, circuit: Circuit, add_clause: Callable[[Sequence[int]], object]) -> None:
+        self.circuit, self.add_clause = circuit, add_clause
+        self.number: dict[int, int] = {}
+        self.count = 0
+        self._required: set[int] = set()
+
+    def fresh(self) -> int:
+        self.count += 1
+        return self.count
+
+    def literals(self, literals: Iterable[int]) -> list[int]:
+        number = self.number
+        literals = list(literals)
+        for literal in literals:
+            if abs(literal) not in number:
+                self._define(abs(literal))
+        return [number[x] if x > 0 else -number[-x] for x in literals]
+
+    def _define(self, node: int) -> None:
+        if node < FIRST_GATE:
+            self.number[node] = self.fresh()
+            return
+        for gate in self.circuit.cone([node], self.number):
+            inputs = self.literals(self.circuit.inputs[gate])
+            output = self.number[gate] = self.fresh()
+            for literal in inputs:
+                self.add_clause((-output, literal))
+            self.add_clause([output, *[-literal for literal in inputs]])
+
+    def require(self, root: int, guard: Sequence[int] = ()) -> None:
+        """Make `root` true, unless one of the solver's literals `guard` is."""
+        for conjunct in self.circuit.conjuncts(root):
+            if guard or conjunct not in self._required:
+                if not guard:
+                    self._required.add(conjunct)
+                disjuncts = [-x for x in self.circuit.inputs[-conjunct]] if conjunct < FALSE else [conjunct]
+                self.add_clause([*guard, *self.literals(disjuncts)])
+
+    def is_true(self, model: Sequence[int], node: int) -> bool:
+        """A variable that no clause mentions counts as false."""
+        index = self.number.get(node, 0)
+        return 0 < index <= len(model) and model[index - 1] > 0
+
+
+def new_solver(name: str = "cadical195") -> Solver:
+    return Solver(name=name)

@@ -1,0 +1,19 @@
+"""Skolem functions given by the rows of their tables."""
+
+from collections.abc import Mapping
+
+from dqviz.formula.bits import members
+from dqviz.formula.circuit import FALSE, TRUE, Circuit
+
+
+def function_of_rows(circuit: Circuit, dependencies: int, rows: Mapping[int, bool]) -> int:
+    """A reduced decision diagram that agrees with `rows`, each keyed by the mask of its true universals."""
+    level = {row: TRUE if value else FALSE for row, value in rows.items()}
+    for x in reversed(members(dependencies)):
+        bit = 1 << x
+        # A missing row is free, and takes the value of its neighbour.
+        level = {
+            row & ~bit: circuit.ite(x, level.get(row | bit, literal), level.get(row & ~bit, literal))
+            for row, literal in level.items()
+        }
+    return level.get(0, FALSE)

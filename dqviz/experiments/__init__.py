@@ -1,0 +1,1 @@
+"""Batches of instances under several configurations, and their report. No Qt."""

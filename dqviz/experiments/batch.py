@@ -1,0 +1,119 @@
+"""Runs what a results file still lacks, on a local pool or on a Dask cluster."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Generator
+from contextlib import closing
+from multiprocessing.connection import Connection, wait
+from typing import Any
+
+from dqviz.experiments.plan import Batch, find_instances
+from dqviz.experiments.results import Row, append_result, read_results, start_results
+from dqviz.experiments.run import Run, execute
+from dqviz.formats.errors import InputError
+from dqviz.formats.source import Source
+from dqviz.pipeline.children import Child, ChildDiedError, core_count, kill_descendants
+
+_TICK_SECONDS = 0.1
+_CONNECT_SECONDS = 10
+
+Progress = Callable[[int, int, Row | None], None]  # Runs done, runs in all, and the newest row.
+
+
+def run_batch(batch: Batch, progress: Progress, cancelled: Callable[[], bool] = bool) -> list[Row]:
+    """All rows of the results file, old and new. A run that is stopped leaves no row."""
+    rows = read_results(batch.output)
+    instances = find_instances(batch.paths)
+    runs = [Run(file, c, batch.timeout, batch.memory) for file in instances for c in batch.configurations]
+    _refuse_changed_settings(batch, rows)
+    start_results(batch.output)
+    recorded = {(row.file, row.configuration) for row in rows}
+    missing = deque(run for run in runs if (run.file, run.configuration.name) not in recorded)
+    done = len(runs) - len(missing)
+    progress(done, len(runs), None)
+    with closing((_on_cluster if batch.scheduler else _on_local_pool)(batch, missing)) as arriving:
+        for row in arriving:
+            if row is not None:
+                append_result(batch.output, row)
+                rows.append(row)
+                done += 1
+                progress(done, len(runs), row)
+            if cancelled():
+                break
+    return rows
+
+
+def _refuse_changed_settings(batch: Batch, rows: list[Row]) -> None:
+    wanted = {c.name: (c.description(), batch.timeout, batch.memory) for c in batch.configurations}
+    for line, row in enumerate(rows, 2):
+        if wanted.get(row.configuration) not in (None, (row.options, row.timeout, row.memory)):
+            cause = (
+                f"configuration {row.configuration!r} was run with other options or limits; use another name or file"
+            )
+            raise InputError(cause, line, batch.output)
+
+
+def _load_and_execute(connection: Connection, run: Run) -> None:
+    connection.send(("row", execute(run, Source.load(run.file))))
+
+
+def _on_local_pool(batch: Batch, missing: deque[Run]) -> Generator[Row | None, None, None]:
+    """Yields None when there is nothing new, so that the caller can stop."""
+    widest = max(1 if c.command else c.options.jobs or core_count() for c in batch.configurations)
+    workers = batch.workers or max(1, core_count() // widest)
+    active: dict[Any, tuple[Child, Run]] = {}
+    try:
+        while missing or active:
+            while missing and len(active) < workers:
+                run = missing.popleft()
+                child = Child(_load_and_execute, run)
+                active[child.connection] = child, run
+            for connection in wait(list(active), _TICK_SECONDS):
+                child, run = active[connection]
+                try:
+                    row = child.receive()[1]
+                except (ChildDiedError, InputError) as error:
+                    status = "error" if isinstance(error, InputError) else "crash"
+                    row = run.row(status=status, message=str(error).splitlines()[0])
+                child.kill()
+                del active[connection]
+                yield row
+            yield None
+    finally:
+        for child, _ in active.values():
+            kill_descendants(child.pid)  # An external solver's own children would stay.
+            child.kill()
+
+
+def _on_cluster(batch: Batch, missing: deque[Run]) -> Generator[Row | None, None, None]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("--scheduler needs the extra 'cluster': pip install \".[cluster]\"") from None
+    try:
+        client = distributed.Client(batch.scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"the scheduler cannot be reached ({error})", 0, batch.scheduler) from None
+    active: dict[Any, Run] = {}
+    with client:
+        while missing or active:
+            # Files travel with their tasks, so only a few are held at a time.
+            while missing and len(active) < (batch.workers or 2 * max(1, sum(client.nthreads().values()))):
+                run = missing.popleft()
+                try:
+                    active[client.submit(execute, run, Source.load(run.file), pure=False)] = run
+                except InputError as error:
+                    yield run.row(status="error", message=str(error))
+            time.sleep(_TICK_SECONDS)
+            for future in [future for future in active if future.done()]:
+                if future.status == "cancelled":
+                    raise InputError("the connection was lost; run the command again to resume", 0, batch.scheduler)
+                try:
+                    row = future.result(_CONNECT_SECONDS)
+                except TimeoutError:  # Its worker died with the result, and Dask is running it again.
+                    continue
+                except Exception as error:  # Whatever a worker raises costs this one row.
+                    row = active[future].row(status="crash", message=f"{type(error).__name__}: {error}")
+                del active[future]
+                yield row
+            yield None

@@ -1,0 +1,100 @@
+"""What a batch is to run."""
+
+import json
+import os
+import shlex
+from dataclasses import dataclass, field
+
+from dqviz.formats.errors import InputError
+from dqviz.formats.source import Source
+from dqviz.options import Options
+from dqviz.pipeline.export import split_extension
+
+_INSTANCE_EXTENSIONS = ("dqdimacs", "qdimacs", "dimacs", "cnf", "dqcir", "qcir", "dqbf")
+_ANSWERS = {"SAT": "SAT", "TRUE": "SAT", "10": "SAT", "UNSAT": "UNSAT", "FALSE": "UNSAT", "20": "UNSAT"}
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """dqviz with `options`, or else the external solver `command`, in which {} stands for the file."""
+
+    name: str
+    options: Options = field(default_factory=Options)
+    command: tuple[str, ...] = ()
+    certify: bool = False
+
+    def description(self) -> str:
+        if self.command:
+            return shlex.join(self.command)
+        return json.dumps({**self.options.non_default(), **({"certify": True} if self.certify else {})}, sort_keys=True)
+
+
+def dqviz_configuration(name: str, settings: str) -> Configuration:
+    """From text such as "engine=elimination localization=off". A run has one core unless it sets `jobs`."""
+    values = {"jobs": "1"}
+    words = settings.replace(",", " ").split()
+    for word in words:
+        if word != "certify":
+            key, equals, values[key] = word.partition("=")
+            if not equals or key in ("timeout", "memory"):
+                raise ValueError(f"expected OPTION=VALUE, other than the batch's own limits, but found {word!r}")
+    return Configuration(name, Options().changed(values), certify="certify" in words)
+
+
+def external_configuration(name: str, command: str) -> Configuration:
+    words = shlex.split(command, posix=os.name == "posix")
+    if not words:
+        raise ValueError(f"configuration {name!r} has no command")
+    return Configuration(name, command=tuple(words if any("{}" in word for word in words) else [*words, "{}"]))
+
+
+DEFAULT_SETTINGS = {"localization": "engine=elimination", "no-localization": "engine=elimination localization=off"}
+
+
+@dataclass(frozen=True)
+class Batch:
+    paths: tuple[str, ...]
+    output: str
+    configurations: tuple[Configuration, ...]
+    timeout: float = 10.0
+    memory: int = 4096
+    workers: int = 0  # 0 fills the cores.
+    scheduler: str = ""
+    answers: str = ""
+
+
+def find_instances(paths: tuple[str, ...]) -> list[str]:
+    """The files given, and in the folders given those with a known extension; each once, as absolute paths."""
+    found = []
+    for path in paths:
+        if not os.path.exists(path):
+            raise InputError("there is no such file or folder", 0, path)
+        if not os.path.isdir(path):
+            found.append(path)
+        for folder, _, names in sorted(os.walk(path)):
+            found += [os.path.join(folder, n) for n in sorted(names) if split_extension(n)[0] in _INSTANCE_EXTENSIONS]
+    if not found:
+        raise InputError("no instances were found", 0, ", ".join(paths))
+    return list(dict.fromkeys(map(os.path.abspath, found)))
+
+
+def read_answers(path: str) -> dict[str, str]:
+    """SAT or UNSAT by file, from lines "FILE, ANSWER" separated by tabs, commas or semicolons."""
+    import csv
+
+    lines = [line for line in Source.load(path).text().split("\n") if line.strip()]
+    delimiter = next((sign for sign in "\t;," if lines and sign in lines[-1]), " ")
+    try:
+        rows = [row for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if len(row) > 1]
+    except csv.Error as error:
+        raise InputError(f"this is not a table of answers ({error})", 1, path) from None
+    answers = {os.path.normpath(row[0].strip()): _ANSWERS.get(row[1].strip().upper()) for row in rows}
+    if not any(answers.values()):
+        raise InputError("expected lines with a file and SAT or UNSAT", 1, path)
+    return {name: answer for name, answer in answers.items() if answer}
+
+
+def answer_for(answers: dict[str, str], file: str) -> str | None:
+    """The answer under the longest ending of the path `file`."""
+    parts = file.split(os.sep)
+    return next(filter(None, (answers.get(os.sep.join(parts[start:])) for start in range(len(parts)))), None)

@@ -1,0 +1,149 @@
+"""One run: one instance under one configuration. It needs no shared file system."""
+
+import contextlib
+import os
+import signal
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from multiprocessing.connection import Connection
+from typing import Any
+
+from dqviz.experiments.plan import Configuration
+from dqviz.experiments.results import Row
+from dqviz.formats.errors import InputError
+from dqviz.formats.source import Source
+from dqviz.formula.graph import ROOT
+from dqviz.options import Options
+from dqviz.pipeline.children import Child, ChildDiedError, die_with_parent, kill_descendants, resident_megabytes
+from dqviz.pipeline.export import split_extension
+from dqviz.pipeline.solve import solve
+
+_VERDICTS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
+_POLL_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class Run:
+    file: str
+    configuration: Configuration
+    timeout: float
+    memory: int
+
+    def row(self, **values: Any) -> Row:
+        name, options = self.configuration.name, self.configuration.description()
+        return Row(self.file, name, options=options, timeout=self.timeout, memory=self.memory, **values)
+
+
+def execute(run: Run, source: Source) -> Row:
+    try:
+        return _run_external(run, source) if run.configuration.command else _run_dqviz(run, source)
+    except (InputError, OSError) as error:
+        return run.row(status="error", message=str(error))
+
+
+def _run_dqviz(run: Run, source: Source) -> Row:
+    options = replace(run.configuration.options, timeout=run.timeout, memory=run.memory)
+    solution = solve(source, options, certificate=run.configuration.certify)
+    causes = {"time limit": "timeout", "memory": "memout", "gave up": "unknown"}
+    status = next((status for words, status in causes.items() if words in solution.reason), "crash")
+    row = run.row(
+        verdict=_VERDICTS[solution.verdict],
+        status=status if solution.verdict is None else "solved",
+        seconds=round(solution.seconds, 3),
+        peak_mb=round(solution.peak_mb, 1),
+        engine=solution.engine,
+        message=solution.reason,
+    )
+    # What follows is outside the timed run, and has the limits afresh.
+    if run.configuration.certify and row.solved:
+        row = replace(row, certificate=_check(run, source, solution.certificate), message=solution.no_certificate)
+    if options.engine == "elimination" and options.localization:
+        row = replace(row, **(_within_limits(run, _measure, source, options) or {}))
+    return row
+
+
+def _check(run: Run, source: Source, certificate: str | None) -> str:
+    from dqviz.pipeline.verify import list_and_verify
+
+    if certificate is None:
+        return "none"
+    problem = _within_limits(run, list_and_verify, source, certificate)
+    return "unchecked" if problem is None else "invalid" if problem else "verified"
+
+
+def _within_limits(run: Run, target: Callable[..., None], *arguments: object) -> Any:
+    """What the child sends as "done", or None if it does not get there."""
+    deadline = time.monotonic() + (run.timeout or float("inf"))
+    child = Child(target, *arguments)
+    try:
+        while time.monotonic() < deadline and resident_megabytes(child.pid) <= (run.memory or float("inf")):
+            if child.connection.poll(_POLL_SECONDS) and (message := child.receive())[0] == "done":
+                return message[1]
+    except ChildDiedError:
+        pass
+    finally:
+        child.kill()
+    return None
+
+
+def _measure(connection: Connection, source: Source, options: Options) -> None:
+    """The paper's measures come from Eliminate on the circuit, which the BDD engine does not run."""
+    from dqviz.pipeline.document import Document
+
+    document = Document(source, options)
+    if document.trace.graph.constant(ROOT) is not None:
+        connection.send(("done", {"reached_localization": 0}))
+        return
+    document.go_to("eliminate")
+    before, localized, after = (document.statistics[stage] for stage in ("macrogates", "localize", "eliminate"))
+    measures = {
+        "reached_localization": 1,
+        "pushes": localized.counts["pushes"],
+        "local_eliminations": after.counts["local eliminations"],
+        "variables_eliminated": after.counts["variables eliminated"],
+        "edges_before": before.sizes["edges"],
+        "edges_after": after.sizes["edges"],
+    }
+    connection.send(("done", measures))
+
+
+def _run_external(run: Run, source: Source) -> Row:
+    with tempfile.TemporaryDirectory(prefix="dqviz-") as folder:
+        # Other solvers read neither compressed files nor every encoding.
+        path = os.path.join(folder, f"instance.{split_extension(run.file)[0] or 'dqdimacs'}")
+        with open(path, "w", encoding="utf-8", newline="\n") as file:
+            file.write(source.text())
+        start = time.monotonic()
+        process = subprocess.Popen(
+            [word.replace("{}", path) for word in run.configuration.command],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            preexec_fn=die_with_parent if os.name == "posix" else None,
+        )
+        status, peak = "", 0.0
+        try:
+            while not status and process.poll() is None:
+                peak = max(peak, resident_megabytes(process.pid, with_descendants=True))
+                if run.memory and peak > run.memory:
+                    status = "memout"
+                elif run.timeout and time.monotonic() - start >= run.timeout:
+                    status = "timeout"
+                else:
+                    with contextlib.suppress(subprocess.TimeoutExpired):
+                        process.wait(_POLL_SECONDS)
+            seconds = round(time.monotonic() - start, 3)
+        finally:
+            if process.poll() is None:
+                kill_descendants(process.pid)
+                process.kill()
+                process.wait()
+    code = process.returncode
+    verdict = "UNKNOWN" if status else {10: "SAT", 20: "UNSAT"}.get(code, "UNKNOWN")
+    if status or verdict != "UNKNOWN":
+        return run.row(verdict=verdict, status=status or "solved", seconds=seconds, peak_mb=round(peak, 1))
+    message = signal.strsignal(-code) if code < 0 else f"exit code {code}"
+    return run.row(status="crash" if code else "unknown", seconds=seconds, peak_mb=round(peak, 1), message=message)

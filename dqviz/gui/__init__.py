@@ -1,0 +1,1 @@
+"""The window. No rule or algorithm lives here."""

@@ -1,0 +1,1 @@
+"""The stages in order, their statistics, child processes and limits. No Qt."""

@@ -1,0 +1,156 @@
+"""Child processes that can always be stopped, and that end with their parent.
+
+CUDD, CaDiCaL and Graphviz hold the interpreter lock and cannot be interrupted, so all
+work that calls them runs in a child.
+"""
+
+import contextlib
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from typing import Any
+
+from dqviz.formats.errors import ExportError, InputError
+
+_PR_SET_PDEATHSIG = 1
+_GRACE_SECONDS = 0.2
+
+
+class ChildDiedError(RuntimeError):
+    pass
+
+
+class Child:
+    """Runs `target(connection, *arguments)`. Messages are tuples that start with their kind.
+
+    On Linux the child dies with the thread that started it, so that thread must outlive it.
+    """
+
+    def __init__(self, target: Callable[..., None], *arguments: object) -> None:
+        # Forking is much quicker, but safe only without other threads.
+        can_fork = sys.platform == "linux" and threading.active_count() == 1 and "PySide6.QtCore" not in sys.modules
+        context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
+        self.connection, theirs = context.Pipe()
+        # A pool's worker is a daemon, which may have no children; ours cannot outlive it anyway.
+        multiprocessing.current_process().daemon = False
+        self._process = context.Process(target=_main, args=(theirs, os.getpid(), target, arguments))
+        try:
+            self._process.start()
+        finally:
+            theirs.close()
+        self.pid: int = self._process.pid
+
+    def receive(self) -> tuple[Any, ...]:
+        try:
+            message: tuple[Any, ...] = self.connection.recv()
+        except (EOFError, OSError):
+            raise ChildDiedError(self._cause_of_death()) from None
+        if message[0] == "crash":
+            raise ChildDiedError(message[1])
+        if message[0] == "error":
+            raise message[1]
+        return message
+
+    def send(self, *message: object) -> None:
+        try:
+            self.connection.send(message)
+        except OSError:
+            raise ChildDiedError(self._cause_of_death()) from None
+
+    def _cause_of_death(self) -> str:
+        self._process.join(_GRACE_SECONDS)
+        code = self._process.exitcode
+        if code is None or code >= 0:
+            return f"ended unexpectedly (exit code {code}), perhaps for lack of memory"
+        if -code == getattr(signal, "SIGKILL", None):
+            return "was killed, perhaps by the system for lack of memory"
+        return f"crashed ({signal.strsignal(-code)})"
+
+    def set_running(self, running: bool) -> None:
+        import psutil
+
+        with contextlib.suppress(psutil.Error):
+            process = psutil.Process(self.pid)
+            process.resume() if running else process.suspend()
+
+    def kill(self) -> None:
+        if sys.platform != "linux":
+            kill_descendants(self.pid)
+        self._process.kill()
+        self._process.join()
+        self.connection.close()
+
+
+def resident_megabytes(pid: int, with_descendants: bool = False) -> float:
+    import psutil
+
+    total = 0
+    with contextlib.suppress(psutil.Error):
+        process = psutil.Process(pid)
+        for member in [process, *(process.children(recursive=True) if with_descendants else ())]:
+            total += member.memory_info().rss
+    return total / 2**20
+
+
+def memory_limit(megabytes: int) -> float:
+    """`megabytes`, or without a limit most of what is free, so that the machine stays usable."""
+    import psutil
+
+    return megabytes or 0.8 * psutil.virtual_memory().available / 2**20
+
+
+def kill_descendants(pid: int) -> None:
+    import psutil
+
+    with contextlib.suppress(psutil.Error):
+        for descendant in psutil.Process(pid).children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                descendant.kill()
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def die_with_parent() -> None:
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def _watch_parent() -> None:
+    parent = multiprocessing.parent_process()
+    if parent is not None:
+        parent.join()
+        os._exit(1)
+
+
+def _main(connection: Connection, parent: int, target: Callable[..., None], arguments: tuple[object, ...]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent decides what Ctrl-C means.
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    die_with_parent()
+    if sys.platform != "linux":
+        threading.Thread(target=_watch_parent, daemon=True).start()
+    elif os.getppid() != parent:
+        os._exit(1)
+    # C libraries print, and a solver's output must hold only its own lines.
+    silence = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(silence, 1)
+    os.dup2(silence, 2)
+    with contextlib.suppress(OSError):
+        try:
+            target(connection, *arguments)
+        except (InputError, ExportError) as error:
+            connection.send(("error", error))
+        except MemoryError:
+            connection.send(("crash", "ran out of memory"))
+        except Exception as error:
+            import traceback
+
+            connection.send(("crash", f"failed with {type(error).__name__}: {error}\n{traceback.format_exc()}"))
+    os._exit(0)  # Freeing millions of objects one by one takes seconds.

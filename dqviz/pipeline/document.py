@@ -1,0 +1,91 @@
+"""One opened formula with all its stages and its trace: what the debugger and `simplify` work on."""
+
+from collections.abc import Callable, Iterator
+
+from dqviz.formats.reading import Input, read_source
+from dqviz.formats.source import Source
+from dqviz.formula.convert import Formula, and_inverter_graph
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.prenex import Cnf, Prenex, as_circuit
+from dqviz.localization.steps import Step
+from dqviz.localization.trace import Measures, Trace
+from dqviz.options import Options
+from dqviz.pipeline.stages import macrogate_graph, nnf_graph, recover_circuit
+from dqviz.pipeline.statistics import StageStatistics, Stopwatch
+
+EARLY_STAGES = ("input", "preprocess", "gates", "nnf")
+TRACED_STAGES = ("macrogates", "localize", "eliminate")
+
+
+class Document:
+    def __init__(self, subject: Source | Input, options: Options, announce: Callable[[str], object] = bool) -> None:
+        """`announce` gets the name of each stage that has ended."""
+        self.options = options
+        self.statistics: dict[str, StageStatistics] = {}
+        self._drawn: tuple[str, QuantifierGraph] | None = None
+
+        def record(statistics: StageStatistics) -> None:
+            self.statistics[statistics.stage] = statistics
+            announce(statistics.stage)
+
+        stopwatch = Stopwatch()
+        self.input = read_source(subject) if isinstance(subject, Source) else subject
+        formula = self.input.formula
+        record(stopwatch.lap("input", formula))
+        self._simplified = formula
+        if isinstance(formula, Cnf):
+            recovered = recover_circuit(formula, options, record)
+            self._simplified, formula = recovered.simplified, recovered.circuit
+        self._circuit: Prenex | QuantifierGraph = formula
+        self.trace = Trace(macrogate_graph(formula, record))
+
+    def run(self, stage: str) -> Iterator[Step]:
+        """Record the steps that are still missing up to the end of `stage`."""
+        trace = self.trace
+        for name in TRACED_STAGES[1 : TRACED_STAGES.index(stage) + 1]:
+            if name not in trace.finished:
+                stopwatch = Stopwatch()
+                yield from trace.run(name, self.options)
+                self.measure(name, stopwatch)
+
+    def measure(self, stage: str, stopwatch: Stopwatch) -> None:
+        """Take the statistics of `stage`, at whose end the trace stands."""
+        trace, measures = self.trace, Measures()
+        for step in trace.steps[: trace.position]:
+            if step.stage == stage:
+                measures.add(step)
+        statistics = self.statistics[stage] = stopwatch.lap(stage, trace.graph, measures.counts(trace.graph, stage))
+        statistics.counts["growth"] = round(
+            statistics.sizes["edges"] / max(self.statistics["macrogates"].sizes["edges"], 1), 3
+        )
+
+    def go_to(self, stage: str, step: int | None = None) -> None:
+        """Stand at the end of `stage`, or after `step` steps if there are that many."""
+        if stage in EARLY_STAGES:
+            return
+        if step is None or step > len(self.trace.steps):
+            for _ in self.run(stage):
+                if self.trace.position == step:
+                    return
+        self.trace.seek(self.trace.finished.get(stage, 0) if step is None else step)
+
+    def current_statistics(self) -> list[StageStatistics]:
+        outdated = {"localize", "eliminate"} - self.trace.finished.keys()
+        return [statistics for stage, statistics in self.statistics.items() if stage not in outdated]
+
+    def formula_at(self, stage: str) -> Formula:
+        """For a traced stage, the graph as the trace stands."""
+        if stage not in EARLY_STAGES:
+            return self.trace.graph
+        return {"input": self.input.formula, "preprocess": self._simplified}.get(stage, self._circuit)
+
+    def graph_at(self, stage: str) -> QuantifierGraph:
+        formula = self.formula_at(stage)
+        if isinstance(formula, QuantifierGraph):
+            return formula
+        if self._drawn is None or self._drawn[0] != stage:
+            self._drawn = None  # One large graph at a time.
+            prenex = as_circuit(formula) if isinstance(formula, Cnf) else formula
+            as_written = stage == "gates" and isinstance(self.input.formula, Cnf)
+            self._drawn = stage, and_inverter_graph(prenex) if as_written else nnf_graph(prenex)
+        return self._drawn[1]

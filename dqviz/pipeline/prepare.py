@@ -1,0 +1,94 @@
+"""The first child of a solve: reads and simplifies the formula, and chooses the engines."""
+
+import gc
+import pickle
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from typing import NamedTuple
+
+from dqviz.engines.expansion import Plan
+from dqviz.engines.outcome import Outcome
+from dqviz.formats.reading import read_source
+from dqviz.formats.source import Source
+from dqviz.formula.circuit import TRUE
+from dqviz.formula.convert import Formula
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.prefix import Prefix
+from dqviz.formula.prenex import Cnf, Prenex, as_cnf
+from dqviz.formula.skolem import Reconstruction
+from dqviz.options import Options
+from dqviz.pipeline.proof import Evidence, send_evidence
+from dqviz.pipeline.stages import Record, prenexed, recover_circuit
+from dqviz.pipeline.statistics import Stopwatch
+
+Subject = Source | Formula | bytes  # Bytes are a formula pickled by another of our processes.
+
+_SMALL_EXPANSION = 400_000  # Literals.
+_FEASIBLE_EXPANSION = 6_000_000
+
+
+class Entry(NamedTuple):
+    """One runner of a race. With too few cores, runners get time in proportion to their shares."""
+
+    engine: str
+    share: float
+
+
+@dataclass
+class Problem:
+    formula: Prenex
+    evidence: Evidence | None
+
+
+def prepare(connection: Connection, subject: Subject, options: Options, certificate: bool, outermost: bool) -> None:
+    gc.disable()  # These stages make millions of objects and no cycles.
+    stopwatch = Stopwatch()
+    if isinstance(subject, Source):
+        read = read_source(subject)
+        connection.send(("input", read.counts, read.warning_texts()))
+        formula = read.formula
+    else:
+        formula = pickle.loads(subject) if isinstance(subject, bytes) else subject
+    connection.send(("stage", stopwatch.lap("input", formula)))
+    if isinstance(formula, QuantifierGraph):
+        if certificate and not formula.is_prenex():
+            connection.send(("no certificate", "certificates are defined for prenex formulas only"))
+        if not formula.is_prenex():
+            certificate = outermost = False
+        formula = prenexed(formula)
+    circuit, reconstruction = simplified(formula, options, lambda stage: connection.send(("stage", stage)))
+    block = outermost_existentials(formula.prefix) if outermost else []
+    evidence = None
+    if certificate or block:
+        evidence = Evidence(formula.prefix, reconstruction, formula if certificate else None, block)
+    if abs(circuit.root) == TRUE:
+        outcome = Outcome(circuit.root == TRUE, Reconstruction)
+        connection.send(("verdict", outcome.verdict, "", evidence is not None))
+        send_evidence(connection, evidence, outcome, options)
+    else:
+        connection.send(("problem", pickle.dumps(Problem(circuit, evidence)), choose_engines(circuit, options)))
+
+
+def simplified(formula: Cnf | Prenex, options: Options, record: Record) -> tuple[Prenex, Reconstruction]:
+    if isinstance(formula, Prenex):
+        if not options.preprocess:
+            return formula, Reconstruction()
+        formula = as_cnf(formula)
+    recovered = recover_circuit(formula, options, record)
+    return recovered.circuit, recovered.reconstruction
+
+
+def outermost_existentials(prefix: Prefix) -> list[int]:
+    return prefix.classes().get(0, []) if prefix.is_linear() else []
+
+
+def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
+    """The most promising engine comes first."""
+    if options.engine != "auto":
+        return [Entry(options.engine, 1)]
+    size = Plan(formula).size()
+    if size <= _SMALL_EXPANSION:
+        return [Entry("expansion", 6), Entry("elimination", 1)]
+    if size <= _FEASIBLE_EXPANSION:
+        return [Entry("instantiation", 1), Entry("elimination", 1), Entry("expansion", 3)]
+    return [Entry("instantiation", 1), Entry("elimination", 2)]

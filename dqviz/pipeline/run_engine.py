@@ -1,0 +1,68 @@
+"""The child that runs one engine of a solve."""
+
+import gc
+import pickle
+import time
+from dataclasses import replace
+from multiprocessing.connection import Connection
+
+from dqviz.engines.expansion import solve_by_expansion
+from dqviz.engines.outcome import Outcome, Report
+from dqviz.formula.prenex import Prenex
+from dqviz.options import Options
+from dqviz.pipeline.proof import send_evidence
+from dqviz.pipeline.stages import Record, macrogate_graph
+from dqviz.pipeline.statistics import Stopwatch
+
+_REPORT_SECONDS = 0.1
+
+
+def run_engine(connection: Connection, pickled_problem: bytes, engine: str, options: Options) -> None:
+    gc.disable()
+    problem = pickle.loads(pickled_problem)
+    latest: dict[str, int] = {}
+    due = 0.0
+
+    def report(counters: dict[str, int]) -> None:
+        nonlocal due, latest
+        latest = counters
+        if time.monotonic() >= due:
+            due = time.monotonic() + _REPORT_SECONDS
+            connection.send(("progress", counters))
+
+    skolem = problem.evidence is not None
+    outcome = decide(problem.formula, engine, options, skolem, report, lambda stage: connection.send(("stage", stage)))
+    connection.send(("progress", latest))
+    connection.send(("verdict", outcome.verdict, outcome.note, skolem))
+    if outcome.verdict is not None:
+        send_evidence(connection, problem.evidence, outcome, options)
+
+
+def decide(formula: Prenex, engine: str, options: Options, skolem: bool, report: Report, record: Record) -> Outcome:
+    if engine == "expansion":
+        return solve_by_expansion(formula, options, report)
+    if engine == "instantiation":
+        from dqviz.engines.instantiation.engine import solve_by_instantiation
+
+        return solve_by_instantiation(formula, options, report)
+    return _localize_and_eliminate(formula, options, skolem, report, record)
+
+
+def _localize_and_eliminate(formula: Prenex, options: Options, skolem: bool, report: Report, record: Record) -> Outcome:
+    from dqviz.engines.elimination.engine import solve_by_elimination
+    from dqviz.localization.localize import localize
+    from dqviz.localization.trace import Measures
+
+    graph = macrogate_graph(formula, record)
+    if options.localization:
+        stopwatch, measures = Stopwatch(), Measures()
+        # The copies of a distributed existential have no single Skolem function to carry back.
+        for step in localize(graph, replace(options, distribute_exists=False) if skolem else options):
+            measures.add(step)
+        record(stopwatch.lap("localize", graph, measures.counts(graph, "localize")))
+    outcome = solve_by_elimination(graph, options, report, skolem)
+    if (in_graph := outcome.skolem) is not None:
+        original = [0, *formula.prefix.variables()]
+        beyond = len(formula.prefix.names)  # The engine's own copies get numbers that nothing else has.
+        outcome.skolem = lambda: in_graph().renumbered(lambda v: original[v] if v < len(original) else beyond + v)
+    return outcome

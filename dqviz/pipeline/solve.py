@@ -1,0 +1,209 @@
+"""A full solve: one child prepares the formula, then engines race within the limits."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from multiprocessing.connection import wait
+from typing import Any
+
+from dqviz.options import Options
+from dqviz.pipeline.children import Child, ChildDiedError, core_count, memory_limit, resident_megabytes
+from dqviz.pipeline.prepare import Subject, prepare
+from dqviz.pipeline.run_engine import run_engine
+from dqviz.pipeline.statistics import StageStatistics
+
+PREPROCESSING = "preprocessing"
+_TICK_SECONDS = 0.05
+_HEAD_START_SECONDS = 0.05  # Most small formulas never need a second engine.
+_SLICE_SECONDS = 0.25
+_SEARCH_SECONDS = 10  # For evidence that may be far harder to find than the verdict was.
+
+Listener = Callable[..., None]  # Gets ("warning", text), ("stage", statistics), ("progress", …), ("log", text).
+
+
+@dataclass
+class Solution:
+    verdict: bool | None = None
+    engine: str = ""
+    reason: str = ""  # Why the verdict is unknown.
+    seconds: float = 0.0
+    peak_mb: float = 0.0
+    counts: tuple[int, int] = (0, 0)
+    stages: list[StageStatistics] = field(default_factory=list)
+    certificate: str | None = None
+    no_certificate: str = ""  # Why there is none, if one was asked for.
+    outermost: dict[str, bool] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class _Runner:
+    name: str
+    share: float
+    start: Callable[[], Child]
+    child: Child | None = None
+    running: bool = False
+    used: float = 0.0
+    counters: dict[str, int] = field(default_factory=dict)
+
+
+def _unheard(*event: object) -> None:
+    pass
+
+
+def solve(
+    subject: Subject,
+    options: Options,
+    certificate: bool = False,
+    outermost: bool = False,
+    listen: Listener = _unheard,
+    cancelled: Callable[[], bool] = bool,
+) -> Solution:
+    """Raises InputError for a bad file. Every other failure is an unknown verdict with its reason."""
+    return _Race(options, certificate, listen, cancelled).run(
+        lambda: Child(prepare, subject, options, certificate, outermost)
+    )
+
+
+class _Race:
+    def __init__(self, options: Options, certificate: bool, listen: Listener, cancelled: Callable[[], bool]) -> None:
+        self._options, self._certificate, self._listen, self._cancelled = options, certificate, listen, cancelled
+        self._solution = Solution()
+        self._runners: list[_Runner] = []
+        self._failures: list[str] = []
+        self._start = self._engines_start = self._last_tick = time.monotonic()
+        self._deadline = self._start + options.timeout if options.timeout else float("inf")
+        self._next_memory_check = self._start + 2 * _TICK_SECONDS
+        self._megabytes = 0.0
+
+    def run(self, start_preparing: Callable[[], Child]) -> Solution:
+        self._runners = [_Runner(PREPROCESSING, 1, start_preparing)]
+        try:
+            while self._runners and self._within_limits():
+                self._schedule()
+                waiting = {
+                    runner.child.connection: runner for runner in self._runners if runner.child and runner.running
+                }
+                for connection in wait(list(waiting), min(_TICK_SECONDS, max(self._deadline - time.monotonic(), 0))):
+                    if waiting[connection] in self._runners:
+                        self._receive(waiting[connection])
+        finally:
+            for runner in list(self._runners):
+                self._remove(runner)
+        solution = self._solution
+        if solution.verdict is None:
+            solution.reason = "; ".join(self._failures)
+            self._close_statistics({})
+        if self._certificate and solution.certificate is None and not solution.no_certificate:
+            solution.no_certificate = "there is no verdict" if solution.verdict is None else "; ".join(self._failures)
+        return solution
+
+    def _within_limits(self) -> bool:
+        if self._cancelled():
+            self._failures.append("stopped")
+        elif time.monotonic() >= self._deadline:
+            self._failures.append("the time limit was reached")
+        else:
+            self._check_memory()
+            return True
+        return False
+
+    def _check_memory(self) -> None:
+        if time.monotonic() < self._next_memory_check:
+            return
+        self._next_memory_check = time.monotonic() + _TICK_SECONDS
+        self._megabytes = self._megabytes or memory_limit(self._options.memory)
+        used = [(resident_megabytes(runner.child.pid), runner) for runner in self._runners if runner.child]
+        total = sum(megabytes for megabytes, _ in used)
+        self._solution.peak_mb = max(self._solution.peak_mb, total)
+        if total > self._megabytes:
+            self._fail(max(used, key=lambda pair: pair[0])[1], f"reached the memory limit of {self._megabytes:.0f} MB")
+
+    def _schedule(self) -> None:
+        """Run the engines that are furthest behind their share, and pause the others."""
+        now = time.monotonic()
+        for runner in self._runners:
+            runner.used += runner.running * (now - self._last_tick)
+        self._last_tick = now
+        cores = 1 if now - self._engines_start < _HEAD_START_SECONDS else self._options.jobs or core_count()
+        queue = sorted(self._runners, key=lambda runner: (runner.used - runner.running * _SLICE_SECONDS) / runner.share)
+        for runner in reversed(queue):
+            wanted = runner in queue[:cores]
+            if wanted and runner.child is None:
+                try:
+                    runner.child = runner.start()
+                except OSError as error:
+                    self._fail(runner, f"could not be started ({error})")
+            elif runner.child and wanted != runner.running:
+                runner.child.set_running(wanted)
+            runner.running = wanted
+
+    def _receive(self, runner: _Runner) -> None:
+        assert runner.child
+        try:
+            kind, *content = runner.child.receive()
+        except ChildDiedError as error:
+            self._fail(runner, str(error))
+        else:
+            getattr(self, f"_on_{kind.replace(' ', '_')}")(runner, *content)
+
+    def _fail(self, runner: _Runner, cause: str) -> None:
+        self._listen("log", f"{runner.name} {cause}")
+        self._failures.append(f"{runner.name} {cause.splitlines()[0]}")
+        self._remove(runner)
+
+    def _remove(self, runner: _Runner) -> None:
+        self._runners.remove(runner)
+        if runner.child:
+            runner.child.kill()
+
+    def _on_input(self, runner: _Runner, counts: tuple[int, int], warnings: list[str]) -> None:
+        self._solution.counts = counts
+        for warning in warnings:
+            self._listen("warning", warning)
+
+    def _on_stage(self, runner: _Runner, statistics: StageStatistics) -> None:
+        self._solution.stages.append(statistics)
+        self._solution.peak_mb = max(self._solution.peak_mb, statistics.peak_mb)
+        self._listen("stage", statistics)
+
+    def _on_no_certificate(self, runner: _Runner, reason: str) -> None:
+        self._solution.no_certificate = reason
+
+    def _on_problem(self, runner: _Runner, problem: bytes, entries: list[Any]) -> None:
+        def starter(engine: str) -> Callable[[], Child]:
+            return lambda: Child(run_engine, problem, engine, self._options)
+
+        self._remove(runner)
+        self._runners = [_Runner(entry.engine, entry.share, starter(entry.engine)) for entry in entries]
+        self._engines_start = time.monotonic()
+        self._listen("log", "engines: " + ", ".join(entry.engine for entry in entries))
+
+    def _on_progress(self, runner: _Runner, counters: dict[str, int]) -> None:
+        runner.counters = counters
+        self._listen("progress", runner.name, time.monotonic() - self._start, counters)
+
+    def _on_verdict(self, runner: _Runner, verdict: bool | None, note: str, evidence_follows: bool) -> None:
+        if verdict is None:
+            self._fail(runner, f"gave up: {note}")
+            return
+        if note:
+            self._listen("log", note)
+        self._solution.verdict, self._solution.engine = verdict, runner.name
+        self._close_statistics(runner.counters)
+        self._failures.clear()
+        for other in list(self._runners):
+            if other is not runner or not evidence_follows:
+                self._remove(other)
+        if not (verdict and self._certificate):
+            self._deadline = min(self._deadline, time.monotonic() + max(_SEARCH_SECONDS, self._solution.seconds))
+
+    def _on_evidence(self, runner: _Runner, certificate: str | None, outermost: dict[str, bool]) -> None:
+        self._solution.certificate, self._solution.outermost = certificate, outermost
+        self._remove(runner)
+
+    def _close_statistics(self, counters: dict[str, int]) -> None:
+        solution, now = self._solution, time.monotonic()
+        solution.seconds = now - self._start
+        solution.stages.append(
+            StageStatistics("solve", now - self._engines_start, solution.peak_mb, {}, dict(counters))
+        )

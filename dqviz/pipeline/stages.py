@@ -1,0 +1,60 @@
+"""The stages before localization, shared by the solver and the debugger."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.prenex import Cnf, Prenex
+from dqviz.formula.skolem import Reconstruction
+from dqviz.options import Options
+from dqviz.pipeline.statistics import StageStatistics, Stopwatch
+from dqviz.preprocess.gates import extract_gates
+from dqviz.preprocess.simplify import simplify_cnf
+
+Record = Callable[[StageStatistics], None]
+
+
+@dataclass
+class Recovered:
+    simplified: Cnf
+    circuit: Prenex
+    reconstruction: Reconstruction
+
+
+def recover_circuit(cnf: Cnf, options: Options, record: Record) -> Recovered:
+    """The stages "preprocess" and "gates"."""
+    stopwatch = Stopwatch()
+    simplified = simplify_cnf(cnf, options)
+    record(stopwatch.lap("preprocess", simplified.cnf, simplified.counts))
+    extracted = extract_gates(simplified.cnf, options)
+    formula = extracted.formula.without_unused_variables() if options.preprocess else extracted.formula
+    record(stopwatch.lap("gates", formula, extracted.counts))
+    return Recovered(simplified.cnf, formula, simplified.reconstruction.followed_by(extracted.reconstruction))
+
+
+def macrogate_graph(formula: Prenex | QuantifierGraph, record: Record) -> QuantifierGraph:
+    """The stages "nnf" and "macrogates"."""
+    from dqviz.localization.macrogates import build_macrogates
+
+    stopwatch = Stopwatch()
+    graph = nnf_graph(formula)
+    record(stopwatch.lap("nnf", graph))
+    build_macrogates(graph)
+    record(stopwatch.lap("macrogates", graph))
+    return graph
+
+
+def nnf_graph(formula: Prenex | QuantifierGraph) -> QuantifierGraph:
+    from dqviz.localization.nnf import normalize_to_nnf
+
+    return formula.snapshot() if isinstance(formula, QuantifierGraph) else normalize_to_nnf(formula)
+
+
+def prenexed(graph: QuantifierGraph) -> Prenex:
+    from dqviz.formula.convert import prenex_of
+    from dqviz.localization.eliminate import make_prenex
+
+    if not graph.is_prenex():
+        graph = graph.snapshot()
+        make_prenex(graph)
+    return prenex_of(graph)

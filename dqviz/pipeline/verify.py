@@ -1,0 +1,97 @@
+"""Checking a certificate's text against a file, and showing what it says."""
+
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+
+from dqviz.checker.check import InvalidCertificateError, check_certificate
+from dqviz.formats.certificates import Aiger, Conflict, read_certificate
+from dqviz.formats.errors import InputError
+from dqviz.formats.reading import read_source
+from dqviz.formats.source import Source
+from dqviz.formula.convert import Formula, prenex_of
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.notation import pretty
+
+_MOST_ROWS = 500
+_MOST_SPELLED_GATES = 12
+_MOST_TABULATED_INPUTS = 6
+
+
+@dataclass
+class Listing:
+    columns: list[str]
+    rows: list[list[str]]
+    total: int
+
+
+def verify(formula: Formula, certificate: Source) -> bool:
+    """The truth value that is proved. Raises InvalidCertificateError, or InputError for a malformed one."""
+    if isinstance(formula, QuantifierGraph):
+        if not formula.is_prenex():
+            raise InvalidCertificateError("certificates are defined for prenex formulas only")
+        formula = prenex_of(formula)
+    try:
+        parsed = read_certificate(certificate.text())
+    except InputError as error:
+        raise InputError(error.cause, error.line, certificate.name) from None
+    return check_certificate(formula, parsed)
+
+
+def list_and_verify(connection: Connection, source: Source, certificate: str) -> None:
+    """A child: sends the listing, then "" if the certificate is valid and otherwise the reason."""
+    parsed = read_certificate(certificate)
+    connection.send(("listing", _list_functions(parsed) if isinstance(parsed, Aiger) else _list_conflict(parsed)))
+    try:
+        verify(read_source(source).formula, Source("certificate", certificate.encode()))
+    except InvalidCertificateError as error:
+        connection.send(("done", str(error)))
+    else:
+        connection.send(("done", ""))
+
+
+def _list_conflict(conflict: Conflict) -> Listing:
+    def literals(bits: str) -> str:
+        return "  ".join("¬" * (bit == "0") + pretty(name) for name, bit in zip(conflict.universals, bits, strict=True))
+
+    rows = [
+        [str(n), literals(bits) or "(no universals)"] for n, bits in enumerate(conflict.assignments[:_MOST_ROWS], 1)
+    ]
+    return Listing(["No.", "Assignments that cannot all be satisfied"], rows, len(conflict.assignments))
+
+
+def _list_functions(aiger: Aiger) -> Listing:
+    name_of = {code: pretty(name) for name, code in aiger.inputs.items()}
+    rows = [[pretty(name), _describe(aiger, code, name_of)] for name, code in list(aiger.outputs.items())[:_MOST_ROWS]]
+    return Listing(["Variable", "Skolem function"], rows, len(aiger.outputs))
+
+
+def _describe(aiger: Aiger, code: int, name_of: dict[int, str]) -> str:
+    cone, stack = set(), [code & ~1]
+    while stack and len(cone) <= 5000:
+        if (node := stack.pop()) not in cone:
+            cone.add(node)
+            stack += [operand & ~1 for operand in aiger.gates.get(node, ())]
+    gates, inputs = sorted(cone & aiger.gates.keys()), sorted(cone & name_of.keys())
+    if stack:
+        return "a circuit of more than 5,000 nodes"
+    if len(gates) <= _MOST_SPELLED_GATES:
+        return _spell(aiger, code, name_of, "")
+    if len(inputs) > _MOST_TABULATED_INPUTS:
+        return f"a circuit of {len(gates):,} gates over {len(inputs)} universals"
+    bits = ""
+    for row in range(1 << len(inputs)):
+        value = {0: 0, **{x: row >> i & 1 for i, x in enumerate(reversed(inputs))}}
+        for gate in gates:
+            value[gate] = all(value[operand & ~1] ^ operand & 1 for operand in aiger.gates[gate])
+        bits += str(value[code & ~1] ^ code & 1) + " " * (row % 4 == 3)
+    return f"table over {', '.join(name_of[x] for x in inputs)}: {bits}"
+
+
+def _spell(aiger: Aiger, code: int, name_of: dict[int, str], outer: str) -> str:
+    if code & ~1 not in aiger.gates:
+        return str(code) if code < 2 else "¬" * (code & 1) + name_of[code & ~1]
+    symbol = " ∨ " if code & 1 else " ∧ "
+    text = symbol.join(
+        _spell(aiger, operand ^ code & 1, name_of, symbol) for operand in reversed(aiger.gates[code & ~1])
+    )
+    return text if outer in ("", symbol) else f"({text})"

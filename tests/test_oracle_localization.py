@@ -1,0 +1,138 @@
+"""Every stage and every single step, automatic or manual, against the oracle."""
+
+import oracle
+import pytest
+from generators import circuits, formulas, non_prenex, parse, tiny_non_prenex
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from dqviz.formula.graph import ROOT
+from dqviz.formula.semantics import Semantics, TooLargeError
+from dqviz.localization.rules import rules_for
+from dqviz.localization.steps import Move
+from dqviz.options import Options
+from dqviz.pipeline.document import EARLY_STAGES, Document
+from dqviz.pipeline.export import formula_text
+
+SWITCHES = [
+    "budgets",
+    "distribute_exists",
+    "distribute_forall",
+    "split",
+    "separate",
+    "eliminate_exists",
+    "eliminate_forall",
+]
+option_mixes = st.just(Options(preprocess=False)) | st.builds(
+    Options,
+    preprocess=st.just(False),
+    order=st.sampled_from(["fewest", "most", "file"]),
+    **{name: st.booleans() for name in SWITCHES},
+)
+
+
+def state(graph):
+    indexes = [
+        {key: set(edges) for key, edges in index.items() if edges} for index in (graph.incoming, graph.binding_edges)
+    ]
+    return dict(graph.gates), dict(graph.edges), dict(graph.binders), dict(graph.counters), indexes
+
+
+def assert_consistent(graph):
+    assert set(graph.bottom_up()) == set(graph.gates), "unreachable gates are left"
+    fresh = graph.snapshot()
+    assert all(graph.below(edge) == fresh.below(edge) for edge in graph.edges), "a cached summary is stale"
+
+
+@given(formulas, option_mixes)
+def test_every_stage_and_step_keeps_the_truth_value(case, options):
+    document = Document(case.source, options)
+    for stage in (*EARLY_STAGES, "macrogates"):
+        assert oracle.truth(document.graph_at(stage)) == case.truth, stage
+    graph = document.trace.graph
+    for step in document.run("eliminate"):
+        if step.applied:
+            assert oracle.truth(graph) == case.truth, step
+    assert graph.is_prenex()
+    assert_consistent(graph)
+
+
+@given(formulas, option_mixes)
+def test_stepping_back_and_forth_restores_the_graph_exactly(case, options):
+    document = Document(case.source, options)
+    trace = document.trace
+    states = [state(trace.graph)]
+    states += [state(trace.graph) for _ in document.run("eliminate")]
+    for position in [*reversed(range(len(states))), len(states) - 1]:
+        trace.seek(position)
+        assert state(trace.graph) == states[position]
+        assert_consistent(trace.graph)
+
+
+def random_move(random, graph):
+    edge, variable = random.choice([*graph.binders] * 6 + [(edge, 0) for edge in graph.edges])
+    gate = graph.gates.get(graph.edges[edge].gate)
+    children = tuple(child for child in gate.children if random.random() < 0.6) if gate and not variable else ()
+    rules = [rule for rule in rules_for(graph, variable) if not rule.startswith("eliminate") or random.random() < 0.3]
+    return Move(random.choice(rules), edge, variable, children)
+
+
+@given(circuits | non_prenex, st.randoms(use_true_random=True))
+def test_manual_steps_keep_the_truth_value_and_can_be_undone(case, random):
+    document = Document(case.source, Options(preprocess=False))
+    trace = document.trace
+    document.go_to("eliminate", random.randrange(25))
+    before = []
+    for _ in range(40):
+        earlier = (state(trace.graph), len(trace.steps))
+        if trace.apply(random_move(random, trace.graph)).applied:
+            before.append(earlier)
+            assert oracle.truth(trace.graph) == case.truth, trace.steps[-1]
+            assert_consistent(trace.graph)
+    document.go_to("eliminate")
+    assert oracle.truth(trace.graph) == case.truth
+    assert trace.graph.is_prenex()
+    final = state(trace.graph)
+    for earlier in reversed(before):
+        trace.undo()
+        assert (state(trace.graph), len(trace.steps)) == earlier
+    for _ in before:
+        trace.redo()
+    trace.seek(len(trace.steps))
+    assert state(trace.graph) == final
+
+
+@given(circuits | non_prenex, st.randoms(use_true_random=True))
+def test_forced_steps_leave_a_well_formed_graph_and_are_marked(case, random):
+    trace = Document(case.source, Options(preprocess=False)).trace
+    for _ in range(25):
+        if trace.apply(random_move(random, trace.graph)._replace(forced=True)).applied:
+            assert oracle.truth(trace.graph) == case.truth or trace.unsound
+
+
+@pytest.mark.parametrize("extension", ["dqdimacs", "dqcir", "dqbf"])
+@given(case=formulas, position=st.integers(0, 40))
+def test_any_state_can_be_written_and_read_back(extension, case, position):
+    document = Document(case.source, Options(preprocess=False))
+    document.go_to("eliminate", position)
+    formula = parse(formula_text(document.trace.graph, extension))
+    assume(extension == "dqbf" or formula.prefix.universals.bit_count() <= 8)
+    assert oracle.truth(formula) == case.truth
+
+
+@given(tiny_non_prenex)
+def test_both_semantics_agree_with_each_other_and_the_oracle(case):
+    try:
+        semantics = Semantics(case.read())
+    except TooLargeError:
+        assume(False)
+    functions = semantics.by_definition()
+    assert functions == semantics.by_characterization()
+    assert bool(functions) == case.truth
+
+
+@given(circuits)
+def test_the_unbudgeted_algorithm_never_renames(case):
+    document = Document(case.source, Options(preprocess=False, budgets=False))
+    assert "rename" not in [step.move.rule for step in document.run("eliminate")]
+    assert all(edge == ROOT for edge, _ in document.trace.graph.binders)

@@ -1,0 +1,91 @@
+"""Preprocessing, gate extraction, the engines and their certificates against the oracle."""
+
+from dataclasses import replace
+from unittest.mock import patch
+
+import oracle
+import pytest
+from generators import circuits, cnfs, formulas
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dqviz.engines.elimination import engine as elimination
+from dqviz.engines.outcome import Outcome, ignore
+from dqviz.engines.parity import has_parity_conflict
+from dqviz.formats.source import Source
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.options import Options
+from dqviz.pipeline.prepare import simplified
+from dqviz.pipeline.proof import Evidence, make_evidence
+from dqviz.pipeline.run_engine import decide
+from dqviz.pipeline.stages import prenexed, recover_circuit
+from dqviz.pipeline.verify import verify
+from dqviz.preprocess.simplify import CHEAP, COSTLY
+
+TECHNIQUES = [*CHEAP, *COSTLY, "one_sided_gates", "semantic_gates"]
+SWITCHES = [*TECHNIQUES, "preprocess", "localization", "budgets", "bounds", "generalize", "distribute_forall"]
+ENGINES = ["elimination", "instantiation", "expansion"]
+ALL_OFF = Options(**dict.fromkeys(TECHNIQUES, False))
+
+option_mixes = st.builds(Options, **{name: st.booleans() for name in SWITCHES})
+
+
+def solve_and_certify(case, engine, options, certify=True):
+    formula = case.read()
+    if isinstance(formula, QuantifierGraph):
+        formula = prenexed(formula)
+    circuit, reconstruction = simplified(formula, options, bool)
+    # Small formulas are cheap to expand, and would never reach the bounds.
+    with patch.object(elimination, "_CHEAP_EXPANSION", 0):
+        outcome = decide(circuit, engine, options, certify, ignore, bool)
+    assert outcome.verdict == case.truth
+    if certify:
+        text, _ = make_evidence(Evidence(formula.prefix, reconstruction, formula, []), outcome, options)
+        assert verify(formula, Source("certificate", text.encode())) == case.truth
+
+
+@pytest.mark.parametrize("technique", TECHNIQUES)
+@given(case=cnfs)
+def test_each_technique_alone(technique, case):
+    options = replace(ALL_OFF, **{technique: True})
+    recovered = recover_circuit(case.read(), options, bool)
+    assert oracle.truth(recovered.simplified) == oracle.truth(recovered.circuit) == case.truth
+    solve_and_certify(case, "expansion", options)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@given(case=formulas, certify=st.booleans())
+def test_each_engine_alone(engine, case, certify):
+    solve_and_certify(case, engine, Options(preprocess=False), certify)
+
+
+@given(case=formulas, engine=st.sampled_from(ENGINES), options=st.just(Options()) | option_mixes, certify=st.booleans())
+def test_techniques_and_engines_combined(case, engine, options, certify):
+    solve_and_certify(case, engine, options, certify)
+
+
+@given(case=circuits | cnfs, certify=st.booleans())
+def test_python_bdd_back_end(case, certify):
+    solve_and_certify(case, "elimination", Options(preprocess=False, bdd="python"), certify)
+
+
+@given(st.lists(st.tuples(st.sets(st.integers(1, 5), min_size=1, max_size=3), st.booleans()), max_size=7))
+def test_gaussian_elimination_decides_xor_systems(equations):
+    clauses = []
+    for variables, parity in equations:
+        for signs in range(1 << len(variables)):
+            if signs.bit_count() % 2 != parity:
+                clauses.append([-v if signs >> i & 1 else v for i, v in enumerate(variables)])
+    satisfiable = oracle.prenex_truth([], {v: [] for v in range(1, 6)}, oracle.clause_matrix(clauses))
+    assert has_parity_conflict(clauses) != satisfiable
+
+
+@given(case=cnfs)
+def test_outermost_values_can_be_extended(case):
+    cnf = case.read()
+    block = cnf.prefix.classes().get(0, [])
+    circuit, reconstruction = simplified(cnf, Options(), bool)
+    outcome: Outcome = decide(circuit, "elimination", Options(), True, ignore, bool)
+    _, values = make_evidence(Evidence(cnf.prefix, reconstruction, None, block), outcome, Options())
+    units = [(y if values[cnf.prefix.names[y]] else -y,) for y in block if case.truth]
+    assert oracle.truth(replace(cnf, clauses=cnf.clauses + units)) == case.truth
