@@ -64,6 +64,11 @@ class Options:
             checked[name] = _checked(name, type(known[name].default), known[name].metadata, value)
         return replace(self, **checked)
 
+    def differs_in(self, other: "Options", group: str) -> bool:
+        return any(
+            getattr(self, o.name) != getattr(other, o.name) for o in fields(self) if o.metadata["group"] == group
+        )
+
     def non_default(self) -> dict[str, Any]:
         return {o.name: getattr(self, o.name) for o in fields(self) if getattr(self, o.name) != o.default}
 

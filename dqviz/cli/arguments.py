@@ -42,7 +42,7 @@ def _pair(text: str) -> tuple[str, str]:
 def _options_help() -> str:
     lines = ["options for --set, with their defaults:"]
     for option in fields(Options):
-        default = {True: "on", False: "off"}[option.default] if option.type is bool else option.default
+        default = ("on" if option.default else "off") if option.type is bool else option.default
         choices = f" ({', '.join(option.metadata['choices'])})" if option.metadata["choices"] else ""
         lines.append(f"  {f'{option.name}={default}':<26}{option.metadata['help']}{choices}")
     return "\n".join(lines)
@@ -52,7 +52,8 @@ def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="dqviz",
         usage="dqviz [FILE ...]\n       dqviz COMMAND ...",
-        description="Inspect, simplify and solve dependency quantified Boolean formulas. Without a command, opens the window.",
+        description="Inspect, simplify and solve dependency quantified Boolean formulas. "
+        "Without a command, opens the window.",
     )
     top.add_argument("--version", action="version", version=f"dqviz {__version__}")
     commands = top.add_subparsers(dest="command", metavar="COMMAND", prog="dqviz", required=True)

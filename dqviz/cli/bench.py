@@ -1,7 +1,6 @@
 """dqviz bench"""
 
 import os
-import shutil
 import sys
 from argparse import Namespace
 
@@ -11,8 +10,7 @@ from dqviz.experiments.plan import (
     DEFAULT_SETTINGS,
     Batch,
     Configuration,
-    dqviz_configuration,
-    external_configuration,
+    make_configurations,
     read_answers,
 )
 from dqviz.experiments.report import contradictions, report_text
@@ -37,16 +35,9 @@ def run(arguments: Namespace) -> int:
 def _configurations(arguments: Namespace) -> tuple[Configuration, ...]:
     settings = arguments.config if arguments.config or arguments.solver else DEFAULT_SETTINGS.items()
     try:
-        found = [dqviz_configuration(*pair) for pair in settings]
-        found += [external_configuration(*pair) for pair in arguments.solver]
+        return make_configurations(settings, arguments.solver, local=not arguments.scheduler)
     except ValueError as error:
         raise UsageError(str(error)) from None
-    if len({configuration.name for configuration in found}) < len(found):
-        raise UsageError("two configurations have the same name")
-    for configuration in found:
-        if configuration.command and not arguments.scheduler and not shutil.which(configuration.command[0]):
-            raise UsageError(f"the command {configuration.command[0]!r} was not found")
-    return tuple(found)
 
 
 def _show_progress(done: int, total: int, row: Row | None) -> None:
@@ -62,13 +53,14 @@ def _show_progress(done: int, total: int, row: Row | None) -> None:
 
 
 def _write_plots(arguments: Namespace, rows: list[Row], configurations: tuple[Configuration, ...]) -> None:
-    from dqviz.cli.pictures import save_pictures
+    from dqviz.cli.pictures import save_pages
+    from dqviz.drawing.files import Page
     from dqviz.drawing.palette import LIGHT
     from dqviz.experiments.plots import cactus_plot, scatter_plot
 
     if arguments.cactus:
-        save_pictures([cactus_plot(rows)], arguments.cactus, LIGHT, 2.0)
+        save_pages([Page(cactus_plot(rows))], arguments.cactus, LIGHT, 2.0)
     if arguments.scatter:
-        save_pictures(
-            [scatter_plot(rows, configurations[1].name, configurations[0].name)], arguments.scatter, LIGHT, 2.0
+        save_pages(
+            [Page(scatter_plot(rows, configurations[1].name, configurations[0].name))], arguments.scatter, LIGHT, 2.0
         )

@@ -3,6 +3,8 @@
 import json
 import os
 import shlex
+import shutil
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from dqviz.formats.errors import InputError
@@ -46,6 +48,19 @@ def external_configuration(name: str, command: str) -> Configuration:
     if not words:
         raise ValueError(f"configuration {name!r} has no command")
     return Configuration(name, command=tuple(words if any("{}" in word for word in words) else [*words, "{}"]))
+
+
+def make_configurations(
+    settings: Iterable[tuple[str, str]], solvers: Iterable[tuple[str, str]], local: bool
+) -> tuple[Configuration, ...]:
+    """From pairs of a name and its settings or command. Raises ValueError."""
+    found = [*(dqviz_configuration(*pair) for pair in settings), *(external_configuration(*pair) for pair in solvers)]
+    if not found or len({configuration.name for configuration in found}) < len(found):
+        raise ValueError("there must be at least one configuration, and no two with the same name")
+    for configuration in found:
+        if local and configuration.command and not shutil.which(configuration.command[0]):
+            raise ValueError(f"the command {configuration.command[0]!r} was not found")
+    return tuple(found)
 
 
 DEFAULT_SETTINGS = {"localization": "engine=elimination", "no-localization": "engine=elimination localization=off"}

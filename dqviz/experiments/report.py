@@ -84,10 +84,10 @@ def _folder_table(grouped: Grouped) -> str:
             files_in[os.path.dirname(file)].add(file)
     if len(files_in) < 2:
         return ""
-    shared = len(os.path.dirname(os.path.commonprefix(list(files_in))))
+    shared = len(os.path.commonpath(list(files_in)))
     lines: list[list[object]] = [
         [
-            folder[shared:].lstrip(os.sep),
+            folder[shared:].lstrip(os.sep) or ".",
             len(files),
             *(sum(rows[f].solved for f in files & rows.keys()) for rows in grouped.values()),
         ]

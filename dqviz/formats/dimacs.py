@@ -87,7 +87,7 @@ class _Reader:
 
     def _continue_block(self, numbers: list[int], line: int) -> None:
         assert self._open_block
-        kind, variables, first_line = self._open_block
+        _, variables, first_line = self._open_block
         if any(number < 0 for number in numbers):
             raise InputError(f"a negative number in the quantifier block that starts on line {first_line}", line)
         if 0 in numbers[:-1]:

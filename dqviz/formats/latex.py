@@ -8,7 +8,7 @@ from dqviz.formula.notation import SUBSCRIPTS, pretty
 
 _MATH = {
     "∀": r"\forall", "∃": r"\exists", "∧": r"\wedge", "∨": r"\vee", "¬": r"\neg", "∅": r"\emptyset",
-    "×": r"\times", "…": r"\ldots", "·": r"\cdot", "′": "{}'", "→": r"\to", "≈": r"\approx",
+    "×": r"\times", "…": r"\ldots", "·": r"\cdot", "′": "{}'", "→": r"\to", "↑": r"\uparrow", "≈": r"\approx",
     "<": "<", ">": ">", "|": "|", "\\": r"\backslash", "{": r"\{", "}": r"\}", "~": r"\sim", "^": r"\hat{}",
 }  # fmt: skip
 _FROM_SUBSCRIPT = str.maketrans(SUBSCRIPTS, "0123456789")

@@ -249,7 +249,8 @@ class QuantifierGraph:
 
     @contextmanager
     def recording(self) -> Iterator[list[Edit]]:
-        self._log = log = []
+        log: list[Edit] = []
+        self._log = log
         try:
             yield log
         finally:

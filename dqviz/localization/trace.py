@@ -79,6 +79,15 @@ class Trace:
             self._undone.clear()
         return step
 
+    def forget_automatic_future(self) -> None:
+        """Drop the automatic steps after both the position and the last manual step, to take them anew."""
+        kept = max([self.position, *(number for number, step in enumerate(self.steps, 1) if step.move.manual)])
+        del self.steps[kept:]
+        self.finished = {stage: end for stage, end in self.finished.items() if 0 < end <= kept}
+        if any(step.stage == "eliminate" for step in self.steps[-1:]):
+            self.finished.setdefault("localize", 0)
+        self._undone.clear()
+
     def remember_manual_steps(self) -> None:
         """Make the manual steps of a loaded trace undoable."""
         for index, step in enumerate(self.steps):

@@ -32,12 +32,12 @@ def make_evidence(evidence: Evidence, outcome: Outcome, options: Options) -> tup
 
     prefix = evidence.prefix
     if not outcome.verdict:
-        return evidence.original and _conflict(evidence.original, outcome, options), {}
+        return _conflict(evidence.original, outcome, options) if evidence.original else None, {}
     assert outcome.skolem
     reconstruction = evidence.reconstruction.followed_by(outcome.skolem())
     circuit, functions = reconstruction.functions(prefix.dependencies, prefix.universals)
     values = {prefix.names[y]: functions[y] == TRUE for y in evidence.outermost}
-    return evidence.original and write_aiger(prefix, circuit, functions), values
+    return write_aiger(prefix, circuit, functions) if evidence.original else None, values
 
 
 def _conflict(original: Cnf | Prenex, outcome: Outcome, options: Options) -> str:

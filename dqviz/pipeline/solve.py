@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from multiprocessing.connection import wait
 from typing import Any
 
@@ -18,7 +18,9 @@ _HEAD_START_SECONDS = 0.05  # Most small formulas never need a second engine.
 _SLICE_SECONDS = 0.25
 _SEARCH_SECONDS = 10  # For evidence that may be far harder to find than the verdict was.
 
-Listener = Callable[..., None]  # Gets ("warning", text), ("stage", statistics), ("progress", …), ("log", text).
+# Gets ("warning", text), ("log", text), ("stage", statistics), ("progress", engine, seconds, counters)
+# and, before any certificate is made, ("verdict", solution).
+Listener = Callable[..., None]
 
 
 @dataclass
@@ -190,6 +192,7 @@ class _Race:
             self._listen("log", note)
         self._solution.verdict, self._solution.engine = verdict, runner.name
         self._close_statistics(runner.counters)
+        self._listen("verdict", replace(self._solution))
         self._failures.clear()
         for other in list(self._runners):
             if other is not runner or not evidence_follows:

@@ -66,7 +66,8 @@ def _list_functions(aiger: Aiger) -> Listing:
 
 
 def _describe(aiger: Aiger, code: int, name_of: dict[int, str]) -> str:
-    cone, stack = set(), [code & ~1]
+    cone: set[int] = set()
+    stack = [code & ~1]
     while stack and len(cone) <= 5000:
         if (node := stack.pop()) not in cone:
             cone.add(node)

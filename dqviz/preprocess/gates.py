@@ -121,12 +121,14 @@ class _Search:
         for y in sorted(dependencies, key=lambda y: (y in self._patterned, dependencies[y].bit_count(), y)):
             self._accept_ready()
             if y not in self._settled:
-                closed = (self._closed.get(y), self._closed.get(-y))
-                if self._semantic and closed[0] and closed[1]:
-                    if definition := semantic(self._clauses, y, closed[0], closed[1]):
-                        self._accepted.append(definition)
+                self._try_semantic(y)
                 self._settle(y)
         return self._accepted
+
+    def _try_semantic(self, y: int) -> None:
+        positive, negative = self._closed.get(y), self._closed.get(-y)
+        if self._semantic and positive and negative and (definition := semantic(self._clauses, y, positive, negative)):
+            self._accepted.append(definition)
 
     def _accept_ready(self) -> None:
         while self._ready or self._ready_one_sided:

@@ -40,15 +40,18 @@ def solve_by_elimination(graph: QuantifierGraph, options: Options, report: Repor
 def _decide(matrix: Matrix, first_free_variable: int, options: Options) -> bool:
     fresh = count(first_free_variable)
     matrix.simplify()
-    if matrix.verdict is None and options.bounds and len(classes_of(matrix)) <= _MOST_BOUNDED_CLASSES:
-        if _best_expansion(matrix)[0] > _CHEAP_EXPANSION:
-            verdict = decide_by_bounds(matrix, _MOST_ROUNDS)
-            if verdict is not None:
-                return verdict
+    if matrix.verdict is None and options.bounds and _bounds_may_pay(matrix):
+        verdict = decide_by_bounds(matrix, _MOST_ROUNDS)
+        if verdict is not None:
+            return verdict
     while matrix.verdict is None:
         matrix.expand(_best_expansion(matrix)[1], fresh)
         matrix.simplify()
     return matrix.verdict
+
+
+def _bounds_may_pay(matrix: Matrix) -> bool:
+    return len(classes_of(matrix)) <= _MOST_BOUNDED_CLASSES and _best_expansion(matrix)[0] > _CHEAP_EXPANSION
 
 
 def _best_expansion(matrix: Matrix) -> tuple[int, int]:

@@ -1,0 +1,40 @@
+"""dqviz render"""
+
+from argparse import Namespace
+from contextlib import closing
+
+from dqviz.cli.arguments import UsageError
+from dqviz.cli.pictures import save_pages
+from dqviz.cli.state import open_at_state
+from dqviz.drawing.files import picture_format
+from dqviz.drawing.graph_picture import Highlights
+from dqviz.drawing.palette import DARK, LIGHT
+from dqviz.drawing.view import View, whole_view
+from dqviz.formats.errors import ExportError
+from dqviz.pipeline.illustrator import Illustrator
+from dqviz.pipeline.layouts import Layouts
+
+
+def run(arguments: Namespace) -> int:
+    ranged = arguments.last_step is not None
+    try:
+        picture_format(arguments.output, 2 if ranged else 1)
+    except ExportError as error:
+        raise UsageError(str(error)) from None
+    if not 0.1 <= arguments.scale <= 20:
+        raise UsageError("--scale must be from 0.1 to 20")
+    first = arguments.step or 0
+    if ranged:
+        arguments.step = arguments.last_step
+    with closing(Layouts()) as layouts:
+        document, stage = open_at_state(arguments)
+        illustrator = Illustrator(document, layouts)
+        if ranged:
+            pages = illustrator.step_pages(first, arguments.last_step, arguments.whole)
+        elif arguments.step is not None:
+            pages = [illustrator.step_page(document.trace.position, arguments.whole)]
+        else:
+            view = whole_view(document.graph_at(stage)) if arguments.whole else View()
+            pages = [illustrator.page(stage, view, Highlights())]
+    save_pages(pages, arguments.output, DARK if arguments.dark else LIGHT, arguments.scale)
+    return 0

@@ -1,0 +1,46 @@
+"""dqviz trace"""
+
+import json
+from argparse import Namespace
+
+from dqviz.cli.state import open_document
+from dqviz.formula.bits import members
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.localization.steps import Step
+from dqviz.localization.wording import describe
+
+
+def run(arguments: Namespace) -> int:
+    document = open_document(arguments)
+    graph = document.trace.graph
+    for index, step in enumerate(document.run("eliminate"), 1):
+        if arguments.json:
+            print(json.dumps(_as_json(graph, index, step)))
+        else:
+            print(f"{index:>6}  {step.stage:<9}  {step.move.rule:<17}  {describe(graph, step)}")
+    return 0
+
+
+def _as_json(graph: QuantifierGraph, index: int, step: Step) -> dict[str, object]:
+    conditions = [
+        {
+            "name": condition.name,
+            "holds": condition.holds,
+            "sets": [
+                {"name": fact.label, "variables": [graph.names[v] for v in members(fact.variables)]}
+                for fact in condition.facts
+                if fact.variables is not None
+            ],
+        }
+        for condition in step.conditions
+    ]
+    return {
+        "index": index,
+        "stage": step.stage,
+        "rule": step.move.rule,
+        "variable": graph.names[step.move.variable] if step.move.variable else None,
+        "text": describe(graph, step),
+        "applied": step.applied,
+        "gate": f"g{step.gate}" if step.gate else None,
+        "conditions": conditions,
+    }

@@ -1,0 +1,67 @@
+"""The panel that explains the current step, or the current stage."""
+
+from html import escape
+
+from dqviz.debugger import html
+from dqviz.formula.graph import ROOT
+from dqviz.formula.notation import pretty, subformula
+from dqviz.localization.rules import EQUIVALENT, RULES
+from dqviz.localization.wording import describe
+from dqviz.pipeline.document import EARLY_STAGES, Document
+from dqviz.pipeline.statistics import STAGES
+
+_STAGE_TEXTS = {
+    "input": "The formula as the file has it.",
+    "preprocess": "The clauses after simplification. The clauses of gates are kept.",
+    "gates": "The circuit that the clauses encode. A variable that a gate defines is no longer quantified.",
+    "nnf": "Negation normal form: negations stand only at terminals, so a quantifier never passes one.",
+    "macrogates": "Neighbouring gates of one kind that nothing else uses form a macrogate, a tinted region. "
+    "Its children can be regrouped freely, which lets quantifiers move.",
+}
+_STAYS_AS_IT_IS = "This file is not in CNF, so this stage leaves it as it is."
+
+
+def explain(document: Document, stage: str) -> str:
+    trace = document.trace
+    if stage in EARLY_STAGES or not trace.position:
+        return _explain_stage(document, stage if stage in EARLY_STAGES else "macrogates")
+    graph, step, position = trace.graph, trace.steps[trace.position - 1], trace.position
+    after = subformula(graph, step.focus) if step.focus in graph.edges else ""
+    trace.seek(position - 1)
+    before, conditions = subformula(graph, step.focus), html.conditions(graph, step)
+    trace.seek(position)
+    rule = RULES.get(step.move.rule)
+    manner = "forced" if step.unsound else "by hand" if step.move.manual else "" if step.applied else "refused"
+    title = f"Step {position:,}: {rule.title if rule else 'Stop'}" + (f" ({manner})" if manner else "")
+    parts = [f"<h3>{escape(title)}</h3>", html.paragraph(escape(describe(graph, step, pretty)) + ".")]
+    if rule:
+        parts.append(html.paragraph(escape(rule.notation), "formula"))
+    if step.unsound:
+        parts.append(html.paragraph("A side condition fails, so this step may change the truth value.", "bad"))
+    elif rule:
+        strength = "The result is equivalent." if rule.strength == EQUIVALENT else "The result is only equisatisfiable."
+        parts.append(html.paragraph(strength if step.applied else "The formula is unchanged.", "muted"))
+    if step.conditions:
+        parts += [html.heading("Side conditions"), conditions]
+    parts += [html.heading("Before" if step.applied else "Subformula"), html.paragraph(escape(before), "formula")]
+    if step.applied:
+        parts += [html.heading("After"), html.paragraph(escape(after), "formula")]
+        parts.append(html.paragraph(html.link("check:0", "Check this step") + " by solving before and after."))
+    return "".join(parts)
+
+
+def _explain_stage(document: Document, stage: str) -> str:
+    statistics, graph = document.statistics.get(stage), document.graph_at(stage)
+    parts = [f"<h3>{STAGES[stage]}</h3>", html.paragraph(_STAGE_TEXTS[stage] if statistics else _STAYS_AS_IT_IS)]
+    if statistics and statistics.counts:
+        parts.append(
+            html.paragraph(", ".join(f"{count:,} {name}" for name, count in statistics.counts.items()), "muted")
+        )
+    parts.append(html.paragraph(escape(subformula(graph, ROOT, depth=4)), "formula"))
+    if stage == "macrogates":
+        parts.append(
+            html.paragraph(
+                html.link("step:1", "Take the first step") + " (→), or select a quantifier to try rules by hand."
+            )
+        )
+    return "".join(parts)

@@ -1,0 +1,104 @@
+"""What a session tells the window after each command. All of it is small, whatever the formula's size."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dqviz.drawing.picture import Picture
+from dqviz.drawing.view import View
+from dqviz.formats.source import Source
+from dqviz.localization.steps import Move
+from dqviz.options import Options
+from dqviz.pipeline.statistics import StageStatistics
+
+
+class Selection(NamedTuple):
+    """An edge (or the gate or terminal below it), a variable, or with both a quantifier."""
+
+    edge: int | None = None
+    variable: int = 0
+
+
+class Bookmark(NamedTuple):
+    """Enough to return to a state after the session's process was lost."""
+
+    stage: str = "macrogates"
+    position: int = 0
+    finished: tuple[str, ...] = ()
+    view: View = View()
+    selection: Selection = Selection()
+    breakpoints: frozenset[str] = frozenset()
+    step_filter: str = ""
+    variable_filter: str = ""
+    comparing: bool = False
+    revision: int = 0  # Changes whenever steps are replaced.
+
+
+class Opened(NamedTuple):
+    source: Source  # Of the formula, also where a workspace held it.
+    was_workspace: bool
+    warnings: list[str]
+    text: str | None  # For the editor, if the formula is in the .dqbf syntax.
+    draft: str | None
+
+
+class Offer(NamedTuple):
+    """A rule for the selection."""
+
+    title: str
+    move: Move
+    obstacle: str  # Empty if it applies.
+    forceable: bool
+
+
+class Motion(NamedTuple):
+    """A quantifier that moved, between spots of the last picture and of this one."""
+
+    text: str
+    sources: list[str]
+    targets: list[str]
+
+
+class Row(NamedTuple):
+    cells: tuple[str, ...]
+    link: str
+    tone: str = ""  # A role of the palette.
+
+
+class TableState(NamedTuple):
+    rows: int = 0
+    version: object = None  # Changes whenever the rows do.
+    current: tuple[int, ...] = ()
+
+
+@dataclass
+class Frame:
+    bookmark: Bookmark
+    options: Options
+    steps: int
+    unsound: bool
+    manual_steps: int
+    can_undo: bool
+    can_redo: bool
+    can_go_back: bool
+    can_go_forward: bool
+    picture: Picture
+    before: Picture | None
+    new_view: bool  # The picture shows another place, so the camera starts afresh.
+    focus: str  # The key of the spot to keep in sight.
+    selected: list[str]  # The keys of the selected spots.
+    motion: Motion | None
+    summary: str
+    notice: str
+    explanation: str  # HTML
+    inspection: str  # HTML
+    offers: list[Offer]
+    splittable: list[tuple[int, str]]
+    prefix: Picture
+    overview: Picture | None  # None if it has not changed.
+    statistics: list[StageStatistics]
+    tables: dict[str, TableState] = field(default_factory=dict)
+    at_breakpoint: bool = False
+
+    @property
+    def revision(self) -> int:
+        return self.bookmark.revision

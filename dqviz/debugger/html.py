@@ -1,0 +1,77 @@
+"""Pieces of the panels' HTML. Whatever comes from a file passes through `escape`."""
+
+from collections.abc import Iterable
+from html import escape
+
+from dqviz.formula import notation
+from dqviz.formula.bits import members
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.localization.steps import Condition, Fact, Step
+from dqviz.localization.wording import CONDITIONS
+
+MOST_LISTED = 12
+
+
+def link(target: str, text: str) -> str:
+    return f'<a href="{escape(target)}">{escape(text)}</a>'
+
+
+def paragraph(content: str, style: str = "") -> str:
+    return f'<p class="{style}">{content}</p>'
+
+
+def heading(text: str) -> str:
+    return f"<h4>{escape(text)}</h4>"
+
+
+def listed(items: Iterable[str], count: int, most: int = MOST_LISTED) -> str:
+    return notation.shortened(items, count, most)
+
+
+def name_of(graph: QuantifierGraph, variable: int) -> str:
+    return notation.pretty(graph.names[variable])
+
+
+def variable_set(graph: QuantifierGraph, mask: int, most: int = MOST_LISTED) -> str:
+    links = (link(f"variable:{v}", name_of(graph, v)) for v in members(mask))
+    return "{" + listed(links, mask.bit_count(), most) + "}" if mask else "∅"
+
+
+def target_of(graph: QuantifierGraph, edge: int) -> str:
+    """What an edge leads to, as text."""
+    if edge not in graph.edges:
+        return "a removed gate"
+    _, gate, variable, negated, _ = graph.edges[edge]
+    return "¬" * negated + (f"g{gate}" if gate else name_of(graph, variable))
+
+
+def _fact(graph: QuantifierGraph, fact: Fact, variable: str) -> str:
+    label = escape(fact.label).replace("V^∀,occ", "V<sup>∀,occ</sup>")
+    if label in ("C", "D"):
+        label += f"<sub>{escape(variable)}</sub>"
+    if fact.variables is not None:
+        owner = (
+            f" {'' if label.endswith('by') else 'of '}{escape(target_of(graph, fact.edges[0]))}" if fact.edges else ""
+        )
+        return f"{label}{owner} = {variable_set(graph, fact.variables)}"
+    if fact.label.endswith("from"):
+        names = (f"g{graph.edges[edge].source}" for edge in fact.edges)
+    else:
+        names = (escape(target_of(graph, edge)) for edge in fact.edges)
+    return f"{label} = {{{listed(names, len(fact.edges))}}}"
+
+
+def _condition(graph: QuantifierGraph, condition: Condition, variable: str) -> str:
+    wording = CONDITIONS[condition.name]
+    style, sign, text = ("good", "✓", wording.required) if condition.holds else ("bad", "✗", wording.violated)
+    # An empty set of culprits says no more than the tick does.
+    facts = [fact for fact in condition.facts if fact.variables or fact.edges or not fact.to_blame]
+    details = "".join(f'<br><span class="muted">{_fact(graph, fact, variable)}</span>' for fact in facts)
+    return f'<tr><td class="{style}" width="16">{sign}</td><td>{escape(text.format(v=variable))}{details}</td></tr>'
+
+
+def conditions(graph: QuantifierGraph, step: Step, only_failed: bool = False) -> str:
+    """`graph` is in the state before `step`."""
+    variable = name_of(graph, step.move.variable)
+    shown = [condition for condition in step.conditions if not (only_failed and condition.holds)]
+    return f'<table cellspacing="2">{"".join(_condition(graph, condition, variable) for condition in shown)}</table>'

@@ -1,0 +1,190 @@
+"""The panel about the selection: a gate, a variable's life, or why a quantifier is stuck."""
+
+from html import escape
+from typing import NamedTuple
+
+from dqviz.debugger import html
+from dqviz.debugger.frame import Offer, Selection
+from dqviz.drawing.graph_picture import Highlights
+from dqviz.formula import notation
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.localization.diagnosis import diagnose
+from dqviz.localization.rules import RULES, can_force, examine, rules_for
+from dqviz.localization.steps import Move, Step
+from dqviz.localization.wording import CONDITIONS, describe
+from dqviz.pipeline.illustrator import blame
+
+_MOST_QUANTIFIERS = 400
+_MOST_DIAGNOSED = 6
+_MOST_LIFE_STEPS = 60
+_MOST_SPLITTABLE = 500
+_NOTHING_SELECTED = (
+    "Click a gate, a variable or a quantifier. A quantifier tells why it is stuck and which rules apply."
+)
+
+
+class Inspection(NamedTuple):
+    text: str
+    offers: list[Offer]
+    splittable: list[tuple[int, str]]
+    highlights: Highlights
+
+
+class Inspector:
+    def __init__(self, graph: QuantifierGraph, steps: list[Step] | None, position: int) -> None:
+        """`steps` is None in the stages before localization, where no rule can be applied."""
+        self._graph, self._steps, self._position = graph, steps or [], position
+        self._editable = steps is not None and graph.can_summarize()
+
+    def inspect(self, selection: Selection) -> Inspection:
+        edge, variable = selection
+        graph = self._graph
+        if edge is None:
+            text = self._variable(variable) if variable else html.paragraph(_NOTHING_SELECTED, "muted")
+            return Inspection(text, [], [], Highlights(selected_variable=variable))
+        if variable:
+            return self._quantifier(edge, variable)
+        record = graph.edges[edge]
+        if not record.gate:
+            text = self._variable(record.variable) + self._quantifiers_on(edge)
+            return Inspection(text, [], [], Highlights(selected_variable=record.variable))
+        children = graph.gates[record.gate].children[:_MOST_SPLITTABLE] if self._editable else ()
+        splittable = [(child, notation.subformula(graph, child, 1)) for child in children] if len(children) > 2 else []
+        offers = [self._offer(Move("simplify", edge))] if self._editable else []
+        return Inspection(self._gate(edge, bool(splittable)), offers, splittable, Highlights())
+
+    def _gate(self, edge: int, splittable: bool) -> str:
+        graph, gate = self._graph, self._graph.edges[edge].gate
+        record, parents = graph.gates[gate], graph.parents(gate)
+        children = (html.link(f"edge:{child}", html.target_of(graph, child)) for child in record.children)
+        sources = [graph.edges[parent].source for parent in parents]
+        above = (
+            html.link(f"edge:{min(graph.incoming[source])}", f"g{source}") if source else "none" for source in sources
+        )
+        rows = {
+            "Children": html.listed(children, len(record.children), 20),
+            "Parents": html.listed(above, len(parents)),
+        }
+        if graph.can_summarize():
+            rows["Support"] = html.variable_set(graph, graph.below(edge).support, 20)
+        if record.origin.name:
+            rows["In the file"] = escape(record.origin.name)
+        if lines := record.origin.lines:
+            rows["Lines"] = html.listed((html.link(f"line:{line}", str(line)) for line in lines), len(lines))
+        commands = [html.link(f"focus:{edge}", "Focus on it"), html.link(f"break:gate {gate}", "Toggle breakpoint")]
+        commands += [html.link("split:0", "Split…")] * splittable
+        title = f"<h3>Gate g{gate}: {notation.operator(record.is_and)} of {len(record.children):,}</h3>"
+        formula = html.paragraph(escape(notation.subformula(graph, edge, 2)), "formula")
+        return title + formula + _table(rows) + html.paragraph(" · ".join(commands)) + self._quantifiers_on(edge)
+
+    def _quantifier_link(self, edge: int, variable: int) -> str:
+        text = notation.quantifier(self._graph, variable, self._graph.binders[edge, variable], 3)
+        return html.link(f"quantifier:{edge}:{variable}", text)
+
+    def _quantifiers_on(self, edge: int, title: str = "Quantifiers on its edge") -> str:
+        variables = notation.in_binding_order(self._graph, self._graph.edges[edge].bound)
+        if not variables:
+            return ""
+        if self._editable and len(variables) <= _MOST_DIAGNOSED:
+            rows = {self._quantifier_link(edge, v): escape(self._verdict_on(edge, v)) for v in variables}
+            return html.heading(title) + _table(rows)
+        links = (self._quantifier_link(edge, variable) for variable in variables)
+        return html.heading(title) + html.paragraph(notation.shortened(links, len(variables), _MOST_QUANTIFIERS, " "))
+
+    def _verdict_on(self, edge: int, variable: int) -> str:
+        diagnosis = diagnose(self._graph, edge, variable, ())
+        return "stays: " + self._obstacle(diagnosis.pushes[0]) if diagnosis.stuck else "can move down"
+
+    def _obstacle(self, step: Step) -> str:
+        if step.failed is None:
+            return ""
+        # What cannot be forced is the more basic reason.
+        failed = next((c for c in step.conditions if not can_force([c])), step.failed)
+        return CONDITIONS[failed.name].violated.format(v=html.name_of(self._graph, step.move.variable))
+
+    def _offer(self, move: Move) -> Offer:
+        step = examine(self._graph, move, "")
+        return Offer(
+            RULES[move.rule].title, move, self._obstacle(step), bool(step.failed) and can_force(step.conditions)
+        )
+
+    def _quantifier(self, edge: int, variable: int) -> Inspection:
+        graph = self._graph
+        binder = graph.binders[edge, variable]
+        place = html.link(f"edge:{edge}", html.target_of(graph, edge))
+        parts = [f"<h3>{escape(notation.quantifier(graph, variable, binder, 4))} above {place}</h3>"]
+        if graph.edges[edge].bound.bit_count() > 1:
+            others = [v for v in notation.in_binding_order(graph, graph.edges[edge].bound) if v != variable]
+            links = notation.shortened((self._quantifier_link(edge, v) for v in others), len(others), 8, " ")
+            parts.append(
+                html.paragraph(f"On the same edge: {links} " + html.link(f"edge:{edge}", "(all)") * (len(others) > 8))
+            )
+        if binder.dependencies.bit_count() > 4:
+            parts.append(
+                html.paragraph(f"Depends on {html.variable_set(graph, binder.dependencies, _MOST_QUANTIFIERS)}")
+            )
+        if not self._editable:
+            return Inspection("".join(parts), [], [], Highlights(selected_variable=variable))
+        diagnosis = diagnose(graph, edge, variable, self._steps[: self._position])
+        parts.append(html.heading("Why is this stuck?"))
+        if diagnosis.stuck:
+            parts += [html.conditions(graph, step, only_failed=True) for step in diagnosis.pushes]
+        elif not diagnosis.budget_stop:
+            parts.append(html.paragraph("It is not: a rule below moves it."))
+        if number := diagnosis.budget_stop:
+            text = escape(describe(graph, self._steps[number - 1], notation.pretty))
+            parts.append(html.paragraph(f"{html.link(f'step:{number}', f'Step {number:,}')}: {text}."))
+        offers = [self._offer(Move(rule, edge, variable)) for rule in rules_for(graph, variable)]
+        parts += [html.heading("Rules"), _offers(offers), self._life(variable)]
+        highlights = blame(diagnosis.pushes[:1]) if diagnosis.stuck else Highlights(selected_variable=variable)
+        return Inspection("".join(parts), offers, [], highlights)
+
+    def _variable(self, variable: int) -> str:
+        graph = self._graph
+        edges = sorted(graph.binding_edges.get(variable, ()))
+        kind = "Universal" if graph.is_universal(variable) else "Existential" if edges else "Variable"
+        binders = (
+            f"{self._quantifier_link(edge, variable)} above {escape(html.target_of(graph, edge))}" for edge in edges
+        )
+        rows = {"Bound": html.listed(binders, len(edges)) or "nowhere: it is free or eliminated"}
+        if edges and not graph.is_universal(variable):
+            rows["Depends on"] = html.variable_set(graph, graph.dependencies(variable), _MOST_QUANTIFIERS)
+        commands = [
+            html.link(f"occurrences:{variable}", "Focus on its occurrences"),
+            html.link(f"break:variable {variable}", "Toggle breakpoint"),
+        ]
+        title = f"<h3>{kind} {escape(html.name_of(graph, variable))}</h3>"
+        return title + _table(rows) + html.paragraph(" · ".join(commands)) + self._life(variable)
+
+    def _life(self, variable: int) -> str:
+        numbers = [number for number, step in enumerate(self._steps, 1) if step.move.variable == variable]
+        if not numbers:
+            return ""
+        half = _MOST_LIFE_STEPS // 2
+        start = max(0, min(sum(number <= self._position for number in numbers) - half, len(numbers) - 2 * half))
+        rows = {
+            html.link(f"step:{number}", f"{number:,}"): escape(
+                describe(self._graph, self._steps[number - 1], notation.pretty)
+            )
+            for number in numbers[start : start + 2 * half]
+        }
+        more = html.link(f"filter:{variable}", f"All {len(numbers):,} in the step list")
+        return html.heading("Its life") + _table(rows) + html.paragraph(more)
+
+
+def _table(rows: dict[str, str]) -> str:
+    cells = "".join(f'<tr><td class="label">{label}&nbsp;</td><td>{value}</td></tr>' for label, value in rows.items())
+    return f'<table cellspacing="2">{cells}</table>'
+
+
+def _offers(offers: list[Offer]) -> str:
+    rows = []
+    for offer in sorted(offers, key=lambda offer: (bool(offer.obstacle), not offer.forceable)):
+        if offer.obstacle:
+            force = " " + html.link(f"force:{offer.move.rule}", "Apply anyway") if offer.forceable else ""
+            reason = f'<span class="muted">{escape(offer.obstacle)}.</span>'
+            cells = f'<td class="bad" width="16">✗</td><td>{escape(offer.title)}: {reason}{force}</td>'
+        else:
+            cells = f'<td class="good" width="16">✓</td><td>{html.link(f"apply:{offer.move.rule}", offer.title)}</td>'
+        rows.append(f"<tr>{cells}</tr>")
+    return f'<table cellspacing="2">{"".join(rows)}</table>'

@@ -1,0 +1,277 @@
+"""Turns a session's state into frames, table rows and exports."""
+
+import contextlib
+import pickle
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from dqviz.debugger import tables
+from dqviz.debugger.explanation import explain
+from dqviz.debugger.frame import Frame, Motion, Row, Selection, TableState
+from dqviz.debugger.inspection import Inspector
+from dqviz.debugger.session import Session
+from dqviz.debugger.workspace import Workspace, write_workspace
+from dqviz.drawing.files import Page
+from dqviz.drawing.graph_picture import Highlights
+from dqviz.drawing.overview import Overview
+from dqviz.drawing.picture import Picture
+from dqviz.drawing.prefix_picture import draw_prefix
+from dqviz.drawing.view import MOST_WHOLE, View, whole_view
+from dqviz.formats.atomic import write_atomically
+from dqviz.formats.errors import ExportError
+from dqviz.formula.graph import ROOT
+from dqviz.formula.notation import pretty
+from dqviz.formula.semantics import Semantics, TooLargeError
+from dqviz.pipeline.document import EARLY_STAGES
+from dqviz.pipeline.export import formula_text, write_formula
+from dqviz.pipeline.illustrator import Illustrator, changed_edges, highlights_of, view_of_step
+from dqviz.pipeline.layouts import Layouts
+from dqviz.pipeline.verify import Listing
+
+_MOST_EDITABLE_EDGES = 5000
+
+
+class Presenter:
+    def __init__(self, session: Session, layouts: Layouts) -> None:
+        self._session = session
+        self._illustrator = Illustrator(session.document, layouts)
+        self._highlights = Highlights()
+        self._overview_version: object = None
+        self._steps: tuple[object, Sequence[int]] = (None, ())
+        self._variables: Sequence[int] = ()
+        self._manual_steps = 0
+        self.wanted: set[str] = set()  # The costly panels that are in sight.
+
+    def frame(self) -> Frame:
+        session, trace = self._session, self._session.document.trace
+        graph, stage, navigation = session.graph, session.stage, session.navigation
+        self._drop_what_is_gone()
+        traced = stage not in EARLY_STAGES
+        inspection = Inspector(graph, trace.steps if traced else None, trace.position).inspect(session.selection)
+        step = session.current_step
+        self._highlights = inspection.highlights
+        if step and session.stepping:
+            self._highlights = replace(highlights_of(step), selected_variable=inspection.highlights.selected_variable)
+        page = self._illustrator.page(stage, navigation.view, self._highlights)
+        table_states = self._table_states()
+        frame = Frame(
+            bookmark=session.bookmark(),
+            options=session.document.options,
+            steps=len(trace.steps),
+            unsound=traced and trace.unsound,
+            manual_steps=self._manual_steps,
+            can_undo=trace.can_undo,
+            can_redo=trace.can_redo,
+            can_go_back=bool(navigation.back),
+            can_go_forward=bool(navigation.forward),
+            picture=page.picture,
+            before=self._before() if session.comparing else None,
+            new_view=navigation.moved,
+            focus=self._key_below(session.focus),
+            selected=self._selected_keys(),
+            motion=self._motion(),
+            summary=self._summary(page),
+            notice=session.notice or self._standing_notice(),
+            explanation=explain(session.document, stage),
+            inspection=inspection.text,
+            offers=inspection.offers,
+            splittable=inspection.splittable,
+            prefix=draw_prefix(graph),
+            overview=self._overview_if_changed(),
+            statistics=session.document.current_statistics(),
+            tables=table_states,
+            at_breakpoint=session.at_breakpoint,
+        )
+        session.notice, session.focus, session.crossed, session.at_breakpoint = "", None, None, False
+        navigation.moved = False
+        return frame
+
+    def _drop_what_is_gone(self) -> None:
+        session = self._session
+        graph, (edge, variable) = session.graph, session.selection
+        variable = variable if variable <= graph.counters["variable"] else 0
+        if edge is not None and (edge not in graph.edges or (variable and (edge, variable) not in graph.binders)):
+            edge = None
+        session.selection = Selection(edge, variable)
+        view = session.navigation.view
+        if view.top not in graph.edges or (view.whole and len(graph.edges) > MOST_WHOLE):
+            session.navigation.go(View(), remember=False)
+
+    def _key_below(self, edge: int | None) -> str:
+        record = self._session.graph.edges.get(-1 if edge is None else edge)
+        return "" if record is None else f"g{record.gate}" if record.gate else f"t{edge}"
+
+    def _selected_keys(self) -> list[str]:
+        edge, variable = self._session.selection
+        return [] if edge is None else [f"q{edge}" if variable else self._key_below(edge)]
+
+    def _motion(self) -> Motion | None:
+        if not self._session.crossed:
+            return None
+        (step, backward), graph = self._session.crossed, self._session.graph
+        left, reached = ([f"q{edge}" for edge in edges[:20]] for edges in changed_edges(step))
+        text = ("∀" if graph.is_universal(step.move.variable) else "∃") + pretty(graph.names[step.move.variable])
+        return Motion(text, *((reached, left) if backward else (left, reached))) if left else None
+
+    def _before(self) -> Picture | None:
+        session, step = self._session, self._session.current_step
+        if step is None:
+            return None
+        trace, view, highlights = session.document.trace, session.navigation.view, highlights_of(step, before=True)
+        trace.seek(trace.position - 1)
+        try:
+            view = view if view.top in trace.graph.edges else view_of_step(trace.graph, step, highlights)
+            return self._illustrator.page(step.stage, view, highlights).picture
+        finally:
+            trace.seek(trace.position + 1)
+
+    def _summary(self, page: Page) -> str:
+        graph = self._session.graph
+        bound = [variable for variable, edges in graph.binding_edges.items() if edges]
+        universals = sum(map(graph.is_universal, bound))
+        shown = sum(link.edge > 0 for link in page.diagram.links) if page.diagram else 0
+        edges = f"{len(graph.edges) - 1:,} edges" + (f" ({shown:,} shown)" if shown < len(graph.edges) - 1 else "")
+        return f"{universals:,} ∀ · {len(bound) - universals:,} ∃ · {len(graph.gates):,} gates · {edges}"
+
+    def _standing_notice(self) -> str:
+        session, document = self._session, self._session.document
+        value = session.graph.constant(ROOT)
+        if (
+            value is not None
+            and not document.trace.position
+            and "preprocess" in document.statistics
+            and document.options.preprocess
+        ):
+            verdict = f"Preprocessing alone shows that this formula is {str(value).lower()}."
+            return f"{verdict} Switch off Run ▸ Preprocess to watch localization."
+        if variable := session.navigation.view.variable:
+            return f"Showing only the paths to {pretty(session.graph.names[variable])}. View ▸ Show Root shows all."
+        return ""
+
+    @cached_property
+    def _overview(self) -> Overview:
+        trace = self._session.document.trace
+        position = trace.position
+        trace.seek(0)
+        overview = Overview(trace.graph)
+        trace.seek(position)
+        return overview
+
+    def _overview_if_changed(self) -> Picture | None:
+        steps = self._session.document.trace.steps
+        version = (self._session.revision, len(steps))
+        if "overview" not in self.wanted or version == self._overview_version:
+            return None
+        self._overview_version = version
+        return self._overview.draw(steps)
+
+    @cached_property
+    def _source_lines(self) -> tables.SourceLines:
+        return tables.SourceLines(self._session.source)
+
+    def _table_states(self) -> dict[str, TableState]:
+        session, trace, graph = self._session, self._session.document.trace, self._session.graph
+        version = (session.revision, len(trace.steps), session.step_filter)
+        if self._steps[0] != version:
+            self._steps = version, tables.filtered_steps(trace, session.step_filter)
+            self._manual_steps = sum(step.move.manual for step in trace.steps)
+        self._variables = tables.filtered_variables(graph, session.variable_filter)
+        edge, variable = session.selection
+        record = graph.edges.get(-1 if edge is None else edge)
+        gate = graph.gates.get(record.gate if record else 0)
+        state = (version, session.stage, trace.position, session.variable_filter, session.breakpoints)
+        chosen = variable or (record.variable if record else 0)
+        states = {
+            "steps": TableState(
+                len(self._steps[1]), (version, session.breakpoints), tables.row_of(self._steps[1], trace.position)
+            ),
+            "variables": TableState(len(self._variables), state, tables.row_of(self._variables, chosen)),
+        }
+        if "source" in self.wanted:
+            states["source"] = TableState(
+                len(self._source_lines), 0, tuple(n - 1 for n in gate.origin.lines[:200]) if gate else ()
+            )
+        return states
+
+    # What the window asks for besides frames
+
+    def rows(self, table: str, start: int, count: int) -> list[Row]:
+        session, graph = self._session, self._session.graph
+        if table == "steps":
+            return [
+                tables.step_row(session.document.trace, n, session.breakpoints)
+                for n in self._steps[1][start : start + count]
+            ]
+        if table == "source":
+            return list(map(self._source_lines.row, range(len(self._source_lines))[start : start + count]))
+        variables = self._variables[start : start + count]
+        # Only a graph that was read as such can have free variables, and looking for them is costly.
+        free = set(graph.free_variables()) if "preprocess" not in session.document.statistics else set()
+        return [tables.variable_row(graph, variable, free, session.breakpoints) for variable in variables]
+
+    def pages(self, whole: bool, steps: tuple[int, int] | None) -> list[Page]:
+        session = self._session
+        if steps:
+            return self._illustrator.step_pages(*steps, whole, lambda: session.checkpoint("Drawing pages"))
+        return [
+            self._illustrator.page(
+                session.stage, whole_view(session.graph) if whole else session.navigation.view, self._highlights
+            )
+        ]
+
+    def export_formula(self, path: str) -> None:
+        session = self._session
+        write_formula(
+            session.document.formula_at(session.stage), path, not session.early_stage and session.document.trace.unsound
+        )
+
+    def as_text(self) -> str:
+        session = self._session
+        if len(session.graph.edges) > _MOST_EDITABLE_EDGES:
+            raise ExportError("This formula is too large for the editor. Export it as .dqbf instead.")
+        return formula_text(session.graph, "dqbf", not session.early_stage and session.document.trace.unsound)
+
+    def _workspace(self, draft: str | None) -> bytes:
+        session, document = self._session, self._session.document
+        return write_workspace(
+            Workspace(session.source, document.options, session.stage, document.trace, session.breakpoints, draft)
+        )
+
+    def save(self, path: str, draft: str | None) -> None:
+        write_atomically(path, self._workspace(draft))
+
+    def autosave(self, path: str | None, draft: str | None) -> bytes:
+        data = self._workspace(draft)
+        if path:
+            with contextlib.suppress(ExportError):  # The work is still in memory, and a real save will report it.
+                write_atomically(path, data)
+        return data
+
+    def pickled_states(self, revision: int, positions: list[int]) -> list[bytes]:
+        """The graph at each of `positions`, for a solver process; none if the steps have changed since `revision`."""
+        trace, states = self._session.document.trace, []
+        here = trace.position
+        for position in positions if revision == self._session.revision else ():
+            trace.seek(position)
+            states.append(pickle.dumps(trace.graph.snapshot()))
+        trace.seek(here)
+        return states
+
+    def semantics(self) -> tuple[str, Listing]:
+        session = self._session
+        try:
+            semantics = Semantics(session.document.graph_at("nnf" if session.stage == "gates" else session.stage))
+        except TooLargeError as error:
+            raise ExportError(str(error)) from None
+        rows = []
+        for candidate in semantics.candidates():
+            failing = semantics.counterexample(candidate)
+            place = " ".join("¬" * (not value) + semantics.names[x] for x, value in (failing or {}).items())
+            outcome = "✓ Skolem function" if failing is None else f"✗ fails at {place}" if place else "✗ fails"
+            rows.append([*map(semantics.describe, semantics.chosen, candidate), outcome])
+        rows.sort(key=lambda row: row[-1][0] != "✓")
+        good = sum(row[-1][0] == "✓" for row in rows)
+        verdict = "true" if good else "false"
+        summary = f"{good:,} of {len(rows):,} candidates turn the formula into a tautology, so it is {verdict}."
+        return summary, Listing([*(f"s({semantics.names[v]})" for v in semantics.chosen), "s(ψ)"], rows, len(rows))

@@ -1,0 +1,50 @@
+"""A diagram in Graphviz's language, to be laid out and restyled elsewhere."""
+
+from collections import defaultdict
+
+from dqviz.drawing.diagram import Diagram, Node
+from dqviz.drawing.palette import Palette
+from dqviz.drawing.picture import FONT_FAMILY
+
+
+def _quoted(*lines: str) -> str:
+    escaped = (line.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") for line in lines)
+    return '"' + "\\n".join(escaped) + '"'
+
+
+def write_dot(diagram: Diagram, palette: Palette, macrogates: bool, caption: str) -> str:
+    font = f'fontname="{FONT_FAMILY}", fontcolor="{palette["ink"]}"'
+    lines = [
+        "digraph formula {",
+        f'  graph [ordering=out, bgcolor="{palette["background"]}", label={_quoted(caption)}, {font}];',
+        f'  node [{font}, color="{palette["ink"]}", style=filled, fillcolor="{palette["surface"]}"];',
+        "  node [width=0.35, height=0.3];",
+        f'  edge [{font}, color="{palette["line"]}", arrowsize=0.7];',
+    ]
+    regions: defaultdict[int, list[Node]] = defaultdict(list)
+    for node in diagram.nodes.values():
+        lines.append(f"  {_quoted(node.key)} [label={_quoted(node.text, *node.notes)}, {_style(node, palette)}];")
+        if macrogates and node.kind in ("gate", "inner"):
+            regions[node.gate].append(node)
+    for gate, nodes in regions.items():
+        tint = palette["and" if nodes[0].is_and else "or"]
+        keys = "; ".join(_quoted(node.key) for node in nodes)
+        lines.append(
+            f'  subgraph cluster_{gate} {{ label=""; style="rounded,filled"; color="{tint}"; margin=4; {keys} }}'
+        )
+    for link in diagram.links:
+        style = [f"label={_quoted(' ' + link.label)}"] * bool(link.label) + ["arrowhead=normaldot"] * link.negated
+        lines.append(f"  {_quoted(link.source)} -> {_quoted(link.target)} [{', '.join(style)}];")
+    return "\n".join(lines) + "\n}\n"
+
+
+def _style(node: Node, palette: Palette) -> str:
+    return {
+        "top": 'shape=plaintext, style=""',
+        "universal": f'shape=box, color="{palette["forall"]}", fillcolor="{palette["forall tint"]}"',
+        "existential": 'shape=box, style="rounded,filled", '
+        f'color="{palette["exists"]}", fillcolor="{palette["exists tint"]}"',
+        "collapsed": f'shape=box3d, fillcolor="{palette["and" if node.is_and else "or"]}"',
+        "more": 'shape=box, style="rounded,dashed"',
+        "constant": "shape=box",
+    }.get(node.kind, "shape=circle, fixedsize=true, width=0.42")

@@ -1,0 +1,181 @@
+"""Draws a laid-out diagram as in the paper's figures."""
+
+from dataclasses import dataclass
+
+from dqviz.drawing.diagram import GATE_SIZE, LABEL_HEIGHT, LABEL_SIZE, NOTE_SIZE, TOP, Diagram, Link, Node
+from dqviz.drawing.layout import MARGIN, Layout
+from dqviz.drawing.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
+
+_HALO = GATE_SIZE + 14
+_ARROW = 7
+
+
+@dataclass(frozen=True)
+class Highlights:
+    """What a step changed is drawn heavy; what is to blame for a refusal, heavy and dashed."""
+
+    changed_edges: frozenset[int] = frozenset()
+    changed_gate: int = 0
+    blamed_edges: frozenset[int] = frozenset()
+    blamed_variables: int = 0
+    selected_variable: int = 0
+
+
+def draw_graph(diagram: Diagram, layout: Layout, macrogates: bool, highlights: Highlights) -> Picture:
+    return _Artist(diagram, layout, macrogates, highlights).draw()
+
+
+class _Artist:
+    def __init__(self, diagram: Diagram, layout: Layout, macrogates: bool, highlights: Highlights) -> None:
+        self._diagram, self._macrogates, self._highlights = diagram, macrogates, highlights
+        # The top's label was left out of the layout, and may stick out on either side.
+        reach, top_x = diagram.nodes[TOP].width / 2 + MARGIN, layout.centres[0][0]
+        shift = max(0, reach - top_x)
+
+        def moved(point: Point) -> Point:
+            return round(point[0] + shift, 1), round(point[1], 1)
+
+        self._centre = dict(zip(diagram.nodes, map(moved, layout.centres), strict=True))
+        self._curves = [tuple(map(moved, curve)) for curve in layout.curves]
+        self._labels = [label and moved(label) for label in layout.labels]
+        self._picture = Picture(max(layout.width, top_x + reach) + shift, layout.height)
+        self._regions: list[Shape] = []
+        self._lines: list[Shape] = []
+        self._front: list[Shape] = []
+
+    def draw(self) -> Picture:
+        for link, curve, label in zip(self._diagram.links, self._curves, self._labels, strict=True):
+            self._draw_link(link, curve)
+            if link.label and label:
+                self._draw_label(link.edge, link.label, link.tooltip, label, LABEL_SIZE)
+        for node in self._diagram.nodes.values():
+            self._draw_node(node, *self._centre[node.key])
+        self._picture.shapes = self._regions + self._lines + self._front
+        return self._picture
+
+    def _emphasis(self, edge: int) -> str:
+        if edge in self._highlights.blamed_edges:
+            return "blame"
+        return "changed" if edge in self._highlights.changed_edges else ""
+
+    def _draw_link(self, link: Link, curve: tuple[Point, ...]) -> None:
+        target = self._diagram.nodes[link.target]
+        if target.kind == "inner":
+            spine = (
+                self._centre[link.source],
+                curve[0],
+                curve[0],
+                *curve,
+                curve[-1],
+                curve[-1],
+                self._centre[link.target],
+            )
+            self._regions.append(Stroke(spine, "and" if target.is_and else "or", _HALO - 8, curved=True))
+        emphasis = self._emphasis(link.edge)
+        colour, dashed = emphasis or "line", emphasis == "blame" or target.kind == "more"
+        tip = complex(*curve[-1])
+        direction = next((tip - complex(*point) for point in curve[-2::-1] if abs(tip - complex(*point)) > 2), 1j)
+        direction /= abs(direction)
+        base, wing = tip - _ARROW * direction, direction * (3.6j if emphasis else 2.8j)
+        shortened = tip - 3 * direction
+        self._lines.append(Stroke((*curve[:-1], _point(shortened)), colour, 2.4 if emphasis else 1.1, True, dashed))
+        self._lines.append(Polygon((_point(tip), _point(base + wing), _point(base - wing)), colour))
+        if link.negated:
+            dot = _point(_back_along(curve, _ARROW + 4.5))
+            self._front.append(Box(*dot, 7.5, 7.5, 3.75, "ink"))
+
+    def _draw_label(self, edge: int, text: str, tooltip: str, centre: Point, size: float) -> None:
+        kinds = [kind for symbol, kind in (("∀", "forall"), ("∃", "exists")) if symbol in text]
+        colour = kinds[0] if len(kinds) == 1 else "ink"
+        emphasis, width = self._emphasis(edge), text_width(text, size) + 10
+        fill = f"{emphasis or colour} tint" if emphasis or len(kinds) == 1 else "panel"
+        border = emphasis or (colour if len(kinds) == 1 else "line")
+        self._front.append(Box(*centre, width, LABEL_HEIGHT, 5, fill, border, 2 if emphasis else 0.7))
+        self._front.append(Text(*centre, text, size, colour))
+        self._picture.spots.append(Spot(*centre, width, LABEL_HEIGHT, f"label:{edge}", tooltip, key=f"q{edge}"))
+        if emphasis:
+            self._picture.marks.append(centre)
+
+    def _draw_node(self, node: Node, x: float, y: float) -> None:
+        if node.kind == "top":
+            self._draw_top(node, x, y)
+            return
+        link, opens = f"edge:{node.edge}", f"toggle:{node.gate}" if node.gate else f"occurrences:{node.variable}"
+        if node.kind == "more":
+            link = opens = f"page:{node.gate}"
+            self._front += [
+                Box(x, y, node.width, node.height, 11, "panel", "line", 1, True),
+                Text(x, y, node.text, 11, "muted"),
+            ]
+        elif node.variable:
+            self._draw_terminal(node, x, y)
+        else:
+            self._draw_gate(node, x, y)
+        self._picture.spots.append(Spot(x, y, node.width, node.height, link, node.tooltip, opens, node.key))
+
+    def _draw_top(self, node: Node, x: float, y: float) -> None:
+        if node.text:
+            self._draw_label(
+                node.edge, node.text, node.tooltip, (x, y + (node.height - LABEL_HEIGHT) / 2), LABEL_SIZE + 1
+            )
+        if node.notes:
+            height = y - node.height / 2 + 4 if node.text else y + 6
+            self._front.append(Text(x, height, node.notes[0], NOTE_SIZE + 1, "muted"))
+            self._picture.spots.append(Spot(x, height, 80, 14, "up:0", "Show the gate above", "up:0", TOP))
+
+    def _draw_terminal(self, node: Node, x: float, y: float) -> None:
+        colour, radius = ("forall", 2) if node.kind == "universal" else ("exists", 11)
+        blamed = bool(self._highlights.blamed_variables >> node.variable & 1)
+        chosen = node.variable == self._highlights.selected_variable
+        border = "blame" if blamed else "selected" if chosen else colour
+        fill = "blame tint" if blamed else f"{colour} tint"
+        self._front.append(
+            Box(x, y, node.width, node.height, radius, fill, border, 2.2 if blamed or chosen else 0.7, blamed)
+        )
+        self._front.append(Text(x, y, node.text, 13, colour))
+        if blamed or chosen:
+            self._picture.marks.append((x, y))
+
+    def _draw_gate(self, node: Node, x: float, y: float) -> None:
+        tint, changed = "and" if node.is_and else "or", node.gate == self._highlights.changed_gate
+        border, weight = ("changed", 2.6) if changed else ("ink", 1.2)
+        if changed:
+            self._picture.marks.append((x, y))
+        if node.kind == "constant":
+            self._front += [
+                Box(x, y, node.width, node.height, 4, "surface", border, weight),
+                Text(x, y, node.text, bold=True),
+            ]
+        elif node.kind == "collapsed":
+            self._front.append(Box(x + 3, y + 3, node.width, node.height, 6, "surface", "line", 0.8))
+            self._front.append(Box(x, y, node.width, node.height, 6, tint, border, weight if changed else 0.9))
+            first = y - node.height / 2 + 11
+            self._front.append(Text(x, first, node.text, 12))
+            self._front += [Text(x, first + 13 + 12 * n, note, NOTE_SIZE, "muted") for n, note in enumerate(node.notes)]
+        else:
+            if self._macrogates:
+                self._regions.append(Box(x, y, _HALO, _HALO, _HALO / 2, tint))
+            self._front += [
+                Box(x, y, GATE_SIZE, GATE_SIZE, GATE_SIZE / 2, "surface", border, weight),
+                Text(x, y - 1, node.text, 17),
+            ]
+        if node.hidden_parents:
+            corner = (x + node.width / 2 - 2, y - node.height / 2 - 4)
+            self._front.append(Text(*corner, f"↑{node.hidden_parents:,}", NOTE_SIZE, "muted", "start"))
+
+
+def _point(value: complex) -> Point:
+    return round(value.real, 1), round(value.imag, 1)
+
+
+def _back_along(curve: tuple[Point, ...], distance: float) -> complex:
+    """The first point of `curve`, going back from its end, that is `distance` away from it."""
+    points = [complex(*point) for point in curve]
+    for end in range(len(points) - 1, 0, -3):
+        a, b, c, d = points[end - 3 : end + 1]
+        for step in range(40, -1, -1):
+            t = step / 40
+            point = (1 - t) ** 3 * a + 3 * (1 - t) ** 2 * t * b + 3 * (1 - t) * t**2 * c + t**3 * d
+            if abs(point - points[-1]) >= distance:
+                return point
+    return points[0]

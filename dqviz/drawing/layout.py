@@ -1,0 +1,131 @@
+"""Positions for a diagram: by Graphviz's dot, or by a cheap layering where that takes too long."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from dqviz.drawing.diagram import LABEL_HEIGHT, TOP, Diagram
+from dqviz.drawing.picture import Point
+
+MARGIN = 22
+_NODE_GAP = 12
+_RANK_GAP = 17
+_LAYER = 78
+
+
+class Skeleton(NamedTuple):
+    """All of a diagram that its layout depends on, and so the key of a cached layout."""
+
+    sizes: tuple[tuple[float, float], ...]  # The first node is the top.
+    links: tuple[tuple[int, int, float], ...]  # Source, target, and room for a label.
+
+
+@dataclass
+class Layout:
+    width: float
+    height: float
+    centres: list[Point]
+    curves: list[tuple[Point, ...]]  # For each link, a Bézier path from border to border.
+    labels: list[Point | None]
+
+
+def skeleton_of(diagram: Diagram) -> Skeleton:
+    index = {key: number for number, key in enumerate(diagram.nodes)}
+    # The top's label has nothing beside it, so its width must not move the rest.
+    sizes = tuple((1 if node.key == TOP else node.width, node.height) for node in diagram.nodes.values())
+    return Skeleton(sizes, tuple((index[link.source], index[link.target], link.room) for link in diagram.links))
+
+
+def dot_layout(skeleton: Skeleton) -> Layout:
+    import pygraphviz
+
+    plain = pygraphviz.AGraph(string=_dot_source(skeleton)).draw(format="plain", prog="dot").decode()
+    lines = [line.split() for line in plain.replace("\\\n", "").splitlines()]
+    width, height = float(lines[0][2]) * 72, float(lines[0][3]) * 72
+
+    def point(x: str, y: str) -> Point:
+        return float(x) * 72 + MARGIN, height - float(y) * 72 + MARGIN
+
+    centre = {words[1]: point(words[2], words[3]) for words in lines if words[0] == "node"}
+    splines: defaultdict[tuple[str, str], list[tuple[Point, ...]]] = defaultdict(list)
+    for words in lines:
+        if words[0] == "edge":
+            numbers = words[4 : 4 + 2 * int(words[3])]
+            splines[words[1], words[2]].append(tuple(map(point, numbers[::2], numbers[1::2])))
+    curves = []
+    for number, (source, target, room) in enumerate(skeleton.links):
+        if room:
+            upper, lower = splines[f"n{source}", f"l{number}"].pop(), splines[f"l{number}", f"n{target}"].pop()
+            curves.append(upper + _smooth_join(upper, lower) + lower)
+        else:
+            curves.append(splines[f"n{source}", f"n{target}"].pop())
+    centres = [centre[f"n{number}"] for number in range(len(skeleton.sizes))]
+    labels = [centre.get(f"l{number}") for number in range(len(skeleton.links))]
+    return Layout(width + 2 * MARGIN, height + 2 * MARGIN, centres, curves, labels)
+
+
+def _smooth_join(upper: tuple[Point, ...], lower: tuple[Point, ...]) -> tuple[Point, Point]:
+    """Control points across a label's room, which shows while the label is absent."""
+
+    def onward(before: Point, end: Point) -> Point:
+        length = max(abs(complex(*end) - complex(*before)), 0.01)
+        return end[0] + (end[0] - before[0]) * 6 / length, end[1] + (end[1] - before[1]) * 6 / length
+
+    return onward(upper[-2], upper[-1]), onward(lower[1], lower[0])
+
+
+def _dot_source(skeleton: Skeleton) -> str:
+    """Only numbers go in, so no name from a file can reach Graphviz."""
+
+    def node(name: str, width: float, height: float, round_: bool) -> str:
+        return f"{name} [width={width / 72:.3f},height={height / 72:.3f},shape={'circle' if round_ else 'box'}];"
+
+    lines = [
+        f"digraph {{ graph [ordering=out,nodesep={_NODE_GAP / 72:.3f},ranksep={_RANK_GAP / 72:.3f}];",
+        "graph [nslimit=8,mclimit=0.5];",
+        'node [fixedsize=true,label=""]; edge [dir=none];',
+    ]
+    lines += [node(f"n{number}", w, h, w == h) for number, (w, h) in enumerate(skeleton.sizes)]
+    for number, (source, target, room) in enumerate(skeleton.links):
+        if room:
+            lines += [node(f"l{number}", room, LABEL_HEIGHT, False), f"n{source} -> l{number} -> n{target} [weight=2];"]
+        else:
+            lines.append(f"n{source} -> n{target} [minlen={2 if source else 1}];")
+    return "\n".join(lines) + "}"
+
+
+def layered_layout(skeleton: Skeleton) -> Layout:
+    """Linear time: levels by longest path, and each subtree of a spanning tree in a column of its own."""
+    count = len(skeleton.sizes)
+    below: list[list[tuple[int, float]]] = [[] for _ in range(count)]
+    waiting = [0] * count
+    for source, target, room in skeleton.links:
+        below[source].append((target, room))
+        waiting[target] += 1
+    level, spans = [0] * count, [width + _NODE_GAP for width, _ in skeleton.sizes]
+    children: list[list[int]] = [[] for _ in range(count)]
+    order = [0]
+    for node in order:
+        for target, room in below[node]:
+            level[target] = max(level[target], level[node] + 1)
+            spans[target] = max(spans[target], room + _NODE_GAP)
+            waiting[target] -= 1
+            if not waiting[target]:
+                order.append(target)
+                children[node].append(target)
+    for node in reversed(order):
+        spans[node] = max(spans[node], sum(spans[child] for child in children[node]))
+    x = [MARGIN + spans[0] / 2] * count
+    for node in order:
+        left = x[node] - sum(spans[child] for child in children[node]) / 2
+        for child in children[node]:
+            x[child], left = left + spans[child] / 2, left + spans[child]
+    centres: list[Point] = [(x[node], MARGIN + 16 + level[node] * _LAYER) for node in range(count)]
+    curves: list[tuple[Point, ...]] = []
+    labels: list[Point | None] = []
+    for source, target, room in skeleton.links:
+        start = (x[source], centres[source][1] + skeleton.sizes[source][1] / 2)
+        end = (x[target], centres[target][1] - skeleton.sizes[target][1] / 2)
+        curves.append((start, (start[0], start[1] + 14), (end[0], end[1] - 40), end))
+        labels.append((end[0], end[1] - LABEL_HEIGHT) if room else None)
+    return Layout(spans[0] + 2 * MARGIN, max(level) * _LAYER + 2 * MARGIN + 40, centres, curves, labels)

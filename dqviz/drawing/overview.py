@@ -1,0 +1,134 @@
+"""The whole formula at any size, as an icicle: depth runs down, and width is the share of the edges.
+
+It shows the macrogate graph before any step. Gates that steps add count for the cell of
+the gate that they came from.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dqviz.drawing.picture import Box, Picture, Polygon, Spot, Text, text_width
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.localization.rules import PUSHES
+from dqviz.localization.steps import Step
+
+_COLUMNS = 180
+_MOST_ROWS = 24
+_WIDTH, _HEIGHT, _LEFT, _TOP = 900, 120, 46, 24
+
+
+class Cell(NamedTuple):
+    row: int
+    start: int
+    end: int
+
+
+class Overview:
+    def __init__(self, graph: QuantifierGraph) -> None:
+        order = graph.bottom_up()[::-1]
+        depth = dict.fromkeys(order[:1], 0)
+        owned: dict[int, list[int]] = {gate: [] for gate in order}
+        for gate in order[1:]:
+            parent = max((graph.edges[edge].source for edge in graph.parents(gate)), key=depth.__getitem__)
+            depth[gate] = depth[parent] + 1
+            owned[parent].append(gate)
+        weight: dict[int, int] = {}
+        for gate in reversed(order):
+            weight[gate] = max(len(graph.gates[gate].children), 1) + sum(weight[child] for child in owned[gate])
+        self._depth = 1 + max(depth.values(), default=0)
+        self._rows = min(self._depth, _MOST_ROWS)
+        self._cell_of: dict[int, Cell] = {}
+        self._gate_in: dict[Cell, int] = {}
+        left = dict.fromkeys(order[:1], 0.0)
+        for gate in order:
+            scale = _COLUMNS / weight[order[0]]
+            start = min(int(left[gate] * scale), _COLUMNS - 1)
+            end = max(start + 1, int((left[gate] + weight[gate]) * scale))
+            cell = self._cell_of[gate] = Cell(depth[gate] * self._rows // self._depth, start, end)
+            self._gate_in.setdefault(cell, gate)
+            position = left[gate] + len(graph.gates[gate].children) / 2
+            for child in owned[gate]:
+                left[child], position = position, position + weight[child]
+        self._quantified = {
+            self._cell_of.get(graph.edges[edge].gate or graph.edges[edge].source) for edge, _ in graph.binders
+        }
+
+    def draw(self, steps: Sequence[Step]) -> Picture:
+        cell_of = dict(self._cell_of)
+        reached: dict[Cell, int] = {}  # The first step that brought a quantifier there.
+        growth: Counter[Cell] = Counter()
+        eliminated: dict[Cell, int] = {}
+        for number, step in enumerate(steps, 1):
+            edges = [edit for edit in step.edits if edit.table == "edges"]
+            cell = cell_of.get(step.gate or (edges[0].old.source if edges and edges[0].old else 0))
+            if cell is None:
+                continue
+            cell_of.update((edit.key, cell) for edit in step.edits if edit.table == "gates" and edit.old is None)
+            if step.move.rule in PUSHES:
+                targets = (edit.new.gate for edit in edges if edit.new and edit.new.bound >> step.move.variable & 1)
+                for target in targets:
+                    reached.setdefault(cell_of.get(target, cell), number)
+            elif step.applied and step.move.rule.startswith("eliminate"):
+                growth[cell] += sum((edit.old is None) - (edit.new is None) for edit in edges)
+                eliminated.setdefault(cell, number)
+        picture = Picture(_LEFT + _WIDTH + 8, _TOP + _HEIGHT + 6)
+        cells = self._distinct_cells()
+        for cell in [*(c for c in cells if c not in reached), *reached]:
+            self._draw_cell(picture, cell, reached.get(cell, 0))
+        for cell, number in eliminated.items():
+            x, y, width, height = self._place(cell)
+            picture.shapes.append(_triangle(x, y, growth[cell] > 0))
+            tooltip = f"Eliminations here changed the size by {growth[cell]:+,} edges, from step {number} on"
+            picture.spots.append(Spot(x, y, min(max(width, 9), 14), max(height, 9), f"step:{number}", tooltip))
+        self._draw_legend(picture, max((cell.row for cell in reached), default=0))
+        return picture
+
+    def _distinct_cells(self) -> list[Cell]:
+        """Of the cells that start at one place the widest, which keeps their number bounded."""
+        widest = {(cell.row, cell.start): cell for cell in sorted(self._gate_in)}
+        return list(widest.values())
+
+    def _place(self, cell: Cell) -> tuple[float, float, float, float]:
+        column, row = _WIDTH / _COLUMNS, min(_HEIGHT / self._rows, 26)
+        return (
+            _LEFT + (cell.start + cell.end) / 2 * column,
+            _TOP + (cell.row + 0.5) * row,
+            (cell.end - cell.start) * column,
+            row,
+        )
+
+    def _draw_cell(self, picture: Picture, cell: Cell, step: int) -> None:
+        x, y, width, height = self._place(cell)
+        filled = step or cell in self._quantified
+        picture.shapes.append(Box(x, y, width - 0.8, height - 0.8, 0, "series 0" if filled else "grid"))
+        gate = self._gate_in[cell]
+        tooltip = f"g{gate}" + (f": a quantifier arrives at step {step}" if step else "")
+        picture.spots.append(Spot(x, y, width, height, f"step:{step}" if step else f"origin:{gate}", tooltip))
+
+    def _draw_legend(self, picture: Picture, deepest_row: int) -> None:
+        row = min(_HEIGHT / self._rows, 26)
+        picture.shapes.append(Text(_LEFT - 6, _TOP + row / 2, "root", 10, "muted", "end"))
+        if self._rows > 2:
+            picture.shapes.append(
+                Text(_LEFT - 6, _TOP + (self._rows - 0.5) * row, f"{self._depth - 1:,}", 10, "muted", "end")
+            )
+        x: float = _LEFT + 6
+        depth = deepest_row * self._depth // self._rows
+        for text in (
+            f"reached by a quantifier (depth {depth:,} of {self._depth - 1:,})",
+            "not reached",
+            "elimination grew it",
+            "elimination shrank it",
+        ):
+            if text.startswith("elimination"):
+                picture.shapes.append(_triangle(x, 11, "grew" in text))
+            else:
+                picture.shapes.append(Box(x, 11, 11, 11, 0, "grid" if text.startswith("not") else "series 0"))
+            picture.shapes.append(Text(x + 11, 11, text, 11, "muted", "start"))
+            x += text_width(text, 11) + 36
+
+
+def _triangle(x: float, y: float, upward: bool) -> Polygon:
+    sign = 1 if upward else -1
+    return Polygon(((x, y - 5 * sign), (x + 5, y + 4 * sign), (x - 5, y + 4 * sign)), "series 1" if upward else "ink")

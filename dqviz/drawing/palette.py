@@ -1,0 +1,25 @@
+"""Colours by role, from Okabe and Ito's set for colour-blind readers. No meaning rests on colour alone."""
+
+Palette = dict[str, str]
+
+LIGHT: Palette = {
+    "background": "#ffffff", "surface": "#ffffff", "panel": "#f1f3f6", "grid": "#e2e6eb",
+    "ink": "#1c2430", "muted": "#5d6877", "line": "#6b7685",
+    "and": "#d6e9f8", "or": "#fce9c6",
+    "forall": "#0064a0", "exists": "#00704f", "forall tint": "#e8f2fa", "exists tint": "#e3f5ee",
+    "changed": "#8a2f8f", "changed tint": "#f7e6f7", "blame": "#c24400", "blame tint": "#fde8dc",
+    "selected": "#1f6feb",
+    "series 0": "#0072b2", "series 1": "#d55e00", "series 2": "#009e73",
+    "series 3": "#b8609a", "series 4": "#b88000", "series 5": "#4a5563",
+}  # fmt: skip
+
+DARK: Palette = {
+    "background": "#171b21", "surface": "#20262e", "panel": "#272e38", "grid": "#323a46",
+    "ink": "#e7ebf0", "muted": "#a0abb9", "line": "#8894a4",
+    "and": "#1f3b54", "or": "#4a3a1c",
+    "forall": "#7cc4f2", "exists": "#5fd6ab", "forall tint": "#1b2c3b", "exists tint": "#18312a",
+    "changed": "#e9a0ee", "changed tint": "#3c2441", "blame": "#ff9a5e", "blame tint": "#452818",
+    "selected": "#6ea8ff",
+    "series 0": "#56b4e9", "series 1": "#f08a3c", "series 2": "#3cc99b",
+    "series 3": "#dd92bd", "series 4": "#f0e442", "series 5": "#b4bdc9",
+}  # fmt: skip

@@ -1,0 +1,104 @@
+"""A picture as a list of shapes, which the screen and every export draw alike.
+
+Coordinates are in points, with y growing downward. Colours are roles of a palette.
+"""
+
+import unicodedata
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+FONT_FAMILY = "DejaVu Sans"
+
+Point = tuple[float, float]
+
+
+class Box(NamedTuple):
+    """A rounded rectangle around (x, y); a circle if the radius is half of both sides."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    radius: float
+    fill: str
+    stroke: str = ""
+    weight: float = 1.2
+    dashed: bool = False
+
+
+class Stroke(NamedTuple):
+    points: tuple[Point, ...]
+    colour: str
+    weight: float = 1.2
+    curved: bool = False  # The points are a start and then three for each cubic Bézier segment.
+    dashed: bool = False
+
+
+class Polygon(NamedTuple):
+    points: tuple[Point, ...]
+    fill: str
+
+
+class Text(NamedTuple):
+    """One line, centred vertically on y."""
+
+    x: float
+    y: float
+    text: str
+    size: float = 13
+    colour: str = "ink"
+    anchor: str = "middle"  # Or "start" or "end".
+    bold: bool = False
+    upright: bool = False  # Turned to read from bottom to top.
+
+
+class Spot(NamedTuple):
+    """A place that can be hovered and clicked. `link` names what it stands for, such as "edge:7"."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    link: str
+    tooltip: str = ""
+    opens: str = ""  # The link to follow on a double click.
+    key: str = ""  # Names the same thing in the next picture.
+
+
+Shape = Box | Stroke | Polygon | Text
+
+
+@dataclass
+class Picture:
+    width: float = 1
+    height: float = 1
+    shapes: list[Shape] = field(default_factory=list)
+    spots: list[Spot] = field(default_factory=list)
+    marks: list[Point] = field(default_factory=list)  # Highlights, for a minimap.
+
+    def captioned(self, caption: str, colour: str = "ink") -> "Picture":
+        """With a line of text below."""
+        width = max(self.width, text_width(caption, 13) + 32)
+        text = Text(16, self.height + 8, caption, 13, colour, "start")
+        return Picture(width, self.height + 28, [*self.shapes, text], self.spots, self.marks)
+
+
+def text_width(text: str, size: float) -> float:
+    """An estimate for DejaVu Sans, so that layout needs no font engine."""
+    return size * sum(map(_advance, text))
+
+
+def _advance(character: str) -> float:
+    if character in "iljI.,:;'′|! ":
+        return 0.31
+    if character in "()[]tfr" or "₀" <= character <= "₉":
+        return 0.41
+    if character in "mwMW…%@" or unicodedata.east_asian_width(character) in "WF":
+        return 1.0
+    return 0.84 if character in "×+∅¬<>=#" else 0.72 if character.isupper() or character in "∀∧∨" else 0.64
+
+
+def elided(text: str, most: int) -> str:
+    """Printable, and with the middle left out if too long; a name's end often tells most."""
+    text = "".join(character if character.isprintable() else "?" for character in text)
+    return text if len(text) <= most else text[: most // 2] + "…" + text[len(text) - (most - most // 2 - 1) :]

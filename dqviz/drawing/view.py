@@ -1,0 +1,95 @@
+"""Chooses the part of a graph to show: a readable number of nodes, with what is hidden marked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from dqviz.formats.errors import ExportError
+from dqviz.formula.graph import ROOT, QuantifierGraph
+
+SMALL_GRAPH = 110  # Edges of a graph that is shown whole.
+PAGE = 10
+MOST_WHOLE = 6000
+
+
+@dataclass(frozen=True)
+class View:
+    top: int = ROOT  # The edge at which the picture starts.
+    nodes: int = 200
+    breadth: int = 18  # Nodes in one level; more would make the picture a thin ribbon.
+    whole: bool = False
+    variable: int = 0  # If set, only the paths to this variable.
+    pinned: frozenset[int] = frozenset()  # Edges that are shown whatever the page.
+    expanded: frozenset[int] = frozenset()
+    collapsed: frozenset[int] = frozenset()
+    pages: Mapping[int, int] = field(default_factory=dict)
+
+
+def whole_view(graph: QuantifierGraph) -> View:
+    if len(graph.edges) > MOST_WHOLE:
+        raise ExportError(
+            f"the whole graph has {len(graph.edges):,} edges, and a picture can hold {MOST_WHOLE:,}: "
+            "export the part near the root, a step or a focused gate, or export the formula instead"
+        )
+    return View(whole=True)
+
+
+def view_around(graph: QuantifierGraph, edge: int, pinned: frozenset[int] = frozenset()) -> View:
+    """A small view that shows `edge` with its parent and children."""
+    if len(graph.edges) <= SMALL_GRAPH:
+        return View()
+    source = graph.edges[edge].source
+    top = min(graph.incoming[source]) if source else ROOT
+    opened = {source, graph.edges[edge].gate, *(graph.edges[other].source for other in pinned)}
+    return View(top, nodes=36, breadth=12, pinned=pinned | {edge}, expanded=frozenset(opened))
+
+
+def open_gates(graph: QuantifierGraph, view: View) -> dict[int, tuple[int, ...]]:
+    """The gates drawn with their children, in breadth-first order, each with the children shown."""
+    unlimited = view.whole or len(graph.edges) <= SMALL_GRAPH
+    opened: dict[int, tuple[int, ...]] = {}
+    level = [graph.edges[view.top].gate]
+    seen = {0, *level}
+    room = view.nodes
+    while level := [gate for gate in level if gate and gate not in view.collapsed]:
+        following: list[int] = []
+        breadth = view.breadth
+        for gate in level:
+            children = _shown_children(graph, gate, view, unlimited)
+            targets = [graph.edges[child].gate for child in children]
+            cost = sum(not target or target not in seen for target in targets)
+            if unlimited or gate in view.expanded or cost <= min(room, breadth):
+                # What the user opened costs nothing, so that opening one gate never closes another.
+                if gate not in view.expanded or cost <= min(room, breadth):
+                    room, breadth = room - cost, breadth - cost
+                    following += [target for target in dict.fromkeys(targets) if target not in seen]
+                else:
+                    following += [
+                        target for target in dict.fromkeys(targets) if target not in seen and target in view.expanded
+                    ]
+                opened[gate] = children
+                seen.update(targets)
+        level = following
+    # A gate may have been first met where the search went no deeper.
+    pending = [graph.edges[child].gate for children in opened.values() for child in children]
+    while pending:
+        gate = pending.pop()
+        if gate and gate in view.expanded - view.collapsed and gate not in opened:
+            opened[gate] = _shown_children(graph, gate, view, unlimited)
+            pending += [graph.edges[child].gate for child in opened[gate]]
+    return opened
+
+
+def _shown_children(graph: QuantifierGraph, gate: int, view: View, unlimited: bool) -> tuple[int, ...]:
+    children = graph.gates[gate].children
+    if view.variable:
+        bit = 1 << view.variable
+        children = tuple(c for c in children if (graph.below(c).support | graph.below(c).bound) & bit)
+    if unlimited or len(children) <= PAGE:
+        return children
+    size = PAGE - 1
+    pinned = [child for child in children if child in view.pinned][:size] if view.pinned else []
+    if pinned and gate not in view.pages:
+        chosen = {*pinned, *children[: max(0, size // 2 - len(pinned))]}
+        return tuple(child for child in children if child in chosen)
+    start = view.pages.get(gate, 0) % -(-len(children) // size) * size
+    return children[start : start + size]

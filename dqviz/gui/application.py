@@ -1,0 +1,70 @@
+"""Starts Qt and the window, and deals with what concerns the whole process."""
+
+import gc
+import os
+import platform
+import signal
+import sys
+import traceback
+from types import TracebackType
+
+from PySide6 import __version__ as qt_version
+from PySide6.QtCore import QStandardPaths, QTimer
+from PySide6.QtWidgets import QApplication, QDialog
+
+from dqviz.formats.source import Source
+from dqviz.gui.dialogs import show_crash_report
+from dqviz.gui.job import wait_for_jobs
+from dqviz.gui.settings import Settings
+from dqviz.gui.window import MainWindow
+from dqviz.version import __version__
+
+_HOUSEKEEPING_MILLISECONDS = 200
+_SWITCH_SECONDS = 0.001  # Qt gives up the interpreter lock at every call, and must get it back soon.
+
+
+def report_exception(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    versions = f"dqviz {__version__}, Python {platform.python_version()}, PySide6 {qt_version}, {platform.platform()}"
+    report = f"{versions}\n\n{''.join(traceback.format_exception(kind, error, trace))}"
+    print(report, file=sys.stderr)
+    windows = [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
+    # An error in painting comes again and again; one report is enough.
+    if not any(isinstance(window, QDialog) and window.objectName() == "report" for window in windows):
+        show_crash_report(next((w for w in windows if isinstance(w, MainWindow)), None), report).setObjectName("report")
+
+
+def create_window(data_folder: str) -> MainWindow:
+    """Needs a QApplication."""
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    window = MainWindow(Settings(data_folder))
+    # A collection in a worker thread would destroy Qt objects there, so only this timer collects.
+    # It also lets Python see Ctrl-C while Qt waits.
+    gc.freeze()
+    gc.disable()
+    housekeeping = QTimer(window, interval=_HOUSEKEEPING_MILLISECONDS)
+    housekeeping.timeout.connect(_collect_garbage)
+    housekeeping.start()
+    window.show()
+    return window
+
+
+def _collect_garbage() -> None:
+    young, middle, old = gc.get_count()
+    if young > 2000:
+        gc.collect(2 if old > 20 else 1 if middle > 10 else 0)
+
+
+def run(files: list[str]) -> int:
+    application = QApplication(["dqviz"])
+    application.setApplicationName("dqviz")
+    application.setDesktopFileName("dqviz")
+    sys.excepthook = report_exception
+    for number in (signal.SIGINT, signal.SIGTERM):  # Unsaved work stays in the recovery folder.
+        signal.signal(number, lambda number, _: os._exit(128 + number))
+    window = create_window(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
+    for file in files:
+        window.files.open(Source.load(file) if file == "-" else file)
+    window.files.offer_recovery()
+    code = application.exec()
+    wait_for_jobs()
+    return code

@@ -1,0 +1,51 @@
+"""A line of text above the graph, for what need not interrupt the user."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
+
+from dqviz.gui.theme import tint
+
+
+class Banner(QWidget):
+    def __init__(self, dismissable: bool = True) -> None:
+        super().__init__()
+        self.label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.button = QPushButton()
+        self.button.clicked.connect(self._act)
+        self._action: Callable[[], object] = bool
+        self._alarming = False
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 3, 4, 3)
+        layout.addWidget(self.label, 1)
+        layout.addWidget(self.button)
+        if dismissable:
+            close = QToolButton(autoRaise=True)
+            close.setText("✕")
+            close.setAccessibleName("Dismiss")
+            close.clicked.connect(self.hide)
+            layout.addWidget(close)
+        self.hide()
+
+    def say(self, text: str, alarming: bool = False, button: str = "", action: Callable[[], object] = bool) -> None:
+        """An empty text hides the banner."""
+        self.label.setText(text)
+        self.button.setText(button)
+        self.button.setVisible(bool(button))
+        self._action, self._alarming = action, alarming
+        self._recolour()
+        self.setVisible(bool(text))
+
+    def _recolour(self) -> None:
+        tint(self, "ink", "blame tint" if self._alarming else "forall tint")
+
+    def _act(self) -> None:
+        self.hide()
+        self._action()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ApplicationPaletteChange:
+            self._recolour()
+        return super().event(event)

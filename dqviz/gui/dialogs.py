@@ -1,0 +1,153 @@
+"""Small dialogs. None blocks in a nested event loop: each calls back when it is answered."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QLabel,
+    QListWidget,
+    QListWidgetItem,
+    QMessageBox,
+    QPlainTextEdit,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dqviz.drawing.legend import draw_legend
+from dqviz.gui.canvas import Canvas
+from dqviz.gui.listing_model import ListingModel
+from dqviz.gui.panels.panel import style_table
+from dqviz.pipeline.verify import Listing
+
+Button = QDialogButtonBox.StandardButton
+Choices = Mapping[str, Callable[[], object]]
+
+
+def ask(parent: QWidget, text: str, details: str, choices: Choices) -> None:
+    """The first choice is the default, and the last one is what Escape means."""
+    box = QMessageBox(QMessageBox.Icon.Warning, "dqviz", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{text}\n\n{details}".strip())
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    buttons = {box.addButton(label, QMessageBox.ButtonRole.ActionRole): action for label, action in choices.items()}
+    box.setDefaultButton(next(iter(buttons)))
+    box.setEscapeButton(list(buttons)[-1])
+    box.finished.connect(
+        lambda _: next((action for button, action in buttons.items() if button is box.clickedButton()), bool)()
+    )
+    box.open()
+
+
+def tell(parent: QWidget, text: str, details: str = "") -> None:
+    ask(parent, text, details, {"OK": bool})
+
+
+def dialog(
+    parent: QWidget | None, title: str, *widgets: QWidget, accepted: Callable[[], object] | None = None
+) -> QDialog:
+    """With `accepted` it is modal and has OK and Cancel; without, it only shows something."""
+    window = QDialog(parent)
+    window.setWindowTitle(title)
+    window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    buttons = QDialogButtonBox(Button.Ok | Button.Cancel if accepted else Button.Close)
+    buttons.accepted.connect(window.accept)
+    buttons.rejected.connect(window.reject)
+    layout = QVBoxLayout(window)
+    for widget in (*widgets, buttons):
+        layout.addWidget(widget)
+    if accepted:
+        window.accepted.connect(accepted)
+        window.open()
+    else:
+        window.show()
+    return window
+
+
+def label(text: str) -> QLabel:
+    return QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+
+
+def choose_files(
+    parent: QWidget, title: str, folder: str, filters: str, chosen: Callable[[list[str]], object]
+) -> QFileDialog:
+    chooser = QFileDialog(parent, title, folder, filters)
+    chooser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    chooser.setFileMode(QFileDialog.FileMode.ExistingFiles if filters else QFileDialog.FileMode.Directory)
+    chooser.accepted.connect(lambda: chosen(chooser.selectedFiles()))
+    chooser.open()
+    return chooser
+
+
+def choose_target(
+    parent: QWidget,
+    title: str,
+    stem: str,
+    formats: Mapping[str, str],
+    chosen: Callable[[str], object],
+    confirm: bool = True,
+) -> None:
+    """`formats` has a description for each extension; a name without one gets that of the chosen filter."""
+    extension_of = {f"{description} (*.{extension})": extension for extension, description in formats.items()}
+    chooser = QFileDialog(parent, title, stem, ";;".join(extension_of))
+    chooser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    chooser.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    chooser.setOption(QFileDialog.Option.DontConfirmOverwrite, not confirm)
+    chooser.setDefaultSuffix(next(iter(formats)))
+    chooser.selectFile(f"{stem}.{next(iter(formats))}")
+    chooser.filterSelected.connect(lambda name: chooser.setDefaultSuffix(extension_of[name]))
+    chooser.accepted.connect(lambda: chosen(chooser.selectedFiles()[0]))
+    chooser.open()
+
+
+def choose_children(
+    parent: QWidget, children: list[tuple[int, str]], chosen: Callable[[tuple[int, ...]], object]
+) -> None:
+    choices = QListWidget()
+    choices.setAccessibleName("Children")
+    for _, text in children:
+        QListWidgetItem(text, choices).setCheckState(Qt.CheckState.Unchecked)
+
+    def accept() -> None:
+        chosen(
+            tuple(
+                edge
+                for row, (edge, _) in enumerate(children)
+                if choices.item(row).checkState() == Qt.CheckState.Checked
+            )
+        )
+
+    dialog(parent, "Split Macrogate", label("The children to move into a gate of their own:"), choices, accepted=accept)
+
+
+def show_semantics(parent: QWidget, summary: str, listing: Listing) -> None:
+    table = QTableView()
+    table.setModel(ListingModel(listing, table))
+    style_table(table, "Skolem function candidates")
+    table.resizeColumnsToContents()
+    text = "A candidate s gives each existential a function of its dependency set, and each free variable a constant.\n"
+    dialog(parent, "Semantics", label(text + summary), table).resize(620, 400)
+
+
+def show_legend(parent: QWidget) -> None:
+    canvas = Canvas("Legend")
+    canvas.set_picture(draw_legend())
+    dialog(parent, "Legend", canvas).resize(590, 600)
+
+
+def show_crash_report(parent: QWidget | None, report: str) -> QDialog:
+    text = QPlainTextEdit(report, readOnly=True)
+    text.setAccessibleName("Report")
+    window = dialog(
+        parent, "Unexpected Error", label("dqviz met an error that it did not expect. Your work is still open."), text
+    )
+    buttons = window.findChildren(QDialogButtonBox)[0]
+    buttons.addButton("Copy Report", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(
+        lambda: QGuiApplication.clipboard().setText(report)
+    )
+    window.resize(680, 400)
+    return window

@@ -1,0 +1,303 @@
+"""One open formula as the window knows it: its last frame, its jobs and whether it is saved."""
+
+import contextlib
+import os
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from dqviz.debugger.frame import Frame, Opened, Row, TableState
+from dqviz.drawing.picture import Picture
+from dqviz.formats.source import Source
+from dqviz.gui.remote_table import RemoteTable
+from dqviz.gui.session_job import Request, SessionBugError, SessionJob, StoppedError
+from dqviz.gui.solve_job import SolveJob, SolveState, StepCheckJob
+from dqviz.localization.steps import Move
+from dqviz.options import Options
+
+_COLUMNS = {
+    "steps": ("Step", "Stage", "Rule", "What happens"),
+    "variables": ("Variable", "Bound at"),
+    "source": ("Line", "Text"),
+}
+_MOST_LOG_LINES = 2000
+
+
+class OpenDocument(QObject):
+    opened = Signal()
+    open_failed = Signal(object)
+    framed = Signal()
+    activity_changed = Signal()
+    solve_changed = Signal()
+    logged = Signal()
+    noticed = Signal(str, bool)  # A text, and whether it is alarming.
+
+    def __init__(self, origin: str | Source, options: Options, recovery_path: str) -> None:
+        super().__init__()
+        self.name = os.path.basename(origin if isinstance(origin, str) else origin.name)
+        self.path = os.path.abspath(origin) if isinstance(origin, str) and origin != "-" else ""
+        self.workspace_path = ""
+        self.content: Opened | None = None
+        self.frame: Frame | None = None
+        self.overview: Picture | None = None
+        self.log: list[str] = []
+        self.wanted: set[str] = set()
+        self.draft: str | None = None  # The editor's text, where it differs from the formula.
+        self.has_unsaved_text = False
+        self.tables = {
+            name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in _COLUMNS.items()
+        }
+        self.session: SessionJob | None = None
+        self._recovery_path = recovery_path
+        self._checkpoint: Source | None = None  # The last workspace, from which a lost session is restored.
+        self._saved_revision = self._checkpoint_revision = 0
+        self._saved_manual_steps = 0
+        self._loading: SessionJob | None = None
+        self._loading_from_disk = False
+        self._solve: SolveJob | None = None
+        self._check: StepCheckJob | None = None
+        self.load(origin, options)
+
+    # Loading
+
+    def load(self, origin: str | Source, options: Options) -> None:
+        """What is open stays open until the new content has been read."""
+        if self._loading:
+            self._loading.abandon()
+        job = self._loading = SessionJob()
+        job.changed.connect(self.activity_changed)
+        self._loading_from_disk = isinstance(origin, str)
+        job.submit(Request(("open", origin, options, None), partial(self._read, job), self._not_loaded, "Loading"))
+
+    def _read(self, job: SessionJob, content: Opened) -> None:
+        job.submit(
+            Request(
+                ("command", "", (), set(self.wanted)),
+                partial(self._loaded, job, content),
+                self._not_loaded,
+                "Laying out",
+            )
+        )
+
+    def _not_loaded(self, error: Exception) -> None:
+        if self._loading:
+            self._loading.abandon()
+        self._loading = None
+        self.activity_changed.emit()
+        self.open_failed.emit(error)
+
+    def _loaded(self, job: SessionJob, content: Opened, frame: Frame) -> None:
+        self._abandon(self.session, self._solve, self._check)
+        self.session, self._loading, self._solve, self._check = job, None, None, None
+        self.content, self.draft, self.overview, self._checkpoint = content, content.draft, None, None
+        self._saved_revision = self._checkpoint_revision = 0
+        self._saved_manual_steps = frame.manual_steps
+        self.has_unsaved_text &= not self._loading_from_disk
+        if content.was_workspace:
+            self.workspace_path, self.path, self._checkpoint_revision = self.path or self.workspace_path, "", -1
+        for name, table in self.tables.items():
+            table.update(frame.tables.get(name, TableState()), afresh=True)
+        for warning in content.warnings:
+            self.add_to_log(warning)
+        self.add_to_log(f"opened {self.name}: {frame.summary}")
+        self._show(frame)
+        self.opened.emit()
+        self.solve_changed.emit()
+
+    # Commands and queries
+
+    def command(self, name: str = "", *arguments: object, title: str = "Working", key: str = "") -> None:
+        """Call a method of the session, and show the frame that follows."""
+        if self.session:
+            self.session.submit(
+                Request(("command", name, arguments, set(self.wanted)), self._show, self._failed, title, key)
+            )
+
+    def query(self, name: str, *arguments: object, done: Callable[[Any], object], title: str = "Working") -> None:
+        if self.session:
+            self.session.submit(Request(("query", name, arguments), done, self._failed, title))
+
+    def follow(self, link: str) -> None:
+        kind, _, rule = link.partition(":")
+        offers = {offer.move.rule: offer.move for offer in self.frame.offers} if self.frame else {}
+        if kind == "check":
+            self.check_step()
+        elif kind not in ("apply", "force"):
+            self.command("follow_link", link, key="seek" if kind == "step" else "")
+        elif rule in offers:
+            self.apply(offers[rule]._replace(forced=kind == "force"))
+
+    def apply(self, move: Move) -> None:
+        self.command("apply", move)
+
+    def _fetch_rows(self, table: str, start: int, count: int, done: Callable[[list[Row] | None], None]) -> None:
+        if self.session:
+            self.session.submit(Request(("query", "rows", (table, start, count)), done, lambda _: done(None)))
+
+    def _show(self, frame: Frame) -> None:
+        self.frame, self.overview = frame, frame.overview or self.overview
+        for name, state in frame.tables.items():
+            self.tables[name].update(state)
+        self._prepare_reopening()
+        if frame.revision != self._checkpoint_revision:
+            self._checkpoint_revision = frame.revision
+            self.autosave()
+        self.framed.emit()
+        if self._solve and self._solve.state.forced_state:
+            self.solve_changed.emit()
+
+    def _prepare_reopening(self) -> None:
+        if self.session and self.content and self.frame:
+            self.session.reopening = (
+                "open",
+                self._checkpoint or self.content.source,
+                self.frame.options,
+                self.frame.bookmark,
+            )
+
+    def _failed(self, error: Exception) -> None:
+        if isinstance(error, SessionBugError):
+            raise error
+        text = "Stopped." if isinstance(error, StoppedError) else str(error).splitlines()[0]
+        self.add_to_log(text)
+        self.noticed.emit(text, not isinstance(error, StoppedError))
+
+    def add_to_log(self, text: str) -> None:
+        self.log = [*self.log[-_MOST_LOG_LINES:], text]
+        self.logged.emit()
+
+    # Saving
+
+    @property
+    def has_unsaved_steps(self) -> bool:
+        frame = self.frame
+        return bool(
+            frame and (frame.manual_steps or self._saved_manual_steps) and frame.revision != self._saved_revision
+        )
+
+    @property
+    def modified(self) -> bool:
+        return self.has_unsaved_text or self.has_unsaved_steps
+
+    def autosave(self, then: Callable[[], object] = bool) -> None:
+        """Keep a workspace in memory against losing the session, and on disk against losing the app."""
+
+        def keep(data: bytes) -> None:
+            self._checkpoint = Source(self.name, data)
+            self._prepare_reopening()
+            if os.path.exists(self._recovery_path):
+                then()
+
+        if self.session:
+            path = self._recovery_path if self.modified else None
+            self.session.submit(Request(("query", "autosave", (path, self.draft)), keep, bool))
+            if path is None:
+                self._forget_recovery()
+
+    def save(self, path: str, then: Callable[[], object] = bool) -> None:
+        draft = self.draft
+
+        def saved(_: object) -> None:
+            assert self.frame
+            self.workspace_path, self.name, self.has_unsaved_text = path, os.path.basename(path), draft != self.draft
+            self._saved_revision, self._saved_manual_steps = self.frame.revision, self.frame.manual_steps
+            self._forget_recovery()
+            self.noticed.emit(f"Saved {path}.", False)
+            then()
+
+        self.query("save", path, draft, done=saved, title="Saving")
+
+    def _forget_recovery(self) -> None:
+        with contextlib.suppress(OSError):
+            os.remove(self._recovery_path)
+
+    # Solving
+
+    def solve(self, certify: bool) -> None:
+        """Solves the input file, which every sound state is equisatisfiable with, or else the forced state."""
+        frame, content = self.frame, self.content
+        if not (frame and content):
+            return
+
+        def start(subject: Source | bytes) -> None:
+            self._abandon(self._solve)
+            forced_state = (frame.revision, frame.bookmark.position) if frame.unsound else None
+            self._solve = SolveJob(subject, frame.options, certify, forced_state)
+            self._solve.changed.connect(self.solve_changed)
+            self._solve.changed.connect(self.activity_changed)
+            self._solve.logged.connect(self.add_to_log)
+            self._solve.changed.emit()
+
+        if frame.unsound:
+            self.query(
+                "pickled_states",
+                frame.revision,
+                [frame.bookmark.position],
+                done=lambda states: start(states[0]) if states else None,
+            )
+        else:
+            start(content.source)
+
+    @property
+    def solve_state(self) -> SolveState | None:
+        """The result of a forced state belongs to that state alone."""
+        if not (self._solve and self.frame):
+            return None
+        here = (self.frame.revision, self.frame.bookmark.position) if self.frame.unsound else None
+        return self._solve.state if self._solve.state.forced_state in (None, here) else None
+
+    def check_step(self) -> None:
+        frame = self.frame
+        if not (frame and (position := frame.bookmark.position)):
+            return
+
+        def start(states: list[bytes]) -> None:
+            self._abandon(self._check)
+            self._check = StepCheckJob(position, states, frame.options)
+            self._check.finished.connect(partial(self._checked, frame.revision))
+            self.activity_changed.emit()
+
+        self.query(
+            "pickled_states",
+            frame.revision,
+            [position - 1, position],
+            done=lambda states: start(states) if states else None,
+        )
+
+    def _checked(self, revision: int, text: str, alarming: bool) -> None:
+        self.activity_changed.emit()
+        if self.frame and self.frame.revision == revision:
+            self.add_to_log(text)
+            self.noticed.emit(text, alarming)
+
+    # Jobs
+
+    @property
+    def activity(self) -> str:
+        """What is running, or nothing."""
+        texts = [job.activity for job in (self._loading, self.session) if job]
+        texts += [self._solve.state.activity] if self._solve else []
+        texts += [f"Checking step {self._check.number:,}"] if self._check and self._check.running else []
+        return " · ".join(filter(None, texts))
+
+    @property
+    def idle(self) -> bool:
+        return not self.activity and not self._loading and (self.session is None or self.session.idle)
+
+    def stop(self) -> None:
+        for session in filter(None, (self._loading, self.session)):
+            session.interrupt()
+        for job in filter(None, (self._solve, self._check)):
+            job.stop()
+
+    @staticmethod
+    def _abandon(*jobs: SessionJob | SolveJob | StepCheckJob | None) -> None:
+        for job in filter(None, jobs):
+            job.abandon()
+
+    def close(self) -> None:
+        self._abandon(self._loading, self.session, self._solve, self._check)
+        self._loading = self.session = self._solve = self._check = None
+        self._forget_recovery()

@@ -1,0 +1,152 @@
+"""The centre of the window for one formula: stage bar, notices, editor and graph."""
+
+import os
+
+from PySide6.QtCore import QFileSystemWatcher, QPoint, Qt, QTimer, Signal
+from PySide6.QtWidgets import QLabel, QSplitter, QVBoxLayout, QWidget
+
+from dqviz.debugger.frame import Selection
+from dqviz.drawing.picture import Picture, Text
+from dqviz.gui.banner import Banner
+from dqviz.gui.document import OpenDocument
+from dqviz.gui.editor import Editor
+from dqviz.gui.graph_canvas import GraphCanvas
+from dqviz.gui.stage_bar import StageBar
+
+_AUTOSAVE_MILLISECONDS = 1500
+_UNSOUND = "⚠ UNSOUND. A rule was forced, so this state, its verdict and its exports need not agree with the input."
+
+
+class DocumentTab(QWidget):
+    solve_requested = Signal()
+    reload_requested = Signal()
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, document: OpenDocument) -> None:
+        super().__init__()
+        self.document = document
+        self.stage_bar = StageBar()
+        self.unsound, self.notice, self.file_notice = Banner(dismissable=False), Banner(), Banner()
+        self.editor = Editor()
+        self.before, self.canvas = GraphCanvas("The graph before this step"), GraphCanvas("Quantifier graph")
+        self._before_pane, _ = _pane("Before", self.before)
+        after_pane, self._after_title = _pane("After", self.canvas)
+        self._splitter = QSplitter(childrenCollapsible=False)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        for widget in (self.stage_bar, self.unsound, self.file_notice, self.notice):
+            layout.addWidget(widget)
+        layout.addWidget(self._splitter, 1)
+        for pane in (self.editor, self._before_pane, after_pane):
+            self._splitter.addWidget(pane)
+        for hidden in (self.editor, self._before_pane, self._after_title):
+            hidden.hide()
+        self.canvas.set_picture(Picture(320, 40, [Text(160, 20, "Loading…", 12, "muted")]))
+        self._menu_position: QPoint | None = None
+        self._watcher = QFileSystemWatcher(self)
+        self._autosave = QTimer(self, singleShot=True, interval=_AUTOSAVE_MILLISECONDS)
+        self._connect()
+
+    def _connect(self) -> None:
+        document = self.document
+        document.opened.connect(self._opened)
+        document.framed.connect(self._show_frame)
+        document.noticed.connect(self.notice.say)
+        self.stage_bar.chosen.connect(self.show_stage)
+        self.canvas.clicked.connect(self._clicked)
+        self.canvas.double_clicked.connect(self._double_clicked)
+        self.canvas.context_requested.connect(self._context_requested)
+        self.editor.edited.connect(self._edited)
+        self._watcher.fileChanged.connect(self._file_changed)
+        self._autosave.timeout.connect(document.autosave)
+
+    def show_stage(self, stage: str) -> None:
+        if stage == "solve":
+            self.solve_requested.emit()
+        else:
+            self.document.command("show_stage", stage)
+
+    def show_editor(self, visible: bool) -> None:
+        self.editor.setVisible(visible)
+        self._share_width()
+        (self.editor.text if visible else self.canvas).setFocus()
+
+    def _share_width(self) -> None:
+        self._splitter.setSizes([4000, 6000, 6000])
+
+    def _opened(self) -> None:
+        document = self.document
+        assert document.content
+        self.editor.set_text(document.draft or document.content.text or "")
+        if document.draft is not None:
+            self.show_editor(True)
+        if document.path and document.path not in self._watcher.files():
+            self._watcher.addPath(document.path)
+        warnings = document.content.warnings
+        more = f" ({len(warnings) - 1} more in the log)" if len(warnings) > 1 else ""
+        self.file_notice.say(
+            warnings[0].replace(document.content.source.name, document.name) + more if warnings else "", True
+        )
+
+    def _show_frame(self) -> None:
+        frame = self.document.frame
+        assert frame
+        self.stage_bar.show_stage(frame.bookmark.stage)
+        self.unsound.say(_UNSOUND if frame.unsound else "", True)
+        self.notice.say(frame.notice)
+        if self._before_pane.isHidden() == frame.bookmark.comparing:
+            self._before_pane.setVisible(frame.bookmark.comparing)
+            self._after_title.setVisible(frame.bookmark.comparing)
+            self._share_width()
+        if frame.bookmark.comparing:
+            before = frame.before or Picture(220, 40, [Text(110, 20, "Take a step to compare.", 11, "muted")])
+            self.before.show_graph(before, frame.new_view, frame.focus, [], None)
+        self.canvas.show_graph(frame.picture, frame.new_view, frame.focus, frame.selected, frame.motion)
+        position, self._menu_position = self._menu_position, None
+        if position is not None:
+            self.menu_requested.emit(position)
+
+    def _clicked(self, link: str) -> None:
+        if link:
+            self.document.follow(link)
+        elif self.document.frame and self.document.frame.bookmark.selection != Selection():
+            self.document.command("select", Selection())
+
+    def _double_clicked(self, link: str) -> None:
+        if link.startswith(("toggle", "occurrences")):  # The others acted on the first click.
+            self.document.follow(link)
+
+    def _context_requested(self, link: str, position: QPoint) -> None:
+        if link.startswith(("edge", "label")):
+            self._menu_position = position  # The menu needs the rules of the new selection.
+            self.document.follow(link)
+        else:
+            self.menu_requested.emit(position)
+
+    def _edited(self, text: str) -> None:
+        self.document.draft, self.document.has_unsaved_text = text, True
+        self.document.activity_changed.emit()
+        self._autosave.start()
+
+    def _file_changed(self, path: str) -> None:
+        if os.path.exists(path):
+            self._watcher.addPath(path)  # An editor that replaces the file ends the watch.
+            self.file_notice.say("The file has changed on disk.", False, "Reload", self.reload_requested.emit)
+        else:
+            self.file_notice.say("The file is no longer on disk. What is open stays open.")
+
+    def shut_down(self) -> None:
+        self._autosave.stop()
+        self.editor.shut_down()
+        self.document.close()
+
+
+def _pane(title: str, canvas: GraphCanvas) -> tuple[QWidget, QLabel]:
+    pane, label = QWidget(), QLabel(title, alignment=Qt.AlignmentFlag.AlignCenter)
+    layout = QVBoxLayout(pane)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(2)
+    layout.addWidget(label)
+    layout.addWidget(canvas, 1)
+    return pane, label

@@ -1,0 +1,163 @@
+"""The Experiments view: a batch's settings, its progress, and its report with plots."""
+
+import os
+import time
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QProgressBar, QPushButton, QSplitter, QVBoxLayout, QWidget
+
+from dqviz.drawing.files import Page
+from dqviz.drawing.picture import Picture, Text
+from dqviz.experiments.batch import run_batch
+from dqviz.experiments.plan import Batch, read_answers
+from dqviz.experiments.plots import cactus_plot, scatter_plot
+from dqviz.experiments.report import contradictions, report_text
+from dqviz.experiments.results import Row, read_results
+from dqviz.gui import dialogs
+from dqviz.gui.banner import Banner
+from dqviz.gui.canvas import Canvas
+from dqviz.gui.experiment_form import ExperimentForm
+from dqviz.gui.images import save_pages
+from dqviz.gui.job import Job
+from dqviz.gui.theme import colours
+
+_REPORT_SECONDS = 1.0
+_PLOT_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG"}
+
+
+class ExperimentsTab(QWidget):
+    open_requested = Signal(str)
+    activity_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.form, self.notice, self.progress = ExperimentForm(), Banner(), QProgressBar(format="%v of %m runs")
+        self.progress.setAccessibleName("Runs done")
+        self.report = QPlainTextEdit(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
+        self.report.setPlaceholderText("The report appears here. A results file that exists is resumed.")
+        self.report.setAccessibleName("Report")
+        self.report.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.plots = {
+            "cactus": Canvas("Cactus plot", largest_fit=1.5),
+            "scatter": Canvas("Scatter plot", largest_fit=1.5),
+        }
+        self.run_button, self.stop_button = QPushButton("Run"), QPushButton("Stop")
+        self.run_button.clicked.connect(self.run)
+        self.stop_button.clicked.connect(self.stop)
+        self._job: Job | None = None
+        self._lay_out()
+        self._set_job(None)
+
+    def _lay_out(self) -> None:
+        controls, plots, left, right = QHBoxLayout(), QWidget(), QVBoxLayout(), QSplitter(Qt.Orientation.Vertical)
+        for widget in (self.run_button, self.stop_button, self.progress):
+            controls.addWidget(widget)
+        left.addWidget(self.form, 1)
+        left.addLayout(controls)
+        row = QHBoxLayout(plots)
+        row.setContentsMargins(0, 0, 0, 0)
+        for (name, canvas), share in zip(self.plots.items(), (560, 440), strict=True):
+            export, column = QPushButton(f"Export {name} plot…"), QVBoxLayout()
+            export.clicked.connect(partial(self._ask_export, name))
+            canvas.clicked.connect(self._open)
+            canvas.set_picture(Picture(400, 40, [Text(200, 20, f"The {name} plot appears here.", 9, "muted")]))
+            column.addWidget(canvas, 1)
+            column.addWidget(export)
+            row.addLayout(column, share)
+        right.addWidget(plots)
+        right.addWidget(self.report)
+        right.setSizes([6000, 4000])
+        body, layout = QHBoxLayout(), QVBoxLayout(self)
+        body.addLayout(left, 1)
+        body.addWidget(right, 2)
+        layout.addWidget(self.notice)
+        layout.addLayout(body, 1)
+
+    @property
+    def activity(self) -> str:
+        return "Running experiments" if self._job else ""
+
+    def _set_job(self, job: Job | None) -> None:
+        self._job = job
+        self.run_button.setEnabled(job is None)
+        self.form.setEnabled(job is None)
+        self.stop_button.setEnabled(job is not None)
+        self.activity_changed.emit()
+
+    def run(self) -> None:
+        try:
+            batch = self.form.batch()
+        except ValueError as error:
+            self.notice.say(str(error), True)
+            return
+        self.notice.say("")
+        job = Job()
+        self._set_job(job)
+        job.start(partial(self._work, job, batch), lambda _: self._set_job(None), self._failed)
+
+    def _work(self, job: Job, batch: Batch) -> None:
+        """Runs in the worker thread, which also prepares the report and the plots."""
+        answers = read_answers(batch.answers) if batch.answers else {}
+        rows, due = read_results(batch.output), 0.0
+        first, second = batch.configurations[0].name, batch.configurations[min(1, len(batch.configurations) - 1)].name
+
+        def publish() -> None:
+            job.post(
+                self._show,
+                report_text(rows, answers),
+                len(contradictions(rows, answers)),
+                cactus_plot(rows),
+                scatter_plot(rows, second, first),
+            )
+
+        def progress(done: int, total: int, row: Row | None) -> None:
+            nonlocal due
+            rows.extend([row] if row else [])
+            job.post(self._show_progress, done, total)
+            if time.monotonic() >= due:
+                publish()
+                due = time.monotonic() + _REPORT_SECONDS
+
+        run_batch(batch, progress, job.stopped)
+        publish()
+
+    def _show_progress(self, done: int, total: int) -> None:
+        self.progress.setMaximum(total)
+        self.progress.setValue(done)
+
+    def _show(self, report: str, contradicted: int, cactus: Picture, scatter: Picture) -> None:
+        scrolled = self.report.verticalScrollBar().value()
+        self.report.setPlainText(report)
+        self.report.verticalScrollBar().setValue(scrolled)
+        self.plots["cactus"].set_picture(cactus)
+        self.plots["scatter"].set_picture(scatter)
+        if contradicted:
+            self.notice.say(
+                f"Verdicts contradict each other on {contradicted} instance(s). The report lists them first.", True
+            )
+
+    def _failed(self, error: Exception) -> None:
+        self._set_job(None)
+        self.notice.say(str(error), True)
+
+    def _open(self, link: str) -> None:
+        if link:
+            self.open_requested.emit(link.removeprefix("file:"))
+
+    def _ask_export(self, name: str, _checked: bool = False) -> None:
+        stem = os.path.join(os.path.dirname(self.form.output.text()), name)
+        dialogs.choose_target(self, "Export Plot", stem, _PLOT_FORMATS, partial(self.export, name))
+
+    def export(self, name: str, path: str) -> None:
+        work = partial(save_pages, [Page(self.plots[name].picture)], path, colours(), 2)
+        Job().start(work, lambda _: self.notice.say(f"Wrote {path}."), lambda error: self.notice.say(str(error), True))
+
+    def stop(self) -> None:
+        if self._job:
+            self._job.stop()
+
+    def shut_down(self) -> None:
+        if self._job:
+            self._job.abandon()

@@ -1,0 +1,217 @@
+"""Opening, reloading, saving and closing documents, without ever losing work unasked."""
+
+import contextlib
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QGuiApplication
+
+from dqviz.formats.errors import InputError
+from dqviz.formats.source import Source
+from dqviz.gui import dialogs
+from dqviz.gui.document import OpenDocument
+from dqviz.gui.document_tab import DocumentTab
+from dqviz.gui.exports import suggested_stem
+from dqviz.gui.recovery import Recovery
+from dqviz.gui.session_job import SessionBugError, StoppedError
+from dqviz.options import Options
+
+if TYPE_CHECKING:
+    from dqviz.gui.window import MainWindow
+
+_FILTERS = (
+    "Formulas and workspaces (*.dqdimacs *.qdimacs *.dimacs *.cnf *.dqcir *.qcir *.dqbf *.dqviz *.gz *.bz2 *.xz);;"
+    "All files (*)"
+)
+_STARTER = """# Operators: ~ & ^ | -> <->, or ¬ ∧ ⊕ ∨ → ↔.
+# Ctrl+Return draws the formula.
+forall x1 x2:
+  (x1 <-> x2) | (exists y1(x2): x1 ^ y1)
+"""
+_LONGEST_DRAFT = 200_000
+
+
+class Files(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._settings = window, window.settings
+        self.recovery = Recovery(window.settings.folder)
+
+    def ask_open(self) -> None:
+        folder = os.path.dirname(next(iter(self._settings.recent_files()), ""))
+        dialogs.choose_files(self._window, "Open", folder, _FILTERS, self.open_all)
+
+    def open_all(self, paths: list[str]) -> None:
+        for path in paths:
+            self.open(path)
+
+    def open(self, origin: str | Source, failed: Callable[[Exception], object] | None = None) -> DocumentTab:
+        for tab in self._window.document_tabs() if isinstance(origin, str) else ():
+            if os.path.abspath(str(origin)) in (tab.document.path, tab.document.workspace_path):
+                self._window.tabs.setCurrentWidget(tab)
+                return tab
+        tab = DocumentTab(OpenDocument(origin, self._settings.options(), self.recovery.new_path()))
+        tab.document.opened.connect(partial(self._opened, tab))
+        tab.document.open_failed.connect(partial(self._not_opened, tab, failed))
+        tab.reload_requested.connect(partial(self.reload_from_disk, tab))
+        tab.editor.applied.connect(partial(self.apply_text, tab))
+        self._window.add_document_tab(tab)
+        return tab
+
+    def _opened(self, tab: DocumentTab) -> None:
+        path = tab.document.path or tab.document.workspace_path
+        if path and not path.startswith(self._settings.folder):
+            self._settings.add_recent_file(path)
+
+    def _not_opened(self, tab: DocumentTab, failed: Callable[[Exception], object] | None, error: Exception) -> None:
+        name, first = tab.document.name, tab.document.frame is None
+        if first:
+            self._window.remove_tab(tab)
+        if isinstance(error, SessionBugError):
+            raise error
+        if isinstance(error, StoppedError):
+            return
+        if first and failed:
+            failed(error)
+        elif not first and not tab.editor.isHidden() and isinstance(error, InputError):
+            tab.editor.show_error(error)
+        elif isinstance(error, InputError):
+            dialogs.tell(
+                self._window, f"{name} cannot be opened.", (f"Line {error.line}: " if error.line else "") + error.cause
+            )
+        else:
+            dialogs.tell(self._window, f"{name} cannot be opened.", str(error).splitlines()[0])
+
+    # The editor
+
+    def new(self, text: str = _STARTER, draft: str | None = None) -> DocumentTab:
+        def malformed(error: Exception) -> None:  # The text goes into the editor, to be mended there.
+            self.new(draft=text) if len(text) <= _LONGEST_DRAFT and text != _STARTER else dialogs.tell(
+                self._window, str(error)
+            )
+
+        tab = self.open(Source("untitled.dqbf", text.encode(errors="replace")), malformed)
+
+        def show_editor() -> None:
+            tab.document.opened.disconnect(show_editor)
+            if tab.document.content and tab.document.content.text is not None:
+                tab.show_editor(True)
+            if draft is not None:
+                tab.editor.text.setPlainText(draft)
+
+        tab.document.opened.connect(show_editor)
+        return tab
+
+    def paste(self) -> None:
+        if text := QGuiApplication.clipboard().text().strip():
+            self.new(text + "\n")
+
+    def edit_as_text(self, tab: DocumentTab) -> None:
+        if tab.document.content and tab.document.content.text is not None:
+            tab.show_editor(tab.editor.isHidden())
+        else:
+            tab.document.query("as_text", done=self.new)
+
+    def apply_text(self, tab: DocumentTab) -> None:
+        document = tab.document
+        if document.frame and document.content and not tab.editor.isHidden():
+            source = replace(document.content.source, data=tab.editor.text.toPlainText().encode(errors="replace"))
+            self._guard(tab, document.has_unsaved_steps, partial(document.load, source, document.frame.options))
+
+    # Reloading
+
+    def reload_from_disk(self, tab: DocumentTab) -> None:
+        document = tab.document
+
+        def reload() -> None:
+            assert document.frame
+            document.load(document.path or document.workspace_path, document.frame.options)
+
+        if document.frame and (document.path or document.workspace_path):
+            self._guard(tab, document.modified, reload)
+
+    def set_options(self, tab: DocumentTab | None, options: Options) -> None:
+        self._settings.set("options", options.non_default())
+        document = tab.document if tab else None
+        if not (tab and document and document.frame and document.content):
+            return
+        if options.differs_in(document.frame.options, "Preprocessing") and document.content.text is None:
+            self._guard(tab, document.has_unsaved_steps, partial(document.load, document.content.source, options))
+        else:
+            document.command("set_options", options)
+
+    # Saving and closing
+
+    def save(self, tab: DocumentTab, ask: bool = False, then: Callable[[], object] = bool) -> None:
+        document = tab.document
+
+        def save_to(path: str) -> None:
+            def saved() -> None:
+                self._settings.add_recent_file(path)
+                then()
+
+            document.save(path, saved)
+
+        if document.workspace_path and not ask:
+            save_to(document.workspace_path)
+        else:
+            dialogs.choose_target(
+                self._window, "Save Workspace", suggested_stem(document), {"dqviz": "Workspace"}, save_to
+            )
+
+    def _guard(self, tab: DocumentTab, at_risk: bool, proceed: Callable[[], object]) -> None:
+        if not at_risk:
+            proceed()
+            return
+        self._window.tabs.setCurrentWidget(tab)
+        choices: dialogs.Choices = {"Save": partial(self.save, tab, False, proceed), "Discard": proceed, "Cancel": bool}
+        dialogs.ask(self._window, f"{tab.document.name} has unsaved work.", "Save it as a workspace first?", choices)
+
+    def close(self, tab: DocumentTab, then: Callable[[], object] = bool) -> None:
+        def remove() -> None:
+            self._window.remove_tab(tab)
+            then()
+
+        self._guard(tab, tab.document.modified, remove)
+
+    # After a crash
+
+    def offer_recovery(self) -> None:
+        if orphans := self.recovery.orphans():
+            choices: dialogs.Choices = {
+                "Recover": partial(_each, self._recover, orphans),
+                "Discard": partial(_each, _remove, orphans),
+                "Later": bool,
+            }
+            dialogs.ask(
+                self._window,
+                "dqviz did not close normally.",
+                f"Unsaved work on {len(orphans)} formula(s) was kept.",
+                choices,
+            )
+
+    def _recover(self, path: str) -> None:
+        document = self.open(path).document
+
+        def adopt() -> None:
+            assert document.content
+            document.opened.disconnect(adopt)
+            document.name, document.workspace_path, document.has_unsaved_text = document.content.source.name, "", True
+            document.autosave(then=partial(_remove, path))
+            document.activity_changed.emit()
+
+        document.opened.connect(adopt)
+
+
+def _each(act: Callable[[str], None], paths: list[str]) -> None:
+    for path in paths:
+        act(path)
+
+
+def _remove(path: str) -> None:
+    with contextlib.suppress(OSError):
+        os.remove(path)

@@ -1,0 +1,143 @@
+"""The canvas of the quantifier graph, with the selection, moving quantifiers and a minimap."""
+
+from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation
+from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPen
+
+from dqviz.debugger.frame import Motion
+from dqviz.drawing.picture import Box, Picture, Shape, Spot, Text, text_width
+from dqviz.gui.canvas import Canvas
+from dqviz.gui.layer import Layer
+from dqviz.gui.painting import paint
+from dqviz.gui.theme import colours
+
+_MINIMAP_WIDTH, _MINIMAP_HEIGHT = 150, 96
+_MOTION_MILLISECONDS = 380
+_EDGE_MARGIN = 70
+
+
+class GraphCanvas(Canvas):
+    def __init__(self, name: str) -> None:
+        super().__init__(name, readable_scale=0.62, largest_fit=1.35)
+        self.setAccessibleDescription("Shift and the arrow keys move the selection; Q selects a quantifier.")
+        self.spots: dict[str, Spot] = {}
+        self._selected: list[str] = []
+        self._flights: list[tuple[QPointF, Spot]] = []  # From a place on the screen to a spot.
+        self._flying_text = ""
+        self._thumbnail: tuple[Layer, QImage] | None = None
+        self._steering = False
+        self._animation = QVariantAnimation(self)
+        self._animation.setStartValue(0.0)
+        self._animation.setEndValue(1.0)
+        self._animation.setDuration(_MOTION_MILLISECONDS)
+        self._animation.setEasingCurve(QEasingCurve.Type.InOutCubic)
+        self._animation.valueChanged.connect(self._repaint)
+
+    def _repaint(self) -> None:
+        self.update()
+
+    def show_graph(
+        self, picture: Picture, new_view: bool, focus: str, selected: list[str], motion: Motion | None
+    ) -> None:
+        old, self.spots = self.spots, {spot.key: spot for spot in picture.spots}
+        sources = (
+            [self.to_screen(*old[key][:2]) for key in motion.sources if key in old] if motion and not new_view else []
+        )
+        anchor = self.to_screen(*old[focus][:2]) if focus in old and focus in self.spots else None
+        if new_view:
+            self.at_home = True
+        elif not self.shows_all():
+            self.at_home = self.at_home and picture.spots == self.picture.spots
+        self.set_picture(picture)
+        if anchor is not None and not self.at_home:  # The place being worked on stays where it is on the screen.
+            self.pan(anchor - self.to_screen(*self.spots[focus][:2]))
+        if focus in self.spots:
+            self._bring_into_sight(self.spots[focus])
+        self._selected = selected
+        self._animation.stop()
+        targets = [self.spots[key] for key in motion.targets if key in self.spots] if motion else []
+        self._flights = [(source, target) for source in sources for target in targets][:24]
+        if motion and self._flights:
+            self._flying_text = motion.text
+            self._animation.start()
+
+    def _bring_into_sight(self, spot: Spot) -> None:
+        margin = min(_EDGE_MARGIN, self.height() // 4)
+        comfortable = QRectF(self.rect()).adjusted(margin / 2, margin / 2, -margin / 2, -margin)
+        if not self.shows_all() and not comfortable.contains(self.to_screen(spot.x, spot.y)):
+            self.pan(QPointF(self.width() / 2, self.height() * 0.35) - self.to_screen(spot.x, spot.y))
+
+    def paint_overlay(self, painter: QPainter) -> None:
+        spots = [self.spots[key] for key in self._selected if key in self.spots]
+        shapes: list[Shape] = [
+            Box(s.x, s.y, s.width + 8, s.height + 8, s.width / 2 + 4 if s.width == s.height else 8, "", "selected", 2.5)
+            for s in spots
+        ]
+        progress = float(self._animation.currentValue() or 0)
+        for source, target in self._flights if progress < 1 else ():
+            place = (self.origin + source / self.scale) * (1 - progress) + QPointF(target.x, target.y) * progress
+            width = text_width(self._flying_text, 13) + 12
+            shapes.append(Box(place.x(), place.y(), width, 21, 6, "changed"))
+            shapes.append(Text(place.x(), place.y(), self._flying_text, 13, "background"))
+        painter.save()
+        painter.scale(self.scale, self.scale)
+        painter.translate(-self.origin)
+        paint(painter, shapes, colours())
+        painter.restore()
+        if (frame := self.minimap_frame()) is not None:
+            self._paint_minimap(painter, frame, [*self.picture.marks, *((spot.x, spot.y) for spot in spots)])
+
+    def minimap_frame(self) -> QRectF | None:
+        if self.shows_all() or self.coarse is None or not self.coarse.complete:
+            return None
+        scale = min(_MINIMAP_WIDTH / self.picture.width, _MINIMAP_HEIGHT / self.picture.height)
+        width, height = max(self.picture.width * scale, 36), max(self.picture.height * scale, 36)
+        return QRectF(self.width() - width - 8, self.height() - height - 8, width, height)
+
+    def _paint_minimap(self, painter: QPainter, frame: QRectF, marks: list[tuple[float, float]]) -> None:
+        assert self.coarse
+        if self._thumbnail is None or self._thumbnail[0] is not self.coarse:
+            size = (frame.size() * self.devicePixelRatioF()).toSize()
+            stretch, smooth = Qt.AspectRatioMode.IgnoreAspectRatio, Qt.TransformationMode.SmoothTransformation
+            self._thumbnail = self.coarse, self.coarse.image.scaled(size, stretch, smooth)
+
+        def placed(point: QPointF) -> QPointF:
+            return frame.topLeft() + QPointF(
+                point.x() * frame.width() / self.picture.width, point.y() * frame.height() / self.picture.height
+            )
+
+        palette, area = colours(), self.visible_area()
+        painter.drawImage(frame, self._thumbnail[1])
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(palette["changed"]))
+        for x, y in marks[:300]:
+            painter.drawEllipse(placed(QPointF(x, y)), 2, 2)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(QColor(palette["line"]))
+        painter.drawRect(frame)
+        painter.setPen(QPen(QColor(palette["selected"]), 1.5))
+        painter.drawRect(QRectF(placed(area.topLeft()), placed(area.bottomRight())).intersected(frame))
+
+    def _steer(self, position: QPointF) -> None:
+        if (frame := self.minimap_frame()) is not None:
+            inside = position - frame.topLeft()
+            self.at_home = False
+            self.look_at(
+                QPointF(
+                    inside.x() / frame.width() * self.picture.width, inside.y() / frame.height() * self.picture.height
+                ),
+                self.scale,
+            )
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        frame = self.minimap_frame()
+        self._steering = frame is not None and frame.contains(event.position())
+        if self._steering:
+            self._steer(event.position())
+        else:
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._steering and event.buttons():
+            self._steer(event.position())
+        else:
+            super().mouseMoveEvent(event)

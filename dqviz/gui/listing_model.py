@@ -1,0 +1,27 @@
+"""A table model over rows of text that are all at hand."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
+
+from dqviz.gui.remote_table import Index
+from dqviz.pipeline.verify import Listing
+
+
+class ListingModel(QAbstractTableModel):
+    def __init__(self, listing: Listing, parent: QObject) -> None:
+        super().__init__(parent)
+        self._listing = listing
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:
+        return 0 if parent.isValid() else len(self._listing.rows)
+
+    def columnCount(self, parent: Index = QModelIndex()) -> int:
+        return len(self._listing.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        shown = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self._listing.columns[section] if shown else None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        return self._listing.rows[index.row()][index.column()] if role == Qt.ItemDataRole.DisplayRole else None

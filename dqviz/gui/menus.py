@@ -1,0 +1,335 @@
+"""Every action of the window, with its menu, its shortcut and when it is available."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, QPoint, QPointF, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from dqviz.debugger.frame import Frame
+from dqviz.gui import dialogs
+from dqviz.gui.document_tab import DocumentTab
+from dqviz.gui.exports import Exports
+from dqviz.gui.theme import icon, plain_mnemonic
+from dqviz.localization.rules import RULES
+from dqviz.pipeline.statistics import STAGES
+from dqviz.version import __version__
+
+if TYPE_CHECKING:
+    from dqviz.gui.window import MainWindow
+
+_END = 1 << 60  # A position beyond any trace.
+_PAN = 80
+_ICONS = {
+    "Open": "open", "First Step": "first", "Previous Step": "previous", "Next Step": "next", "Last Step": "last",
+    "Play": "play", "Localize": "localize", "Eliminate": "eliminate", "Solve": "solve", "Stop": "stop",
+}  # fmt: skip
+_ABOUT = (
+    "Inspects, simplifies and solves dependency quantified Boolean formulas.\n\n"
+    "The method is that of Ge-Ernst, Scholl, Síč and Wimmer: "
+    "Solving Dependency Quantified Boolean Formulas Using Quantifier Localization."
+)
+
+
+def _always(frame: Frame) -> bool:
+    return True
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.actions: dict[str, QAction] = {}  # By their text, without "&" and "…".
+        self._needs: dict[QAction, Callable[[Frame], object]] = {}
+        self._checked: dict[QAction, Callable[[], object]] = {}
+        for title, build in (
+            ("&File", self._file),
+            ("&Edit", self._edit),
+            ("&View", self._view),
+            ("&Run", self._run),
+            ("&Help", self._help),
+        ):
+            build(window.menuBar().addMenu(title))
+
+    def _add(
+        self, menu: QMenu, text: str, keys: str, act: Callable[[], object], checked: Callable[[], object] | None = None
+    ) -> QAction:
+        action = self.actions[text.replace("&", "").rstrip("…")] = menu.addAction(text)
+        action.setShortcuts([QKeySequence(key) for key in keys.split()])
+        action.setToolTip(f"{action.iconText()} ({action.shortcut().toString()})")
+        action.triggered.connect(lambda: act())
+        action.triggered.connect(self.update)
+        if checked:
+            action.setCheckable(True)
+            self._checked[action] = checked
+        return action
+
+    def _on_tab(
+        self,
+        menu: QMenu,
+        text: str,
+        keys: str,
+        act: Callable[[DocumentTab], object],
+        needs: Callable[[Frame], object] = _always,
+    ) -> QAction:
+        action = self._add(menu, text, keys, lambda: (tab := self._window.current_tab()) and act(tab))
+        self._needs[action] = needs
+        return action
+
+    def _command(
+        self, menu: QMenu, text: str, keys: str, *command: Any, needs: Callable[[Frame], object] = _always
+    ) -> QAction:
+        return self._on_tab(
+            menu, text, keys, lambda tab: tab.document.command(*command, title=text.replace("&", "")), needs
+        )
+
+    def _file(self, menu: QMenu) -> None:
+        window, files = self._window, self._window.files
+        self._add(menu, "&New Formula", "Ctrl+N", files.new)
+        self._add(menu, "&Open…", "Ctrl+O", files.ask_open)
+        recent = menu.addMenu("Open &Recent")
+        recent.aboutToShow.connect(partial(self._list_recent, recent))
+        examples = menu.addMenu("Open E&xample")
+        examples.setToolTipsVisible(True)
+        for example in window.examples:
+            action = examples.addAction(example.title)
+            action.setToolTip(example.hint)
+            action.triggered.connect(lambda _=False, example=example: window.open_example(example))
+        self._on_tab(menu, "Re&load", "Ctrl+R", files.reload_from_disk, lambda _: self._on_disk())
+        menu.addSeparator()
+        self._on_tab(menu, "&Save Workspace", "Ctrl+S", files.save)
+        self._on_tab(menu, "Save Workspace &As…", "Ctrl+Shift+S", partial(files.save, ask=True))
+        menu.addSeparator()
+        for text, keys, ask, needs in (
+            ("Export &Formula…", "Ctrl+E", Exports.ask_formula, _always),
+            ("Export &Picture…", "Ctrl+Shift+E", Exports.ask_picture, _always),
+            ("Export S&tatistics…", "Ctrl+Shift+T", Exports.ask_statistics, _always),
+            ("Export Cert&ificate…", "Ctrl+Shift+K", Exports.ask_certificate, lambda _: self._has_certificate()),
+        ):
+            self._on_tab(menu, text, keys, partial(self._export, ask), needs)
+        menu.addSeparator()
+        self._add(menu, "&Close Tab", "Ctrl+W", lambda: window.close_tab(window.tabs.currentIndex()))
+        self._add(menu, "&Quit", "Ctrl+Q", window.close)
+
+    def _export(self, ask: Callable[[Exports], None], tab: DocumentTab) -> None:
+        ask(Exports(self._window, tab.document))
+
+    def _on_disk(self) -> bool:
+        tab = self._window.current_tab()
+        return bool(tab and (tab.document.path or tab.document.workspace_path))
+
+    def _has_certificate(self) -> bool:
+        tab = self._window.current_tab()
+        state = tab.document.solve_state if tab else None
+        return bool(state and state.solution and state.solution.certificate)
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for number, path in enumerate(self._window.settings.recent_files(), 1):
+            action = menu.addAction(f"&{number}  {plain_mnemonic(os.path.basename(path))}")
+            action.triggered.connect(lambda _=False, path=path: self._window.files.open(path))
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _edit(self, menu: QMenu) -> None:
+        window, files = self._window, self._window.files
+        self._command(menu, "&Undo Manual Step", "Ctrl+Z", "undo", True, needs=lambda frame: frame.can_undo)
+        self._command(
+            menu, "&Redo Manual Step", "Ctrl+Shift+Z Ctrl+Y", "undo", False, needs=lambda frame: frame.can_redo
+        )
+        self._on_tab(
+            menu, "Apply &Rule…", "R Menu", lambda tab: self.show_context_menu(tab.mapToGlobal(tab.rect().center()))
+        )
+        self._on_tab(menu, "&Split Macrogate…", "S", lambda _: window.follow("split:0"), lambda frame: frame.splittable)
+        menu.addSeparator()
+        self._on_tab(menu, "&Copy Picture", "Ctrl+Shift+C", partial(self._export, Exports.copy_picture))
+        self._add(menu, "&Paste as New Formula", "Ctrl+V", files.paste)
+        self._on_tab(menu, "&Edit as Text", "Ctrl+T", files.edit_as_text)
+        self._on_tab(menu, "Apply &Text", "Ctrl+Return Ctrl+Enter", files.apply_text)
+        menu.addSeparator()
+        self._on_tab(menu, "&Find", "Ctrl+F", lambda _: window.find_box.setFocus(Qt.FocusReason.ShortcutFocusReason))
+        select = menu.addMenu("Se&lect")
+        for text, key in (
+            ("Parent", "Up"),
+            ("First Child", "Down"),
+            ("Left Sibling", "Left"),
+            ("Right Sibling", "Right"),
+        ):
+            self._command(select, f"Select {text}", f"Shift+{key}", "move_selection", key.lower())
+        self._command(select, "Select Next Quantifier", "Q", "move_selection", "quantifier")
+        menu.addSeparator()
+        self._add(menu, "&Options…", "Ctrl+,", window.edit_options)
+
+    def _view(self, menu: QMenu) -> None:
+        window = self._window
+        stages = menu.addMenu("&Stage")
+        for number, (stage, title) in enumerate(list(STAGES.items())[:-1], 1):
+            self._command(stages, f"After {title}", f"Alt+{number}", "show_stage", stage)
+        camera = menu.addMenu("&Zoom and Pan")
+        self._on_tab(camera, "Zoom In", "Ctrl++ Ctrl+=", lambda tab: tab.canvas.zoom(1.25))
+        self._on_tab(camera, "Zoom Out", "Ctrl+-", lambda tab: tab.canvas.zoom(0.8))
+        self._on_tab(camera, "Fit", "Ctrl+0", lambda tab: tab.canvas.fit())
+        for key, x, y in (("Left", 1, 0), ("Right", -1, 0), ("Up", 0, 1), ("Down", 0, -1)):
+            self._on_tab(camera, f"Pan {key}", f"Alt+Shift+{key}", partial(_pan, QPointF(x, y) * _PAN))
+        menu.addSeparator()
+        self._command(menu, "&Expand or Collapse", "E", "act_on_selection", "toggle")
+        self._command(menu, "&Focus on Selection", "F", "act_on_selection", "focus")
+        self._command(menu, "Next Page of Children", "]", "act_on_selection", "page")
+        self._command(menu, "Previous Page of Children", "[", "act_on_selection", "page back")
+        self._command(menu, "Show &Root", "Ctrl+Home", "show_root", False)
+        self._command(menu, "Show &Whole Graph", "W", "show_root", True)
+        self._command(menu, "&Back", "Alt+Left", "travel", True, needs=lambda frame: frame.can_go_back)
+        self._command(menu, "F&orward", "Alt+Right", "travel", False, needs=lambda frame: frame.can_go_forward)
+        menu.addSeparator()
+        compare = self._on_tab(
+            menu, "Before and &After", "Ctrl+D", lambda tab: tab.document.command("compare", not self._comparing())
+        )
+        compare.setCheckable(True)
+        self._checked[compare] = self._comparing
+        self._on_tab(menu, "Se&mantics…", "Ctrl+M", self._show_semantics)
+        menu.addSeparator()
+        panels = menu.addMenu("&Panels")
+        for number, title in enumerate(window.docks.panels, 1):
+            self._on_tab(
+                panels,
+                f"{title} Panel",
+                f"Ctrl+{number}" if number < 10 else "Ctrl+L",
+                partial(self._toggle_panel, title),
+            )
+        self._on_tab(panels, "Focus the Graph", "Ctrl+G", lambda tab: tab.canvas.setFocus())
+        self._on_tab(panels, "Reset Panels", "Ctrl+Shift+R", lambda _: window.docks.arrange())
+        self._add(
+            menu,
+            "Next &Tab",
+            "Ctrl+Tab Ctrl+PgDown",
+            lambda: window.tabs.setCurrentIndex((window.tabs.currentIndex() + 1) % max(window.tabs.count(), 1)),
+        )
+        self._add(menu, "&Dark Theme", "Ctrl+Shift+D", lambda: window.set_dark(not window.dark), lambda: window.dark)
+
+    def _toggle_panel(self, title: str, tab: DocumentTab) -> None:
+        self._window.docks.toggle(title)
+
+    def _comparing(self) -> bool:
+        frame = self._window.current_frame()
+        return bool(frame and frame.bookmark.comparing)
+
+    def _show_semantics(self, tab: DocumentTab) -> None:
+        tab.document.query("semantics", done=lambda result: dialogs.show_semantics(self._window, *result))
+
+    def _run(self, menu: QMenu) -> None:
+        window, settings = self._window, self._window.settings
+        self._command(menu, "&Localize", "F5", "run_to", "localize")
+        self._command(menu, "&Eliminate", "F6", "run_to", "eliminate")
+        self._on_tab(menu, "&Solve", "F7", window.solve)
+        self._add(menu, "S&top", "Esc", window.stop)
+        menu.addSeparator()
+        self._command(menu, "&Next Step", "Right", "step", 1)
+        self._command(menu, "&Previous Step", "Left", "step", -1)
+        self._command(menu, "Next Macrogate", "Ctrl+Right", "step_gate", 1)
+        self._command(menu, "Previous Macrogate", "Ctrl+Left", "step_gate", -1)
+        self._command(menu, "Next Stage", "Ctrl+Shift+Right", "step_stage", 1)
+        self._command(menu, "Previous Stage", "Ctrl+Shift+Left", "step_stage", -1)
+        self._command(menu, "First Step", "Home", "seek", 0)
+        self._command(menu, "Last Step", "End", "seek", _END)
+        self._needs[
+            self._add(
+                menu, "Pla&y", "P", lambda: window.player.play(not window.player.playing), lambda: window.player.playing
+            )
+        ] = _always
+        self._on_tab(menu, "Faster", ">", lambda _: window.player.change_speed(1))
+        self._on_tab(menu, "Slower", "<", lambda _: window.player.change_speed(-1))
+        self._on_tab(
+            menu, "&Check This Step", "F8", lambda tab: tab.document.check_step(), lambda frame: frame.bookmark.position
+        )
+        breakpoints = menu.addMenu("&Breakpoints")
+        self._command(breakpoints, "Toggle Breakpoint on Selection", "F9", "act_on_selection", "break")
+        self._command(
+            breakpoints,
+            "Clear Breakpoints",
+            "Ctrl+F9",
+            "clear_breakpoints",
+            needs=lambda frame: frame.bookmark.breakpoints,
+        )
+        breakpoints.addSeparator()
+        for letter, (name, rule) in zip("abcdefghijklmnopqrstuvwxyz", RULES.items(), strict=False):
+            action = self._command(
+                breakpoints, f"On “{rule.title}”", f"Ctrl+B,{letter.upper()}", "toggle_breakpoint", f"rule {name}"
+            )
+            action.setCheckable(True)
+            self._checked[action] = partial(self._has_breakpoint, f"rule {name}")
+        menu.addSeparator()
+        self._add(
+            menu,
+            "P&reprocess",
+            "Ctrl+Shift+P",
+            window.toggle_preprocessing,
+            lambda: window.current_options().preprocess,
+        )
+        self._add(
+            menu,
+            "Certif&y Results",
+            "Ctrl+K",
+            lambda: settings.set("certify", not settings.get("certify", True)),
+            lambda: settings.get("certify", True),
+        )
+        self._add(menu, "E&xperiments…", "Ctrl+Shift+X", window.open_experiments)
+
+    def _has_breakpoint(self, name: str) -> bool:
+        frame = self._window.current_frame()
+        return bool(frame and name in frame.bookmark.breakpoints)
+
+    def _help(self, menu: QMenu) -> None:
+        self._add(menu, "&Legend", "F1", lambda: dialogs.show_legend(self._window))
+        self._add(
+            menu,
+            "&About dqviz",
+            "Shift+F1",
+            lambda: dialogs.dialog(self._window, "About", dialogs.label(f"dqviz {__version__}\n\n{_ABOUT}")),
+        )
+
+    def update(self) -> None:
+        frame = self._window.current_frame()
+        for action, needs in self._needs.items():
+            action.setEnabled(bool(frame and needs(frame)))
+        for action, checked in self._checked.items():
+            action.setChecked(bool(checked()))
+        self.actions["Stop"].setEnabled(bool(self._window.activity() or self._window.player.playing))
+
+    def colour_icons(self) -> None:
+        for name, picture in _ICONS.items():
+            self.actions[name].setIcon(icon(picture))
+            self.actions[name].setIconVisibleInMenu(False)
+
+    def show_context_menu(self, position: QPoint) -> None:
+        """Every rule for the selection: those that do not apply say why."""
+        window, menu = self._window, QMenu(self._window)
+        frame = window.current_frame()
+        for offer in frame.offers if frame else ():
+            text = f"{offer.title}: {offer.obstacle}" if offer.obstacle else offer.title
+            action = menu.addAction(plain_mnemonic(f"Apply anyway: {text}" if offer.forceable else text))
+            action.setEnabled(offer.forceable or not offer.obstacle)
+            action.triggered.connect(
+                partial(self._follow, f"{'force' if offer.forceable else 'apply'}:{offer.move.rule}")
+            )
+        menu.addSeparator()
+        names = (
+            "Split Macrogate",
+            "Expand or Collapse",
+            "Focus on Selection",
+            "Toggle Breakpoint on Selection",
+            "Show Root",
+            "Fit",
+        )
+        menu.addActions([self.actions[name] for name in names])
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(position)
+
+    def _follow(self, link: str, _checked: bool = False) -> None:
+        self._window.follow(link)
+
+
+def _pan(by: QPointF, tab: DocumentTab) -> None:
+    tab.canvas.pan(by)

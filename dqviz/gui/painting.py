@@ -1,0 +1,101 @@
+"""Draws a picture's shapes with QPainter, for the screen and for PNG and PDF."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
+
+from dqviz.drawing.palette import Palette
+from dqviz.drawing.picture import FONT_FAMILY, Box, Polygon, Shape, Stroke, Text
+
+_SMALLEST_TEXT = 4.5  # Pixels. Below this text is noise, and so are arrowheads a little later.
+_SMALLEST_DETAIL_SCALE = 0.25
+
+Bounds = tuple[float, float, float, float]  # Left, top, right, bottom.
+
+
+@cache
+def _pen(colour: str, weight: float, dashed: bool) -> QPen:
+    pen = QPen(
+        QBrush(QColor(colour)), weight, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
+    )
+    if dashed:
+        pen.setDashPattern([3, 2.5])
+    return pen
+
+
+@cache
+def _brush(colour: str | None) -> QBrush:
+    return QBrush(QColor(colour)) if colour else QBrush()
+
+
+@cache
+def _font(size: int, bold: bool) -> tuple[QFont, QFontMetricsF]:
+    font = QFont(FONT_FAMILY)
+    font.setPixelSize(size)
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)  # Widths then scale with the zoom.
+    return font, QFontMetricsF(font)
+
+
+def _is_outside(shape: Shape, bounds: Bounds) -> bool:
+    left, top, right, bottom = bounds
+    if isinstance(shape, Stroke | Polygon):
+        xs, ys = zip(*shape.points, strict=True)
+        return bool(max(xs) < left - 20 or min(xs) > right + 20 or max(ys) < top - 20 or min(ys) > bottom + 20)
+    across, down = (shape.width, shape.height) if isinstance(shape, Box) else (len(shape.text) * shape.size,) * 2
+    return not (left - across < shape.x < right + across and top - down < shape.y < bottom + down)
+
+
+def paint(
+    painter: QPainter, shapes: Iterable[Shape], palette: Palette, scale: float = 1, bounds: Bounds | None = None
+) -> None:
+    """`scale` is the zoom that the painter already has; detail follows it."""
+    painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+    for shape in shapes:
+        if bounds and _is_outside(shape, bounds):
+            continue
+        if isinstance(shape, Box):
+            x, y, width, height, radius, fill, stroke, weight, dashed = shape
+            painter.setPen(_pen(palette[stroke], weight, dashed) if stroke else Qt.PenStyle.NoPen)
+            painter.setBrush(_brush(palette.get(fill)))
+            painter.drawRoundedRect(QRectF(x - width / 2, y - height / 2, width, height), radius, radius)
+        elif isinstance(shape, Stroke):
+            painter.strokePath(_path(shape), _pen(palette[shape.colour], shape.weight, shape.dashed))
+        elif isinstance(shape, Polygon):
+            if scale >= _SMALLEST_DETAIL_SCALE:
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(_brush(palette[shape.fill]))
+                painter.drawPolygon(QPolygonF([QPointF(*point) for point in shape.points]))
+        elif shape.size * scale >= _SMALLEST_TEXT:
+            _paint_text(painter, shape, palette)
+
+
+def _path(stroke: Stroke) -> QPainterPath:
+    points = stroke.points
+    path = QPainterPath(QPointF(*points[0]))
+    if stroke.curved:
+        for index in range(1, len(points) - 2, 3):
+            path.cubicTo(*points[index], *points[index + 1], *points[index + 2])
+    else:
+        for point in points[1:]:
+            path.lineTo(*point)
+    return path
+
+
+def _paint_text(painter: QPainter, text: Text, palette: Palette) -> None:
+    font, metrics = _font(round(text.size), text.bold)
+    painter.setFont(font)
+    painter.setPen(_pen(palette[text.colour], 1, False))
+    shift = QPointF(
+        -metrics.horizontalAdvance(text.text) * {"start": 0, "middle": 0.5, "end": 1}[text.anchor], 0.35 * text.size
+    )
+    if not text.upright:
+        painter.drawText(QPointF(text.x, text.y) + shift, text.text)
+        return
+    painter.save()
+    painter.translate(text.x, text.y)
+    painter.rotate(-90)
+    painter.drawText(shift, text.text)
+    painter.restore()

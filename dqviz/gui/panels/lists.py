@@ -1,0 +1,86 @@
+"""The panels that list steps, variables or the lines of the file."""
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTableView
+
+from dqviz.gui.document import OpenDocument
+from dqviz.gui.panels.panel import Panel, style_table
+
+
+class ListPanel(Panel):
+    def __init__(self, table: str, widths: tuple[int, ...], filter_hint: str = "") -> None:
+        """`widths` are in characters, for all columns but the last."""
+        super().__init__()
+        self._table, self._widths = table, widths
+        self._marked: object = None
+        self.filter = QLineEdit(placeholderText=filter_hint, clearButtonEnabled=True)
+        self.filter.setAccessibleName(filter_hint)
+        self.filter.textEdited.connect(self._filter)
+        self.view = QTableView()
+        style_table(self.view, table.capitalize())
+        self.view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.view.clicked.connect(self._follow)
+        self.view.activated.connect(self._follow)
+        self.column.addWidget(self.filter)
+        self.column.addWidget(self.view)
+        self.filter.setVisible(bool(filter_hint))
+
+    def set_document(self, document: OpenDocument | None) -> None:
+        self.view.setModel(document.tables[self._table] if document else None)
+        for column, width in enumerate(self._widths):
+            self.view.setColumnWidth(column, width * self.view.fontMetrics().horizontalAdvance("0"))
+        self._marked = None
+        super().set_document(document)
+
+    def refresh(self) -> None:
+        if not (self.document and self.document.frame):
+            return
+        if not self.filter.hasFocus():
+            bookmark = self.document.frame.bookmark
+            self.filter.setText(bookmark.step_filter if self._table == "steps" else bookmark.variable_filter)
+        state = self.document.tables[self._table].state
+        if self._marked != (state.rows, state.current):
+            self._marked = (state.rows, state.current)
+            self.mark(state.current)
+
+    def mark(self, rows: tuple[int, ...]) -> None:
+        model, selection = self.view.model(), QItemSelection()
+        for row in rows:
+            selection.select(model.index(row, 0), model.index(row, model.columnCount() - 1))
+        self.view.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        if rows:
+            self.view.selectionModel().setCurrentIndex(
+                model.index(rows[0], 0), QItemSelectionModel.SelectionFlag.NoUpdate
+            )
+            self.view.scrollTo(model.index(min(rows[-1], rows[0] + 4), 0))
+            self.view.scrollTo(model.index(rows[0], 0))
+
+    def _filter(self, text: str) -> None:
+        if self.document:
+            self.document.command("set_filter", self._table, text, key="filter")
+
+    def _follow(self, index: QModelIndex) -> None:
+        if self.document and (row := self.document.tables[self._table].row(index.row())):
+            self.document.follow(row.link)
+
+
+class SourcePanel(ListPanel):
+    on_demand = "source"
+
+    def __init__(self) -> None:
+        super().__init__("source", (9,))
+        self.view.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.view.horizontalHeader().hide()
+        self.view.setTextElideMode(Qt.TextElideMode.ElideRight)
+        self._wanted_line = 0
+
+    def show_line(self, line: int) -> None:
+        self._wanted_line = line
+        self.update_if_in_sight()
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self.document and 0 < self._wanted_line <= self.document.tables["source"].state.rows:
+            self.mark((self._wanted_line - 1,))
+            self._wanted_line = 0

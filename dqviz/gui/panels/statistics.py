@@ -1,0 +1,86 @@
+"""Each stage's statistics, as a table and a chart."""
+
+from PySide6.QtWidgets import QComboBox, QSplitter, QTableWidget, QVBoxLayout, QWidget
+
+from dqviz.drawing.chart import Axis, Chart, number_text
+from dqviz.gui.canvas import Canvas
+from dqviz.gui.document import OpenDocument
+from dqviz.gui.panels.panel import Panel, fill_table, style_table
+from dqviz.pipeline.statistics import SIZES, STAGES, StageStatistics
+
+_HEADINGS = {
+    "seconds": "Seconds",
+    "peak_mb": "Peak MB",
+    "macrogates": "Macro",
+    "universals": "∀",
+    "existentials": "∃",
+    "dependencies": "Deps",
+}
+_MEASURES = ("seconds", "peak_mb", *SIZES)
+_SHORT_NAMES = ("In", "Pre", "Gates", "NNF", "Macro", "Loc", "Elim", "Solve")
+
+
+def statistics_of(document: OpenDocument) -> list[StageStatistics]:
+    """The debugger's stages, and from the last solve those that it has not run."""
+    state = document.solve_state
+    by_stage = {stage.stage: stage for stage in state.stages} if state and not state.forced_state else {}
+    by_stage.update((stage.stage, stage) for stage in (document.frame.statistics if document.frame else ()))
+    return [by_stage[stage] for stage in STAGES if stage in by_stage]
+
+
+class StatisticsPanel(Panel):
+    topics = ("frame", "solve")
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table = QTableWidget()
+        style_table(self.table, "Statistics by stage")
+        self.measure = QComboBox()
+        self.measure.setAccessibleName("Measure to chart")
+        for measure in _MEASURES:
+            self.measure.addItem({"peak_mb": "peak memory (MB)"}.get(measure, measure), measure)
+        self.measure.setCurrentText("edges")
+        self.measure.currentIndexChanged.connect(self._draw)
+        self.chart = Canvas("Chart of one measure by stage")
+        self.chart.resized.connect(self._draw)
+        right = QWidget()
+        layout = QVBoxLayout(right)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.measure)
+        layout.addWidget(self.chart, 1)
+        splitter = QSplitter()
+        splitter.addWidget(self.table)
+        splitter.addWidget(right)
+        splitter.setSizes([6400, 3600])
+        self.column.addWidget(splitter)
+        self._stages: list[StageStatistics] = []
+
+    def refresh(self) -> None:
+        stages = statistics_of(self.document) if self.document else []
+        if stages == self._stages:
+            return
+        self._stages = stages
+        rows = [
+            [
+                STAGES[stage.stage],
+                f"{stage.seconds:.3f}",
+                f"{stage.peak_mb:,.0f}",
+                *(f"{stage.sizes[size]:,}" if size in stage.sizes else "" for size in SIZES),
+                ", ".join(f"{name} {count:,}" for name, count in stage.counts.items()),
+            ]
+            for stage in stages
+        ]
+        columns = ["Stage", *(_HEADINGS.get(measure, measure.capitalize()) for measure in _MEASURES), "Counts"]
+        fill_table(self.table, columns, rows, range(1, len(columns) - 1))
+        self._draw()
+
+    def _draw(self) -> None:
+        measure, short_name = self.measure.currentData(), dict(zip(STAGES, _SHORT_NAMES, strict=True))
+        values = {stage.stage: stage.as_dict()[measure] for stage in self._stages if measure in stage.as_dict()}
+        across, up = Axis("", -0.5, max(len(values), 1) - 0.5), Axis("", 0, 1.2 * max(values.values(), default=0) or 1)
+        chart = Chart(self.chart.width(), self.chart.height(), across, up, x_ticks=False)
+        for place, (stage, value) in enumerate(values.items()):
+            chart.bar(place, value, number_text(value))
+            chart.label_below(place, short_name[stage])
+        self.chart.set_picture(chart.picture)

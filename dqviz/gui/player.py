@@ -1,0 +1,80 @@
+"""The slider over the steps, and playing them at a chosen speed."""
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSlider, QWidget
+
+from dqviz.gui.document import OpenDocument
+
+_SPEEDS = (0.5, 1, 2, 5, 20)  # Steps a second.
+
+
+class Player(QWidget):
+    playing_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Step")
+        self.slider.setMinimumWidth(80)
+        self.slider.actionTriggered.connect(self._slid)
+        self.position = QLabel()
+        self.position.setMinimumWidth(self.fontMetrics().horizontalAdvance("0,000 / 0,000"))
+        self.speed = QComboBox()
+        self.speed.setAccessibleName("Playing speed")
+        self.speed.setToolTip("Steps a second when playing")
+        self.speed.addItems([f"{speed}/s" for speed in _SPEEDS])
+        self.speed.setCurrentIndex(1)
+        self.speed.currentIndexChanged.connect(self._set_speed)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(2, 0, 4, 0)
+        layout.addWidget(self.speed)
+        layout.addWidget(self.slider, 1)
+        layout.addWidget(self.position)
+        self._document: OpenDocument | None = None
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._advance)
+        self._set_speed()
+
+    @property
+    def playing(self) -> bool:
+        return self._timer.isActive()
+
+    def play(self, playing: bool) -> None:
+        if playing != self.playing:
+            self._timer.start() if playing else self._timer.stop()
+            self.playing_changed.emit()
+            if playing:
+                self._advance()
+
+    def change_speed(self, by: int) -> None:
+        self.speed.setCurrentIndex(max(0, min(self.speed.currentIndex() + by, len(_SPEEDS) - 1)))
+
+    def set_document(self, document: OpenDocument | None) -> None:
+        self._document = document
+        self.play(False)
+        self.show_frame()
+
+    def show_frame(self) -> None:
+        frame = self._document.frame if self._document else None
+        self.setEnabled(frame is not None)
+        position, steps = (frame.bookmark.position, frame.steps) if frame else (0, 0)
+        self.slider.setMaximum(steps)
+        if not self.slider.isSliderDown():
+            self.slider.setValue(position)
+        self.position.setText(f"{position:,} / {steps:,}" if steps else "no steps yet")
+        if frame and (frame.at_breakpoint or (position == steps and "eliminate" in frame.bookmark.finished)):
+            self.play(False)
+
+    def _set_speed(self) -> None:
+        self._timer.setInterval(round(1000 / _SPEEDS[self.speed.currentIndex()]))
+
+    def _slid(self) -> None:
+        if self._document:
+            self._document.command("seek", self.slider.sliderPosition(), key="seek")
+
+    def _advance(self) -> None:
+        session = self._document.session if self._document else None
+        if (
+            self._document and session and not session.activity
+        ):  # Never ahead of the picture, or a breakpoint is overrun.
+            self._document.command("step", 1)

@@ -1,0 +1,165 @@
+"""The thread that drives a session's process, and starts a new one if that is lost."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import Signal
+
+from dqviz.debugger.entry import serve_session
+from dqviz.gui.job import Job
+from dqviz.pipeline.children import Child, ChildDiedError
+
+_POLL_SECONDS = 0.02
+_PATIENCE_SECONDS = 0.12  # For the process to heed Stop, before it is killed.
+
+
+class StoppedError(Exception):
+    pass
+
+
+class SessionBugError(Exception):
+    """An unexpected exception in the session's process; the text is its traceback."""
+
+
+@dataclass(eq=False)
+class Request:
+    message: tuple[Any, ...]
+    done: Callable[[Any], object]
+    failed: Callable[[Exception], object]
+    title: str = ""  # Shown while it runs. Without one, Stop does not concern it.
+    key: str = ""  # A waiting request with the same key is replaced.
+    stop: threading.Event = field(default_factory=threading.Event)
+
+
+class SessionJob(Job):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.reopening: tuple[Any, ...] | None = None  # The request that brings a new process to the last state.
+        self.progress = ""
+        self.pid = 0
+        self._unanswered: list[Request] = []
+        self._queue: deque[Request] = deque()
+        self._wake = threading.Condition()
+        self._child: Child | None = None
+        self.start(self._run, bool, bool)
+
+    @property
+    def idle(self) -> bool:
+        return not self._unanswered
+
+    @property
+    def activity(self) -> str:
+        title = next((request.title for request in self._unanswered if request.title), "")
+        return title and (self.progress or title)
+
+    def submit(self, request: Request) -> None:
+        with self._wake:
+            if request.key and self._queue and self._queue[-1].key == request.key:
+                self._unanswered.remove(self._queue.pop())
+            self._queue.append(request)
+            self._wake.notify()
+        self._unanswered.append(request)
+        self.changed.emit()
+
+    def interrupt(self) -> None:
+        for request in self._unanswered:
+            if request.title:
+                request.stop.set()
+
+    def stop(self) -> None:
+        super().stop()
+        with self._wake:
+            self._wake.notify()
+
+    def _answer(self, request: Request, receiver: Callable[[Any], object], value: object) -> None:
+        self._unanswered.remove(request)
+        self.progress = ""
+        try:
+            receiver(value)
+        finally:
+            self.changed.emit()
+
+    def _show_progress(self, text: str) -> None:
+        self.progress = text
+        self.changed.emit()
+
+    # The rest runs in the worker thread.
+
+    def _run(self) -> None:
+        try:
+            while True:
+                with self._wake:
+                    self._wake.wait_for(lambda: self._queue or self.stopped())
+                    if self.stopped():
+                        return
+                    request = self._queue.popleft()
+                try:
+                    self.post(self._answer, request, request.done, self._perform(request))
+                except Exception as error:
+                    self.post(self._answer, request, request.failed, error)
+        finally:
+            self._kill()
+
+    def _kill(self) -> None:
+        if self._child:
+            self._child.kill()
+        self._child = None
+
+    def _perform(self, request: Request) -> Any:
+        if request.stop.is_set():
+            raise StoppedError
+        if self._child and self._child.connection.poll():  # An idle process says nothing, so it has died.
+            self._kill()
+        try:
+            if self._child is None:
+                self._start(request)
+            return self._exchange(request.message, request.stop)
+        except (ChildDiedError, OSError) as error:
+            self._kill()
+            raise ChildDiedError(f"The background process {error}") from None
+
+    def _start(self, request: Request) -> None:
+        self._child = Child(serve_session)
+        self.pid = self._child.pid
+        if self.reopening:
+            try:
+                self._exchange(self.reopening, request.stop)
+            except Exception:
+                self._kill()
+                raise
+
+    def _exchange(self, message: tuple[Any, ...], stop: threading.Event) -> Any:
+        child = self._child
+        assert child
+        child.send(*message)
+        deadline: float | None = None
+        while True:
+            if stop.is_set() and deadline is None:
+                child.send("stop")
+                deadline = time.monotonic() + _PATIENCE_SECONDS
+            if self.stopped() or (deadline is not None and time.monotonic() > deadline):
+                self._kill()
+                raise StoppedError
+            if not child.connection.poll(_POLL_SECONDS):
+                continue
+            kind, *content = child.receive()
+            if kind == "result":
+                return content[0]
+            if kind == "progress":
+                self.post(self._show_progress, content[0])
+            elif kind == "stopping":
+                deadline = float("inf")
+            else:
+                raise (
+                    content[0]
+                    if kind == "refused"
+                    else SessionBugError(content[0])
+                    if kind == "bug"
+                    else StoppedError()
+                )

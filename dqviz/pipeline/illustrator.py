@@ -1,0 +1,116 @@
+"""Pictures of a document's states, for the window and for `render` alike."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from dqviz.drawing.diagram import build_diagram
+from dqviz.drawing.files import Page
+from dqviz.drawing.graph_picture import Highlights, draw_graph
+from dqviz.drawing.layout import skeleton_of
+from dqviz.drawing.view import View, view_around, whole_view
+from dqviz.formats.errors import ExportError
+from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.notation import pretty
+from dqviz.localization.steps import Step
+from dqviz.localization.wording import describe
+from dqviz.pipeline.document import EARLY_STAGES, Document
+from dqviz.pipeline.layouts import Layouts
+
+MOST_PAGES = 300
+UNSOUND_CAPTION = "UNSOUND: a rule was forced"
+
+
+def blame(steps: list[Step]) -> Highlights:
+    """What the failed conditions of `steps` point at."""
+    facts = [fact for step in steps for c in step.conditions if not c.holds for fact in c.facts if fact.to_blame]
+    variables = 0
+    for fact in facts:
+        if not fact.edges or fact.label.startswith("shared"):
+            variables |= fact.variables or 0
+    for step in steps:
+        if step.failed and step.failed.name == "proper":
+            variables |= 1 << step.move.variable
+    return Highlights(blamed_edges=frozenset(edge for fact in facts for edge in fact.edges), blamed_variables=variables)
+
+
+def changed_edges(step: Step) -> tuple[list[int], list[int]]:
+    """The edges that the step's quantifier left, and those that it reached or that now lead elsewhere."""
+    left: list[int] = []
+    reached: list[int] = []
+    for table, key, old, new in step.edits:
+        if table == "binders" and key[1] == step.move.variable and not (old and new):
+            (reached if new else left).append(key[0])
+        elif table == "edges" and old and new and (old.gate, old.variable) != (new.gate, new.variable):
+            reached.append(key)
+    if step.move.rule == "separate":
+        return [], [
+            step.move.edge,
+            *(key for table, key, old, new in step.edits if table == "edges" and old and new and old.gate == step.gate),
+        ]
+    return left, reached
+
+
+def highlights_of(step: Step, before: bool = False) -> Highlights:
+    left, reached = changed_edges(step)
+    edges = (left if before else reached) or [step.focus]
+    return replace(blame([step]), changed_edges=frozenset(edges), changed_gate=step.gate)
+
+
+class Illustrator:
+    def __init__(self, document: Document, layouts: Layouts) -> None:
+        self._document, self._layouts = document, layouts
+        self._ever_bound: dict[int, int] = {}
+        self._surveyed = 0
+
+    def _room_for_labels(self) -> dict[int, int]:
+        steps, ever = self._document.trace.steps, self._ever_bound
+        for step in steps[min(self._surveyed, len(steps) - 1) :]:
+            for table, key, old, new in step.edits:
+                if table == "edges" and old and new and old.bound != new.bound:
+                    ever[key] = ever.get(key, 0) | old.bound | new.bound
+        self._surveyed = len(steps)
+        return ever
+
+    def page(self, stage: str, view: View, highlights: Highlights) -> Page:
+        traced = stage not in EARLY_STAGES
+        diagram = build_diagram(self._document.graph_at(stage), view, self._room_for_labels() if traced else {})
+        picture = draw_graph(diagram, self._layouts.layout(skeleton_of(diagram)), traced, highlights)
+        if traced and self._document.trace.unsound:
+            return Page(picture.captioned(UNSOUND_CAPTION, "blame"), diagram, traced, UNSOUND_CAPTION)
+        return Page(picture, diagram, traced)
+
+    def step_page(self, number: int, whole: bool) -> Page:
+        """The state after step `number`, around what it changed, with the step in words below."""
+        trace = self._document.trace
+        trace.seek(number)
+        view = whole_view(trace.graph) if whole else None
+        if not number:
+            return self.page("macrogates", view or View(), Highlights())
+        step = trace.steps[number - 1]
+        highlights = highlights_of(step)
+        page = self.page(step.stage, view or view_of_step(trace.graph, step, highlights), highlights)
+        caption = f"{number}. {describe(trace.graph, step, pretty)}"
+        return page._replace(picture=page.picture.captioned(caption), caption=f"{page.caption} {caption}".strip())
+
+    def step_pages(self, first: int, last: int, whole: bool, checkpoint: Callable[[], object] = bool) -> list[Page]:
+        trace = self._document.trace
+        last = min(last, len(trace.steps))
+        if not 0 <= last - first < MOST_PAGES:
+            raise ExportError(
+                f"a range has 1 to {MOST_PAGES} steps, within the {len(trace.steps):,} recorded: choose another"
+            )
+        position, pages = trace.position, []
+        try:
+            for number in range(first, last + 1):
+                checkpoint()
+                pages.append(self.step_page(number, whole))
+        finally:
+            trace.seek(position)
+        return pages
+
+
+def view_of_step(graph: QuantifierGraph, step: Step, highlights: Highlights) -> View:
+    focus = step.focus if step.focus in graph.edges else ROOT
+    gate = graph.gates.get(graph.edges[focus].gate)
+    marked = highlights.changed_edges | highlights.blamed_edges
+    return view_around(graph, focus, marked.intersection(gate.children if gate else ()))

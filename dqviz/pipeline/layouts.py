@@ -1,0 +1,54 @@
+"""Lays diagrams out in a child process, with a cache and a time limit."""
+
+import time
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+
+from dqviz.drawing.layout import Layout, Skeleton, dot_layout, layered_layout
+from dqviz.pipeline.children import Child, ChildDiedError
+
+_MOST_SECONDS = 2.0
+_MOST_LINKS_FOR_DOT = 2500  # Beyond this dot would only run into the time limit.
+_CACHED = 200
+
+
+def _serve(connection: Connection) -> None:
+    dot_layout(Skeleton(((1, 1),), ()))  # Loads Graphviz while the parent still reads its file.
+    while True:
+        connection.send(("layout", dot_layout(connection.recv()[0])))
+
+
+class Layouts:
+    def __init__(self, cancelled: Callable[[], bool] = bool) -> None:
+        self._cancelled = cancelled
+        self._cache: dict[Skeleton, Layout] = {}
+        self._child: Child | None = Child(_serve)
+
+    def layout(self, skeleton: Skeleton) -> Layout:
+        """Falls back to the cheap method if dot is slow, crashes or is cancelled."""
+        layout = self._cache.pop(skeleton, None) or self._by_dot(skeleton) or layered_layout(skeleton)
+        self._cache[skeleton] = layout
+        if len(self._cache) > _CACHED:
+            del self._cache[next(iter(self._cache))]
+        return layout
+
+    def _by_dot(self, skeleton: Skeleton) -> Layout | None:
+        if len(skeleton.links) > _MOST_LINKS_FOR_DOT or self._cancelled():
+            return None
+        deadline = time.monotonic() + _MOST_SECONDS
+        try:
+            child = self._child = self._child or Child(_serve)
+            child.send(skeleton)
+            while time.monotonic() < deadline and not self._cancelled():
+                if child.connection.poll(0.02):
+                    layout: Layout = child.receive()[1]
+                    return layout
+        except (ChildDiedError, OSError):
+            pass
+        self.close()
+        return None
+
+    def close(self) -> None:
+        if self._child:
+            self._child.kill()
+        self._child = None
