@@ -17,19 +17,21 @@ _STAGE_TEXTS = {
     "nnf": "Negation normal form: negations stand only at terminals, so a quantifier never passes one.",
     "macrogates": "Neighbouring gates of one kind that nothing else uses form a macrogate, a tinted region. "
     "Its children can be regrouped freely, which lets quantifiers move.",
+    "localize": "Each quantifier is as deep as the rules and the budgets allow. Select one to see why it stays there.",
+    "eliminate": "Quantifiers were eliminated where possible and the others pulled back: the formula is prenex again.",
 }
 _STAYS_AS_IT_IS = "This file is not in CNF, so this stage leaves it as it is."
 
 
-def explain(document: Document, stage: str) -> str:
+def explain(document: Document, stage: str, stepping: bool) -> str:
+    """At the end of a stage that was not reached by stepping, the stage is explained instead of its last step."""
     trace = document.trace
-    if stage in EARLY_STAGES or not trace.position:
-        return _explain_stage(document, stage if stage in EARLY_STAGES else "macrogates")
+    if stage in EARLY_STAGES or not trace.position or (not stepping and trace.finished.get(stage) == trace.position):
+        return _explain_stage(document, stage)
     graph, step, position = trace.graph, trace.steps[trace.position - 1], trace.position
     after = subformula(graph, step.focus) if step.focus in graph.edges else ""
-    trace.seek(position - 1)
-    before, conditions = subformula(graph, step.focus), html.conditions(graph, step)
-    trace.seek(position)
+    with trace.visiting(position - 1):
+        before, conditions = subformula(graph, step.focus), html.conditions(graph, step)
     rule = RULES.get(step.move.rule)
     manner = "forced" if step.unsound else "by hand" if step.move.manual else "" if step.applied else "refused"
     title = f"Step {position:,}: {rule.title if rule else 'Stop'}" + (f" ({manner})" if manner else "")
@@ -53,11 +55,9 @@ def explain(document: Document, stage: str) -> str:
 def _explain_stage(document: Document, stage: str) -> str:
     statistics, graph = document.statistics.get(stage), document.graph_at(stage)
     parts = [f"<h3>{STAGES[stage]}</h3>", html.paragraph(_STAGE_TEXTS[stage] if statistics else _STAYS_AS_IT_IS)]
-    if statistics and statistics.counts:
-        parts.append(
-            html.paragraph(", ".join(f"{count:,} {name}" for name, count in statistics.counts.items()), "muted")
-        )
     parts.append(html.paragraph(escape(subformula(graph, ROOT, depth=4)), "formula"))
+    if statistics and statistics.counts:
+        parts.append(html.table({escape(name): f"{count:,}" for name, count in statistics.counts.items()}))
     if stage == "macrogates":
         parts.append(
             html.paragraph(

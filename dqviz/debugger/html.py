@@ -24,6 +24,11 @@ def heading(text: str) -> str:
     return f"<h4>{escape(text)}</h4>"
 
 
+def table(rows: dict[str, str]) -> str:
+    cells = "".join(f'<tr><td class="label">{label}&nbsp;</td><td>{value}</td></tr>' for label, value in rows.items())
+    return f'<table cellspacing="2">{cells}</table>'
+
+
 def listed(items: Iterable[str], count: int, most: int = MOST_LISTED) -> str:
     return notation.shortened(items, count, most)
 

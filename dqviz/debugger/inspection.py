@@ -75,7 +75,7 @@ class Inspector:
         commands += [html.link("split:0", "Split…")] * splittable
         title = f"<h3>Gate g{gate}: {notation.operator(record.is_and)} of {len(record.children):,}</h3>"
         formula = html.paragraph(escape(notation.subformula(graph, edge, 2)), "formula")
-        return title + formula + _table(rows) + html.paragraph(" · ".join(commands)) + self._quantifiers_on(edge)
+        return title + formula + html.table(rows) + html.paragraph(" · ".join(commands)) + self._quantifiers_on(edge)
 
     def _quantifier_link(self, edge: int, variable: int) -> str:
         text = notation.quantifier(self._graph, variable, self._graph.binders[edge, variable], 3)
@@ -87,7 +87,7 @@ class Inspector:
             return ""
         if self._editable and len(variables) <= _MOST_DIAGNOSED:
             rows = {self._quantifier_link(edge, v): escape(self._verdict_on(edge, v)) for v in variables}
-            return html.heading(title) + _table(rows)
+            return html.heading(title) + html.table(rows)
         links = (self._quantifier_link(edge, variable) for variable in variables)
         return html.heading(title) + html.paragraph(notation.shortened(links, len(variables), _MOST_QUANTIFIERS, " "))
 
@@ -154,7 +154,7 @@ class Inspector:
             html.link(f"break:variable {variable}", "Toggle breakpoint"),
         ]
         title = f"<h3>{kind} {escape(html.name_of(graph, variable))}</h3>"
-        return title + _table(rows) + html.paragraph(" · ".join(commands)) + self._life(variable)
+        return title + html.table(rows) + html.paragraph(" · ".join(commands)) + self._life(variable)
 
     def _life(self, variable: int) -> str:
         numbers = [number for number, step in enumerate(self._steps, 1) if step.move.variable == variable]
@@ -169,12 +169,7 @@ class Inspector:
             for number in numbers[start : start + 2 * half]
         }
         more = html.link(f"filter:{variable}", f"All {len(numbers):,} in the step list")
-        return html.heading("Its life") + _table(rows) + html.paragraph(more)
-
-
-def _table(rows: dict[str, str]) -> str:
-    cells = "".join(f'<tr><td class="label">{label}&nbsp;</td><td>{value}</td></tr>' for label, value in rows.items())
-    return f'<table cellspacing="2">{cells}</table>'
+        return html.heading("Its life") + html.table(rows) + html.paragraph(more)
 
 
 def _offers(offers: list[Offer]) -> str:

@@ -73,7 +73,7 @@ class Presenter:
             motion=self._motion(),
             summary=self._summary(page),
             notice=session.notice or self._standing_notice(),
-            explanation=explain(session.document, stage),
+            explanation=explain(session.document, stage, session.stepping),
             inspection=inspection.text,
             offers=inspection.offers,
             splittable=inspection.splittable,
@@ -119,12 +119,9 @@ class Presenter:
         if step is None:
             return None
         trace, view, highlights = session.document.trace, session.navigation.view, highlights_of(step, before=True)
-        trace.seek(trace.position - 1)
-        try:
+        with trace.visiting(trace.position - 1):
             view = view if view.top in trace.graph.edges else view_of_step(trace.graph, step, highlights)
             return self._illustrator.page(step.stage, view, highlights).picture
-        finally:
-            trace.seek(trace.position + 1)
 
     def _summary(self, page: Page) -> str:
         graph = self._session.graph
@@ -149,22 +146,15 @@ class Presenter:
             return f"Showing only the paths to {pretty(session.graph.names[variable])}. View ▸ Show Root shows all."
         return ""
 
-    @cached_property
-    def _overview(self) -> Overview:
-        trace = self._session.document.trace
-        position = trace.position
-        trace.seek(0)
-        overview = Overview(trace.graph)
-        trace.seek(position)
-        return overview
-
     def _overview_if_changed(self) -> Picture | None:
-        steps = self._session.document.trace.steps
-        version = (self._session.revision, len(steps))
+        trace = self._session.document.trace
+        version = (self._session.revision, len(trace.steps))
         if "overview" not in self.wanted or version == self._overview_version:
             return None
-        self._overview_version = version
-        return self._overview.draw(steps)
+        self._overview_version, localized = version, trace.localized_position
+        with trace.visiting(localized):
+            overview = Overview(trace.graph)
+        return overview.draw(trace.steps, localized)
 
     @cached_property
     def _source_lines(self) -> tables.SourceLines:
@@ -251,11 +241,9 @@ class Presenter:
     def pickled_states(self, revision: int, positions: list[int]) -> list[bytes]:
         """The graph at each of `positions`, for a solver process; none if the steps have changed since `revision`."""
         trace, states = self._session.document.trace, []
-        here = trace.position
         for position in positions if revision == self._session.revision else ():
-            trace.seek(position)
-            states.append(pickle.dumps(trace.graph.snapshot()))
-        trace.seek(here)
+            with trace.visiting(position):
+                states.append(pickle.dumps(trace.graph.snapshot()))
         return states
 
     def semantics(self) -> tuple[str, Listing]:

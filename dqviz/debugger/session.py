@@ -44,12 +44,9 @@ class Session:
     def _adopt(self, workspace: Workspace) -> None:
         assert workspace.trace
         trace = self.document.trace = workspace.trace
-        position = trace.position
         for stage, end in trace.finished.items():
-            stopwatch = Stopwatch()
-            trace.seek(end)
-            self.document.measure(stage, stopwatch)
-        trace.seek(position)
+            with trace.visiting(end):
+                self.document.measure(stage, Stopwatch())
 
     @property
     def stage(self) -> str:
@@ -270,7 +267,7 @@ class Session:
         elif kind == "origin":
             self._enter("")
             if first not in self.graph.gates:
-                self.document.trace.seek(0)
+                self.document.trace.seek(self.document.trace.localized_position)
             if first in self.graph.gates:
                 self.select(Selection(min(self.graph.incoming[first])))
         elif kind in ("variable", "occurrences", "filter"):

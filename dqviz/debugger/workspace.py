@@ -58,12 +58,10 @@ def write_workspace(workspace: Workspace) -> bytes:
 
 
 def _trace_to_data(trace: Trace) -> dict[str, Any]:
-    position = trace.position
-    trace.seek(0)
-    graph = graph_to_data(trace.graph)
-    trace.seek(position)
+    with trace.visiting(0):
+        graph = graph_to_data(trace.graph)
     return {
-        "position": position,
+        "position": trace.position,
         "finished": trace.finished,
         "graph": graph,
         "steps": list(map(_step_to_data, trace.steps)),

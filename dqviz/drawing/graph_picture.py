@@ -6,7 +6,7 @@ from dqviz.drawing.diagram import GATE_SIZE, LABEL_HEIGHT, LABEL_SIZE, NOTE_SIZE
 from dqviz.drawing.layout import MARGIN, Layout
 from dqviz.drawing.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
 
-_HALO = GATE_SIZE + 14
+_HALO = GATE_SIZE + 11
 _ARROW = 7
 
 
@@ -157,8 +157,13 @@ class _Artist:
                 self._regions.append(Box(x, y, _HALO, _HALO, _HALO / 2, tint))
             self._front += [
                 Box(x, y, GATE_SIZE, GATE_SIZE, GATE_SIZE / 2, "surface", border, weight),
-                Text(x, y - 1, node.text, 17),
+                Text(x, y - (5 if node.kind == "gate" else 1), node.text, 16),
             ]
+            if node.kind == "gate":  # Steps and panels name a gate by its number.
+                number = f"g{node.gate}"
+                self._front.append(
+                    Text(x, y + 6, number, 8 if len(number) < 5 else 7 if len(number) < 6 else 6, "muted")
+                )
         if node.hidden_parents:
             corner = (x + node.width / 2 - 2, y - node.height / 2 - 4)
             self._front.append(Text(*corner, f"↑{node.hidden_parents:,}", NOTE_SIZE, "muted", "start"))

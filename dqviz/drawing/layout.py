@@ -8,7 +8,7 @@ from dqviz.drawing.diagram import LABEL_HEIGHT, TOP, Diagram
 from dqviz.drawing.picture import Point
 
 MARGIN = 22
-_NODE_GAP = 12
+_NODE_GAP = 14
 _RANK_GAP = 17
 _LAYER = 78
 
@@ -88,7 +88,7 @@ def _dot_source(skeleton: Skeleton) -> str:
     lines += [node(f"n{number}", w, h, w == h) for number, (w, h) in enumerate(skeleton.sizes)]
     for number, (source, target, room) in enumerate(skeleton.links):
         if room:
-            lines += [node(f"l{number}", room, LABEL_HEIGHT, False), f"n{source} -> l{number} -> n{target} [weight=2];"]
+            lines += [node(f"l{number}", room, LABEL_HEIGHT, False), f"n{source} -> l{number} -> n{target};"]
         else:
             lines.append(f"n{source} -> n{target} [minlen={2 if source else 1}];")
     return "\n".join(lines) + "}"

@@ -1,7 +1,7 @@
 """The whole formula at any size, as an icicle: depth runs down, and width is the share of the edges.
 
-It shows the macrogate graph before any step. Gates that steps add count for the cell of
-the gate that they came from.
+It shows the localized graph. Gates that elimination adds count for the cell of the gate
+that they came from.
 """
 
 from collections import Counter
@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from dqviz.drawing.picture import Box, Picture, Polygon, Spot, Text, text_width
 from dqviz.formula.graph import QuantifierGraph
-from dqviz.localization.rules import PUSHES
 from dqviz.localization.steps import Step
 
 _COLUMNS = 180
@@ -50,38 +49,36 @@ class Overview:
             position = left[gate] + len(graph.gates[gate].children) / 2
             for child in owned[gate]:
                 left[child], position = position, position + weight[child]
-        self._quantified = {
-            self._cell_of.get(graph.edges[edge].gate or graph.edges[edge].source) for edge, _ in graph.binders
-        }
+        self._quantifiers: Counter[Cell] = Counter()
+        self._deepest = 0
+        for edge, _ in graph.binders:
+            if gate := graph.edges[edge].gate or graph.edges[edge].source:
+                self._quantifiers[self._cell_of[gate]] += 1
+                self._deepest = max(self._deepest, depth[gate])
 
-    def draw(self, steps: Sequence[Step]) -> Picture:
+    def draw(self, steps: Sequence[Step], first: int) -> Picture:
+        """The steps from index `first` on come after the graph."""
         cell_of = dict(self._cell_of)
-        reached: dict[Cell, int] = {}  # The first step that brought a quantifier there.
         growth: Counter[Cell] = Counter()
-        eliminated: dict[Cell, int] = {}
-        for number, step in enumerate(steps, 1):
+        eliminated: dict[Cell, int] = {}  # The first step that eliminates there.
+        for number, step in enumerate(steps[first:], first + 1):
             edges = [edit for edit in step.edits if edit.table == "edges"]
             cell = cell_of.get(step.gate or (edges[0].old.source if edges and edges[0].old else 0))
             if cell is None:
                 continue
             cell_of.update((edit.key, cell) for edit in step.edits if edit.table == "gates" and edit.old is None)
-            if step.move.rule in PUSHES:
-                targets = (edit.new.gate for edit in edges if edit.new and edit.new.bound >> step.move.variable & 1)
-                for target in targets:
-                    reached.setdefault(cell_of.get(target, cell), number)
-            elif step.applied and step.move.rule.startswith("eliminate"):
+            if step.applied and step.move.rule.startswith("eliminate"):
                 growth[cell] += sum((edit.old is None) - (edit.new is None) for edit in edges)
                 eliminated.setdefault(cell, number)
         picture = Picture(_LEFT + _WIDTH + 8, _TOP + _HEIGHT + 6)
-        cells = self._distinct_cells()
-        for cell in [*(c for c in cells if c not in reached), *reached]:
-            self._draw_cell(picture, cell, reached.get(cell, 0))
+        for cell in [*(cell for cell in self._distinct_cells() if cell not in self._quantifiers), *self._quantifiers]:
+            self._draw_cell(picture, cell)
         for cell, number in eliminated.items():
             x, y, width, height = self._place(cell)
             picture.shapes.append(_triangle(x, y, growth[cell] > 0))
             tooltip = f"Eliminations here changed the size by {growth[cell]:+,} edges, from step {number} on"
             picture.spots.append(Spot(x, y, min(max(width, 9), 14), max(height, 9), f"step:{number}", tooltip))
-        self._draw_legend(picture, max((cell.row for cell in reached), default=0))
+        self._draw_legend(picture)
         return picture
 
     def _distinct_cells(self) -> list[Cell]:
@@ -98,15 +95,14 @@ class Overview:
             row,
         )
 
-    def _draw_cell(self, picture: Picture, cell: Cell, step: int) -> None:
+    def _draw_cell(self, picture: Picture, cell: Cell) -> None:
         x, y, width, height = self._place(cell)
-        filled = step or cell in self._quantified
-        picture.shapes.append(Box(x, y, width - 0.8, height - 0.8, 0, "series 0" if filled else "grid"))
-        gate = self._gate_in[cell]
-        tooltip = f"g{gate}" + (f": a quantifier arrives at step {step}" if step else "")
-        picture.spots.append(Spot(x, y, width, height, f"step:{step}" if step else f"origin:{gate}", tooltip))
+        gate, count = self._gate_in[cell], self._quantifiers.get(cell, 0)
+        picture.shapes.append(Box(x, y, width - 0.8, height - 0.8, 0, "series 0" if count else "grid"))
+        tooltip = f"g{gate}" + f": {count:,} quantifier(s) here" * bool(count)
+        picture.spots.append(Spot(x, y, width, height, f"origin:{gate}", tooltip))
 
-    def _draw_legend(self, picture: Picture, deepest_row: int) -> None:
+    def _draw_legend(self, picture: Picture) -> None:
         row = min(_HEIGHT / self._rows, 26)
         picture.shapes.append(Text(_LEFT - 6, _TOP + row / 2, "root", 10, "muted", "end"))
         if self._rows > 2:
@@ -114,17 +110,16 @@ class Overview:
                 Text(_LEFT - 6, _TOP + (self._rows - 0.5) * row, f"{self._depth - 1:,}", 10, "muted", "end")
             )
         x: float = _LEFT + 6
-        depth = deepest_row * self._depth // self._rows
         for text in (
-            f"reached by a quantifier (depth {depth:,} of {self._depth - 1:,})",
-            "not reached",
+            f"holds a quantifier (down to depth {self._deepest:,} of {self._depth - 1:,})",
+            "no quantifier",
             "elimination grew it",
             "elimination shrank it",
         ):
             if text.startswith("elimination"):
                 picture.shapes.append(_triangle(x, 11, "grew" in text))
             else:
-                picture.shapes.append(Box(x, 11, 11, 11, 0, "grid" if text.startswith("not") else "series 0"))
+                picture.shapes.append(Box(x, 11, 11, 11, 0, "grid" if text.startswith("no") else "series 0"))
             picture.shapes.append(Text(x + 11, 11, text, 11, "muted", "start"))
             x += text_width(text, 11) + 36
 

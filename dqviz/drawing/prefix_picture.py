@@ -1,7 +1,7 @@
 """The dependency sets ordered by inclusion: one column for a QBF, side by side where incomparable."""
 
 from collections import defaultdict
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from dqviz.drawing.picture import Box, Picture, Shape, Spot, Stroke, Text, elided, text_width
 from dqviz.formula import notation
@@ -23,8 +23,8 @@ def draw_prefix(graph: QuantifierGraph) -> Picture:
     chain = all(is_subset(small, large) for small, large in pairwise(by_size))
     populous = set(sorted(by_size, key=lambda mask: -len(classes[mask]))[:_MOST_SETS])
     shown = [mask for mask in by_size if mask in populous]
-    heading = "The sets form a chain: a QBF prefix" if chain else "Incomparable sets: not a QBF"
-    remark = "a line leads up to a larger set" if len(shown) > 1 else ""
+    heading = "A chain: this is a QBF" if chain else "Incomparable sets: no QBF"
+    remark = "a line leads up to a larger set" if any(is_subset(a, b) for a, b in combinations(shown, 2)) else ""
     if len(shown) < len(by_size):
         remark = f"the {len(shown)} most used of {len(by_size):,} sets"
     picture = _draw_order(graph, {mask: sorted(classes[mask]) for mask in shown})
@@ -47,7 +47,7 @@ def _draw_order(graph: QuantifierGraph, classes: dict[int, list[int]]) -> Pictur
     widths = {mask: max(text_width(top, 12), text_width(bottom, 10)) + 14 for mask, (top, bottom) in texts.items()}
     # Wrapping a level is safe only where no line could be misread as passing through it.
     rows = levels if len(levels) > 1 else [m[i : i + _PER_ROW] for m in levels for i in range(0, len(m), _PER_ROW)]
-    width = max([250, *(sum(widths[mask] + 8 for mask in row) + 8 for row in rows)])
+    width = max([200, *(sum(widths[mask] + 8 for mask in row) + 8 for row in rows)])
     centre = {}
     for number, row in enumerate(rows):
         left = (width - sum(widths[mask] + 8 for mask in row)) / 2

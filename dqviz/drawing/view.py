@@ -14,8 +14,8 @@ MOST_WHOLE = 6000
 @dataclass(frozen=True)
 class View:
     top: int = ROOT  # The edge at which the picture starts.
-    nodes: int = 200
-    breadth: int = 18  # Nodes in one level; more would make the picture a thin ribbon.
+    nodes: int = 300
+    breadth: int = 22  # Nodes in one level; more would make the picture a thin ribbon.
     whole: bool = False
     variable: int = 0  # If set, only the paths to this variable.
     pinned: frozenset[int] = frozenset()  # Edges that are shown whatever the page.

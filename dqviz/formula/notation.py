@@ -96,7 +96,7 @@ def subformula(graph: QuantifierGraph, edge: int, depth: int = 3, width: int = 6
         if not record.gate:
             body = pretty(graph.names[record.variable], copies.get(record.variable, 0))
         elif not (gate := graph.gates[record.gate]).children:
-            body = "1" if gate.is_and else "0"
+            body = "⊤" if gate.is_and else "⊥"  # Not 1 and 0, which DIMACS uses as names.
         elif depth == 0:
             body = f"g{record.gate}"
         else:

@@ -18,8 +18,13 @@ class Docks(QObject):
     def __init__(self, window: QMainWindow) -> None:
         super().__init__(window)
         self._window = window
-        self.variables = ListPanel("variables", (14,), "Filter variables")
-        self.steps = ListPanel("steps", (9, 11, 27), "Filter by variable, gate (g7), rule, “applied” or “refused”")
+        self.variables = ListPanel("variables", (15,), "Filter variables")
+        self.steps = ListPanel(
+            "steps",
+            (9, 11, 27),
+            "Filter by variable, gate (g7), rule, “applied” or “refused”",
+            "Press → for the first step, or F5 for all of Localize.",
+        )
         self.explanation = HtmlPanel("explanation", "Explanation of this step")
         self.inspector = HtmlPanel("inspection", "Selection")
         self.statistics, self.result, self.source = StatisticsPanel(), ResultPanel(), SourcePanel()

@@ -40,10 +40,10 @@ class Welcome(QTextBrowser):
             f"""<h1>dqviz</h1>
             <p class="muted">See how quantifiers move in a dependency quantified Boolean formula,
               and why some cannot.</p>
-            <table width="100%" cellspacing="0"><tr><td width="250">
+            <table width="100%" cellspacing="0" style="margin-top: 24px"><tr><td width="250">
               <h4>Start</h4>
               <p>{link("open:0", "Open a file…")} <span class="muted">or drop one here</span></p>
               <p>{link("new:0", "Type a formula")}</p><p>{link("experiments:0", "Run experiments")}</p>
               <h4>Recent files</h4>{files or '<p class="muted">None yet</p>'}
-            </td><td><h4>Examples</h4><table cellpadding="4" cellspacing="0">{rows}</table></td></tr></table>"""
+            </td><td><h4>&nbsp;Examples</h4><table cellpadding="4" cellspacing="0">{rows}</table></td></tr></table>"""
         )

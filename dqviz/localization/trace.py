@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from dqviz.formula.bits import mask_of
@@ -42,6 +43,20 @@ class Trace:
         while self.position > position:
             self.position -= 1
             self.graph.undo(self.steps[self.position].edits)
+
+    @contextmanager
+    def visiting(self, position: int) -> Iterator[None]:
+        here = self.position
+        self.seek(position)
+        try:
+            yield
+        finally:
+            self.seek(here)
+
+    @property
+    def localized_position(self) -> int:
+        """Where Localize ends, as far as it is recorded."""
+        return self.finished.get("localize", len(self.steps))
 
     def append(self, step: Step) -> None:
         """Record a step that the graph, standing at the end, has just taken."""

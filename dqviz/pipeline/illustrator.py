@@ -99,13 +99,11 @@ class Illustrator:
             raise ExportError(
                 f"a range has 1 to {MOST_PAGES} steps, within the {len(trace.steps):,} recorded: choose another"
             )
-        position, pages = trace.position, []
-        try:
+        pages = []
+        with trace.visiting(first):
             for number in range(first, last + 1):
                 checkpoint()
                 pages.append(self.step_page(number, whole))
-        finally:
-            trace.seek(position)
         return pages
 
 

@@ -2,14 +2,14 @@
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QLabel, QLineEdit, QTableView, QVBoxLayout
 
 from dqviz.gui.document import OpenDocument
 from dqviz.gui.panels.panel import Panel, style_table
 
 
 class ListPanel(Panel):
-    def __init__(self, table: str, widths: tuple[int, ...], filter_hint: str = "") -> None:
+    def __init__(self, table: str, widths: tuple[int, ...], filter_hint: str = "", if_empty: str = "") -> None:
         """`widths` are in characters, for all columns but the last."""
         super().__init__()
         self._table, self._widths = table, widths
@@ -25,6 +25,10 @@ class ListPanel(Panel):
         self.column.addWidget(self.filter)
         self.column.addWidget(self.view)
         self.filter.setVisible(bool(filter_hint))
+        self._if_empty = if_empty
+        self._placeholder = QLabel(alignment=Qt.AlignmentFlag.AlignCenter, wordWrap=True)
+        self._placeholder.setEnabled(False)
+        QVBoxLayout(self.view.viewport()).addWidget(self._placeholder)
 
     def set_document(self, document: OpenDocument | None) -> None:
         self.view.setModel(document.tables[self._table] if document else None)
@@ -40,6 +44,8 @@ class ListPanel(Panel):
             bookmark = self.document.frame.bookmark
             self.filter.setText(bookmark.step_filter if self._table == "steps" else bookmark.variable_filter)
         state = self.document.tables[self._table].state
+        self._placeholder.setText("Nothing matches." if self.filter.text() else self._if_empty)
+        self._placeholder.setVisible(not state.rows)
         if self._marked != (state.rows, state.current):
             self._marked = (state.rows, state.current)
             self.mark(state.current)

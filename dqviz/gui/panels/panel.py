@@ -69,6 +69,7 @@ def style_table(table: QTableView, name: str) -> None:
     rows.setDefaultSectionSize(table.fontMetrics().height() + 4)
     rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
     columns.setStretchLastSection(True)
+    columns.setDefaultSectionSize(40)
     columns.setHighlightSections(False)
     columns.setResizeContentsPrecision(40)
     columns.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
@@ -86,6 +87,5 @@ def fill_table(table: QTableWidget, columns: list[str], rows: list[list[str]], n
             if column in numeric:
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             table.setItem(row, column, item)
+    table.horizontalHeader().setStretchLastSection(False)  # Stretching would cut long cells short.
     table.resizeColumnsToContents()
-    table.horizontalHeader().setStretchLastSection(False)
-    table.horizontalHeader().setStretchLastSection(True)

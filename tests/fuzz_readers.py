@@ -1,0 +1,53 @@
+"""Coverage-guided fuzzing of every reader: only InputError may come out. Run it as `./dev fuzz SECONDS`."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+
+def read_anything(data):
+    """The error that refuses `data`, or None."""
+    from dqviz.debugger.workspace import is_workspace, read_workspace
+    from dqviz.formats.certificates import read_certificate
+    from dqviz.formats.errors import InputError
+    from dqviz.formats.reading import read_source
+    from dqviz.formats.source import Source
+
+    source = Source("fuzzed", data)
+    try:
+        if data.startswith((b"aag", b"dqviz")):
+            read_certificate(source.text())
+        elif is_workspace(source):
+            read_workspace(source)
+        else:
+            read_source(source)
+    except InputError as error:
+        return error
+    return None
+
+
+def seeds():
+    root = Path(__file__).resolve().parents[1]
+    return [
+        *(path.read_bytes() for path in sorted((root / "resources" / "examples").iterdir())),
+        *(path.read_bytes() for path in sorted((root / "tests" / "data").glob("*.dqviz"))),
+        b"c x\np cnf 4 2\na 1 2 0\ne 3 0\nd 4 1 0\n1 -3 4 0\n-2 3 0\n%\n0\n",
+        b"#QCIR-G14\nfree(f)\nforall(x)\ndepend(y, x)\noutput(-g)\ng = ite(h, y, f)\nh = xor(x, y)\n",
+        b"forall(x)\noutput(g)\ng = or(x, -q)\nq = exists(y, z; h)\nh = and(x, y, z)\n",
+        b'let a = x ^ "q r";\nforall x: a -> exists y(x): (y <-> a) & true\n',
+        b"aag 3 2 0 1 1\n2\n4\n6\n6 2 5\ni0 1\ni1 2\no0 3\n",
+        b"dqviz conflict 1\nu 1\na 0\na 1\n",
+    ]
+
+
+if __name__ == "__main__":
+    import atheris
+
+    with atheris.instrument_imports(include=["dqviz"]):
+        for seed in seeds():
+            read_anything(seed)
+    with tempfile.TemporaryDirectory() as corpus:
+        for number, seed in enumerate(seeds()):
+            Path(corpus, str(number)).write_bytes(seed)
+        atheris.Setup([sys.argv[0], corpus, f"-max_total_time={sys.argv[1]}", "-timeout=20"], read_anything)
+        atheris.Fuzz()
