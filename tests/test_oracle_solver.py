@@ -9,6 +9,7 @@ from generators import circuits, cnfs, formulas
 from hypothesis import given
 from hypothesis import strategies as st
 
+from dqviz.engines import expansion
 from dqviz.engines.elimination import engine as elimination
 from dqviz.engines.outcome import Outcome, ignore
 from dqviz.engines.parity import has_parity_conflict
@@ -37,7 +38,7 @@ def solve_and_certify(case, engine, options, certify=True):
     circuit, reconstruction = simplified(formula, options, bool)
     # Small formulas are cheap to expand, and would never reach the bounds.
     with patch.object(elimination, "_CHEAP_EXPANSION", 0):
-        outcome = decide(circuit, engine, options, certify, ignore, bool)
+        outcome = decide(circuit, replace(options, engine=engine), certify, ignore, bool)
     assert outcome.verdict == case.truth
     if certify:
         text, _ = make_evidence(Evidence(formula.prefix, reconstruction, formula, []), outcome, options)
@@ -81,11 +82,18 @@ def test_gaussian_elimination_decides_xor_systems(equations):
 
 
 @given(case=cnfs)
+def test_the_slow_path_of_the_expansion_engine(case):
+    """Small formulas never get this far by themselves."""
+    with patch.object(expansion, "_find_model", expansion.simplify_and_search):
+        solve_and_certify(case, "expansion", Options(preprocess=False))
+
+
+@given(case=cnfs)
 def test_outermost_values_can_be_extended(case):
     cnf = case.read()
     block = cnf.prefix.classes().get(0, [])
     circuit, reconstruction = simplified(cnf, Options(), bool)
-    outcome: Outcome = decide(circuit, "elimination", Options(), True, ignore, bool)
+    outcome: Outcome = decide(circuit, Options(engine="elimination"), True, ignore, bool)
     _, values = make_evidence(Evidence(cnf.prefix, reconstruction, None, block), outcome, Options())
     units = [(y if values[cnf.prefix.names[y]] else -y,) for y in block if case.truth]
     assert oracle.truth(replace(cnf, clauses=cnf.clauses + units)) == case.truth

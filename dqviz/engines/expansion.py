@@ -18,10 +18,11 @@ from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.skolem import Reconstruction
 from dqviz.options import Options
+from dqviz.preprocess.simplify import simplify_cnf
 
 MOST_LITERALS = 60_000_000
 _FIRST_CONFLICTS = 5_000
-_MOST_CLAUSES_FOR_PARITY = 200_000
+_MOST_CLAUSES_TO_SIMPLIFY = 60_000
 
 _Table = dict[int, int]  # A literal of the expansion for each assignment.
 
@@ -132,26 +133,26 @@ def _find_model(clauses: list[Sequence[int]], variables: int) -> list[int] | Non
         satisfiable = solver.solve_limited()
         if satisfiable is not None:
             return list(solver.get_model()) if satisfiable else None
-    if len(clauses) <= _MOST_CLAUSES_FOR_PARITY and _is_refuted_by_parity(clauses, variables):
+    return _search(clauses) if len(clauses) > _MOST_CLAUSES_TO_SIMPLIFY else simplify_and_search(clauses, variables)
+
+
+def simplify_and_search(clauses: list[Sequence[int]], variables: int) -> list[int] | None:
+    # Helper variables that split long clauses slow the search and hide XORs, until they are resolved away.
+    prefix = Prefix([""] * (variables + 1), 0, dict.fromkeys(range(1, variables + 1), 0))
+    options = Options(one_sided_gates=False, semantic_gates=False, blocked_clauses=False, preprocess_budget=2)
+    simplified = simplify_cnf(Cnf(prefix, list(map(tuple, clauses))), options)
+    rest = simplified.cnf.clauses
+    if () in rest or has_parity_conflict(clauses) or has_parity_conflict(rest) or (model := _search(rest)) is None:
         return None
+    values = Reconstruction([(Circuit(), {abs(x): TRUE if x > 0 else FALSE for x in model})])
+    _, constants = simplified.reconstruction.followed_by(values).functions(prefix.dependencies, 0)
+    return [variable if value == TRUE else -variable for variable, value in constants.items()]
+
+
+def _search(clauses: Sequence[Sequence[int]]) -> list[int] | None:
+    if not clauses:
+        return []
     with new_solver("kissat404") as solver:
         for clause in clauses:
             solver.add_clause(clause)
         return list(solver.get_model()) if solver.solve() else None
-
-
-def _is_refuted_by_parity(clauses: list[Sequence[int]], variables: int) -> bool:
-    from dqviz.preprocess.database import ClauseDatabase
-    from dqviz.preprocess.pure_literals import assign_pure_literals
-    from dqviz.preprocess.simplify import WORK_PER_SECOND
-    from dqviz.preprocess.units import propagate_units
-    from dqviz.preprocess.variable_elimination import eliminate_variables
-
-    if has_parity_conflict(clauses):
-        return True
-    # Helper variables that split long clauses hide XORs until they are resolved away.
-    prefix = Prefix([""] * (variables + 1), 0, dict.fromkeys(range(1, variables + 1), 0))
-    database = ClauseDatabase(Cnf(prefix, list(map(tuple, clauses))), WORK_PER_SECOND)
-    for technique in (propagate_units, assign_pure_literals, eliminate_variables):
-        technique(database)
-    return database.refuted or has_parity_conflict(database.clauses.values())

@@ -2,7 +2,7 @@
 
 import gc
 import pickle
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
@@ -30,7 +30,8 @@ _FEASIBLE_EXPANSION = 6_000_000
 class Entry(NamedTuple):
     """One runner of a race. With too few cores, runners get time in proportion to their shares."""
 
-    engine: str
+    name: str
+    options: Options
     share: float
 
 
@@ -84,11 +85,19 @@ def outermost_existentials(prefix: Prefix) -> list[int]:
 
 def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
     """The most promising engine comes first."""
+
+    def entry(engine: str, share: float) -> Entry:
+        return Entry(engine, replace(options, engine=engine), share)
+
     if options.engine != "auto":
-        return [Entry(options.engine, 1)]
+        return [entry(options.engine, 1)]
     size = Plan(formula).size()
     if size <= _SMALL_EXPANSION:
-        return [Entry("expansion", 6), Entry("elimination", 1)]
+        return [entry("expansion", 6), entry("elimination", 1)]
     if size <= _FEASIBLE_EXPANSION:
-        return [Entry("instantiation", 1), Entry("elimination", 1), Entry("expansion", 3)]
-    return [Entry("instantiation", 1), Entry("elimination", 2)]
+        return [entry("instantiation", 1), entry("elimination", 1), entry("expansion", 3)]
+    entries = [entry("instantiation", 1), entry("elimination", 2)]
+    if options.localization and options.order != "file":
+        # The order of pushing is the order of elimination, and no one order suits all circuits.
+        entries.append(Entry("elimination in file order", replace(options, engine="elimination", order="file"), 1))
+    return entries

@@ -17,7 +17,7 @@ from dqviz.pipeline.statistics import Stopwatch
 _REPORT_SECONDS = 0.1
 
 
-def run_engine(connection: Connection, pickled_problem: bytes, engine: str, options: Options) -> None:
+def run_engine(connection: Connection, pickled_problem: bytes, options: Options) -> None:
     gc.disable()
     problem = pickle.loads(pickled_problem)
     latest: dict[str, int] = {}
@@ -31,17 +31,17 @@ def run_engine(connection: Connection, pickled_problem: bytes, engine: str, opti
             connection.send(("progress", counters))
 
     skolem = problem.evidence is not None
-    outcome = decide(problem.formula, engine, options, skolem, report, lambda stage: connection.send(("stage", stage)))
+    outcome = decide(problem.formula, options, skolem, report, lambda stage: connection.send(("stage", stage)))
     connection.send(("progress", latest))
     connection.send(("verdict", outcome.verdict, outcome.note, skolem))
     if outcome.verdict is not None:
         send_evidence(connection, problem.evidence, outcome, options)
 
 
-def decide(formula: Prenex, engine: str, options: Options, skolem: bool, report: Report, record: Record) -> Outcome:
-    if engine == "expansion":
+def decide(formula: Prenex, options: Options, skolem: bool, report: Report, record: Record) -> Outcome:
+    if options.engine == "expansion":
         return solve_by_expansion(formula, options, report)
-    if engine == "instantiation":
+    if options.engine == "instantiation":
         from dqviz.engines.instantiation.engine import solve_by_instantiation
 
         return solve_by_instantiation(formula, options, report)

@@ -4,11 +4,10 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from multiprocessing.connection import wait
-from typing import Any
 
 from dqviz.options import Options
 from dqviz.pipeline.children import Child, ChildDiedError, core_count, memory_limit, resident_megabytes
-from dqviz.pipeline.prepare import Subject, prepare
+from dqviz.pipeline.prepare import Entry, Subject, prepare
 from dqviz.pipeline.run_engine import run_engine
 from dqviz.pipeline.statistics import StageStatistics
 
@@ -164,6 +163,8 @@ class _Race:
             self._listen("warning", warning)
 
     def _on_stage(self, runner: _Runner, statistics: StageStatistics) -> None:
+        if any(stage.stage == statistics.stage for stage in self._solution.stages):
+            return  # A second elimination runner repeats the stages of the first.
         self._solution.stages.append(statistics)
         self._solution.peak_mb = max(self._solution.peak_mb, statistics.peak_mb)
         self._listen("stage", statistics)
@@ -171,14 +172,14 @@ class _Race:
     def _on_no_certificate(self, runner: _Runner, reason: str) -> None:
         self._solution.no_certificate = reason
 
-    def _on_problem(self, runner: _Runner, problem: bytes, entries: list[Any]) -> None:
-        def starter(engine: str) -> Callable[[], Child]:
-            return lambda: Child(run_engine, problem, engine, self._options)
+    def _on_problem(self, runner: _Runner, problem: bytes, entries: list[Entry]) -> None:
+        def starter(entry: Entry) -> Callable[[], Child]:
+            return lambda: Child(run_engine, problem, entry.options)
 
         self._remove(runner)
-        self._runners = [_Runner(entry.engine, entry.share, starter(entry.engine)) for entry in entries]
+        self._runners = [_Runner(entry.name, entry.share, starter(entry)) for entry in entries]
         self._engines_start = time.monotonic()
-        self._listen("log", "engines: " + ", ".join(entry.engine for entry in entries))
+        self._listen("log", "engines: " + ", ".join(entry.name for entry in entries))
 
     def _on_progress(self, runner: _Runner, counters: dict[str, int]) -> None:
         runner.counters = counters

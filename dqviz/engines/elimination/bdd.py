@@ -11,6 +11,8 @@ from dqviz.formula.circuit import FALSE, TRUE, Circuit
 
 Bdd = Any  # dd.cudd.Function or dd.autoref.Function
 
+_SIFTING_GROWTH = 1.04  # Most time goes into sifting; at CUDD's 1.2 it takes twice as long for orders no better.
+
 
 def back_end(choice: str) -> str:
     """Resolves "auto", since `dd.BDD` would fall back to Python without saying so."""
@@ -25,6 +27,8 @@ class Manager:
         self._module = import_module("dd.cudd" if self.is_cudd else "dd.autoref")
         self._bdd = self._module.BDD()
         self._bdd.configure(reordering=True)
+        if self.is_cudd:
+            self._bdd.configure(max_growth=_SIFTING_GROWTH)
         self._bdd.declare(*(f"v{variable}" for variable in order))
         self.true: Bdd = self._bdd.true
         self.false: Bdd = self._bdd.false

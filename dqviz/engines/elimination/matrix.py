@@ -10,6 +10,8 @@ from dqviz.engines.elimination.history import Chosen, Expanded, History
 from dqviz.engines.outcome import Report
 from dqviz.formula.bits import is_subset, mask_of, members, union
 
+_FEW_PARTS = 4
+
 
 class Part(NamedTuple):
     function: Bdd
@@ -33,8 +35,8 @@ class Matrix:
 
     def copy(self, dependencies: dict[int, int], history: History | None) -> "Matrix":
         other = Matrix(self.manager, self.universals, dependencies, history, self.report)
-        for function in self.parts:
-            other.add(function)
+        for part in self.parts.values():  # `dependencies` are never smaller, so there is nothing to reduce.
+            other._store(part._replace(reach=union(dependencies[y] for y in members(part.existentials))))
         return other
 
     @property
@@ -58,11 +60,14 @@ class Matrix:
         if function == manager.false:
             self.refuted = True
         elif function != manager.true and function not in self.parts:
-            part = self.parts[function] = Part(function, existentials, support & self.universals, reach, len(function))
-            self.size += part.size
-            for y in members(existentials):
-                self._parts_with[y][function] = None
-                self._touched.add(y)
+            self._store(Part(function, existentials, support & self.universals, reach, len(function)))
+
+    def _store(self, part: Part) -> None:
+        self.parts[part.function] = part
+        self.size += part.size
+        for y in members(part.existentials):
+            self._parts_with[y][part.function] = None
+            self._touched.add(y)
 
     def remove(self, functions: Iterable[Bdd]) -> list[Bdd]:
         removed = list(functions)
@@ -99,16 +104,19 @@ class Matrix:
 
     def _eliminate(self, y: int, kept: int) -> None:
         bucket = dict(self._parts_with[y])
-        inside = union(self.parts[function].existentials for function in bucket) & ~kept
+        existentials = union(self.parts[function].existentials for function in bucket)
         together = mask_of(
             other
-            for other in members(inside)
+            for other in members(existentials & ~kept)
             if self.dependencies[other] == self.dependencies[y] and self._parts_with[other].keys() <= bucket.keys()
         )
+        # Known beforehand, which saves `add` a pass over the larger intermediate result.
+        unseen = self.dependencies[y] & ~union(self.dependencies[other] for other in members(existentials & ~together))
+        unseen &= union(self.parts[function].universals for function in bucket)
         functions = self.remove(bucket)
         if self.history is not None:
             self.history.append(Chosen(together, functions))
-        self.add(self.manager.conjoin(functions, together))
+        self.add(self.manager.forall(unseen, self.manager.conjoin(functions, together)))
         self._report()
 
     def _forget_absent_universals(self) -> bool:
@@ -137,8 +145,13 @@ class Matrix:
         self.remove(part.function for part in affected)
         for part in affected:
             image = {y: manager.variable(copy_of[y]) for y in members(part.existentials) if y in copy_of}
-            self.add(manager.cofactor(part.function, x, False))
-            self.add(manager.substitute(manager.cofactor(part.function, x, True), image))
+            low = manager.cofactor(part.function, x, False)
+            high = manager.substitute(manager.cofactor(part.function, x, True), image)
+            if len(affected) <= _FEW_PARTS:  # Or each expansion would double the number of parts.
+                self.add(low & high)
+            else:
+                self.add(low)
+                self.add(high)
         self._report()
 
     def assign(self, y: int, function: Bdd) -> None:

@@ -8,8 +8,9 @@ from dqviz.gui.canvas import Canvas
 from dqviz.gui.panels.panel import Panel, fill_table, style_table
 from dqviz.gui.solve_job import VERDICTS, SolveState
 from dqviz.gui.theme import tint
-from dqviz.options import ENGINES
 from dqviz.pipeline.verify import Listing
+
+_MOST_RUNNERS = 3
 
 
 def headline(state: SolveState | None) -> str:
@@ -32,7 +33,7 @@ class ResultPanel(Panel):
         self.details = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.table = QTableWidget()
         style_table(self.table, "Certificate")
-        self.charts = {engine: Canvas(f"Progress of the {engine} engine") for engine in ENGINES[1:]}
+        self.charts = [Canvas("Progress of an engine") for _ in range(_MOST_RUNNERS)]
         head, left, splitter = QHBoxLayout(), QWidget(), QSplitter(childrenCollapsible=False)
         head.setContentsMargins(8, 4, 4, 2)
         head.setSpacing(12)
@@ -44,7 +45,7 @@ class ResultPanel(Panel):
         layout.addLayout(head)
         layout.addWidget(self.table, 1)
         splitter.addWidget(left)
-        for chart in self.charts.values():
+        for chart in self.charts:
             splitter.addWidget(chart)
             chart.resized.connect(self.update_if_in_sight)
         splitter.setSizes([5000, 2800, 2800, 2800])
@@ -70,11 +71,12 @@ class ResultPanel(Panel):
                 else []
             )
             fill_table(self.table, listing.columns if listing else [], listing.rows + more if listing else [])
-        for engine, canvas in self.charts.items():
-            counters = state.progress.get(engine, {}) if state else {}
-            canvas.setVisible(bool(counters))
-            if counters:
-                _draw_progress(canvas, engine + " ★ won" * bool(solution and solution.engine == engine), counters)
+        runners = list(state.progress.items()) if state else []
+        for index, canvas in enumerate(self.charts):
+            canvas.setVisible(index < len(runners))
+            if index < len(runners):
+                name, counters = runners[index]
+                _draw_progress(canvas, name + " ★ won" * bool(solution and solution.engine == name), counters)
 
 
 def _details(state: SolveState | None) -> str:
@@ -96,7 +98,7 @@ def _details(state: SolveState | None) -> str:
 
 def _draw_progress(canvas: Canvas, title: str, counters: dict[str, list[tuple[float, float]]]) -> None:
     samples = [sample for series in counters.values() for sample in series]
-    time = Axis(f"{title}: seconds", 0, max(0.1, *(seconds for seconds, _ in samples)) * 1.05)
+    time = Axis(f"{title} (s)", 0, max(0.1, *(seconds for seconds, _ in samples)) * 1.05)
     amount = Axis("", 1, max(10, *(value for _, value in samples)) * 1.5, logarithmic=True)
     chart = Chart(canvas.width(), canvas.height(), time, amount, list(counters))
     for series, points in enumerate(counters.values()):
