@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import islice
+from statistics import fmean
 from typing import NamedTuple
 
 from dqviz.drawing.diagram import LABEL_HEIGHT, TOP, Diagram
@@ -95,32 +97,31 @@ def _dot_source(skeleton: Skeleton) -> str:
 
 
 def layered_layout(skeleton: Skeleton) -> Layout:
-    """Linear time: levels by longest path, and each subtree of a spanning tree in a column of its own."""
-    count = len(skeleton.sizes)
-    below: list[list[tuple[int, float]]] = [[] for _ in range(count)]
-    waiting = [0] * count
+    """One pass from the top: levels by longest path, and each node as near as it can be to its parents."""
+    parents: list[list[int]] = [[] for _ in skeleton.sizes]
+    children: list[list[int]] = [[] for _ in skeleton.sizes]
+    spans = [width + _NODE_GAP for width, _ in skeleton.sizes]
     for source, target, room in skeleton.links:
-        below[source].append((target, room))
-        waiting[target] += 1
-    level, spans = [0] * count, [width + _NODE_GAP for width, _ in skeleton.sizes]
-    children: list[list[int]] = [[] for _ in range(count)]
-    order = [0]
-    for node in order:
-        for target, room in below[node]:
-            level[target] = max(level[target], level[node] + 1)
-            spans[target] = max(spans[target], room + _NODE_GAP)
-            waiting[target] -= 1
-            if not waiting[target]:
-                order.append(target)
-                children[node].append(target)
-    for node in reversed(order):
-        spans[node] = max(spans[node], sum(spans[child] for child in children[node]))
-    x = [MARGIN + spans[0] / 2] * count
-    for node in order:
-        left = x[node] - sum(spans[child] for child in children[node]) / 2
-        for child in children[node]:
-            x[child], left = left + spans[child] / 2, left + spans[child]
-    centres: list[Point] = [(x[node], MARGIN + 16 + level[node] * _LAYER) for node in range(count)]
+        parents[target].append(source)
+        children[source].append(target)
+        spans[target] = max(spans[target], room + _NODE_GAP)
+    waiting = list(map(len, parents))
+    x, depth = [0.0] * len(spans), [0] * len(spans)
+    level = [0]
+    while level:
+        following = []
+        for node in level:
+            for child in children[node]:
+                waiting[child] -= 1
+                if not waiting[child]:
+                    following.append(child)
+                    depth[child] = depth[node] + 1
+                    x[child] = fmean(x[parent] for parent in parents[child])
+        level = sorted(following, key=x.__getitem__)
+        _spread(level, x, spans)
+    left = min(place - span / 2 for place, span in zip(x, spans, strict=True))
+    x = [place - left + MARGIN for place in x]
+    centres: list[Point] = [(place, MARGIN + 16 + row * _LAYER) for place, row in zip(x, depth, strict=True)]
     curves: list[tuple[Point, ...]] = []
     labels: list[Point | None] = []
     for source, target, room in skeleton.links:
@@ -128,4 +129,21 @@ def layered_layout(skeleton: Skeleton) -> Layout:
         end = (x[target], centres[target][1] - skeleton.sizes[target][1] / 2)
         curves.append((start, (start[0], start[1] + 14), (end[0], end[1] - 40), end))
         labels.append((end[0], end[1] - LABEL_HEIGHT) if room else None)
-    return Layout(spans[0] + 2 * MARGIN, max(level) * _LAYER + 2 * MARGIN + 40, centres, curves, labels)
+    width = max(place + span / 2 for place, span in zip(x, spans, strict=True)) + MARGIN
+    return Layout(width, max(depth) * _LAYER + 2 * MARGIN + 40, centres, curves, labels)
+
+
+def _spread(level: list[int], x: list[float], spans: list[float]) -> None:
+    """Move the nodes of a level apart with the least squared movement, by merging runs that overlap."""
+    runs: list[tuple[float, float, int]] = []  # Left end, width, and number of nodes.
+    for node in level:
+        left, width, count = x[node] - spans[node] / 2, spans[node], 1
+        while runs and runs[-1][0] + runs[-1][1] > left:
+            other_left, other_width, other_count = runs.pop()
+            left = (other_left * other_count + (left - other_width) * count) / (other_count + count)
+            width, count = width + other_width, count + other_count
+        runs.append((left, width, count))
+    nodes = iter(level)
+    for left, _, count in runs:
+        for node in islice(nodes, count):
+            x[node], left = left + spans[node] / 2, left + spans[node]

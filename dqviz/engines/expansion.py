@@ -139,7 +139,7 @@ def _find_model(clauses: list[Sequence[int]], variables: int) -> list[int] | Non
 def simplify_and_search(clauses: list[Sequence[int]], variables: int) -> list[int] | None:
     # Helper variables that split long clauses slow the search and hide XORs, until they are resolved away.
     prefix = Prefix([""] * (variables + 1), 0, dict.fromkeys(range(1, variables + 1), 0))
-    options = Options(one_sided_gates=False, semantic_gates=False, blocked_clauses=False, preprocess_budget=2)
+    options = Options(one_sided_gates=False, semantic_gates=False, preprocess_budget=2)
     simplified = simplify_cnf(Cnf(prefix, list(map(tuple, clauses))), options)
     rest = simplified.cnf.clauses
     if () in rest or has_parity_conflict(clauses) or has_parity_conflict(rest) or (model := _search(rest)) is None:

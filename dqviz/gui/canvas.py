@@ -13,7 +13,8 @@ from dqviz.gui.layer import Layer
 from dqviz.gui.theme import colours, plain_tooltip
 
 _SLICE_SECONDS = 0.012
-_FIRST_SLICE_SECONDS = 0.04  # A new picture should appear whole.
+_FIRST_SLICE_SECONDS = 0.025  # A new picture should appear whole.
+_REST_MILLISECONDS = 60
 _COARSE_PIXELS = 1_500_000
 _DRAG_DISTANCE = 4
 _LARGEST_SCALE = 8.0
@@ -40,6 +41,7 @@ class Canvas(QWidget):
         self._readable_scale, self._largest_fit = readable_scale, largest_fit
         self._sharp: Layer | None = None
         self._next: Layer | None = None
+        self._slow = False  # Sharp images take several slices, so none is begun until the camera rests.
         self._press: QPointF | None = None
         self._dragged = False
         self._painter_timer = QTimer(self, singleShot=True)
@@ -101,20 +103,30 @@ class Canvas(QWidget):
     # Painting
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if not self._is_current(self._sharp) and not self._is_current(self._next):
-            self._next = Layer(self.picture, colours(), self.visible_area(), self.scale, self.devicePixelRatioF())
-            self._next.paint_for(_SLICE_SECONDS if self._sharp else _FIRST_SLICE_SECONDS)
-            if self._next.complete:
-                self._sharp, self._next = self._next, None
+        outdated = not self._is_current(self._sharp) and not self._is_current(self._next)
+        if outdated and not (self._slow and self._sharp):
+            self._start_sharp_layer()
+            outdated = False
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours()["background"]))
-            if self._next and self.coarse:
+            if self.coarse and not self._is_current(self._sharp):
                 self.coarse.show(painter, self.origin, self.scale)
             if layer := self._sharp or self._next:
                 layer.show(painter, self.origin, self.scale)
             self.paint_overlay(painter)
-        if self._next or self._needs_coarse_layer():
-            self._painter_timer.start(0)
+        if outdated or self._next or self._needs_coarse_layer():
+            self._painter_timer.start(_REST_MILLISECONDS if outdated else 0)
+
+    def _start_sharp_layer(self) -> None:
+        self._next = Layer(self.picture, colours(), self.visible_area(), self.scale, self.devicePixelRatioF())
+        self._continue_sharp_layer(_SLICE_SECONDS if self._sharp else _FIRST_SLICE_SECONDS)
+        self._slow = self._next is not None
+
+    def _continue_sharp_layer(self, seconds: float) -> None:
+        assert self._next
+        self._next.paint_for(seconds)
+        if self._next.complete:
+            self._sharp, self._next = self._next, None
 
     def paint_overlay(self, painter: QPainter) -> None:
         """For subclasses: what is drawn over the picture."""
@@ -136,10 +148,12 @@ class Canvas(QWidget):
             scale = min((_COARSE_PIXELS / (width * height)) ** 0.5, 8000 / max(width, height), 0.4)
             self.coarse = self.coarse or Layer(self.picture, colours(), QRectF(0, 0, width, height), scale, 1)
             self.coarse.paint_for(_SLICE_SECONDS)
-        elif self._next:
-            self._next.paint_for(_SLICE_SECONDS)
-            if self._next.complete:
-                self._sharp, self._next = self._next, None
+        elif self._is_current(self._next):
+            self._continue_sharp_layer(_SLICE_SECONDS)
+        elif self._is_current(self._sharp):
+            self._next = None
+        else:
+            self._start_sharp_layer()
         self.update()
 
     # Events

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
-from dqviz.engines.expansion import Plan
+from dqviz.engines.expansion import MOST_LITERALS, Plan
 from dqviz.engines.outcome import Outcome
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
@@ -23,6 +23,8 @@ from dqviz.pipeline.statistics import Stopwatch
 
 Subject = Source | Formula | bytes  # Bytes are a formula pickled by another of our processes.
 
+_GATES_PER_SECOND = 15_000
+_MOST_BDD_VARIABLES = 20_000
 _SMALL_EXPANSION = 400_000  # Literals.
 _FEASIBLE_EXPANSION = 6_000_000
 
@@ -72,7 +74,8 @@ def prepare(connection: Connection, subject: Subject, options: Options, certific
 
 def simplified(formula: Cnf | Prenex, options: Options, record: Record) -> tuple[Prenex, Reconstruction]:
     if isinstance(formula, Prenex):
-        if not options.preprocess:
+        # A circuit is preprocessed by way of CNF, if the budget covers the round trip.
+        if not options.preprocess or len(formula.circuit.inputs) > _GATES_PER_SECOND * options.preprocess_budget:
             return formula, Reconstruction()
         formula = as_cnf(formula)
     recovered = recover_circuit(formula, options, record)
@@ -92,6 +95,8 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
     if options.engine != "auto":
         return [entry(options.engine, 1)]
     size = Plan(formula).size()
+    if len(formula.prefix.dependencies) > _MOST_BDD_VARIABLES:
+        return [entry("expansion", 2)] * (size <= MOST_LITERALS) + [entry("instantiation", 1)]
     if size <= _SMALL_EXPANSION:
         return [entry("expansion", 6), entry("elimination", 1)]
     if size <= _FEASIBLE_EXPANSION:

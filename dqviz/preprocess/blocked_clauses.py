@@ -7,21 +7,29 @@ literal true wherever the visible rest of the clause is false.
 
 from dqviz.preprocess.database import ClauseDatabase
 
+_MOST_PARTNERS = 100
+
 
 def remove_blocked_clauses(database: ClauseDatabase) -> None:
     pending = dict.fromkeys(sign * y for y in database.prefix.dependencies for sign in (1, -1))
     while pending and database.work > 0:
         literal, _ = pending.popitem()
-        for index in sorted(database.occurrences[literal] - database.protected):
-            clause = database.clauses[index]
-            visible = [other for other in clause if other != literal and database.prefix.sees(abs(literal), abs(other))]
-            clashing = {-other for other in visible}
-            partners = database.occurrences[-literal]
-            database.work -= 4 * len(clause)
-            if not any(clashing.isdisjoint(database.clauses[partner]) for partner in partners):
-                database.work -= len(partners)
-                database.counts["blocked clauses"] += 1
-                database.remove(index)
-                circuit = database.circuit
-                database.define(literal, circuit.disjoin((literal, -circuit.disjoin(visible))))
-                pending.update((-other, None) for other in clause if database.is_existential(other))
+        if len(database.occurrences[-literal]) <= _MOST_PARTNERS:
+            for index in sorted(database.occurrences[literal] - database.protected):
+                pending.update(dict.fromkeys(_remove_if_blocked(database, index, literal)))
+
+
+def _remove_if_blocked(database: ClauseDatabase, index: int, literal: int) -> list[int]:
+    """Returns the literals on which other clauses may have become blocked."""
+    clause = database.clauses[index]
+    visible = [other for other in clause if other != literal and database.prefix.sees(abs(literal), abs(other))]
+    clashing = {-other for other in visible}
+    database.work -= 3 * len(clause)
+    for partner in database.occurrences[-literal]:
+        database.work -= 1
+        if clashing.isdisjoint(database.clauses[partner]):
+            return []
+    database.counts["blocked clauses"] += 1
+    database.remove(index)
+    database.define(literal, database.circuit.disjoin((literal, -database.circuit.disjoin(visible))))
+    return [-other for other in clause if database.is_existential(other)]
