@@ -1,5 +1,7 @@
 """The paper's examples, and the places where its pseudocode, read literally, goes wrong."""
 
+import re
+
 import oracle
 import pytest
 from generators import parse
@@ -10,7 +12,7 @@ from dqviz.formula.graph import ROOT
 from dqviz.formula.notation import subformula
 from dqviz.formula.semantics import Semantics, TooLargeError
 from dqviz.localization.diagnosis import diagnose
-from dqviz.localization.rules import RULES
+from dqviz.localization.rules import RULES, perform, rules_for
 from dqviz.localization.steps import Move
 from dqviz.localization.wording import CONDITIONS, describe
 from dqviz.options import Options
@@ -122,22 +124,22 @@ def test_each_side_condition_is_needed_and_checked(rule, condition, name, text):
     assert not trace.unsound
 
 
-@pytest.mark.parametrize(
-    ("rule", "condition", "name", "text"),
-    [
-        ("push-exists", "common", "y", "let g = y & a; (exists y(): g) | (b & exists w(): exists y(): w & g)"),
-        ("push-exists", "proper", "y", "exists y(): (y | a) & (~y | b)"),
-        ("push-exists", "gate", "y", "exists y(): y"),
-        ("drop-exists", "absent", "y", "exists y(): y"),
-        ("drop-forall", "absent", "x", "forall x: x"),
-        ("eliminate-exists", "quantifier-free", "y", "exists y(): y | forall x: x ^ y"),
-        ("eliminate-forall", "quantifier-free", "x", "forall x: x | exists y(): x ^ y"),
-        ("pull-back", "outermost", "y", "a | forall x exists y(x): x ^ y"),
-        ("pull-back", "level", "x", "(forall x: x) | (a & forall x: ~x)"),
-        ("pull-back", "alone", "x", "(forall x: x) | (forall x: ~x)"),
-        ("merge", "alike", "y", "forall x: (exists y(x): y ^ x) | (exists y(): y)"),
-    ],
-)
+MALFORMING = [
+    ("push-exists", "common", "y", "let g = y & a; (exists y(): g) | (b & exists w(): exists y(): w & g)"),
+    ("push-exists", "proper", "y", "exists y(): (y | a) & (~y | b)"),
+    ("push-exists", "gate", "y", "exists y(): y"),
+    ("drop-exists", "absent", "y", "exists y(): y"),
+    ("drop-forall", "absent", "x", "forall x: x"),
+    ("eliminate-exists", "quantifier-free", "y", "exists y(): y | forall x: x ^ y"),
+    ("eliminate-forall", "quantifier-free", "x", "forall x: x | exists y(): x ^ y"),
+    ("pull-back", "outermost", "y", "a | forall x exists y(x): x ^ y"),
+    ("pull-back", "level", "x", "(forall x: x) | (a & forall x: ~x)"),
+    ("pull-back", "alone", "x", "(forall x: x) | (forall x: ~x)"),
+    ("merge", "alike", "y", "forall x: (exists y(x): y ^ x) | (exists y(): y)"),
+]
+
+
+@pytest.mark.parametrize(("rule", "condition", "name", "text"), MALFORMING)
 def test_a_step_that_would_be_malformed_cannot_even_be_forced(rule, condition, name, text):
     trace = document_of(text).trace
     variable = trace.graph.names.index(name)
@@ -201,6 +203,25 @@ def test_the_semantics_of_the_first_example():
         Semantics(parse("forall a b c d exists y(a, b, c, d): y"))
 
 
-def test_the_manual_lists_every_rule_and_condition():
+def test_every_condition_in_the_manual_refuses_a_step():
+    """So a condition that is taken out of a rule, or left out of the manual, is noticed."""
     page = (RUNNING_EXAMPLE.parents[2] / "docs" / "rules.md").read_text()
-    assert [name for name in (*RULES, *CONDITIONS) if f"`{name}`" not in page] == []
+    rows = [
+        re.findall("`([^`]+)`", line)
+        for line in page.partition("## Conditions")[0].splitlines()
+        if line.startswith("| `")
+    ]
+    documented = {(rule, condition) for rule, *conditions in rows for condition in conditions}
+    shared = "let g = x & y; (forall x exists y(): g) | (b & forall x exists y(): a | g)"
+    texts = [case[-1] for case in NEEDED_CONDITIONS + MALFORMING] + [shared, "forall x exists y(): a & b"]
+    refusals = set()
+    for text in texts:
+        graph = document_of(text).trace.graph
+        for edge, variable in [*graph.binders, *((edge, 0) for edge in graph.edges)]:
+            for rule in rules_for(graph, variable):
+                step = perform(graph.snapshot(), Move(rule, edge, variable), "localize")
+                assert step.applied == all(condition.holds for condition in step.conditions)
+                refusals.update((rule, condition.name) for condition in step.conditions if not condition.holds)
+    assert refusals == documented
+    assert {rule for rule, *_ in rows} == RULES.keys()
+    assert all(f"`{name}`" in page for name in CONDITIONS)

@@ -201,15 +201,15 @@ def quantifier_blocks(prefix: Prefix) -> Iterator[tuple[str, list[int]]]:
 def write_dimacs(cnf: Cnf, dialect: str) -> str:
     """`dialect` is "dqdimacs", "qdimacs" or "cnf"."""
     prefix, clauses = cnf.prefix, cnf.clauses
-    if dialect == "qdimacs" and not prefix.is_linear():
-        raise ExportError("QDIMACS needs a linear prefix, and this one has incomparable sets: use .dqdimacs")
-    if dialect == "cnf" and prefix.universals:
-        raise ExportError("DIMACS has no universal variables: use .qdimacs or .dqdimacs")
     if not clauses or () in clauses:
         # Many tools refuse an empty matrix or clause, so a constant gets one variable.
         prefix = Prefix()
         helper = prefix.add_existential("", 0)
         clauses = [(helper,), (-helper,)] if clauses else [(helper,)]
+    if dialect == "qdimacs" and not prefix.is_linear():
+        raise ExportError("QDIMACS needs a linear prefix, and this one has incomparable sets: use .dqdimacs")
+    if dialect == "cnf" and prefix.universals:
+        raise ExportError("DIMACS has no universal variables: use .qdimacs or .dqdimacs")
     number = number_variables(prefix)
     lines = [f"c {comment}" for comment in name_comments(prefix, number)]
     lines.append(f"p cnf {max(number.values())} {len(clauses)}")

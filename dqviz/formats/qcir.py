@@ -211,8 +211,6 @@ def _combine(circuit: Circuit, operator: str, operands: list[int]) -> int:
 def write_qcir(formula: Prenex, dialect: str) -> str:
     """Cleansed form, with numbers for names. `dialect` is "dqcir" or "qcir"."""
     prefix, circuit, root = formula.prefix, formula.circuit, formula.root
-    if dialect == "qcir" and not prefix.is_linear():
-        raise ExportError("QCIR needs a linear prefix, and this one has incomparable sets: use .dqcir")
     gates = {gate: circuit.inputs[gate] for gate in circuit.cone([root])}
     if abs(root) == TRUE:
         # Many tools refuse a gate without inputs, so a constant is v ∧ ¬v or its negation.
@@ -221,6 +219,8 @@ def write_qcir(formula: Prenex, dialect: str) -> str:
         gates, root = {TRUE: (helper, -helper)}, -root
     elif not is_gate(root):
         gates, root = {TRUE: (root, root)}, TRUE
+    if dialect == "qcir" and not prefix.is_linear():
+        raise ExportError("QCIR needs a linear prefix, and this one has incomparable sets: use .dqcir")
     number = number_variables(prefix)
     comments = name_comments(prefix, number)
     first_gate = max(number.values()) + 1

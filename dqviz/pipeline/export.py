@@ -37,6 +37,7 @@ def split_extension(path: str) -> tuple[str, str]:
 
 def formula_format(path: str) -> str:
     extension = "dqdimacs" if path == "-" else split_extension(path)[0]
+    extension = {"dimacs": "cnf"}.get(extension, extension)
     if extension not in FORMULA_FORMATS:
         raise ExportError(f"{path}: the extension must be one of {', '.join('.' + name for name in FORMULA_FORMATS)}")
     return extension
