@@ -2,6 +2,7 @@
 
 import platform
 import shutil
+import subprocess
 from pathlib import Path
 
 import PyInstaller.__main__
@@ -20,8 +21,15 @@ DESKTOP_FILES = {
 # Imported by name at run time, where PyInstaller cannot see it.
 HIDDEN_IMPORTS = ["dd.cudd", "dd.autoref", "gzip", "bz2", "lzma"]
 HIDDEN_IMPORTS += [f"dqviz.cli.{path.stem}" for path in (ROOT / "dqviz" / "cli").glob("[a-z]*.py")]
+# PyInstaller leaves these to the system. Each comes after those that it needs.
+FALLBACK_LIBRARIES = ["libxcb.so.1", "libGLdispatch.so.0", "libGLX.so.0", "libGL.so.1", "libEGL.so.1"]
 # Development tools and optional extras that happen to be installed.
 EXCLUDED = ["distributed", "dask", "pytest", "_pytest", "hypothesis", "mypy", "numpy", "tkinter", "pygments", "rich"]
+
+
+def system_path(library: str) -> str:
+    listing = subprocess.run(["/sbin/ldconfig", "-p"], capture_output=True, text=True, check=True).stdout
+    return next(line.split()[-1] for line in listing.splitlines() if line.split()[:1] == [library] and "64" in line)
 
 
 def main() -> None:
@@ -30,7 +38,11 @@ def main() -> None:
     arguments += [f"--add-data={ROOT / 'resources'}:dqviz_resources"]
     arguments += [f"--hidden-import={name}" for name in HIDDEN_IMPORTS]
     arguments += [f"--exclude-module={name}" for name in EXCLUDED]
+    arguments += [f"--runtime-hook={ROOT / 'packaging' / 'fallback_libraries.py'}"]
     PyInstaller.__main__.run([*arguments, str(ROOT / "packaging" / "bundle_main.py")])
+    (BUNDLE / "_internal" / "fallback").mkdir()
+    for number, library in enumerate(FALLBACK_LIBRARIES):
+        shutil.copy(system_path(library), BUNDLE / "_internal" / "fallback" / f"{number}-{library}")
     for source, folder in DESKTOP_FILES.items():
         (BUNDLE / "share" / folder).mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / source, BUNDLE / "share" / folder)

@@ -1,11 +1,13 @@
 """dqviz render"""
 
+import sys
 from argparse import Namespace
 from contextlib import closing
 
 from dqviz.cli.arguments import UsageError
 from dqviz.cli.pictures import save_pages
 from dqviz.cli.state import open_at_state
+from dqviz.cli.window import missing_libraries_advice
 from dqviz.drawing.files import picture_format
 from dqviz.drawing.graph_picture import Highlights
 from dqviz.drawing.palette import DARK, LIGHT
@@ -36,5 +38,7 @@ def run(arguments: Namespace) -> int:
         else:
             view = whole_view(document.graph_at(stage)) if arguments.whole else View()
             pages = [illustrator.page(stage, view, Highlights())]
+    if layouts.failure:
+        print(f"dqviz: warning: {layouts.failure}", missing_libraries_advice("offscreen"), sep="\n", file=sys.stderr)
     save_pages(pages, arguments.output, DARK if arguments.dark else LIGHT, arguments.scale)
     return 0

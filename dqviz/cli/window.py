@@ -6,7 +6,7 @@ import sys
 
 from dqviz.cli.arguments import COMMANDS, UsageError
 
-# Each library that Qt loads from the system, with its Debian package.
+# Each library that Qt or Graphviz loads from the system, with its Debian package.
 _FOR_QT = {
     "libGL.so.1": "libgl1",
     "libEGL.so.1": "libegl1",
@@ -14,6 +14,8 @@ _FOR_QT = {
     "libdbus-1.so.3": "libdbus-1-3",
     "libfontconfig.so.1": "libfontconfig1",
     "libxkbcommon.so.0": "libxkbcommon0",
+    "libXext.so.6": "libxext6",
+    "libXrender.so.1": "libxrender1",
 }
 _FOR_X11 = {
     "libX11-xcb.so.1": "libx11-xcb1",
@@ -52,7 +54,7 @@ def missing_libraries_advice(platform: str) -> str:
     if not (packages := missing_packages(platform)):
         return ""
     return (
-        "Qt needs system libraries that are not installed. On Debian or Ubuntu, run:\n"
+        "Qt and Graphviz need system libraries that are not installed. On Debian or Ubuntu, run:\n"
         f"  sudo apt-get install {' '.join(packages)} fonts-dejavu-core"
     )
 

@@ -93,7 +93,9 @@ class Server:
         except StoppedError:
             self._session.notice = "Stopped. The steps so far are kept."
         self._presenter.wanted = wanted
-        return self._presenter.frame()
+        frame = self._presenter.frame()
+        frame.notice, self._layouts.failure = self._layouts.failure or frame.notice, ""
+        return frame
 
     def _query(self, name: str, arguments: tuple[Any, ...]) -> Any:
         return getattr(self._presenter, name)(*arguments)

@@ -75,12 +75,12 @@ class Chart:
         shapes.append(Text(11, middle, y.title, _FONT, upright=True))
 
     def _draw_legend(self, names: Sequence[str]) -> float:
-        x, y = self._left + 4, 11.0
+        x, y = 14.0, 11.0
         for series, name in enumerate(elided(name, 40) for name in names):
             if series and x + text_width(name, _FONT) > self._right:
-                x, y = self._left + 4, y + 16
+                x, y = 14.0, y + 15
             self.picture.shapes += [marker(series, x, y), Text(x + 9, y, name, _FONT, anchor="start")]
-            x += text_width(name, _FONT) + 28
+            x += text_width(name, _FONT) + 22
         return y + 15 if names else 12
 
     def at(self, x: float, y: float) -> Point:

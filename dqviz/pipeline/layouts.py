@@ -21,6 +21,7 @@ def _serve(connection: Connection) -> None:
 class Layouts:
     def __init__(self, cancelled: Callable[[], bool] = bool) -> None:
         self._cancelled = cancelled
+        self.failure = ""  # Why dot last failed, until whoever reports it clears it.
         self._cache: dict[Skeleton, Layout] = {}
         self._child: Child | None = Child(_serve)
 
@@ -43,8 +44,8 @@ class Layouts:
                 if child.connection.poll(0.02):
                     layout: Layout = child.receive()[1]
                     return layout
-        except (ChildDiedError, OSError):
-            pass
+        except (ChildDiedError, OSError) as error:
+            self.failure = f"Graphviz {str(error).splitlines()[0]}; a simpler layout is used."
         self.close()
         return None
 

@@ -90,7 +90,7 @@ def _describe(aiger: Aiger, code: int, name_of: dict[int, str]) -> str:
 
 def _spell(aiger: Aiger, code: int, name_of: dict[int, str], outer: str) -> str:
     if code & ~1 not in aiger.gates:
-        return str(code) if code < 2 else "¬" * (code & 1) + name_of[code & ~1]
+        return ("false", "true")[code] if code < 2 else "¬" * (code & 1) + name_of[code & ~1]
     symbol = " ∨ " if code & 1 else " ∧ "
     text = symbol.join(
         _spell(aiger, operand ^ code & 1, name_of, symbol) for operand in reversed(aiger.gates[code & ~1])
