@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
     QMessageBox,
     QPlainTextEdit,
     QPushButton,
+    QTabBar,
     QTableView,
     QTextEdit,
 )
@@ -385,6 +386,16 @@ def test_options_theme_and_panels_are_remembered(user):
     assert "switched off" in user.frame.explanation
     assert user.tab.canvas.grab().toImage().pixelColor(1, 1).lightness() < 60
     assert (user.window.docks.variables.isVisible(), user.window.docks.steps.isVisible()) == (False, True)
+
+
+def test_rearranging_the_panels_leaves_no_stray_tab_bar(user):
+    for _ in range(2):
+        user.open(RUNNING_EXAMPLE)
+        user.choose("Reset Panels")
+        user.qtbot.wait(50)
+        bars = user.window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
+        assert [bar.count() for bar in bars if bar.isVisible() and bar.geometry().intersects(user.window.rect())] == [6]
+        user.choose("Close Tab")
 
 
 def test_an_unexpected_exception_gives_a_report_to_copy(user):

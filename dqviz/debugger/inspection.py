@@ -169,7 +169,7 @@ class Inspector:
             for number in numbers[start : start + 2 * half]
         }
         more = html.link(f"filter:{variable}", f"All {len(numbers):,} in the step list")
-        return html.heading("Its life") + html.table(rows) + html.paragraph(more)
+        return html.heading("Its life") + html.table(rows) + html.paragraph(more) * (len(numbers) > 1)
 
 
 def _offers(offers: list[Offer]) -> str:

@@ -13,7 +13,7 @@ from dqviz.formula.bits import members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit, is_gate
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prefix import Prefix
-from dqviz.formula.prenex import Origin, Prenex
+from dqviz.formula.prenex import Origin, Prenex, note_new_gates
 
 _NAME = r"[^\s(),;=#-][^\s(),;=#]*"
 _STATEMENT = re.compile(rf"(?:({_NAME})\s*=\s*)?([A-Za-z]+)\s*\(([^()]*)\)")
@@ -158,13 +158,13 @@ class _Reader:
                 free.setdefault(name, line)
         self._declarations.free(free, self._warnings)
         prefix, literal_of = self._declarations.prefix()
-        circuit, origins = Circuit(), {}
+        circuit = Circuit()
+        origins: dict[int, Origin] = {}
         for name in live:
             gate = self._gates[name]
             operands = [-literal_of[operand] if negated else literal_of[operand] for operand, negated in gate.operands]
             literal = literal_of[name] = _combine(circuit, gate.operator, operands)
-            if abs(literal) > TRUE and abs(literal) not in origins:
-                origins[abs(literal)] = Origin(name, (gate.line,))
+            note_new_gates(origins, circuit, literal, Origin(name, (gate.line,)))
         return Prenex(prefix, circuit, -literal_of[output[0]] if output[1] else literal_of[output[0]], origins)
 
     def _graph(self, live: list[str], output: Literal, output_line: int) -> QuantifierGraph:

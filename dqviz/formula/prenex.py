@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dqviz.formula.bits import mask_of
-from dqviz.formula.circuit import FALSE, Circuit
+from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prefix import Prefix
 
 Clause = tuple[int, ...]
@@ -48,6 +48,12 @@ class Prenex:
         prefix.universals &= mask_of(self.circuit.support([self.root]))
         prefix.dependencies = {y: mask & prefix.universals for y, mask in prefix.dependencies.items()}
         return trimmed
+
+
+def note_new_gates(origins: dict[int, Origin], circuit: Circuit, top: int, origin: Origin) -> None:
+    """Give `origin` to the gates made since the last call. Only `top` gets the name; an XOR has helper gates."""
+    for gate in range(TRUE + len(origins) + 1, TRUE + len(circuit.inputs)):
+        origins[gate] = origin if gate == abs(top) else Origin("", origin.lines)
 
 
 def as_circuit(cnf: Cnf) -> Prenex:

@@ -60,16 +60,19 @@ class Docks(QObject):
 
     def arrange(self) -> None:
         window = self._window
+        for dock in self.docks.values():  # Moving docks out of a visible tab group leaves its tab bar behind.
+            dock.hide()
         for area, panels in self._areas.items():
             docks = [self.docks[title] for title in panels]
             for dock in docks:
                 dock.setFloating(False)
                 window.addDockWidget(area, dock)
-                dock.show()
                 if area == _Area.BottomDockWidgetArea and dock is not docks[0]:
                     window.tabifyDockWidget(docks[0], dock)
-            docks[0].raise_()
         named = self.docks
+        for dock in named.values():
+            dock.show()
+        named["Steps"].raise_()
         window.resizeDocks(
             [named["Variables"], named["This step"]], [200, max(310, window.width() // 5)], Qt.Orientation.Horizontal
         )

@@ -62,7 +62,7 @@ class ExperimentsTab(QWidget):
             export, column = QPushButton(f"Export {name} plot…"), QVBoxLayout()
             export.clicked.connect(partial(self._ask_export, name))
             canvas.clicked.connect(self._open)
-            canvas.set_picture(Picture(400, 40, [Text(200, 20, f"The {name} plot appears here.", 9, "muted")]))
+            canvas.set_picture(Picture(200, 40, [Text(100, 20, f"The {name} plot appears here.", 9, "muted")]))
             column.addWidget(canvas, 1)
             column.addWidget(export)
             row.addLayout(column, share)

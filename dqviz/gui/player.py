@@ -1,9 +1,10 @@
 """The slider over the steps, and playing them at a chosen speed."""
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSlider, QWidget
 
 from dqviz.gui.document import OpenDocument
+from dqviz.gui.theme import colours
 
 _SPEEDS = (0.5, 1, 2, 5, 20)  # Steps a second.
 
@@ -34,6 +35,7 @@ class Player(QWidget):
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._advance)
         self._set_speed()
+        self._recolour()
 
     @property
     def playing(self) -> bool:
@@ -64,6 +66,20 @@ class Player(QWidget):
         self.position.setText(f"{position:,} / {steps:,}" if steps else "no steps yet")
         if frame and (frame.at_breakpoint or (position == steps and "eliminate" in frame.bookmark.finished)):
             self.play(False)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._recolour()
+
+    def _recolour(self) -> None:
+        """Fusion draws a groove that cannot be seen on a dark window."""
+        palette = colours()
+        self.slider.setStyleSheet(
+            f"""::groove:horizontal {{ height: 4px; border-radius: 2px; background: {palette["line"]}; }}
+            ::handle:horizontal {{ width: 14px; margin: -5px 0; border-radius: 7px; background: {palette["forall"]}; }}
+            ::handle:horizontal:focus {{ background: {palette["ink"]}; }}
+            ::groove:horizontal:disabled, ::handle:horizontal:disabled {{ background: {palette["grid"]}; }}"""
+        )
 
     def _set_speed(self) -> None:
         self._timer.setInterval(round(1000 / _SPEEDS[self.speed.currentIndex()]))

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dqviz.formula.bits import members
-from dqviz.formula.circuit import TRUE, Circuit
-from dqviz.formula.prenex import Cnf, Origin, Prenex
+from dqviz.formula.circuit import Circuit
+from dqviz.formula.prenex import Cnf, Origin, Prenex, note_new_gates
 from dqviz.formula.skolem import Reconstruction
 from dqviz.options import Options
 from dqviz.preprocess.gate_patterns import Definition, find_patterns
@@ -36,8 +36,7 @@ def extract_gates(cnf: Cnf, options: Options) -> Extracted:
         return [literal_of.get(x, x) if x > 0 else -literal_of.get(-x, -x) for x in literals]
 
     def note_origin(literal: int, name: str, indexes: Sequence[int]) -> None:
-        if abs(literal) > TRUE and abs(literal) not in origins:
-            origins[abs(literal)] = Origin(name, tuple(sorted({cnf.line_of(index) for index in indexes} - {0})))
+        note_new_gates(origins, circuit, literal, Origin(name, tuple(sorted({cnf.line_of(i) for i in indexes} - {0}))))
 
     for definition in find_definitions(cnf, options):
         if definition.kind == "xor":
