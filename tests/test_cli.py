@@ -98,10 +98,13 @@ def test_limits_give_unknown(limit, reason, file):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_ending_the_command_leaves_no_child(number, file):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen([*COMMAND, "solve", file(pigeonhole(14)), "--jobs", "1"], **pipes) as process:
+    # A shell starts background jobs with SIGINT ignored, which the command would inherit.
+    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen([*COMMAND, "solve", file(pigeonhole(14)), "--jobs", "1", "--timeout", "100"], **pipes) as process:
         children = eventually(lambda: len(found := descendants(process.pid)) > 1 and found)
         process.send_signal(number)
         assert "Traceback" not in process.communicate()[1]
+        assert process.returncode in (130, -signal.SIGKILL)
     eventually(lambda: not any(map(is_alive, children)))
 
 
