@@ -28,6 +28,7 @@ class Options:
     dependency_reduction: bool = _switch("Preprocessing", "Remove dependencies without a resolution path")
     one_sided_gates: bool = _switch("Preprocessing", "Extract one-sided (Plaisted-Greenbaum) gates")
     semantic_gates: bool = _switch("Preprocessing", "Extract semantically defined gates")
+    universal_definitions: bool = _switch("Preprocessing", "In a solve, substitute universals that a premise defines")
     preprocess_budget: float = _option(1.0, "Preprocessing", "Time budget, in nominal seconds", most=3600)
 
     localization: bool = _switch("Localization", "Localize quantifiers before the elimination engine runs")

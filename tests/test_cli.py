@@ -100,7 +100,9 @@ def test_ending_the_command_leaves_no_child(number, file):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     # A shell starts background jobs with SIGINT ignored, which the command would inherit.
     pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    with subprocess.Popen([*COMMAND, "solve", file(pigeonhole(14)), "--jobs", "1", "--timeout", "100"], **pipes) as process:
+    with subprocess.Popen(
+        [*COMMAND, "solve", file(pigeonhole(14)), "--jobs", "1", "--timeout", "100"], **pipes
+    ) as process:
         children = eventually(lambda: len(found := descendants(process.pid)) > 1 and found)
         process.send_signal(number)
         assert "Traceback" not in process.communicate()[1]

@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 import oracle
 import pytest
-from generators import circuits, cnfs, formulas
+from generators import Case, circuits, cnfs, formulas, parse
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -16,14 +16,16 @@ from dqviz.engines.parity import has_parity_conflict
 from dqviz.formats.source import Source
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.options import Options
+from dqviz.pipeline.export import formula_text
 from dqviz.pipeline.prepare import simplified
 from dqviz.pipeline.proof import Evidence, make_evidence
 from dqviz.pipeline.run_engine import decide
 from dqviz.pipeline.stages import prenexed, recover_circuit
 from dqviz.pipeline.verify import verify
 from dqviz.preprocess.simplify import CHEAP, COSTLY
+from dqviz.preprocess.universal_definitions import substitute_defined_universals
 
-TECHNIQUES = [*CHEAP, *COSTLY, "one_sided_gates", "semantic_gates"]
+TECHNIQUES = [*CHEAP, *COSTLY, "one_sided_gates", "semantic_gates", "universal_definitions"]
 SWITCHES = [*TECHNIQUES, "preprocess", "localization", "budgets", "bounds", "generalize", "distribute_forall"]
 ENGINES = ["elimination", "instantiation", "expansion"]
 ALL_OFF = Options(**dict.fromkeys(TECHNIQUES, False))
@@ -63,6 +65,30 @@ def test_each_engine_alone(engine, case, certify):
 @given(case=formulas, engine=st.sampled_from(ENGINES), options=st.just(Options()) | option_mixes, certify=st.booleans())
 def test_techniques_and_engines_combined(case, engine, options, certify):
     solve_and_certify(case, engine, options, certify)
+
+
+@given(case=circuits, random=st.randoms(use_true_random=True))
+def test_universals_defined_by_a_premise(case, random):
+    """Random formulas seldom have such premises, so some are added: also cyclic ones, and on dependencies."""
+    formula = case.read()
+    circuit, prefix = formula.circuit, formula.prefix
+    variables = prefix.variables()
+    premises = []
+    for _ in range(random.randint(1, 3)):
+        z = random.choice(variables) * random.choice((1, -1))
+        value = random.choice([*variables, *circuit.inputs])
+        premises.append(circuit.xor(z, value))
+    formula.root = circuit.disjoin([formula.root, *premises])
+    truth = oracle.truth(formula)
+    assert oracle.truth(substitute_defined_universals(formula)[0]) == truth
+    solve_and_certify(Case(formula_text(formula, "dqcir"), truth), "expansion", Options())
+
+
+def test_a_copied_input_is_substituted_in_either_encoding():
+    for premise in ("(z & ~x) | (~z & x)", "~(z & x) & ~(~z & ~x)"):
+        formula = prenexed(parse(f"forall x z w exists y(w): {premise} | (y & z <-> w & x)"))
+        substituted, count = substitute_defined_universals(formula)
+        assert (count, substituted.without_unused_variables().prefix.universals.bit_count()) == (1, 2)
 
 
 @given(case=circuits | cnfs, certify=st.booleans())

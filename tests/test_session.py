@@ -117,11 +117,11 @@ def test_find_reaches_a_hidden_variable_and_back_returns():
     assert presenter.frame().bookmark.view == start
 
 
-def test_new_options_hold_from_the_current_step(running):
-    session, _ = running
-    session.seek(2)
-    session.set_options(Options(preprocess=False, split=False))
+def test_new_options_redo_the_steps_and_tell_the_difference(running):
+    session, presenter = running
     session.run_to("localize")
+    session.set_options(Options(preprocess=False, split=False))
+    assert presenter.frame().notice == "Localize with the new options: pushes 5 → 4, edges 17 → 16."
     assert [step.applied for step in session.document.trace.steps[:3]] == [True, True, False]
 
 

@@ -46,37 +46,36 @@ def view_around(graph: QuantifierGraph, edge: int, pinned: frozenset[int] = froz
 def open_gates(graph: QuantifierGraph, view: View) -> dict[int, tuple[int, ...]]:
     """The gates drawn with their children, in breadth-first order, each with the children shown."""
     unlimited = view.whole or len(graph.edges) <= SMALL_GRAPH
+    # The user's choices come on top of the automatic ones, so that toggling one gate never toggles another.
+    wanted = (graph.gates.keys() if unlimited else _nearest_gates(graph, view) | view.expanded) - view.collapsed
     opened: dict[int, tuple[int, ...]] = {}
+    queue = [graph.edges[view.top].gate]
+    for gate in queue:
+        if gate and gate in wanted and gate not in opened:
+            opened[gate] = _shown_children(graph, gate, view, unlimited)
+            queue.extend(graph.edges[child].gate for child in opened[gate])
+    return opened
+
+
+def _nearest_gates(graph: QuantifierGraph, view: View) -> set[int]:
+    """Level by level, the gates whose children fit into the view's number of nodes and breadth."""
+    chosen = set()
     level = [graph.edges[view.top].gate]
-    seen = {0, *level}
-    room = view.nodes
-    while level := [gate for gate in level if gate and gate not in view.collapsed]:
+    seen, room = {0, *level}, view.nodes
+    while level:
         following: list[int] = []
         breadth = view.breadth
-        for gate in level:
-            children = _shown_children(graph, gate, view, unlimited)
-            targets = [graph.edges[child].gate for child in children]
-            cost = sum(not target or target not in seen for target in targets)
-            if unlimited or gate in view.expanded or cost <= min(room, breadth):
-                # What the user opened costs nothing, so that opening one gate never closes another.
-                if gate not in view.expanded or cost <= min(room, breadth):
-                    room, breadth = room - cost, breadth - cost
-                    following += [target for target in dict.fromkeys(targets) if target not in seen]
-                else:
-                    following += [
-                        target for target in dict.fromkeys(targets) if target not in seen and target in view.expanded
-                    ]
-                opened[gate] = children
-                seen.update(targets)
+        for gate in filter(None, level):
+            targets = [graph.edges[child].gate for child in _shown_children(graph, gate, view, False)]
+            new_gates = [target for target in dict.fromkeys(targets) if target not in seen]
+            cost = len(new_gates) + targets.count(0)
+            if cost <= min(room, breadth):
+                chosen.add(gate)
+                seen.update(new_gates)
+                following += new_gates
+                room, breadth = room - cost, breadth - cost
         level = following
-    # A gate may have been first met where the search went no deeper.
-    pending = [graph.edges[child].gate for children in opened.values() for child in children]
-    while pending:
-        gate = pending.pop()
-        if gate and gate in view.expanded - view.collapsed and gate not in opened:
-            opened[gate] = _shown_children(graph, gate, view, unlimited)
-            pending += [graph.edges[child].gate for child in opened[gate]]
-    return opened
+    return chosen
 
 
 def _shown_children(graph: QuantifierGraph, gate: int, view: View, unlimited: bool) -> tuple[int, ...]:

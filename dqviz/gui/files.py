@@ -90,9 +90,10 @@ class Files(QObject):
 
     def new(self, text: str = _STARTER, draft: str | None = None) -> DocumentTab:
         def malformed(error: Exception) -> None:  # The text goes into the editor, to be mended there.
-            self.new(draft=text) if len(text) <= _LONGEST_DRAFT and text != _STARTER else dialogs.tell(
-                self._window, str(error)
-            )
+            if len(text) <= _LONGEST_DRAFT and text != _STARTER:
+                self.new(draft=text)
+            else:
+                dialogs.tell(self._window, str(error))
 
         tab = self.open(Source("untitled.dqbf", text.encode(errors="replace")), malformed)
 

@@ -12,7 +12,7 @@ from dqviz.options import Options
 _Control = QCheckBox | QComboBox | QDoubleSpinBox
 _NOTES = {
     "Preprocessing": "A change here reads the formula anew.",
-    "Localization": "A change here holds for the steps after the current one.",
+    "Localization": "A change here redoes the automatic steps, back to the last manual one.",
     "Solver": "A change here holds for the next solve.",
 }
 

@@ -43,7 +43,7 @@ class Player(QWidget):
 
     def play(self, playing: bool) -> None:
         if playing != self.playing:
-            self._timer.start() if playing else self._timer.stop()
+            (self._timer.start if playing else self._timer.stop)()
             self.playing_changed.emit()
             if playing:
                 self._advance()

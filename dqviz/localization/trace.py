@@ -89,26 +89,27 @@ class Trace:
         step = perform(self.graph, move._replace(manual=True), stage)
         if step.applied:
             self.graph.undo(step.edits)
-            finished = {"localize": self.finished["localize"]} if stage == "eliminate" else {}
+            finished = self._finished_before(stage)
             self._replaced.append(self._switch(_Branch(self.position, [step], finished, self.position + 1)))
             self._undone.clear()
         return step
 
-    def forget_automatic_future(self) -> None:
-        """Drop the automatic steps after both the position and the last manual step, to take them anew."""
-        kept = max([self.position, *(number for number, step in enumerate(self.steps, 1) if step.move.manual)])
+    def forget_automatic_steps(self) -> None:
+        """Drop the steps after the last manual one, to take them anew."""
+        kept = max((number for number, step in enumerate(self.steps, 1) if step.move.manual), default=0)
+        self.seek(min(self.position, kept))
         del self.steps[kept:]
-        self.finished = {stage: end for stage, end in self.finished.items() if 0 < end <= kept}
-        if any(step.stage == "eliminate" for step in self.steps[-1:]):
-            self.finished.setdefault("localize", 0)
+        self.finished = self._finished_before(self.steps[-1].stage if kept else "localize")
         self._undone.clear()
+
+    def _finished_before(self, stage: str) -> dict[str, int]:
+        return {name: end for name, end in self.finished.items() if (name, stage) == ("localize", "eliminate")}
 
     def remember_manual_steps(self) -> None:
         """Make the manual steps of a loaded trace undoable."""
         for index, step in enumerate(self.steps):
             if step.move.manual:
-                finished = {name: end for name, end in self.finished.items() if end <= index}
-                self._replaced.append(_Branch(index, [], finished, index))
+                self._replaced.append(_Branch(index, [], self._finished_before(step.stage), index))
 
     @property
     def can_undo(self) -> bool:

@@ -75,7 +75,7 @@ class Child:
 
         with contextlib.suppress(psutil.Error):
             process = psutil.Process(self.pid)
-            process.resume() if running else process.suspend()
+            (process.resume if running else process.suspend)()
 
     def kill(self) -> None:
         if sys.platform != "linux":

@@ -78,7 +78,7 @@ def simplified(formula: Cnf | Prenex, options: Options, record: Record) -> tuple
         if not options.preprocess or len(formula.circuit.inputs) > _GATES_PER_SECOND * options.preprocess_budget:
             return formula, Reconstruction()
         formula = as_cnf(formula)
-    recovered = recover_circuit(formula, options, record)
+    recovered = recover_circuit(formula, options, record, solving=True)
     return recovered.circuit, recovered.reconstruction
 
 

@@ -1,5 +1,6 @@
 """The stages before localization, shared by the solver and the debugger."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -10,6 +11,7 @@ from dqviz.options import Options
 from dqviz.pipeline.statistics import StageStatistics, Stopwatch
 from dqviz.preprocess.gates import extract_gates
 from dqviz.preprocess.simplify import simplify_cnf
+from dqviz.preprocess.universal_definitions import substitute_defined_universals
 
 Record = Callable[[StageStatistics], None]
 
@@ -21,13 +23,18 @@ class Recovered:
     reconstruction: Reconstruction
 
 
-def recover_circuit(cnf: Cnf, options: Options, record: Record) -> Recovered:
-    """The stages "preprocess" and "gates"."""
+def recover_circuit(cnf: Cnf, options: Options, record: Record, solving: bool = False) -> Recovered:
+    """The stages "preprocess" and "gates". Only when `solving` may a universal be eliminated here, out of sight."""
     stopwatch = Stopwatch()
     simplified = simplify_cnf(cnf, options)
     record(stopwatch.lap("preprocess", simplified.cnf, simplified.counts))
     extracted = extract_gates(simplified.cnf, options)
-    formula = extracted.formula.without_unused_variables() if options.preprocess else extracted.formula
+    formula = extracted.formula
+    if options.preprocess:
+        if solving and options.universal_definitions:
+            formula, count = substitute_defined_universals(formula.without_unused_existentials())
+            extracted.counts += Counter({"defined universals": count})
+        formula = formula.without_unused_variables()
     record(stopwatch.lap("gates", formula, extracted.counts))
     return Recovered(simplified.cnf, formula, simplified.reconstruction.followed_by(extracted.reconstruction))
 

@@ -30,6 +30,7 @@ class Matrix:
         self.parts: dict[Bdd, Part] = {}
         self.refuted = False
         self.size = 0
+        self._occurring = 0  # The number of existentials in the parts.
         self._parts_with: defaultdict[int, dict[Bdd, None]] = defaultdict(dict)
         self._touched: set[int] = set()
 
@@ -66,6 +67,7 @@ class Matrix:
         self.parts[part.function] = part
         self.size += part.size
         for y in members(part.existentials):
+            self._occurring += not self._parts_with[y]
             self._parts_with[y][part.function] = None
             self._touched.add(y)
 
@@ -76,6 +78,7 @@ class Matrix:
             self.size -= part.size
             for y in members(part.existentials):
                 del self._parts_with[y][function]
+                self._occurring -= not self._parts_with[y]
                 self._touched.add(y)
         return removed
 
@@ -162,4 +165,4 @@ class Matrix:
             self.add(self.manager.substitute(part, {y: function}))
 
     def _report(self) -> None:
-        self.report({"BDD nodes": self.size, "conjuncts": len(self.parts)})
+        self.report({"BDD nodes": self.size, "variables left": self._occurring})
