@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 ENGINES = ("auto", "elimination", "instantiation", "expansion")
+# "auto" is the paper's "fewest" in a trace, and "file" in the elimination engine, where it gives smaller BDDs.
+ORDERS = ("auto", "fewest", "most", "file")
 
 
 def _option(default: Any, group: str, text: str, choices: tuple[str, ...] = (), most: float = 0) -> Any:
@@ -32,7 +34,7 @@ class Options:
     preprocess_budget: float = _option(1.0, "Preprocessing", "Time budget, in nominal seconds", most=3600)
 
     localization: bool = _switch("Localization", "Localize quantifiers before the elimination engine runs")
-    order: str = _option("fewest", "Localization", "Push first the variable in … children", ("fewest", "most", "file"))
+    order: str = _option("auto", "Localization", "Order of pushing variables, by their children or the file", ORDERS)
     distribute_exists: bool = _switch("Localization", "Distribute ∃ over ∨")
     distribute_forall: bool = _switch("Localization", "Distribute ∀ over ∧")
     split: bool = _switch("Localization", "Split macrogates")

@@ -15,7 +15,7 @@ from dqviz.engines.outcome import Outcome, ignore
 from dqviz.engines.parity import has_parity_conflict
 from dqviz.formats.source import Source
 from dqviz.formula.graph import QuantifierGraph
-from dqviz.options import Options
+from dqviz.options import ORDERS, Options
 from dqviz.pipeline.export import formula_text
 from dqviz.pipeline.prepare import simplified
 from dqviz.pipeline.proof import Evidence, make_evidence
@@ -30,7 +30,7 @@ SWITCHES = [*TECHNIQUES, "preprocess", "localization", "budgets", "bounds", "gen
 ENGINES = ["elimination", "instantiation", "expansion"]
 ALL_OFF = Options(**dict.fromkeys(TECHNIQUES, False))
 
-option_mixes = st.builds(Options, **{name: st.booleans() for name in SWITCHES})
+option_mixes = st.builds(Options, order=st.sampled_from(ORDERS), **{name: st.booleans() for name in SWITCHES})
 
 
 def solve_and_certify(case, engine, options, certify=True):

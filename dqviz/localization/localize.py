@@ -160,7 +160,7 @@ class _Localizer:
         """FindBestVariableConj and FindBestVariableDisj: the eligible variable in the fewest children."""
         graph = self._graph
         blocked = 0 if graph.gates[gate].is_and else union(map(graph.needed_on, graph.incoming[gate]))
-        sign = {"fewest": 1, "most": -1, "file": 0}[self._options.order]
+        sign = {"auto": 1, "fewest": 1, "most": -1, "file": 0}[self._options.order]
         self._budget.spend(len(counts) // 4)
         return min(counts, key=lambda v: (blocked >> v & 1, sign * counts[v], v))
 

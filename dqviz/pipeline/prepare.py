@@ -102,7 +102,7 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
     if size <= _FEASIBLE_EXPANSION:
         return [entry("instantiation", 1), entry("elimination", 1), entry("expansion", 3)]
     entries = [entry("instantiation", 1), entry("elimination", 2)]
-    if options.localization and options.order != "file":
+    if options.localization and options.order == "auto":
         # The order of pushing is the order of elimination, and no one order suits all circuits.
-        entries.append(Entry("elimination in file order", replace(options, engine="elimination", order="file"), 1))
+        entries.append(Entry("second elimination", replace(options, engine="elimination", order="fewest"), 1))
     return entries

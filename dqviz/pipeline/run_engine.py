@@ -56,8 +56,10 @@ def _localize_and_eliminate(formula: Prenex, options: Options, skolem: bool, rep
     graph = macrogate_graph(formula, record)
     if options.localization:
         stopwatch, measures = Stopwatch(), Measures()
+        order = "file" if options.order == "auto" else options.order
         # The copies of a distributed existential have no single Skolem function to carry back.
-        for step in localize(graph, replace(options, distribute_exists=False) if skolem else options):
+        distribute = options.distribute_exists and not skolem
+        for step in localize(graph, replace(options, order=order, distribute_exists=distribute)):
             measures.add(step)
         record(stopwatch.lap("localize", graph, measures.counts(graph, "localize")))
     outcome = solve_by_elimination(graph, options, report, skolem)
