@@ -80,6 +80,10 @@ class Docks(QObject):
         window.resizeDocks([named["Variables"], named["Dependencies"]], [220, 180], Qt.Orientation.Vertical)
         window.resizeDocks([named["This step"], named["Selection"]], [320, 320], Qt.Orientation.Vertical)
 
+    @property
+    def hidden(self) -> bool:
+        return self._state_while_hidden is not None
+
     def saved_state(self) -> QByteArray:
         return self._window.saveState() if self._state_while_hidden is None else self._state_while_hidden
 

@@ -32,6 +32,7 @@ from dqviz.gui.welcome import Welcome
 from dqviz.localization.steps import Move
 from dqviz.options import Options
 
+_PANEL_MILLISECONDS = 30
 _BUSY_MILLISECONDS = 150  # Quicker work shows no progress, which would only flicker.
 
 
@@ -62,6 +63,8 @@ class MainWindow(QMainWindow):
         self._connect()
         self.restoreGeometry(settings.blob("geometry"))
         self._arranged = False
+        self._panel_delay = QTimer(self, singleShot=True, interval=_PANEL_MILLISECONDS)
+        self._panel_delay.timeout.connect(self._update_panels)
         self.menus.colour_icons()
         self._current_changed()
 
@@ -169,13 +172,20 @@ class MainWindow(QMainWindow):
         self._centre.setCurrentWidget(self.tabs if self.tabs.count() else self.welcome)
         if not self.tabs.count():
             self.welcome.fill(self.examples, self.settings.recent_files())
+        if tab and self.docks.hidden:
+            self._panel_delay.start()  # Making a tab and laying out all panels at once would be a visible stall.
+        else:
+            self._update_panels()
+        self.player.set_document(tab.document if tab else None)
+        self.update_state()
+
+    def _update_panels(self) -> None:
+        tab = self.current_tab()
         self.docks.set_document(tab.document if tab else None)
         if tab and not self._arranged:  # Sizes can be given out only once the window has its own.
             self._arranged = True
             if not self.restoreState(self.settings.blob("panels")):
                 self.docks.arrange()
-        self.player.set_document(tab.document if tab else None)
-        self.update_state()
 
     def _announce(self, tab: DocumentTab, topic: str) -> None:
         if tab is self.current_tab():
