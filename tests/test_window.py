@@ -10,7 +10,7 @@ import oracle
 import psutil
 import pytest
 from generators import parse
-from helpers import FALSE_CNF, RUNNING_EXAMPLE, TRUE_CNF, descendants, example, pigeonhole
+from helpers import FALSE_CNF, RUNNING_EXAMPLE, TRUE_CNF, descendants, example, is_alive, pigeonhole
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication
 from PySide6.QtWidgets import (
@@ -341,11 +341,25 @@ def test_a_killed_session_is_restored_with_its_manual_steps(user):
     user.choose("Localize")
     before = user.frame
     process = psutil.Process(user.tab.document.session.pid)
+    family = [process, *process.children()]  # Its layout process holds the pipe open until it has died too.
     process.kill()
-    user.until(lambda: process not in descendants())
+    user.until(lambda: not any(map(is_alive, family)))
     user.choose("Previous Step")
     user.choose("Next Step")
     assert (user.frame.bookmark.position, user.frame.unsound, user.frame.manual_steps) == (before.steps, True, 1)
+
+
+def test_a_session_killed_at_work_gives_a_message_and_goes_on(user):
+    user.open(RUNNING_EXAMPLE)
+    process = psutil.Process(user.tab.document.session.pid)
+    process.suspend()
+    user.press(Key.Key_F5, wait=False)
+    user.until(lambda: "Localize" in user.window.activity_label.text())
+    process.kill()
+    user.settle()
+    assert "The background process was killed" in user.tab.notice.label.text()
+    user.press(Key.Key_F5)
+    assert user.frame.bookmark.stage == "localize"
 
 
 def test_unsaved_steps_are_offered_again_after_a_crash(user):
