@@ -9,7 +9,10 @@ from dqviz.localization.steps import Condition, Fact, Move
 def sibling_copies(graph: QuantifierGraph, edge: int, variable: int) -> tuple[int, ...]:
     """The edges out of the source of `edge` that bind `variable`, itself among them."""
     source = graph.edges[edge].source
-    return tuple(sorted(other for other in graph.binding_edges[variable] if graph.edges[other].source == source))
+    # Either list can be very long, so the shorter one is searched.
+    candidates = min(graph.binding_edges[variable].keys(), graph.gates[source].children, key=len)
+    bound_here = (other for other in candidates if (other, variable) in graph.binders)
+    return tuple(sorted(other for other in bound_here if graph.edges[other].source == source))
 
 
 def check_pull(graph: QuantifierGraph, move: Move) -> list[Condition]:
