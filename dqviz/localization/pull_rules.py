@@ -1,5 +1,6 @@
 """The rules that move a quantifier back up: the push rules read from right to left."""
 
+from dqviz.formula.bits import union
 from dqviz.formula.graph import Binder, QuantifierGraph
 from dqviz.localization.occurrence import distribution_conditions
 from dqviz.localization.rewrite import replace_variable
@@ -20,9 +21,7 @@ def check_pull(graph: QuantifierGraph, move: Move) -> list[Condition]:
     if not gate:
         return [Condition("parent", False)]
     copies = sibling_copies(graph, move.edge, variable)
-    waiting = 0
-    for edge in copies:
-        waiting |= graph.binders[edge, variable].dependencies & graph.edges[edge].bound
+    waiting = union(graph.binders[edge, variable].dependencies & graph.edges[edge].bound for edge in copies)
     deeper: tuple[int, ...] = ()
     if len(copies) < len(graph.binding_edges[variable]):
         deeper = tuple(child for child in graph.gates[gate].children if graph.below(child).bound >> variable & 1)

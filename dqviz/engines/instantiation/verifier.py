@@ -1,7 +1,6 @@
 """Looks for a universal assignment under which the candidate functions falsify the matrix."""
 
 from collections.abc import Iterable
-from random import Random
 
 from dqviz.engines.instantiation.decision_list import DecisionList, apply_rules
 from dqviz.engines.sat import Encoder, new_solver
@@ -14,7 +13,6 @@ class Verifier:
     def __init__(self, formula: Prenex, candidates: dict[int, DecisionList]) -> None:
         self._formula, self._candidates = formula, candidates
         self._universals = members(formula.prefix.universals)
-        self._random = Random(0)
         self._restart()
 
     def _restart(self) -> None:
