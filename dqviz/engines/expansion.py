@@ -8,9 +8,9 @@ the assignments that falsify its own universal literals. The size is known befor
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from dqviz.backends.sat import Encoder, new_solver
 from dqviz.engines.outcome import Outcome, Report
 from dqviz.engines.parity import has_parity_conflict
-from dqviz.engines.sat import Encoder, new_solver
 from dqviz.engines.tables import function_of_rows
 from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit

@@ -9,7 +9,7 @@ The extreme functions within the bounds are then tried, and if they work it mean
 
 from itertools import count
 
-from dqviz.engines.elimination.bdd import Bdd
+from dqviz.backends.bdd import Bdd
 from dqviz.engines.elimination.matrix import Matrix
 from dqviz.formula.bits import is_subset, mask_of
 

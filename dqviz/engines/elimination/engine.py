@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from dqviz.engines.elimination.bdd import Manager
+from dqviz.backends.bdd import Manager
 from dqviz.engines.elimination.bounds import classes_of, decide_by_bounds
 from dqviz.engines.elimination.history import History, reconstruct
 from dqviz.engines.elimination.local import Network, build_conjuncts

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dqviz.engines.elimination.bdd import Bdd, Manager
+from dqviz.backends.bdd import Bdd, Manager
 from dqviz.formula.bits import members
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.skolem import Reconstruction

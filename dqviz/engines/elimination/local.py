@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from dqviz.engines.elimination.bdd import Bdd, Manager
+from dqviz.backends.bdd import Bdd, Manager
 from dqviz.engines.elimination.history import Chosen, History
 from dqviz.engines.outcome import Report
 from dqviz.formula.bits import is_subset, mask_of, members, union

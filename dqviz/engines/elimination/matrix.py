@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from dqviz.engines.elimination.bdd import Bdd, Manager
+from dqviz.backends.bdd import Bdd, Manager
 from dqviz.engines.elimination.history import Chosen, Expanded, History
 from dqviz.engines.outcome import Report
 from dqviz.formula.bits import is_subset, mask_of, members, union

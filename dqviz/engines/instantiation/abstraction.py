@@ -4,7 +4,7 @@ The variables are table rows (y, assignment of D_y), shared between the copies. 
 copies cannot all be satisfied, the formula is false.
 """
 
-from dqviz.engines.sat import Encoder, new_solver
+from dqviz.backends.sat import Encoder, new_solver
 from dqviz.formula.bits import members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Prenex

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from dqviz.backends.sat import Encoder, new_solver
 from dqviz.engines.instantiation.decision_list import DecisionList, apply_rules
-from dqviz.engines.sat import Encoder, new_solver
 from dqviz.formula.bits import mask_of, members
 from dqviz.formula.circuit import FALSE, Circuit
 from dqviz.formula.prenex import Prenex

@@ -1,0 +1,1 @@
+"""Thin wrappers around the BDD and SAT libraries."""
