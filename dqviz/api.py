@@ -3,13 +3,13 @@
 import os
 from dataclasses import dataclass, replace
 
+from dqviz.export import write_formula
 from dqviz.formats.errors import ExportError, InputError
 from dqviz.formats.reading import Input, read_source
 from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline import solve as solver
 from dqviz.pipeline.document import Document
-from dqviz.pipeline.export import write_formula
 
 __all__ = ["ExportError", "Formula", "InputError", "Result", "read", "simplify", "solve", "write"]
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from dqviz.export import formula_text
 from dqviz.formats.dqbf import write_dqbf
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
@@ -20,7 +21,6 @@ from dqviz.formula.prenex import Cnf
 from dqviz.gui.application import create_window
 from dqviz.gui.job import wait_for_jobs
 from dqviz.localization.nnf import normalize_to_nnf
-from dqviz.pipeline.export import formula_text
 
 LAUNCH = """
 import os, sys

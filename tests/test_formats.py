@@ -14,6 +14,7 @@ from helpers import FALSE_CNF, TRUE_CNF, document_of
 from hypothesis import given
 from hypothesis import strategies as st
 
+from dqviz.export import FORMULA_FORMATS, formula_text, write_formula
 from dqviz.formats import limits
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError, InputError
@@ -21,7 +22,6 @@ from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
 from dqviz.formats.spreadsheet import csv_cells, csv_line
 from dqviz.options import Options
-from dqviz.pipeline.export import FORMULA_FORMATS, formula_text, write_formula
 from dqviz.pipeline.solve import solve
 
 

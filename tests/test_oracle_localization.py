@@ -6,13 +6,13 @@ from generators import circuits, formulas, non_prenex, parse, tiny_non_prenex
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from dqviz.export import formula_text
 from dqviz.formula.graph import ROOT
 from dqviz.formula.semantics import Semantics, TooLargeError
 from dqviz.localization.rules import rules_for
 from dqviz.localization.steps import Move
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, Document
-from dqviz.pipeline.export import formula_text
 
 SWITCHES = [
     "budgets",

@@ -13,14 +13,15 @@ from dqviz.engines import expansion
 from dqviz.engines.elimination import engine as elimination
 from dqviz.engines.outcome import Outcome, ignore
 from dqviz.engines.parity import has_parity_conflict
+from dqviz.export import formula_text
 from dqviz.formats.source import Source
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.localization.eliminate import prenexed
 from dqviz.options import ORDERS, Options
-from dqviz.pipeline.export import formula_text
 from dqviz.pipeline.prepare import simplified
 from dqviz.pipeline.proof import Evidence, make_evidence
 from dqviz.pipeline.run_engine import decide
-from dqviz.pipeline.stages import prenexed, recover_circuit
+from dqviz.pipeline.stages import recover_circuit
 from dqviz.pipeline.verify import verify
 from dqviz.preprocess.simplify import CHEAP, COSTLY
 from dqviz.preprocess.universal_definitions import substitute_defined_universals

@@ -10,11 +10,11 @@ from dqviz.cli.state import open_at_state
 from dqviz.cli.window import missing_libraries_advice
 from dqviz.drawing.files import picture_format
 from dqviz.drawing.graph_picture import Highlights
+from dqviz.drawing.illustrator import Illustrator
+from dqviz.drawing.layouts import Layouts
 from dqviz.drawing.palette import DARK, LIGHT
 from dqviz.drawing.view import View, whole_view
 from dqviz.formats.errors import ExportError
-from dqviz.pipeline.illustrator import Illustrator
-from dqviz.pipeline.layouts import Layouts
 
 
 def run(arguments: Namespace) -> int:

@@ -5,8 +5,8 @@ from argparse import Namespace
 from dqviz.cli.arguments import UsageError
 from dqviz.cli.common import write_statistics
 from dqviz.cli.state import open_at_state
+from dqviz.export import formula_format, formula_text, write_formula
 from dqviz.formats.errors import ExportError
-from dqviz.pipeline.export import formula_format, formula_text, write_formula
 
 
 def run(arguments: Namespace) -> int:

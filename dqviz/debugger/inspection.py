@@ -6,13 +6,13 @@ from typing import NamedTuple
 from dqviz.debugger import html
 from dqviz.debugger.frame import Offer, Selection
 from dqviz.drawing.graph_picture import Highlights
+from dqviz.drawing.illustrator import blame
 from dqviz.formula import notation
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.diagnosis import diagnose
 from dqviz.localization.rules import RULES, can_force, examine, rules_for
 from dqviz.localization.steps import Move, Step
 from dqviz.localization.wording import CONDITIONS, describe
-from dqviz.pipeline.illustrator import blame
 
 _MOST_QUANTIFIERS = 400
 _MOST_DIAGNOSED = 6

@@ -14,19 +14,19 @@ from dqviz.debugger.session import Session
 from dqviz.debugger.workspace import Workspace, write_workspace
 from dqviz.drawing.files import Page
 from dqviz.drawing.graph_picture import Highlights
+from dqviz.drawing.illustrator import Illustrator, changed_edges, highlights_of, view_of_step
+from dqviz.drawing.layouts import Layouts
 from dqviz.drawing.overview import Overview
 from dqviz.drawing.picture import Picture
 from dqviz.drawing.prefix_picture import draw_prefix
 from dqviz.drawing.view import MOST_WHOLE, View, whole_view
+from dqviz.export import formula_text, write_formula
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import ROOT
 from dqviz.formula.notation import pretty
 from dqviz.formula.semantics import Semantics, TooLargeError
 from dqviz.pipeline.document import EARLY_STAGES
-from dqviz.pipeline.export import formula_text, write_formula
-from dqviz.pipeline.illustrator import Illustrator, changed_edges, highlights_of, view_of_step
-from dqviz.pipeline.layouts import Layouts
 from dqviz.pipeline.verify import Listing
 
 _MOST_EDITABLE_EDGES = 5000

@@ -14,11 +14,11 @@ from dqviz.debugger.frame import Bookmark, Opened
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
 from dqviz.debugger.workspace import Workspace, is_workspace, read_workspace
+from dqviz.drawing.layouts import Layouts
 from dqviz.formats.dqbf import read_dqbf
 from dqviz.formats.errors import ExportError, InputError, Warnings
 from dqviz.formats.source import Source
 from dqviz.options import Options
-from dqviz.pipeline.layouts import Layouts
 
 _LOOK_SECONDS = 0.02
 _MOST_EDITABLE_BYTES = 200_000

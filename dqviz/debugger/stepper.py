@@ -6,13 +6,13 @@ from dqviz.debugger.frame import Bookmark, Selection
 from dqviz.debugger.navigation import Navigation
 from dqviz.debugger.tables import hits_breakpoint
 from dqviz.debugger.workspace import Workspace
+from dqviz.drawing.illustrator import changed_edges, highlights_of, view_of_step
 from dqviz.drawing.view import View
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.rules import is_meaningful
 from dqviz.localization.steps import Move, Step
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES, Document
-from dqviz.pipeline.illustrator import changed_edges, highlights_of, view_of_step
 from dqviz.pipeline.statistics import STAGES, Stopwatch
 
 _COMPARED = ("pushes", "local eliminations", "variables eliminated", "edges")

@@ -12,7 +12,7 @@ from dqviz.experiments.results import Row, append_result, read_results, start_re
 from dqviz.experiments.run import Run, execute
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
-from dqviz.pipeline.children import Child, ChildDiedError, core_count, kill_descendants
+from dqviz.processes.children import Child, ChildDiedError, core_count, kill_descendants
 
 _TICK_SECONDS = 0.1
 _CONNECT_SECONDS = 10

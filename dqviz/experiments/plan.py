@@ -7,10 +7,10 @@ import shutil
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from dqviz.export import split_extension
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.options import Options
-from dqviz.pipeline.export import split_extension
 
 _INSTANCE_EXTENSIONS = ("dqdimacs", "qdimacs", "dimacs", "cnf", "dqcir", "qcir", "dqbf")
 _ANSWERS = {"SAT": "SAT", "TRUE": "SAT", "10": "SAT", "UNSAT": "UNSAT", "FALSE": "UNSAT", "20": "UNSAT"}

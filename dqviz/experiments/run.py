@@ -13,13 +13,13 @@ from typing import Any
 
 from dqviz.experiments.plan import Configuration
 from dqviz.experiments.results import Row
+from dqviz.export import split_extension
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.formula.graph import ROOT
 from dqviz.options import Options
-from dqviz.pipeline.children import Child, ChildDiedError, die_with_parent, kill_descendants, resident_megabytes
-from dqviz.pipeline.export import split_extension
 from dqviz.pipeline.solve import solve
+from dqviz.processes.children import Child, ChildDiedError, die_with_parent, kill_descendants, resident_megabytes
 
 _VERDICTS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
 _POLL_SECONDS = 0.05

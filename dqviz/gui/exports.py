@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QHBoxLayou
 
 from dqviz.drawing.files import PICTURE_FORMATS, Page
 from dqviz.drawing.svg import write_svg
+from dqviz.export import FORMULA_FORMATS
 from dqviz.formats.atomic import write_atomically
 from dqviz.gui import dialogs
 from dqviz.gui.document import OpenDocument
@@ -17,7 +18,6 @@ from dqviz.gui.images import as_image, save_pages
 from dqviz.gui.job import Job
 from dqviz.gui.panels.statistics import statistics_of
 from dqviz.gui.theme import colours
-from dqviz.pipeline.export import FORMULA_FORMATS
 from dqviz.pipeline.statistics import statistics_csv, statistics_json
 
 _SCOPES = ("The current view", "The whole graph", "A range of steps, one PDF page each")

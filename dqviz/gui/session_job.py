@@ -11,7 +11,7 @@ from PySide6.QtCore import Signal
 
 from dqviz.debugger.entry import serve_session
 from dqviz.gui.job import Job
-from dqviz.pipeline.children import Child, ChildDiedError
+from dqviz.processes.children import Child, ChildDiedError
 
 _POLL_SECONDS = 0.02
 _PATIENCE_SECONDS = 0.12  # For the process to heed Stop, before it is killed.

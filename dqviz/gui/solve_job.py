@@ -8,10 +8,10 @@ from PySide6.QtCore import Signal
 from dqviz.formats.source import Source
 from dqviz.gui.job import Job
 from dqviz.options import Options
-from dqviz.pipeline.children import Child, ChildDiedError
 from dqviz.pipeline.solve import Solution, solve
 from dqviz.pipeline.statistics import StageStatistics
 from dqviz.pipeline.verify import Listing, list_and_verify
+from dqviz.processes.children import Child, ChildDiedError
 
 VERDICTS = {True: "true", False: "false", None: "unknown"}
 _MOST_SAMPLES = 400

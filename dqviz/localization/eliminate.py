@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from dqviz.formula.bits import members
+from dqviz.formula.convert import prenex_of
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import in_binding_order
+from dqviz.formula.prenex import Prenex
 from dqviz.localization.budget import Budget, out_of_work
 from dqviz.localization.elimination_rules import gates_containing, growth_by_eliminating, is_reducible
 from dqviz.localization.pull_rules import sibling_copies
@@ -23,11 +25,13 @@ def eliminate(graph: QuantifierGraph, options: Options) -> Iterator[Step]:
     return _Eliminator(graph, options).eliminate()
 
 
-def make_prenex(graph: QuantifierGraph) -> None:
-    """Pull every quantifier back to the root, and eliminate none."""
+def prenexed(graph: QuantifierGraph) -> Prenex:
+    """The formula with every quantifier pulled back to the root, and none eliminated."""
     if not graph.is_prenex():
+        graph = graph.snapshot()
         for _ in eliminate(graph, replace(Options(), localization_budget=0)):
             pass
+    return prenex_of(graph)
 
 
 class _Eliminator:

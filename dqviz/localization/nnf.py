@@ -8,6 +8,10 @@ from dqviz.formula.graph import Edge, QuantifierGraph
 from dqviz.formula.prenex import Origin, Prenex
 
 
+def nnf_graph(formula: Prenex | QuantifierGraph) -> QuantifierGraph:
+    return formula.snapshot() if isinstance(formula, QuantifierGraph) else normalize_to_nnf(formula)
+
+
 def normalize_to_nnf(formula: Prenex) -> QuantifierGraph:
     graph, number = start_graph(formula.prefix)
 

@@ -7,10 +7,11 @@ from dqviz.formats.source import Source
 from dqviz.formula.convert import Formula, and_inverter_graph
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf, Prenex, as_circuit
+from dqviz.localization.nnf import nnf_graph
 from dqviz.localization.steps import Step
 from dqviz.localization.trace import Measures, Trace
 from dqviz.options import Options
-from dqviz.pipeline.stages import macrogate_graph, nnf_graph, recover_circuit
+from dqviz.pipeline.stages import macrogate_graph, recover_circuit
 from dqviz.pipeline.statistics import StageStatistics, Stopwatch
 
 EARLY_STAGES = ("input", "preprocess", "gates", "nnf")

@@ -16,9 +16,10 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex, as_cnf
 from dqviz.formula.skolem import Reconstruction
+from dqviz.localization.eliminate import prenexed
 from dqviz.options import Options
 from dqviz.pipeline.proof import Evidence, send_evidence
-from dqviz.pipeline.stages import Record, prenexed, recover_circuit
+from dqviz.pipeline.stages import Record, recover_circuit
 from dqviz.pipeline.statistics import Stopwatch
 
 Subject = Source | Formula | bytes  # Bytes are a formula pickled by another of our processes.

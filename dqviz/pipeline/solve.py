@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from multiprocessing.connection import wait
 
 from dqviz.options import Options
-from dqviz.pipeline.children import Child, ChildDiedError, core_count, memory_limit, resident_megabytes
 from dqviz.pipeline.prepare import Entry, Subject, prepare
 from dqviz.pipeline.run_engine import run_engine
 from dqviz.pipeline.statistics import StageStatistics
+from dqviz.processes.children import Child, ChildDiedError, core_count, memory_limit, resident_megabytes
 
 PREPROCESSING = "preprocessing"
 _TICK_SECONDS = 0.05

@@ -42,6 +42,7 @@ def recover_circuit(cnf: Cnf, options: Options, record: Record, solving: bool = 
 def macrogate_graph(formula: Prenex | QuantifierGraph, record: Record) -> QuantifierGraph:
     """The stages "nnf" and "macrogates"."""
     from dqviz.localization.macrogates import build_macrogates
+    from dqviz.localization.nnf import nnf_graph
 
     stopwatch = Stopwatch()
     graph = nnf_graph(formula)
@@ -49,19 +50,3 @@ def macrogate_graph(formula: Prenex | QuantifierGraph, record: Record) -> Quanti
     build_macrogates(graph)
     record(stopwatch.lap("macrogates", graph))
     return graph
-
-
-def nnf_graph(formula: Prenex | QuantifierGraph) -> QuantifierGraph:
-    from dqviz.localization.nnf import normalize_to_nnf
-
-    return formula.snapshot() if isinstance(formula, QuantifierGraph) else normalize_to_nnf(formula)
-
-
-def prenexed(graph: QuantifierGraph) -> Prenex:
-    from dqviz.formula.convert import prenex_of
-    from dqviz.localization.eliminate import make_prenex
-
-    if not graph.is_prenex():
-        graph = graph.snapshot()
-        make_prenex(graph)
-    return prenex_of(graph)

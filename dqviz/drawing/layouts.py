@@ -5,7 +5,7 @@ from collections.abc import Callable
 from multiprocessing.connection import Connection
 
 from dqviz.drawing.layout import Layout, Skeleton, dot_layout, layered_layout
-from dqviz.pipeline.children import Child, ChildDiedError
+from dqviz.processes.children import Child, ChildDiedError
 
 _MOST_SECONDS = 2.0
 _MOST_LINKS_FOR_DOT = 2500  # Beyond this dot would only run into the time limit.

@@ -13,7 +13,8 @@ from dqviz.formats.source import COMPRESSIONS
 from dqviz.formula.convert import Formula
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf, Prenex, as_circuit, as_cnf
-from dqviz.pipeline.stages import nnf_graph, prenexed
+from dqviz.localization.eliminate import prenexed
+from dqviz.localization.nnf import nnf_graph
 
 FORMULA_FORMATS = {
     "dqdimacs": "DQDIMACS",

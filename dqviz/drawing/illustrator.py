@@ -7,6 +7,7 @@ from dqviz.drawing.diagram import build_diagram
 from dqviz.drawing.files import Page
 from dqviz.drawing.graph_picture import Highlights, draw_graph
 from dqviz.drawing.layout import skeleton_of
+from dqviz.drawing.layouts import Layouts
 from dqviz.drawing.view import View, view_around, whole_view
 from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import ROOT, QuantifierGraph
@@ -14,7 +15,6 @@ from dqviz.formula.notation import pretty
 from dqviz.localization.steps import Step
 from dqviz.localization.wording import describe
 from dqviz.pipeline.document import EARLY_STAGES, Document
-from dqviz.pipeline.layouts import Layouts
 
 MOST_PAGES = 300
 UNSOUND_CAPTION = "UNSOUND: a rule was forced"
