@@ -19,7 +19,7 @@ from dqviz.formats.source import Source
 from dqviz.formula.pec import partial_adder
 from dqviz.formula.prenex import Cnf
 from dqviz.gui.application import create_window
-from dqviz.gui.job import wait_for_jobs
+from dqviz.gui.jobs.job import wait_for_jobs
 from dqviz.localization.nnf import normalize_to_nnf
 
 LAUNCH = """

@@ -30,8 +30,8 @@ from PySide6.QtWidgets import (
 
 from dqviz.drawing.picture import Text
 from dqviz.gui.application import create_window, report_exception
-from dqviz.gui.canvas import Canvas
-from dqviz.gui.job import wait_for_jobs
+from dqviz.gui.canvas.picture_canvas import Canvas
+from dqviz.gui.jobs.job import wait_for_jobs
 
 PATIENCE = 90_000  # Milliseconds; reached only when something is broken.
 Key, Modifier = Qt.Key, Qt.KeyboardModifier

@@ -14,7 +14,7 @@ def save_pages(pages: list[Page], path: str, palette: Palette, scale: float) -> 
         return
     if advice := missing_libraries_advice("offscreen"):
         raise ExportError(f"PNG and PDF need Qt; SVG, DOT and TikZ do not.\n{advice}")
-    from dqviz.gui import images
+    from dqviz.gui.canvas import images
 
     images.ensure_application()
     images.save_pages(pages, path, palette, scale)

@@ -13,10 +13,10 @@ from PySide6.QtCore import QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
 from dqviz.formats.source import Source
-from dqviz.gui.dialogs import show_crash_report
-from dqviz.gui.job import wait_for_jobs
-from dqviz.gui.settings import Settings
-from dqviz.gui.window import MainWindow
+from dqviz.gui.jobs.job import wait_for_jobs
+from dqviz.gui.shell.settings import Settings
+from dqviz.gui.shell.window import MainWindow
+from dqviz.gui.widgets.dialogs import show_crash_report
 from dqviz.version import __version__
 
 _HOUSEKEEPING_MILLISECONDS = 200

@@ -4,8 +4,8 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QAbstractItemView, QLabel, QLineEdit, QTableView, QVBoxLayout
 
-from dqviz.gui.document import OpenDocument
 from dqviz.gui.panels.panel import Panel, style_table
+from dqviz.gui.tab.open_document import OpenDocument
 
 
 class ListPanel(Panel):

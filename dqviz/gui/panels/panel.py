@@ -11,8 +11,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dqviz.gui.document import OpenDocument
-from dqviz.gui.theme import plain_tooltip
+from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.widgets.theme import plain_tooltip
 
 
 class Panel(QWidget):

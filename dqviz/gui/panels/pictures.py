@@ -1,7 +1,7 @@
 """The panels that show a picture from the session: the dependency sets and the overview."""
 
 from dqviz.drawing.picture import Picture
-from dqviz.gui.canvas import Canvas
+from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.panels.panel import Panel
 
 

@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSplitter, QTableWidget, QVBoxLayout, QWidget
 
 from dqviz.drawing.chart import Axis, Chart, series_colour
-from dqviz.gui.canvas import Canvas
+from dqviz.gui.canvas.picture_canvas import Canvas
+from dqviz.gui.jobs.solve_job import VERDICTS, SolveState
 from dqviz.gui.panels.panel import Panel, fill_table, style_table
-from dqviz.gui.solve_job import VERDICTS, SolveState
-from dqviz.gui.theme import tint
+from dqviz.gui.widgets.theme import tint
 from dqviz.pipeline.verify import Listing
 
 _MOST_RUNNERS = 3

@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QComboBox, QSplitter, QTableWidget, QVBoxLayout, QWidget
 
 from dqviz.drawing.chart import Axis, Chart, number_text
-from dqviz.gui.canvas import Canvas
-from dqviz.gui.document import OpenDocument
+from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.panels.panel import Panel, fill_table, style_table
+from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.pipeline.statistics import SIZES, STAGES, StageStatistics
 
 _HEADINGS = {

@@ -5,7 +5,7 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QFrame, QPlainTextEdit, QTextBrowser
 
 from dqviz.gui.panels.panel import Panel
-from dqviz.gui.theme import panel_style
+from dqviz.gui.widgets.theme import panel_style
 
 
 class HtmlPanel(Panel):

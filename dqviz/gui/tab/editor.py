@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QPlainTextEdit, QPushButton, 
 
 from dqviz.formats.dqbf_tokens import tokenize
 from dqviz.formats.errors import InputError
-from dqviz.gui.session_job import Request, SessionJob
-from dqviz.gui.theme import colours, tint
+from dqviz.gui.jobs.session_job import Request, SessionJob
+from dqviz.gui.widgets.theme import colours, tint
 
 _PAUSE_MILLISECONDS = 300
 _HIGHLIGHTED_CHARACTERS = 4000  # Of one line; an exported formula can be a single huge one.

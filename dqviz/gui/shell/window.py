@@ -18,17 +18,17 @@ from PySide6.QtWidgets import (
 
 from dqviz.debugger.examples import Example, examples
 from dqviz.debugger.frame import Frame
-from dqviz.gui import dialogs, theme
-from dqviz.gui.docks import Docks
-from dqviz.gui.document_tab import DocumentTab
-from dqviz.gui.experiments_tab import ExperimentsTab
-from dqviz.gui.files import Files
-from dqviz.gui.menus import Menus
-from dqviz.gui.options_dialog import edit_options
+from dqviz.gui.experiments.tab import ExperimentsTab
 from dqviz.gui.panels.result import headline
-from dqviz.gui.player import Player
-from dqviz.gui.settings import Settings
-from dqviz.gui.welcome import Welcome
+from dqviz.gui.shell.docks import Docks
+from dqviz.gui.shell.files import Files
+from dqviz.gui.shell.menus import Menus
+from dqviz.gui.shell.options_dialog import edit_options
+from dqviz.gui.shell.player import Player
+from dqviz.gui.shell.settings import Settings
+from dqviz.gui.shell.welcome import Welcome
+from dqviz.gui.tab.document_tab import DocumentTab
+from dqviz.gui.widgets import dialogs, theme
 from dqviz.localization.steps import Move
 from dqviz.options import Options
 

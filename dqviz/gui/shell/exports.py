@@ -12,12 +12,12 @@ from dqviz.drawing.files import PICTURE_FORMATS, Page
 from dqviz.drawing.svg import write_svg
 from dqviz.export import FORMULA_FORMATS
 from dqviz.formats.atomic import write_atomically
-from dqviz.gui import dialogs
-from dqviz.gui.document import OpenDocument
-from dqviz.gui.images import as_image, save_pages
-from dqviz.gui.job import Job
+from dqviz.gui.canvas.images import as_image, save_pages
+from dqviz.gui.jobs.job import Job
 from dqviz.gui.panels.statistics import statistics_of
-from dqviz.gui.theme import colours
+from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.widgets import dialogs
+from dqviz.gui.widgets.theme import colours
 from dqviz.pipeline.statistics import statistics_csv, statistics_json
 
 _SCOPES = ("The current view", "The whole graph", "A range of steps, one PDF page each")

@@ -10,7 +10,7 @@ from dqviz.drawing.palette import Palette
 from dqviz.drawing.picture import Picture
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
-from dqviz.gui.painting import paint
+from dqviz.gui.canvas.painting import paint
 
 _MOST_PIXELS = 120_000_000
 _LONGEST_PNG_SIDE = 32_000

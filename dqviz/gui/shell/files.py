@@ -12,16 +12,16 @@ from PySide6.QtGui import QGuiApplication
 
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
-from dqviz.gui import dialogs
-from dqviz.gui.document import OpenDocument
-from dqviz.gui.document_tab import DocumentTab
-from dqviz.gui.exports import suggested_stem
-from dqviz.gui.recovery import Recovery
-from dqviz.gui.session_job import SessionBugError, StoppedError
+from dqviz.gui.jobs.session_job import SessionBugError, StoppedError
+from dqviz.gui.shell.exports import suggested_stem
+from dqviz.gui.shell.recovery import Recovery
+from dqviz.gui.tab.document_tab import DocumentTab
+from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.widgets import dialogs
 from dqviz.options import Options
 
 if TYPE_CHECKING:
-    from dqviz.gui.window import MainWindow
+    from dqviz.gui.shell.window import MainWindow
 
 _FILTERS = (
     "Formulas and workspaces (*.dqdimacs *.qdimacs *.dimacs *.cnf *.dqcir *.qcir *.dqbf *.dqviz *.gz *.bz2 *.xz);;"

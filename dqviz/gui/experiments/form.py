@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from dqviz.experiments.plan import DEFAULT_SETTINGS, Batch, make_configurations
-from dqviz.gui import dialogs
+from dqviz.gui.widgets import dialogs
 
 
 def _lines(box: QPlainTextEdit) -> list[str]:

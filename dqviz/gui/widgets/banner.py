@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
 
-from dqviz.gui.theme import tint
+from dqviz.gui.widgets.theme import tint
 
 
 class Banner(QWidget):

@@ -10,16 +10,16 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from dqviz.debugger.frame import Frame
-from dqviz.gui import dialogs
-from dqviz.gui.document_tab import DocumentTab
-from dqviz.gui.exports import Exports
-from dqviz.gui.theme import icon, plain_mnemonic
+from dqviz.gui.shell.exports import Exports
+from dqviz.gui.tab.document_tab import DocumentTab
+from dqviz.gui.widgets import dialogs
+from dqviz.gui.widgets.theme import icon, plain_mnemonic
 from dqviz.localization.rules import RULES
 from dqviz.pipeline.statistics import STAGES
 from dqviz.version import __version__
 
 if TYPE_CHECKING:
-    from dqviz.gui.window import MainWindow
+    from dqviz.gui.shell.window import MainWindow
 
 _END = 1 << 60  # A position beyond any trace.
 _PAN = 80

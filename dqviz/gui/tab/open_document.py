@@ -11,9 +11,9 @@ from PySide6.QtCore import QObject, Signal
 from dqviz.debugger.frame import Frame, Opened, Row, TableState
 from dqviz.drawing.picture import Picture
 from dqviz.formats.source import Source
-from dqviz.gui.remote_table import RemoteTable
-from dqviz.gui.session_job import Request, SessionBugError, SessionJob, StoppedError
-from dqviz.gui.solve_job import SolveJob, SolveState, StepCheckJob
+from dqviz.gui.jobs.session_job import Request, SessionBugError, SessionJob, StoppedError
+from dqviz.gui.jobs.solve_job import SolveJob, SolveState, StepCheckJob
+from dqviz.gui.widgets.remote_table import RemoteTable
 from dqviz.localization.steps import Move
 from dqviz.options import Options
 

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QLabel, QSplitter, QVBoxLayout, QWidget
 
 from dqviz.debugger.frame import Selection
 from dqviz.drawing.picture import Picture, Text
-from dqviz.gui.banner import Banner
-from dqviz.gui.document import OpenDocument
-from dqviz.gui.editor import Editor
-from dqviz.gui.graph_canvas import GraphCanvas
-from dqviz.gui.stage_bar import StageBar
+from dqviz.gui.canvas.graph_canvas import GraphCanvas
+from dqviz.gui.tab.editor import Editor
+from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.tab.stage_bar import StageBar
+from dqviz.gui.widgets.banner import Banner
 
 _AUTOSAVE_MILLISECONDS = 1500
 _UNSOUND = "⚠ UNSOUND. A rule was forced, so this state, its verdict and its exports need not agree with the input."

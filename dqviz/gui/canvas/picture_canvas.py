@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from dqviz.drawing.picture import Picture, Spot
-from dqviz.gui.layer import Layer
-from dqviz.gui.theme import colours, plain_tooltip
+from dqviz.gui.canvas.layer import Layer
+from dqviz.gui.widgets.theme import colours, plain_tooltip
 
 _SLICE_SECONDS = 0.012
 _FIRST_SLICE_SECONDS = 0.025  # A new picture should appear whole.

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser
 from dqviz.debugger.examples import Example
 from dqviz.debugger.html import link
 from dqviz.drawing.picture import elided
-from dqviz.gui.theme import panel_style
+from dqviz.gui.widgets.theme import panel_style
 
 
 class Welcome(QTextBrowser):

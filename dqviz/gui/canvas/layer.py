@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 from dqviz.drawing.palette import Palette
 from dqviz.drawing.picture import Picture
-from dqviz.gui.painting import paint
+from dqviz.gui.canvas.painting import paint
 
 _SHAPES_AT_A_TIME = 60
 

@@ -15,13 +15,13 @@ from dqviz.experiments.plan import Batch, read_answers
 from dqviz.experiments.plots import cactus_plot, scatter_plot
 from dqviz.experiments.report import contradictions, report_text
 from dqviz.experiments.results import Row, read_results
-from dqviz.gui import dialogs
-from dqviz.gui.banner import Banner
-from dqviz.gui.canvas import Canvas
-from dqviz.gui.experiment_form import ExperimentForm
-from dqviz.gui.images import save_pages
-from dqviz.gui.job import Job
-from dqviz.gui.theme import colours
+from dqviz.gui.canvas.images import save_pages
+from dqviz.gui.canvas.picture_canvas import Canvas
+from dqviz.gui.experiments.form import ExperimentForm
+from dqviz.gui.jobs.job import Job
+from dqviz.gui.widgets import dialogs
+from dqviz.gui.widgets.banner import Banner
+from dqviz.gui.widgets.theme import colours
 
 _REPORT_SECONDS = 1.0
 _PLOT_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG"}

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSlider, QWidget
 
-from dqviz.gui.document import OpenDocument
-from dqviz.gui.theme import colours
+from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.widgets.theme import colours
 
 _SPEEDS = (0.5, 1, 2, 5, 20)  # Steps a second.
 

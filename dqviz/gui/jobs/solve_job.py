@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 
 from dqviz.formats.source import Source
-from dqviz.gui.job import Job
+from dqviz.gui.jobs.job import Job
 from dqviz.options import Options
 from dqviz.pipeline.solve import Solution, solve
 from dqviz.pipeline.statistics import StageStatistics

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor
 
 from dqviz.debugger.frame import Row, TableState
-from dqviz.gui.theme import colours, plain_tooltip
+from dqviz.gui.widgets.theme import colours, plain_tooltip
 
 _PAGE = 100
 _MOST_PAGES = 60

@@ -3,13 +3,13 @@
 from PySide6.QtCore import QByteArray, QObject, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from dqviz.gui.document import OpenDocument
 from dqviz.gui.panels.lists import ListPanel, SourcePanel
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.panels.pictures import OverviewPanel, PrefixPanel
 from dqviz.gui.panels.result import ResultPanel
 from dqviz.gui.panels.statistics import StatisticsPanel
 from dqviz.gui.panels.texts import HtmlPanel, LogPanel
+from dqviz.gui.tab.open_document import OpenDocument
 
 _Area = Qt.DockWidgetArea
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 
-from dqviz.gui.remote_table import Index
+from dqviz.gui.widgets.remote_table import Index
 from dqviz.pipeline.verify import Listing
 
 

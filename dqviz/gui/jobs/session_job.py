@@ -10,7 +10,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 
 from dqviz.debugger.entry import serve_session
-from dqviz.gui.job import Job
+from dqviz.gui.jobs.job import Job
 from dqviz.processes.children import Child, ChildDiedError
 
 _POLL_SECONDS = 0.02

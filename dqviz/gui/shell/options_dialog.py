@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QTabWidget, QWidget
 
-from dqviz.gui.dialogs import Button, dialog, label
+from dqviz.gui.widgets.dialogs import Button, dialog, label
 from dqviz.options import Options
 
 _Control = QCheckBox | QComboBox | QDoubleSpinBox

@@ -5,10 +5,10 @@ from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPen
 
 from dqviz.debugger.frame import Motion
 from dqviz.drawing.picture import Box, Picture, Shape, Spot, Text, text_width
-from dqviz.gui.canvas import Canvas
-from dqviz.gui.layer import Layer
-from dqviz.gui.painting import paint
-from dqviz.gui.theme import colours
+from dqviz.gui.canvas.layer import Layer
+from dqviz.gui.canvas.painting import paint
+from dqviz.gui.canvas.picture_canvas import Canvas
+from dqviz.gui.widgets.theme import colours
 
 _MINIMAP_WIDTH, _MINIMAP_HEIGHT = 150, 96
 _MOTION_MILLISECONDS = 380

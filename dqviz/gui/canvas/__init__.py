@@ -1,0 +1,1 @@
+"""Showing pictures on the screen, and writing them as PNG and PDF."""

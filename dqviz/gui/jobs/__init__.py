@@ -1,0 +1,1 @@
+"""Threads that drive child processes, so that the window never waits."""

@@ -1,0 +1,1 @@
+"""One open formula: its state as the window knows it, and the centre of the window."""

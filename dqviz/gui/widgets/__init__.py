@@ -1,0 +1,1 @@
+"""Small parts that the other folders share: the theme, banners and dialogs."""
