@@ -3,14 +3,13 @@
 import oracle
 import pytest
 from generators import circuits, formulas, non_prenex, parse, tiny_non_prenex
+from graphs import random_move, state
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from dqviz.export import formula_text
 from dqviz.formula.graph import ROOT
 from dqviz.formula.semantics import Semantics, TooLargeError
-from dqviz.localization.rules import rules_for
-from dqviz.localization.steps import Move
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, Document
 
@@ -29,13 +28,6 @@ option_mixes = st.just(Options(preprocess=False)) | st.builds(
     order=st.sampled_from(["fewest", "most", "file"]),
     **{name: st.booleans() for name in SWITCHES},
 )
-
-
-def state(graph):
-    indexes = [
-        {key: set(edges) for key, edges in index.items() if edges} for index in (graph.incoming, graph.binding_edges)
-    ]
-    return dict(graph.gates), dict(graph.edges), dict(graph.binders), dict(graph.counters), indexes
 
 
 def assert_consistent(graph):
@@ -67,14 +59,6 @@ def test_stepping_back_and_forth_restores_the_graph_exactly(case, options):
         trace.seek(position)
         assert state(trace.graph) == states[position]
         assert_consistent(trace.graph)
-
-
-def random_move(random, graph):
-    edge, variable = random.choice([*graph.binders] * 6 + [(edge, 0) for edge in graph.edges])
-    gate = graph.gates.get(graph.edges[edge].gate)
-    children = tuple(child for child in gate.children if random.random() < 0.6) if gate and not variable else ()
-    rules = [rule for rule in rules_for(graph, variable) if not rule.startswith("eliminate") or random.random() < 0.3]
-    return Move(random.choice(rules), edge, variable, children)
 
 
 @given(circuits | non_prenex, st.randoms(use_true_random=True))

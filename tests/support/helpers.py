@@ -12,7 +12,8 @@ from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline.document import Document
 
-EXAMPLES = Path(__file__).resolve().parents[1] / "resources" / "examples"
+DATA = Path(__file__).resolve().parents[1] / "data"
+EXAMPLES = DATA.parents[1] / "resources" / "examples"
 RUNNING_EXAMPLE = EXAMPLES / "01-running-example.dqbf"
 COMMAND = [sys.executable, "-m", "dqviz"]
 

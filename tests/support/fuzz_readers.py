@@ -27,7 +27,7 @@ def read_anything(data):
 
 
 def seeds():
-    root = Path(__file__).resolve().parents[1]
+    root = Path(__file__).resolve().parents[2]
     return [
         *(path.read_bytes() for path in sorted((root / "resources" / "examples").iterdir())),
         *(path.read_bytes() for path in sorted((root / "tests" / "data").glob("*.dqviz"))),
