@@ -8,6 +8,7 @@ from typing import Any
 
 from dqviz.formula.bits import mask_of, members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
+from dqviz.formula.types import Literal, Variable, VariableSet
 
 Bdd = Any  # dd.cudd.Function or dd.autoref.Function
 
@@ -22,7 +23,7 @@ def back_end(choice: str) -> str:
 
 
 class Manager:
-    def __init__(self, choice: str, order: Iterable[int]) -> None:
+    def __init__(self, choice: str, order: Iterable[Variable]) -> None:
         self.is_cudd = back_end(choice) == "cudd"
         self._module = import_module("dd.cudd" if self.is_cudd else "dd.autoref")
         self._bdd = self._module.BDD()
@@ -33,28 +34,28 @@ class Manager:
         self.true: Bdd = self._bdd.true
         self.false: Bdd = self._bdd.false
 
-    def variable(self, variable: int) -> Bdd:
+    def variable(self, variable: Variable) -> Bdd:
         return self._bdd.var(f"v{variable}")
 
-    def declare_beside(self, new: int, original: int) -> None:
+    def declare_beside(self, new: Variable, original: Variable) -> None:
         if self.is_cudd:
             self._bdd.insert_var(f"v{new}", self._bdd.level_of_var(f"v{original}"))
         else:
             self._bdd.declare(f"v{new}")
 
-    def support(self, function: Bdd) -> int:
+    def support(self, function: Bdd) -> VariableSet:
         return mask_of(int(name[1:]) for name in self._bdd.support(function))
 
     def ite(self, condition: Bdd, then: Bdd, otherwise: Bdd) -> Bdd:
         return self._bdd.ite(condition, then, otherwise)
 
-    def exists(self, variables: int, function: Bdd) -> Bdd:
+    def exists(self, variables: VariableSet, function: Bdd) -> Bdd:
         return self._bdd.exist(_names(variables), function) if variables else function
 
-    def forall(self, variables: int, function: Bdd) -> Bdd:
+    def forall(self, variables: VariableSet, function: Bdd) -> Bdd:
         return self._bdd.forall(_names(variables), function) if variables else function
 
-    def cofactor(self, function: Bdd, variable: int, value: bool) -> Bdd:
+    def cofactor(self, function: Bdd, variable: Variable, value: bool) -> Bdd:
         return self._bdd.let({f"v{variable}": value}, function)
 
     def substitute(self, function: Bdd, image: Mapping[int, Bdd]) -> Bdd:
@@ -62,7 +63,7 @@ class Manager:
             self._bdd.let({f"v{variable}": value for variable, value in image.items()}, function) if image else function
         )
 
-    def conjoin(self, functions: Iterable[Bdd], quantified: int = 0) -> Bdd:
+    def conjoin(self, functions: Iterable[Bdd], quantified: VariableSet = 0) -> Bdd:
         """∃ `quantified`: the conjunction, built smallest first."""
         heap = list(functions)
         if len(heap) > 2:
@@ -78,7 +79,7 @@ class Manager:
             return self._module.and_exists(first, second, _names(quantified))
         return self.exists(quantified, first & second)
 
-    def witnesses(self, relation: Bdd, existentials: list[int], preferred: bool | None = None) -> dict[int, Bdd]:
+    def witnesses(self, relation: Bdd, existentials: list[Variable], preferred: bool | None = None) -> dict[int, Bdd]:
         """Values that satisfy `relation` wherever any do, each a function that may use the earlier existentials.
 
         With `preferred`, each takes that value where it may; otherwise the function is kept small.
@@ -93,7 +94,7 @@ class Manager:
             relation = low | high
         return dict(reversed(functions.items()))
 
-    def to_circuit(self, circuit: Circuit, function: Bdd, built: dict[int, int]) -> int:
+    def to_circuit(self, circuit: Circuit, function: Bdd, built: dict[int, int]) -> Literal:
         """`built` holds the nodes converted so far, which must stay referenced and in their order."""
 
         def regular(node: Bdd) -> Bdd:
@@ -117,5 +118,5 @@ class Manager:
         return literal(function) or FALSE
 
 
-def _names(variables: int) -> list[str]:
+def _names(variables: VariableSet) -> list[str]:
     return [f"v{variable}" for variable in members(variables)]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pysat.solvers import Solver
 
 from dqviz.formula.circuit import FALSE, FIRST_GATE, Circuit
+from dqviz.formula.types import Literal
 
 
 class Encoder:
@@ -20,7 +21,7 @@ class Encoder:
         self.count += 1
         return self.count
 
-    def literals(self, literals: Iterable[int]) -> list[int]:
+    def literals(self, literals: Iterable[Literal]) -> list[int]:
         number = self.number
         literals = list(literals)
         for literal in literals:
@@ -39,7 +40,7 @@ class Encoder:
                 self.add_clause((-output, literal))
             self.add_clause([output, *[-literal for literal in inputs]])
 
-    def require(self, root: int, guard: Sequence[int] = ()) -> None:
+    def require(self, root: Literal, guard: Sequence[int] = ()) -> None:
         """Make `root` true, unless one of the solver's literals `guard` is."""
         for conjunct in self.circuit.conjuncts(root):
             if guard or conjunct not in self._required:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from pysat.solvers import Solver
 
 from dqviz.formula.prenex import Cnf, Prenex
+from dqviz.formula.types import Literal
 
 ONE = 1
 
@@ -22,7 +23,7 @@ class Logic:
         self._count += 1
         return self._count
 
-    def all_of(self, literals: Iterable[int]) -> int:
+    def all_of(self, literals: Iterable[Literal]) -> Literal:
         operands = frozenset(literals) - {ONE}
         if -ONE in operands or any(-literal in operands for literal in operands):
             return -ONE
@@ -33,7 +34,7 @@ class Logic:
             self.operands[self._count] = operands
         return self._gate_of[operands]
 
-    def satisfiable(self, literals: Iterable[int]) -> bool:
+    def satisfiable(self, literals: Iterable[Literal]) -> bool:
         """Whether all `literals` can hold. Only the gates below them are given to the solver."""
         assumptions = list(literals)
         stack = [abs(literal) for literal in assumptions]
@@ -51,7 +52,7 @@ class Logic:
         """The matrix as a list of conjuncts, with `value_of` for the variables."""
         values = dict(value_of)
 
-        def value(literal: int) -> int:
+        def value(literal: Literal) -> int:
             return values[literal] if literal > 0 else -values[-literal]
 
         if isinstance(formula, Cnf):

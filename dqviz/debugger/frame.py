@@ -6,6 +6,7 @@ from typing import NamedTuple
 from dqviz.drawing.picture import Picture
 from dqviz.drawing.view import View
 from dqviz.formats.source import Source
+from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.steps import Move
 from dqviz.options import Options
 from dqviz.pipeline.statistics import StageStatistics
@@ -14,8 +15,8 @@ from dqviz.pipeline.statistics import StageStatistics
 class Selection(NamedTuple):
     """An edge (or the gate or terminal below it), a variable, or with both a quantifier."""
 
-    edge: int | None = None
-    variable: int = 0
+    edge: EdgeId | None = None
+    variable: Variable = 0
 
 
 class Bookmark(NamedTuple):

@@ -6,6 +6,7 @@ from html import escape
 from dqviz.formula import notation
 from dqviz.formula.bits import members
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.types import EdgeId, Variable, VariableSet
 from dqviz.localization.steps import Condition, Fact, Step
 from dqviz.localization.wording import CONDITIONS
 
@@ -33,16 +34,16 @@ def listed(items: Iterable[str], count: int, most: int = MOST_LISTED) -> str:
     return notation.shortened(items, count, most)
 
 
-def name_of(graph: QuantifierGraph, variable: int) -> str:
+def name_of(graph: QuantifierGraph, variable: Variable) -> str:
     return notation.pretty(graph.names[variable])
 
 
-def variable_set(graph: QuantifierGraph, mask: int, most: int = MOST_LISTED) -> str:
+def variable_set(graph: QuantifierGraph, mask: VariableSet, most: int = MOST_LISTED) -> str:
     links = (link(f"variable:{v}", name_of(graph, v)) for v in members(mask))
     return "{" + listed(links, mask.bit_count(), most) + "}" if mask else "∅"
 
 
-def target_of(graph: QuantifierGraph, edge: int) -> str:
+def target_of(graph: QuantifierGraph, edge: EdgeId) -> str:
     """What an edge leads to, as text."""
     if edge not in graph.edges:
         return "a removed gate"

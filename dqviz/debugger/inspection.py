@@ -9,6 +9,7 @@ from dqviz.drawing.graph_picture import Highlights
 from dqviz.drawing.illustrator import blame
 from dqviz.formula import notation
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.diagnosis import diagnose
 from dqviz.localization.rules import RULES, can_force, examine, rules_for
 from dqviz.localization.steps import Move, Step
@@ -53,7 +54,7 @@ class Inspector:
         offers = [self._offer(Move("simplify", edge))] if self._editable else []
         return Inspection(self._gate(edge, bool(splittable)), offers, splittable, Highlights())
 
-    def _gate(self, edge: int, splittable: bool) -> str:
+    def _gate(self, edge: EdgeId, splittable: bool) -> str:
         graph, gate = self._graph, self._graph.edges[edge].gate
         record, parents = graph.gates[gate], graph.parents(gate)
         children = (html.link(f"edge:{child}", html.target_of(graph, child)) for child in record.children)
@@ -77,11 +78,11 @@ class Inspector:
         formula = html.paragraph(escape(notation.subformula(graph, edge, 2)), "formula")
         return title + formula + html.table(rows) + html.paragraph(" · ".join(commands)) + self._quantifiers_on(edge)
 
-    def _quantifier_link(self, edge: int, variable: int) -> str:
+    def _quantifier_link(self, edge: EdgeId, variable: Variable) -> str:
         text = notation.quantifier(self._graph, variable, self._graph.binders[edge, variable], 3)
         return html.link(f"quantifier:{edge}:{variable}", text)
 
-    def _quantifiers_on(self, edge: int, title: str = "Quantifiers on its edge") -> str:
+    def _quantifiers_on(self, edge: EdgeId, title: str = "Quantifiers on its edge") -> str:
         variables = notation.in_binding_order(self._graph, self._graph.edges[edge].bound)
         if not variables:
             return ""
@@ -91,7 +92,7 @@ class Inspector:
         links = (self._quantifier_link(edge, variable) for variable in variables)
         return html.heading(title) + html.paragraph(notation.shortened(links, len(variables), _MOST_QUANTIFIERS, " "))
 
-    def _verdict_on(self, edge: int, variable: int) -> str:
+    def _verdict_on(self, edge: EdgeId, variable: Variable) -> str:
         diagnosis = diagnose(self._graph, edge, variable, ())
         return "stays: " + self._obstacle(diagnosis.pushes[0]) if diagnosis.stuck else "can move down"
 
@@ -108,7 +109,7 @@ class Inspector:
             RULES[move.rule].title, move, self._obstacle(step), bool(step.failed) and can_force(step.conditions)
         )
 
-    def _quantifier(self, edge: int, variable: int) -> Inspection:
+    def _quantifier(self, edge: EdgeId, variable: Variable) -> Inspection:
         graph = self._graph
         binder = graph.binders[edge, variable]
         place = html.link(f"edge:{edge}", html.target_of(graph, edge))
@@ -139,7 +140,7 @@ class Inspector:
         highlights = blame(diagnosis.pushes[:1]) if diagnosis.stuck else Highlights(selected_variable=variable)
         return Inspection("".join(parts), offers, [], highlights)
 
-    def _variable(self, variable: int) -> str:
+    def _variable(self, variable: Variable) -> str:
         graph = self._graph
         edges = sorted(graph.binding_edges.get(variable, ()))
         kind = "Universal" if graph.is_universal(variable) else "Existential" if edges else "Variable"
@@ -156,7 +157,7 @@ class Inspector:
         title = f"<h3>{kind} {escape(html.name_of(graph, variable))}</h3>"
         return title + html.table(rows) + html.paragraph(" · ".join(commands)) + self._life(variable)
 
-    def _life(self, variable: int) -> str:
+    def _life(self, variable: Variable) -> str:
         numbers = [number for number, step in enumerate(self._steps, 1) if step.move.variable == variable]
         if not numbers:
             return ""

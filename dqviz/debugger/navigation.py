@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from dqviz.drawing.view import SMALL_GRAPH, View, open_gates, view_around
 from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.types import EdgeId, GateId
 
 _HISTORY = 100
 
@@ -43,7 +44,7 @@ class Navigation:
             self.go(replace(self.view, top=ROOT), remember=False)
         return {self.view.top, *(child for children in open_gates(graph, self.view).values() for child in children)}
 
-    def reveal(self, graph: QuantifierGraph, edge: int) -> None:
+    def reveal(self, graph: QuantifierGraph, edge: EdgeId) -> None:
         if edge not in self.shown_edges(graph):
             self.go(view_around(graph, edge))
 
@@ -56,12 +57,12 @@ class Navigation:
         if not (quick and holds):
             self.go(around, remember=self.view.nodes > around.nodes)
 
-    def toggle(self, graph: QuantifierGraph, gate: int) -> None:
+    def toggle(self, graph: QuantifierGraph, gate: GateId) -> None:
         view = self.view
         if gate in open_gates(graph, view):
             self.go(replace(view, collapsed=view.collapsed | {gate}))
         else:
             self.go(replace(view, expanded=view.expanded | {gate}, collapsed=view.collapsed - {gate}))
 
-    def turn_page(self, gate: int, by: int) -> None:
+    def turn_page(self, gate: GateId, by: int) -> None:
         self.go(replace(self.view, pages={**self.view.pages, gate: self.view.pages.get(gate, 0) + by}))

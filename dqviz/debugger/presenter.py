@@ -26,6 +26,7 @@ from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import ROOT
 from dqviz.formula.notation import pretty
 from dqviz.formula.semantics import Semantics, TooLargeError
+from dqviz.formula.types import EdgeId
 from dqviz.pipeline.document import EARLY_STAGES
 from dqviz.pipeline.verify import Listing
 
@@ -98,7 +99,7 @@ class Presenter:
         if view.top not in graph.edges or (view.whole and len(graph.edges) > MOST_WHOLE):
             session.navigation.go(View(), remember=False)
 
-    def _key_below(self, edge: int | None) -> str:
+    def _key_below(self, edge: EdgeId | None) -> str:
         record = self._session.graph.edges.get(-1 if edge is None else edge)
         return "" if record is None else f"g{record.gate}" if record.gate else f"t{edge}"
 

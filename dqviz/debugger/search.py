@@ -3,6 +3,7 @@
 from dqviz.debugger.frame import Selection
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import pretty
+from dqviz.formula.types import EdgeId, Variable
 
 
 def find_by_name(graph: QuantifierGraph, text: str) -> Selection | None:
@@ -21,5 +22,5 @@ def find_by_line(graph: QuantifierGraph, line: int) -> Selection | None:
     return None if gate is None else Selection(min(graph.incoming[gate]))
 
 
-def first_occurrence(graph: QuantifierGraph, variable: int) -> int | None:
+def first_occurrence(graph: QuantifierGraph, variable: Variable) -> EdgeId | None:
     return next((edge for edge, record in graph.edges.items() if record.variable == variable), None)

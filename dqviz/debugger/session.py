@@ -8,6 +8,7 @@ from dqviz.debugger.stepper import Stepper
 from dqviz.drawing.view import View, whole_view
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import in_binding_order
+from dqviz.formula.types import EdgeId, Variable
 from dqviz.pipeline.statistics import STAGES
 
 
@@ -93,7 +94,7 @@ class Session(Stepper):
         elif first in self.graph.edges:
             self._follow_edge(kind, first, numbers[-1])
 
-    def _follow_variable(self, kind: str, variable: int) -> None:
+    def _follow_variable(self, kind: str, variable: Variable) -> None:
         graph = self.graph
         if not 0 < variable <= graph.counters["variable"]:
             return
@@ -105,7 +106,7 @@ class Session(Stepper):
         else:
             self.select(Selection(None, variable))
 
-    def _follow_edge(self, kind: str, edge: int, variable: int) -> None:
+    def _follow_edge(self, kind: str, edge: EdgeId, variable: Variable) -> None:
         graph, navigation = self.graph, self.navigation
         if kind == "label":
             variable = [0, *in_binding_order(graph, graph.edges[edge].bound)][-1]

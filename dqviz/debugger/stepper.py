@@ -9,6 +9,7 @@ from dqviz.debugger.workspace import Workspace
 from dqviz.drawing.illustrator import changed_edges, highlights_of, view_of_step
 from dqviz.drawing.view import View
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.types import EdgeId
 from dqviz.localization.rules import is_meaningful
 from dqviz.localization.steps import Move, Step
 from dqviz.options import Options
@@ -36,7 +37,7 @@ class Stepper:
         self.revision = 0
         # These concern only the next frame.
         self.notice = ""
-        self.focus: int | None = None
+        self.focus: EdgeId | None = None
         self.crossed: tuple[Step, bool] | None = None  # The one step just taken, and whether backward.
         self.at_breakpoint = False
         self._follow()

@@ -9,6 +9,7 @@ from dqviz.debugger.frame import Row
 from dqviz.formats.source import Source
 from dqviz.formula import notation
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.types import Variable
 from dqviz.localization.rules import RULES
 from dqviz.localization.steps import Step
 from dqviz.localization.trace import Trace
@@ -64,7 +65,7 @@ def filtered_variables(graph: QuantifierGraph, text: str) -> Sequence[int]:
     return [v for v in numbers if text in graph.names[v]] if text else numbers
 
 
-def variable_row(graph: QuantifierGraph, variable: int, free: set[int], breakpoints: frozenset[str]) -> Row:
+def variable_row(graph: QuantifierGraph, variable: Variable, free: set[int], breakpoints: frozenset[str]) -> Row:
     edges = graph.binding_edges.get(variable, {})
     name = "● " * (f"variable {variable}" in breakpoints)
     if not edges:

@@ -9,6 +9,7 @@ from dqviz.drawing.view import View, open_gates
 from dqviz.formula import notation
 from dqviz.formula.bits import members
 from dqviz.formula.graph import ROOT, QuantifierGraph, Shape
+from dqviz.formula.types import EdgeId, GateId, Variable
 
 TOP = "top"
 GATE_SIZE = 30
@@ -27,9 +28,9 @@ class Node(NamedTuple):
     text: str
     width: float
     height: float
-    edge: int  # One edge into it.
-    gate: int = 0
-    variable: int = 0
+    edge: EdgeId  # One edge into it.
+    gate: GateId = 0
+    variable: Variable = 0
     is_and: bool = False
     notes: tuple[str, ...] = ()
     tooltip: str = ""
@@ -39,7 +40,7 @@ class Node(NamedTuple):
 class Link(NamedTuple):
     source: str
     target: str
-    edge: int = -1  # None of the graph's, inside a macrogate or to a "more" node.
+    edge: EdgeId = -1  # None of the graph's, inside a macrogate or to a "more" node.
     negated: bool = False
     label: str = ""
     room: float = 0  # The width kept free for a label.
@@ -87,7 +88,7 @@ class _Builder:
         self._diagram.nodes.setdefault(node.key, node)
         return node.key
 
-    def _add_children(self, gate: int, key: str, shape: Shape) -> None:
+    def _add_children(self, gate: GateId, key: str, shape: Shape) -> None:
         for index, part in enumerate(shape):
             if isinstance(part, int):
                 copies = self._copies[gate]
@@ -99,14 +100,14 @@ class _Builder:
                 self._diagram.links.append(Link(key, self._add(inner)))
                 self._add_children(gate, inner.key, part)
 
-    def _add_more(self, gate: int, hidden: int) -> None:
+    def _add_more(self, gate: GateId, hidden: int) -> None:
         text = f"+{hidden:,}"
         tooltip = f"{hidden:,} more children of g{gate}. Double-click for the next page."
         edge = self._diagram.nodes[f"g{gate}"].edge
         self._add(Node(f"m{gate}", "more", text, text_width(text, 11) + 14, 22, edge, gate, tooltip=tooltip))
         self._diagram.links.append(Link(f"g{gate}", f"m{gate}"))
 
-    def _target(self, edge: int, outer: Mapping[int, int]) -> str:
+    def _target(self, edge: EdgeId, outer: Mapping[int, int]) -> str:
         graph = self._graph
         _, gate, variable, _, _ = graph.edges[edge]
         if f"g{gate}" in self._diagram.nodes:
@@ -121,7 +122,7 @@ class _Builder:
         width = max(text_width(elided(notation.pretty(name, 1), _LONGEST_NAME), 13) + 10, text_width(text, 13) + 6, 26)
         return self._add(Node(f"t{edge}", kind, text, round(width), 22, edge, 0, variable, tooltip=f"{kind} {name}"))
 
-    def _gate_node(self, gate: int, edge: int) -> Node:
+    def _gate_node(self, gate: GateId, edge: EdgeId) -> Node:
         graph = self._graph
         record = graph.gates[gate]
         if not record.children:
@@ -153,7 +154,7 @@ class _Builder:
             tooltip=tooltip,
         )
 
-    def _label(self, edge: int, outer: Mapping[int, int], widest: float) -> str:
+    def _label(self, edge: EdgeId, outer: Mapping[int, int], widest: float) -> str:
         graph = self._graph
         bound = graph.edges[edge].bound
         if bound.bit_count() <= widest // 24:
@@ -164,7 +165,7 @@ class _Builder:
                     return text
         return notation.quantifier_counts(graph, bound)
 
-    def _room(self, edge: int, label: str) -> float:
+    def _room(self, edge: EdgeId, label: str) -> float:
         graph, ever = self._graph, self._ever_bound.get(edge, 0)
         room = text_width(label, LABEL_SIZE) + 10 if label else 0
         if ever.bit_count() > 3:
@@ -174,5 +175,5 @@ class _Builder:
         )
         return round(max(room, min(sum(widths) + 10, _WIDEST_LABEL) if ever else 0))
 
-    def _tooltip(self, edge: int) -> str:
+    def _tooltip(self, edge: EdgeId) -> str:
         return notation.quantifiers(self._graph, edge, _MOST_IN_TOOLTIP, 12) if self._graph.edges[edge].bound else ""

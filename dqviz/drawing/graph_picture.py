@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from dqviz.drawing.diagram import GATE_SIZE, LABEL_HEIGHT, LABEL_SIZE, NOTE_SIZE, TOP, Diagram, Link, Node
 from dqviz.drawing.layout import MARGIN, Layout
 from dqviz.drawing.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
+from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
 _HALO = GATE_SIZE + 11
 _ARROW = 7
@@ -14,11 +15,11 @@ _ARROW = 7
 class Highlights:
     """What a step changed is drawn heavy; what is to blame for a refusal, heavy and dashed."""
 
-    changed_edges: frozenset[int] = frozenset()
-    changed_gate: int = 0
-    blamed_edges: frozenset[int] = frozenset()
-    blamed_variables: int = 0
-    selected_variable: int = 0
+    changed_edges: frozenset[EdgeId] = frozenset()
+    changed_gate: GateId = 0
+    blamed_edges: frozenset[EdgeId] = frozenset()
+    blamed_variables: VariableSet = 0
+    selected_variable: Variable = 0
 
 
 def draw_graph(diagram: Diagram, layout: Layout, macrogates: bool, highlights: Highlights) -> Picture:
@@ -53,7 +54,7 @@ class _Artist:
         self._picture.shapes = self._regions + self._lines + self._front
         return self._picture
 
-    def _emphasis(self, edge: int) -> str:
+    def _emphasis(self, edge: EdgeId) -> str:
         if edge in self._highlights.blamed_edges:
             return "blame"
         return "changed" if edge in self._highlights.changed_edges else ""
@@ -84,7 +85,7 @@ class _Artist:
             dot = _point(_back_along(curve, _ARROW + 4.5))
             self._front.append(Box(*dot, 7.5, 7.5, 3.75, "ink"))
 
-    def _draw_label(self, edge: int, text: str, tooltip: str, centre: Point, size: float) -> None:
+    def _draw_label(self, edge: EdgeId, text: str, tooltip: str, centre: Point, size: float) -> None:
         kinds = [kind for symbol, kind in (("∀", "forall"), ("∃", "exists")) if symbol in text]
         colour = kinds[0] if len(kinds) == 1 else "ink"
         emphasis, width = self._emphasis(edge), text_width(text, size) + 10

@@ -7,6 +7,7 @@ from dqviz.drawing.picture import Box, Picture, Spot, Stroke, Text, elided, text
 from dqviz.formula import notation
 from dqviz.formula.bits import is_subset, mask_of
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.types import Variable, VariableSet
 
 _MOST_SETS = 24
 _WIDEST_LEVEL = 3
@@ -104,7 +105,7 @@ def _as_list(levels: list[list[int]], covers: list[tuple[int, int]], texts: _Tex
     return picture, places
 
 
-def _texts(graph: QuantifierGraph, mask: int, existentials: list[int]) -> tuple[str, str]:
+def _texts(graph: QuantifierGraph, mask: VariableSet, existentials: list[Variable]) -> tuple[str, str]:
     names = " ".join(elided(notation.pretty(graph.names[y]), 10) for y in existentials[:3])
     listed = notation.variable_set(graph, mask, 4)
     short = mask.bit_count() <= 4 and len(listed) <= 18

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.types import EdgeId, GateId, Variable
 
 SMALL_GRAPH = 110  # Edges of a graph that is shown whole.
 PAGE = 10
@@ -13,14 +14,14 @@ MOST_WHOLE = 6000
 
 @dataclass(frozen=True)
 class View:
-    top: int = ROOT  # The edge at which the picture starts.
+    top: EdgeId = ROOT  # The edge at which the picture starts.
     nodes: int = 300
     breadth: int = 22  # Nodes in one level; more would make the picture a thin ribbon.
     whole: bool = False
-    variable: int = 0  # If set, only the paths to this variable.
-    pinned: frozenset[int] = frozenset()  # Edges that are shown whatever the page.
-    expanded: frozenset[int] = frozenset()
-    collapsed: frozenset[int] = frozenset()
+    variable: Variable = 0  # If set, only the paths to this variable.
+    pinned: frozenset[EdgeId] = frozenset()  # Edges that are shown whatever the page.
+    expanded: frozenset[GateId] = frozenset()
+    collapsed: frozenset[GateId] = frozenset()
     pages: Mapping[int, int] = field(default_factory=dict)
 
 
@@ -33,7 +34,7 @@ def whole_view(graph: QuantifierGraph) -> View:
     return View(whole=True)
 
 
-def view_around(graph: QuantifierGraph, edge: int, pinned: frozenset[int] = frozenset()) -> View:
+def view_around(graph: QuantifierGraph, edge: EdgeId, pinned: frozenset[EdgeId] = frozenset()) -> View:
     """A small view that shows `edge` with its parent and children."""
     if len(graph.edges) <= SMALL_GRAPH:
         return View()
@@ -78,7 +79,7 @@ def _nearest_gates(graph: QuantifierGraph, view: View) -> set[int]:
     return chosen
 
 
-def _shown_children(graph: QuantifierGraph, gate: int, view: View, unlimited: bool) -> tuple[int, ...]:
+def _shown_children(graph: QuantifierGraph, gate: GateId, view: View, unlimited: bool) -> tuple[int, ...]:
     children = graph.gates[gate].children
     if view.variable:
         bit = 1 << view.variable

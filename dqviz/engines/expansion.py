@@ -17,6 +17,7 @@ from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.skolem import Reconstruction
+from dqviz.formula.types import Literal, VariableSet
 from dqviz.options import Options
 from dqviz.preprocess.simplify import simplify_cnf
 
@@ -28,9 +29,9 @@ _Table = dict[int, int]  # A literal of the expansion for each assignment.
 
 
 class _Clause(NamedTuple):
-    fixed: int  # The universals that are true where the clause's universal literals are false.
-    varying: int
-    literals: list[int]
+    fixed: VariableSet  # The universals that are true where the clause's universal literals are false.
+    varying: VariableSet
+    literals: list[Literal]
 
 
 class Plan:
@@ -69,7 +70,7 @@ class _Rows(_Table):
         return self._counter[0]
 
 
-def _assignments(universals: int) -> list[int]:
+def _assignments(universals: VariableSet) -> list[int]:
     found = [0]
     for x in members(universals):
         found += [assignment | 1 << x for assignment in found]
@@ -105,7 +106,7 @@ def _expand(plan: Plan, encoder: Encoder, report: Report) -> dict[int, _Table]:
     tables = {**rows, **{x: {0: FALSE, 1 << x: TRUE} for x in members(prefix.universals)}}
     conjoin = encoder.circuit.conjoin
 
-    def conjunctions(literals: Sequence[int], assignments: list[int]) -> list[int]:
+    def conjunctions(literals: Sequence[Literal], assignments: list[VariableSet]) -> list[int]:
         columns = []
         for literal in literals:
             table, mask, sign = tables[abs(literal)], reach[abs(literal)], 1 if literal > 0 else -1
@@ -123,7 +124,7 @@ def _expand(plan: Plan, encoder: Encoder, report: Report) -> dict[int, _Table]:
     return rows
 
 
-def _find_model(clauses: list[Sequence[int]], variables: int) -> list[int] | None:
+def _find_model(clauses: list[Sequence[int]], variables: VariableSet) -> list[int] | None:
     """Easy formulas end within a few conflicts; only the others are worth more effort."""
     if not clauses:
         return []
@@ -136,7 +137,7 @@ def _find_model(clauses: list[Sequence[int]], variables: int) -> list[int] | Non
     return _search(clauses) if len(clauses) > _MOST_CLAUSES_TO_SIMPLIFY else simplify_and_search(clauses, variables)
 
 
-def simplify_and_search(clauses: list[Sequence[int]], variables: int) -> list[int] | None:
+def simplify_and_search(clauses: list[Sequence[int]], variables: VariableSet) -> list[int] | None:
     # Helper variables that split long clauses slow the search and hide XORs, until they are resolved away.
     prefix = Prefix([""] * (variables + 1), 0, dict.fromkeys(range(1, variables + 1), 0))
     options = Options(one_sided_gates=False, semantic_gates=False, preprocess_budget=2)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from dqviz.formula.skolem import Reconstruction
+from dqviz.formula.types import VariableSet
 
 Report = Callable[[dict[str, int]], None]  # Called often with named counters; the receiver throttles.
 
@@ -12,7 +13,7 @@ Report = Callable[[dict[str, int]], None]  # Called often with named counters; t
 class Outcome:
     verdict: bool | None
     skolem: Callable[[], Reconstruction] | None = None  # Deferred, since it can cost more than the verdict.
-    assignments: list[int] = field(default_factory=list)  # Of the universals, where they led to "false".
+    assignments: list[VariableSet] = field(default_factory=list)  # Of the universals, where they led to "false".
     note: str = ""
 
 

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from dqviz.formula.bits import members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
+from dqviz.formula.types import Literal, VariableSet
 
 
-def function_of_rows(circuit: Circuit, dependencies: int, rows: Mapping[int, bool]) -> int:
+def function_of_rows(circuit: Circuit, dependencies: VariableSet, rows: Mapping[int, bool]) -> Literal:
     """A reduced decision diagram that agrees with `rows`, each keyed by the mask of its true universals."""
     level = {row: TRUE if value else FALSE for row, value in rows.items()}
     for x in reversed(members(dependencies)):

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 
+from dqviz.formula.types import Variable, VariableSet
 
-def members(mask: int) -> list[int]:
+
+def members(mask: VariableSet) -> list[Variable]:
     """The variables in `mask`, ascending."""
     digits = bin(mask)
     last = len(digits) - 1
@@ -15,7 +17,7 @@ def members(mask: int) -> list[int]:
     return found
 
 
-def mask_of(variables: Iterable[int]) -> int:
+def mask_of(variables: Iterable[Variable]) -> VariableSet:
     listed = list(variables)
     if len(listed) < 64:
         mask = 0
@@ -29,12 +31,12 @@ def mask_of(variables: Iterable[int]) -> int:
     return int.from_bytes(buffer, "little")
 
 
-def union(masks: Iterable[int]) -> int:
+def union(masks: Iterable[VariableSet]) -> VariableSet:
     result = 0
     for mask in masks:
         result |= mask
     return result
 
 
-def is_subset(small: int, large: int) -> bool:
+def is_subset(small: VariableSet, large: VariableSet) -> bool:
     return small & large == small

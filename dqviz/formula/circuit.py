@@ -6,21 +6,23 @@ a circuit literal as it stands. A gate is numbered after its inputs.
 
 from collections.abc import Iterable, Mapping
 
+from dqviz.formula.types import Literal, Variable
+
 FIRST_GATE = 1 << 28
 TRUE = FIRST_GATE
 FALSE = -TRUE
 
 
-def is_gate(literal: int) -> bool:
+def is_gate(literal: Literal) -> bool:
     return abs(literal) >= FIRST_GATE
 
 
 class Circuit:
     def __init__(self) -> None:
-        self.inputs: dict[int, tuple[int, ...]] = {TRUE: ()}
+        self.inputs: dict[Literal, tuple[Literal, ...]] = {TRUE: ()}
         self._gate_by_inputs: dict[tuple[int, ...], int] = {}
 
-    def conjoin(self, literals: Iterable[int]) -> int:
+    def conjoin(self, literals: Iterable[Literal]) -> Literal:
         kept = dict.fromkeys(literals)
         kept.pop(TRUE, None)
         if len(kept) < 2:
@@ -37,10 +39,10 @@ class Circuit:
             self.inputs[gate] = tuple(kept)  # The written order, for drawing.
         return gate
 
-    def disjoin(self, literals: Iterable[int]) -> int:
+    def disjoin(self, literals: Iterable[Literal]) -> Literal:
         return -self.conjoin([-literal for literal in literals])
 
-    def ite(self, condition: int, then: int, otherwise: int) -> int:
+    def ite(self, condition: Literal, then: Literal, otherwise: Literal) -> Literal:
         if then == otherwise:
             return then
         if then == TRUE:
@@ -49,12 +51,12 @@ class Circuit:
             return self.disjoin((-condition, then))
         return self.disjoin((self.conjoin((condition, then)), self.conjoin((-condition, otherwise))))
 
-    def xor(self, left: int, right: int) -> int:
+    def xor(self, left: Literal, right: Literal) -> Literal:
         # Signs are factored out so that a ⊕ b and ¬a ⊕ b share their gates.
         sign = 1 if (left > 0) == (right > 0) else -1
         return sign * self.ite(abs(left), -abs(right), abs(right))
 
-    def cone(self, roots: Iterable[int], known: Mapping[int, object] | None = None) -> list[int]:
+    def cone(self, roots: Iterable[Literal], known: Mapping[int, object] | None = None) -> list[Literal]:
         """The gates below `roots`, inputs first; the search stops at gates in `known`."""
         stop = known or ()
         seen = set()
@@ -66,7 +68,7 @@ class Circuit:
                 stack.extend(map(abs, self.inputs[node]))
         return sorted(seen)
 
-    def support(self, roots: Iterable[int]) -> list[int]:
+    def support(self, roots: Iterable[Literal]) -> list[Variable]:
         """The variables below `roots`, in depth-first order."""
         found = []
         seen = set()
@@ -81,7 +83,7 @@ class Circuit:
                     stack.extend(map(abs, reversed(self.inputs[node])))
         return found
 
-    def transfer(self, source: "Circuit", roots: Iterable[int], image: dict[int, int]) -> list[int]:
+    def transfer(self, source: "Circuit", roots: Iterable[Literal], image: dict[int, int]) -> list[Literal]:
         """Rebuild `roots` of `source` here, replacing variables as `image` says.
 
         `image` is extended with the gates visited, so later calls share the work.
@@ -92,7 +94,7 @@ class Circuit:
             image[gate] = self.conjoin([get(x, x) if x > 0 else -get(-x, -x) for x in source.inputs[gate]])
         return [get(x, x) if x > 0 else -get(-x, -x) for x in roots]
 
-    def conjuncts(self, root: int) -> list[int]:
+    def conjuncts(self, root: Literal) -> list[Literal]:
         """The literals whose conjunction `root` is, with nested conjunctions opened."""
         found = []
         seen = set()
@@ -107,5 +109,5 @@ class Circuit:
                     found.append(literal)
         return found
 
-    def disjuncts(self, root: int) -> list[int]:
+    def disjuncts(self, root: Literal) -> list[Literal]:
         return [-literal for literal in self.conjuncts(-root)]

@@ -5,6 +5,7 @@ from dqviz.formula.circuit import FIRST_GATE, Circuit
 from dqviz.formula.graph import ROOT, Binder, Edge, QuantifierGraph
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Origin, Prenex
+from dqviz.formula.types import EdgeId, Literal
 
 Formula = Cnf | Prenex | QuantifierGraph
 
@@ -35,7 +36,7 @@ def and_inverter_graph(formula: Prenex) -> QuantifierGraph:
     graph, number = start_graph(formula.prefix)
     gate_of: dict[int, int] = {}
 
-    def target(literal: int) -> Edge:
+    def target(literal: Literal) -> Edge:
         node = abs(literal)
         if node >= FIRST_GATE:
             return Edge(0, gate_of[node], 0, literal < 0)
@@ -56,7 +57,7 @@ def prenex_of(graph: QuantifierGraph) -> Prenex:
     literal_of: dict[int, int] = {}
     origins = {}
 
-    def literal(edge: int) -> int:
+    def literal(edge: EdgeId) -> int:
         record = graph.edges[edge]
         positive = literal_of[record.gate] if record.gate else record.variable
         return -positive if record.negated else positive

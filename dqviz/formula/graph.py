@@ -16,6 +16,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from dqviz.formula.bits import members, union
 from dqviz.formula.prenex import Origin
+from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
 ROOT = 0  # The edge into the topmost gate.
 _MOST_SUMMARY_BITS = 4_000_000_000
@@ -28,7 +29,7 @@ class Gate(NamedTuple):
     """With no children, a conjunction is the constant true and a disjunction false."""
 
     is_and: bool
-    children: tuple[int, ...]
+    children: tuple[EdgeId, ...]
     origin: Origin = Origin()
     shape: Shape = ()
 
@@ -36,22 +37,22 @@ class Gate(NamedTuple):
 class Edge(NamedTuple):
     """Leads from gate `source` to `gate`, or to the terminal `variable` if `gate` is 0."""
 
-    source: int
-    gate: int
-    variable: int = 0
+    source: GateId
+    gate: GateId
+    variable: Variable = 0
     negated: bool = False
-    bound: int = 0
+    bound: VariableSet = 0
 
 
 class Binder(NamedTuple):
-    dependencies: int = 0
+    dependencies: VariableSet = 0
     copy: int = 0  # How many primes the variable is shown with.
 
 
 class Summary(NamedTuple):
-    support: int  # Variables that occur free.
-    needed: int  # Free universals in the dependency sets of the existentials bound inside.
-    bound: int  # Variables bound inside.
+    support: VariableSet  # Variables that occur free.
+    needed: VariableSet  # Free universals in the dependency sets of the existentials bound inside.
+    bound: VariableSet  # Variables bound inside.
 
 
 class Edit(NamedTuple):
@@ -62,52 +63,52 @@ class Edit(NamedTuple):
 
 
 class QuantifierGraph:
-    def __init__(self, names: Iterable[str], universals: int) -> None:
+    def __init__(self, names: Iterable[str], universals: VariableSet) -> None:
         self.names = list(names)
         self.universals = universals
-        self.gates: dict[int, Gate] = {}
-        self.edges: dict[int, Edge] = {}
-        self.binders: dict[tuple[int, int], Binder] = {}
+        self.gates: dict[GateId, Gate] = {}
+        self.edges: dict[EdgeId, Edge] = {}
+        self.binders: dict[tuple[EdgeId, Variable], Binder] = {}
         # The last number given out: for "gate", "edge", "variable", and the copies of each variable.
         self.counters: dict[str | int, int] = {"variable": len(self.names) - 1}
-        self.incoming: dict[int, dict[int, None]] = {}
-        self.binding_edges: dict[int, dict[int, None]] = {}
+        self.incoming: dict[GateId, dict[EdgeId, None]] = {}
+        self.binding_edges: dict[Variable, dict[EdgeId, None]] = {}
         self._summaries: dict[int, Summary] = {}
         self._log: list[Edit] | None = None
 
     # Reading
 
-    def is_universal(self, variable: int) -> bool:
+    def is_universal(self, variable: Variable) -> bool:
         return bool(self.universals >> variable & 1)
 
-    def parents(self, gate: int) -> list[int]:
+    def parents(self, gate: GateId) -> list[EdgeId]:
         """The edges into `gate`, in an order that does not depend on past edits."""
         return sorted(self.incoming.get(gate, ()))
 
-    def constant(self, edge: int) -> bool | None:
+    def constant(self, edge: EdgeId) -> bool | None:
         gate = self.gates.get(self.edges[edge].gate)
         if gate is None or gate.children:
             return None
         return gate.is_and != self.edges[edge].negated
 
-    def dependencies(self, variable: int) -> int:
+    def dependencies(self, variable: Variable) -> VariableSet:
         """All that any copy of an existential depends on; nothing for a free variable."""
         edges = self.binding_edges.get(variable, ())
         return union(self.binders[edge, variable].dependencies for edge in edges)
 
-    def needed_on(self, edge: int) -> int:
+    def needed_on(self, edge: EdgeId) -> VariableSet:
         """The union of the dependency sets on `edge`."""
         existentials = members(self.edges[edge].bound & ~self.universals)
         return union(self.binders[edge, y].dependencies for y in existentials)
 
-    def below(self, edge: int) -> Summary:
+    def below(self, edge: EdgeId) -> Summary:
         """The subformula under the quantifiers of `edge`."""
         record = self.edges[edge]
         if not record.gate:
             return Summary(1 << record.variable, 0, 0)
         return self._summaries.get(record.gate) or self._summarize(record.gate)
 
-    def through(self, edge: int) -> Summary:
+    def through(self, edge: EdgeId) -> Summary:
         """The subformula including the quantifiers of `edge`."""
         inner = self.below(edge)
         bound = self.edges[edge].bound
@@ -116,7 +117,7 @@ class QuantifierGraph:
         needed = inner.needed | self.needed_on(edge)
         return Summary(inner.support & ~bound, needed & ~bound, inner.bound | bound)
 
-    def _summarize(self, top: int) -> Summary:
+    def _summarize(self, top: GateId) -> Summary:
         for gate in self.bottom_up(top, skip=self._summaries):
             support = needed = bound = 0
             for child in self.gates[gate].children:
@@ -127,7 +128,7 @@ class QuantifierGraph:
             self._summaries[gate] = Summary(support, needed, bound)
         return self._summaries[top]
 
-    def bottom_up(self, top: int | None = None, skip: Any = ()) -> list[int]:
+    def bottom_up(self, top: GateId | None = None, skip: Any = ()) -> list[GateId]:
         """The gates at and below `top` (default: the root), children first, without those in `skip`."""
         start = self.edges[ROOT].gate if top is None else top
         order = []
@@ -143,7 +144,7 @@ class QuantifierGraph:
                 stack.extend([self.edges[child].gate for child in self.gates[gate].children][::-1])
         return order
 
-    def ancestors(self, gate: int) -> set[int]:
+    def ancestors(self, gate: GateId) -> set[GateId]:
         """`gate` and the gates above it."""
         found = {gate}
         stack = [gate]
@@ -155,7 +156,7 @@ class QuantifierGraph:
                     stack.append(source)
         return found - {0}
 
-    def free_variables(self) -> list[int]:
+    def free_variables(self) -> list[Variable]:
         occurring = {edge.variable for edge in self.edges.values() if not edge.gate}
         return sorted(v for v in occurring if not self.binding_edges.get(v))
 
@@ -181,17 +182,17 @@ class QuantifierGraph:
         self.write("counters", counter, number)
         return number
 
-    def add_variable(self, name: str, universal: bool) -> int:
+    def add_variable(self, name: str, universal: bool) -> Variable:
         variable = self.next_number("variable")
         self.write("variables", variable, (name, universal))
         return variable
 
-    def add_edge(self, record: Edge) -> int:
+    def add_edge(self, record: Edge) -> EdgeId:
         edge = self.next_number("edge")
         self.write("edges", edge, record)
         return edge
 
-    def add_gate(self, is_and: bool, targets: Iterable[Edge], origin: Origin = Origin()) -> int:
+    def add_gate(self, is_and: bool, targets: Iterable[Edge], origin: Origin = Origin()) -> GateId:
         """A new gate with a new edge for each of `targets`, whose sources are ignored."""
         gate = self.next_number("gate")
         first = last = self.counters.get("edge", 0)
@@ -202,35 +203,35 @@ class QuantifierGraph:
         self.write("gates", gate, Gate(is_and, tuple(range(first + 1, last + 1)), origin))
         return gate
 
-    def bind(self, edge: int, variable: int, binder: Binder) -> None:
+    def bind(self, edge: EdgeId, variable: Variable, binder: Binder) -> None:
         source, gate, terminal, negated, bound = self.edges[edge]
         self.write("edges", edge, Edge(source, gate, terminal, negated, bound | 1 << variable))
         self.write("binders", (edge, variable), binder)
 
-    def bind_all(self, edge: int, binders: dict[int, Binder], mask: int) -> None:
+    def bind_all(self, edge: EdgeId, binders: dict[Variable, Binder], mask: VariableSet) -> None:
         """Bind many variables with one write of the edge; `mask` is the set of them."""
         record = self.edges[edge]
         self.write("edges", edge, record._replace(bound=record.bound | mask))
         for variable, binder in binders.items():
             self.write("binders", (edge, variable), binder)
 
-    def unbind(self, edge: int, variable: int) -> Binder:
+    def unbind(self, edge: EdgeId, variable: Variable) -> Binder:
         binder = self.binders[edge, variable]
         source, gate, terminal, negated, bound = self.edges[edge]
         self.write("edges", edge, Edge(source, gate, terminal, negated, bound & ~(1 << variable)))
         self.write("binders", (edge, variable), None)
         return binder
 
-    def binders_on(self, edge: int) -> dict[int, Binder]:
+    def binders_on(self, edge: EdgeId) -> dict[Variable, Binder]:
         return {v: self.binders[edge, v] for v in members(self.edges[edge].bound)}
 
-    def retarget(self, edge: int, target: Edge) -> None:
+    def retarget(self, edge: EdgeId, target: Edge) -> None:
         """Point `edge` where `target` points, and delete what that leaves unreachable."""
         old = self.edges[edge]
         self.write("edges", edge, Edge(old.source, target.gate, target.variable, target.negated, old.bound))
         self.collect([old.gate])
 
-    def remove_edge(self, edge: int) -> int:
+    def remove_edge(self, edge: EdgeId) -> GateId:
         """Delete `edge` with its quantifiers and return the gate it led to."""
         record = self.edges[edge]
         for variable in members(record.bound):
@@ -285,13 +286,13 @@ class QuantifierGraph:
         if self._log is not None:
             self._log.append(Edit(table, key, old, new))
 
-    def _write_variable(self, variable: int, new: tuple[str, bool] | None) -> None:
+    def _write_variable(self, variable: Variable, new: tuple[str, bool] | None) -> None:
         # The name outlives an undo, so that later steps can still be described.
         if new is not None:
             self.names[variable : variable + 1] = [new[0]]
             self.universals = self.universals & ~(1 << variable) | new[1] << variable
 
-    def _index_edge(self, edge: int, old: Edge | None, new: Edge | None) -> None:
+    def _index_edge(self, edge: EdgeId, old: Edge | None, new: Edge | None) -> None:
         if old and old.gate and not (new and new.gate == old.gate):
             del self.incoming[old.gate][edge]
             if not self.incoming[old.gate]:
@@ -310,7 +311,7 @@ class QuantifierGraph:
         if edge in self.edges and self.edges[edge].source in self._summaries:
             self._invalidate(self.edges[edge].source)
 
-    def _invalidate(self, gate: int) -> None:
+    def _invalidate(self, gate: GateId) -> None:
         # A gate is summarized only while all below it are, so the walk may stop early.
         stack = [gate]
         while stack:

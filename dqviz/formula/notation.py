@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from dqviz.formula.bits import members
 from dqviz.formula.graph import Binder, QuantifierGraph
+from dqviz.formula.types import EdgeId, Variable, VariableSet
 
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 _TO_SUBSCRIPT = str.maketrans("0123456789", SUBSCRIPTS)
@@ -24,16 +25,16 @@ def shortened(items: Iterable[str], count: int, most: int, separator: str = ", "
     return separator.join(shown) + (f"{separator}… {count - most:,} more" if count > most else "")
 
 
-def variable_list(graph: QuantifierGraph, mask: int, most: int = 12) -> str:
+def variable_list(graph: QuantifierGraph, mask: VariableSet, most: int = 12) -> str:
     return shortened((pretty(graph.names[v]) for v in members(mask)), mask.bit_count(), most)
 
 
-def variable_set(graph: QuantifierGraph, mask: int, most: int = 12) -> str:
+def variable_set(graph: QuantifierGraph, mask: VariableSet, most: int = 12) -> str:
     return "{" + variable_list(graph, mask, most) + "}" if mask else "∅"
 
 
 def quantifier(
-    graph: QuantifierGraph, variable: int, binder: Binder, most: int = 6, copies: Mapping[int, int] | None = None
+    graph: QuantifierGraph, variable: Variable, binder: Binder, most: int = 6, copies: Mapping[int, int] | None = None
 ) -> str:
     """∀x or ∃y(x₁,x₂); a set of more than `most` dependencies is shown by its size."""
     name = pretty(graph.names[variable], binder.copy)
@@ -46,20 +47,20 @@ def quantifier(
     return f"∃{name}({','.join(shown) or '∅'})"
 
 
-def in_binding_order(graph: QuantifierGraph, mask: int) -> list[int]:
+def in_binding_order(graph: QuantifierGraph, mask: VariableSet) -> list[Variable]:
     """Universals first, which is always a valid order for the quantifiers of one edge."""
     return members(mask & graph.universals) + members(mask & ~graph.universals)
 
 
 def quantifiers(
-    graph: QuantifierGraph, edge: int, most: int, most_dependencies: int = 6, copies: Mapping[int, int] | None = None
+    graph: QuantifierGraph, edge: EdgeId, most: int, most_dependencies: int = 6, copies: Mapping[int, int] | None = None
 ) -> str:
     variables = in_binding_order(graph, graph.edges[edge].bound)
     texts = (quantifier(graph, v, graph.binders[edge, v], most_dependencies, copies) for v in variables)
     return shortened(texts, len(variables), most, " ")
 
 
-def quantifier_counts(graph: QuantifierGraph, mask: int) -> str:
+def quantifier_counts(graph: QuantifierGraph, mask: VariableSet) -> str:
     """Such as "∀×190 ∃×8"."""
     universals = (mask & graph.universals).bit_count()
     counts = (("∀", universals), ("∃", mask.bit_count() - universals))
@@ -70,7 +71,7 @@ def operator(is_and: bool) -> str:
     return "∧" if is_and else "∨"
 
 
-def copies_on(graph: QuantifierGraph, edge: int, outer: Mapping[int, int]) -> Mapping[int, int]:
+def copies_on(graph: QuantifierGraph, edge: EdgeId, outer: Mapping[int, int]) -> Mapping[int, int]:
     """Which copy of each variable is meant below `edge`, given those meant above it."""
     if not graph.edges[edge].bound:
         return outer
@@ -78,7 +79,7 @@ def copies_on(graph: QuantifierGraph, edge: int, outer: Mapping[int, int]) -> Ma
     return {**outer, **primed} if primed else outer
 
 
-def copies_above(graph: QuantifierGraph, edge: int) -> Mapping[int, int]:
+def copies_above(graph: QuantifierGraph, edge: EdgeId) -> Mapping[int, int]:
     """The copies bound along one path from the root down to `edge`."""
     copies: Mapping[int, int] = {}
     while source := graph.edges[edge].source:
@@ -87,10 +88,10 @@ def copies_above(graph: QuantifierGraph, edge: int) -> Mapping[int, int]:
     return copies
 
 
-def subformula(graph: QuantifierGraph, edge: int, depth: int = 3, width: int = 6) -> str:
+def subformula(graph: QuantifierGraph, edge: EdgeId, depth: int = 3, width: int = 6) -> str:
     """The formula on `edge`, with gates below `depth` levels shown by their number."""
 
-    def text(edge: int, depth: int, copies: Mapping[int, int], bare: bool) -> str:
+    def text(edge: EdgeId, depth: int, copies: Mapping[int, int], bare: bool) -> str:
         record = graph.edges[edge]
         copies = copies_on(graph, edge, copies)
         if not record.gate:

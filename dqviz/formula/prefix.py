@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from dqviz.formula.bits import is_subset, members
+from dqviz.formula.types import Variable, VariableSet
 
 
 @dataclass
@@ -15,15 +16,15 @@ class Prefix:
     """
 
     names: list[str] = field(default_factory=lambda: [""])
-    universals: int = 0
-    dependencies: dict[int, int] = field(default_factory=dict)
+    universals: VariableSet = 0
+    dependencies: dict[Variable, VariableSet] = field(default_factory=dict)
 
-    def add_universal(self, name: str) -> int:
+    def add_universal(self, name: str) -> Variable:
         self.names.append(name)
         self.universals |= 1 << len(self.names) - 1
         return len(self.names) - 1
 
-    def add_existential(self, name: str, dependencies: int) -> int:
+    def add_existential(self, name: str, dependencies: VariableSet) -> Variable:
         self.names.append(name)
         self.dependencies[len(self.names) - 1] = dependencies
         return len(self.names) - 1
@@ -31,19 +32,19 @@ class Prefix:
     def copy(self) -> "Prefix":
         return Prefix(list(self.names), self.universals, dict(self.dependencies))
 
-    def variables(self) -> list[int]:
+    def variables(self) -> list[Variable]:
         return members(self.universals) + list(self.dependencies)
 
-    def reach(self, variable: int) -> int:
+    def reach(self, variable: Variable) -> VariableSet:
         """The universals that the value of `variable` can vary with."""
         found = self.dependencies.get(variable)
         return 1 << variable if found is None else found
 
-    def sees(self, existential: int, variable: int) -> bool:
+    def sees(self, existential: Variable, variable: Variable) -> bool:
         """Whether the Skolem function of `existential` may be built from `variable`."""
         return is_subset(self.reach(variable), self.dependencies[existential])
 
-    def classes(self) -> dict[int, list[int]]:
+    def classes(self) -> dict[VariableSet, list[Variable]]:
         """The existentials by dependency set, smallest set first."""
         grouped: dict[int, list[int]] = {}
         for variable, dependencies in self.dependencies.items():

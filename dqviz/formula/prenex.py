@@ -7,8 +7,9 @@ from typing import NamedTuple
 from dqviz.formula.bits import mask_of
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prefix import Prefix
+from dqviz.formula.types import Literal
 
-Clause = tuple[int, ...]
+Clause = tuple[Literal, ...]
 
 
 class Origin(NamedTuple):
@@ -32,7 +33,7 @@ class Cnf:
 class Prenex:
     prefix: Prefix
     circuit: Circuit
-    root: int
+    root: Literal
     origins: dict[int, Origin] = field(default_factory=dict)
 
     def without_unused_existentials(self) -> "Prenex":
@@ -76,7 +77,7 @@ def as_cnf(formula: Prenex) -> Cnf:
     ]
     variable_of: dict[int, int] = {}
 
-    def encode(literals: Sequence[int]) -> Clause:
+    def encode(literals: Sequence[Literal]) -> Clause:
         return tuple(variable_of.get(x, x) if x > 0 else -variable_of.get(-x, -x) for x in literals)
 
     clauses: list[Clause] = []

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from dqviz.formula.circuit import FALSE, Circuit
+from dqviz.formula.types import Literal, Variable, VariableSet
 
 
 @dataclass
@@ -17,13 +18,13 @@ class Reconstruction:
 
     entries: list[tuple[Circuit, dict[int, int]]] = field(default_factory=list)
 
-    def record(self, circuit: Circuit, definitions: dict[int, int]) -> None:
+    def record(self, circuit: Circuit, definitions: dict[Variable, Literal]) -> None:
         self.entries.append((circuit, definitions))
 
     def followed_by(self, later: "Reconstruction") -> "Reconstruction":
         return Reconstruction(self.entries + later.entries)
 
-    def functions(self, existentials: Iterable[int], universals: int) -> tuple[Circuit, dict[int, int]]:
+    def functions(self, existentials: Iterable[Variable], universals: VariableSet) -> tuple[Circuit, dict[int, int]]:
         """Functions of the universals, once the last transformation has left a tautology."""
         target = Circuit()
         function_of: dict[int, int] = {}

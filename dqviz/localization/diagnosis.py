@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.localization.occurrence import children_with
 from dqviz.localization.rules import examine
 from dqviz.localization.steps import Move, Step
@@ -20,7 +21,7 @@ class Diagnosis(NamedTuple):
         return all(step.failed for step in self.pushes)
 
 
-def diagnose(graph: QuantifierGraph, edge: int, variable: int, taken: Sequence[Step]) -> Diagnosis:
+def diagnose(graph: QuantifierGraph, edge: EdgeId, variable: Variable, taken: Sequence[Step]) -> Diagnosis:
     """`taken` are the steps that led to the present graph."""
     universal, gate = graph.is_universal(variable), graph.edges[edge].gate
     kind = "forall" if universal else "exists"
@@ -36,7 +37,7 @@ def diagnose(graph: QuantifierGraph, edge: int, variable: int, taken: Sequence[S
     return Diagnosis(pushes, elimination, _budget_stop(gate, variable, taken))
 
 
-def _budget_stop(gate: int, variable: int, taken: Sequence[Step]) -> int:
+def _budget_stop(gate: GateId, variable: Variable, taken: Sequence[Step]) -> int:
     for number in range(len(taken), 0, -1):
         step = taken[number - 1]
         here = step.move.variable == variable and step.gate == gate

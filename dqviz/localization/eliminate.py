@@ -8,6 +8,7 @@ from dqviz.formula.convert import prenex_of
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import in_binding_order
 from dqviz.formula.prenex import Prenex
+from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.localization.budget import Budget, out_of_work
 from dqviz.localization.elimination_rules import gates_containing, growth_by_eliminating, is_reducible
 from dqviz.localization.pull_rules import sibling_copies
@@ -52,7 +53,7 @@ class _Eliminator:
                 break
         yield from self._eliminate_on(ROOT)
 
-    def _process(self, gate: int) -> Iterator[Step]:
+    def _process(self, gate: GateId) -> Iterator[Step]:
         graph = self._graph
         yield from self._fold(gate)
         for child in graph.gates[gate].children if gate in graph.gates else ():
@@ -63,11 +64,11 @@ class _Eliminator:
             yield from self._pull_back(gate)
             yield from self._fold(gate)
 
-    def _fold(self, gate: int) -> Iterator[Step]:
+    def _fold(self, gate: GateId) -> Iterator[Step]:
         if gate in self._graph.gates and is_reducible(self._graph, gate):
             yield perform(self._graph, Move("simplify", min(self._graph.incoming[gate])), STAGE)
 
-    def _eliminate_on(self, edge: int) -> Iterator[Step]:
+    def _eliminate_on(self, edge: EdgeId) -> Iterator[Step]:
         """One elimination can allow another, so variables are tried until a round has none."""
         graph = self._graph
         refusals: dict[int, Step] = {}
@@ -88,7 +89,7 @@ class _Eliminator:
                     refusals[variable] = step
         yield from refusals.values()
 
-    def _try(self, edge: int, variable: int) -> Step:
+    def _try(self, edge: EdgeId, variable: Variable) -> Step:
         graph, options = self._graph, self._options
         universal = graph.is_universal(variable)
         kind = "forall" if universal else "exists"
@@ -113,7 +114,7 @@ class _Eliminator:
         allowed = max(room * _MOST_SHARE_OF_ROOM, min(room, _ALWAYS_AFFORDABLE))
         return growth_by_eliminating(self._graph, move, cone) <= allowed
 
-    def _pull_back(self, gate: int) -> Iterator[Step]:
+    def _pull_back(self, gate: GateId) -> Iterator[Step]:
         graph = self._graph
         # Universals first: an existential cannot rise above a universal that it depends on.
         quantified = [child for child in graph.gates[gate].children if graph.edges[child].bound]
@@ -122,7 +123,7 @@ class _Eliminator:
                 for variable in members(graph.edges[child].bound & kind):
                     yield from self._pull_one(child, variable)
 
-    def _pull_one(self, edge: int, variable: int) -> Iterator[Step]:
+    def _pull_one(self, edge: EdgeId, variable: Variable) -> Iterator[Step]:
         graph = self._graph
         rule = "merge" if len(sibling_copies(graph, edge, variable)) > 1 else "pull-back"
         step = perform(graph, Move(rule, edge, variable), STAGE)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from dqviz.formula.bits import is_subset, mask_of, members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.graph import Edge, QuantifierGraph
+from dqviz.formula.types import EdgeId, GateId, Literal, Variable
 from dqviz.localization.macrogates import restricted
 from dqviz.localization.nnf import add_in_nnf, polarized_cone
 from dqviz.localization.push_rules import is_innermost
@@ -31,11 +32,11 @@ def check_eliminate(graph: QuantifierGraph, move: Move) -> list[Condition]:
 
 class _Expansion(NamedTuple):
     circuit: Circuit
-    root: int
+    root: Literal
     gate_offset: int  # An untouched gate g is the circuit's variable `gate_offset + g`.
 
 
-def gates_containing(graph: QuantifierGraph, edge: int, variable: int) -> list[int]:
+def gates_containing(graph: QuantifierGraph, edge: EdgeId, variable: Variable) -> list[GateId]:
     return graph.bottom_up(graph.edges[edge].gate, skip=Without(graph, variable))
 
 
@@ -45,7 +46,7 @@ def _expand(graph: QuantifierGraph, move: Move, cone: list[int]) -> _Expansion:
     def cofactor(value: int) -> int:
         built: dict[int, int] = {}
 
-        def literal(edge: int) -> int:
+        def literal(edge: EdgeId) -> int:
             _, gate, variable, negated, _ = graph.edges[edge]
             if gate:
                 return built.get(gate) or offset + gate
@@ -75,7 +76,7 @@ def growth_by_eliminating(graph: QuantifierGraph, move: Move, cone: list[int]) -
 def eliminate_quantifier(graph: QuantifierGraph, move: Move) -> None:
     circuit, root, offset = _expand(graph, move, gates_containing(graph, move.edge, move.variable))
 
-    def leaf(literal: int) -> Edge:
+    def leaf(literal: Literal) -> Edge:
         return Edge(0, literal - offset) if literal >= offset else Edge(0, 0, abs(literal), literal < 0)
 
     replaced = graph.gates.get(graph.edges[move.edge].gate)
@@ -86,7 +87,7 @@ def eliminate_quantifier(graph: QuantifierGraph, move: Move) -> None:
     graph.retarget(move.edge, add_in_nnf(graph, circuit, root, leaf, origins))
 
 
-def is_reducible(graph: QuantifierGraph, gate: int) -> bool:
+def is_reducible(graph: QuantifierGraph, gate: GateId) -> bool:
     children = graph.gates[gate].children
     if len(children) == 1 and not graph.edges[children[0]].bound:
         return True

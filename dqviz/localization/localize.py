@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from dqviz.formula.bits import members, union
 from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 from dqviz.localization.budget import Budget, out_of_work
 from dqviz.localization.occurrence import children_with
 from dqviz.localization.push_rules import edges_lacking
@@ -45,7 +46,7 @@ class _Localizer:
                     if arrived[below] == len(graph.incoming[below]):
                         ready.append(below)
 
-    def _process(self, gate: int, ready: list[int]) -> Iterator[Step | None]:
+    def _process(self, gate: GateId, ready: list[int]) -> Iterator[Step | None]:
         """Yields None where the budget should be looked at without a step."""
         yield None
         tried = 0
@@ -64,7 +65,7 @@ class _Localizer:
                 tried |= 1 << move.variable
             yield step
 
-    def collect_common_variables(self, gate: int) -> int:
+    def collect_common_variables(self, gate: GateId) -> VariableSet:
         first, *others = self._graph.parents(gate)
         common = self._graph.edges[first].bound
         for edge in others:
@@ -74,7 +75,7 @@ class _Localizer:
                 common ^= 1 << y
         return common
 
-    def _most_frequent_leftover(self, gate: int, tried: int) -> Move | None:
+    def _most_frequent_leftover(self, gate: GateId, tried: VariableSet) -> Move | None:
         graph = self._graph
         edges = graph.parents(gate)
         counts = Counter(v for edge in edges for v in members(graph.edges[edge].bound & ~tried))
@@ -84,7 +85,7 @@ class _Localizer:
         variable = min(counts, key=lambda v: (-counts[v], graph.is_universal(v), v))
         return Move("separate", next(edge for edge in edges if (edge, variable) in graph.binders), variable)
 
-    def _try_to_separate(self, gate: int, move: Move) -> Step:
+    def _try_to_separate(self, gate: GateId, move: Move) -> Step:
         graph = self._graph
         step = examine(graph, move, STAGE)
         if not self._options.separate:
@@ -95,12 +96,12 @@ class _Localizer:
             return refused(step, "growth budget")
         return carry_out(graph, step)
 
-    def _could_cross(self, gate: int, variable: int) -> bool:
+    def _could_cross(self, gate: GateId, variable: Variable) -> bool:
         record = self._graph.gates[gate]
         distributes = record.is_and == self._graph.is_universal(variable)
         return distributes or len(children_with(self._graph, gate, variable)) < len(record.children)
 
-    def push_variables(self, gate: int, common: int) -> Iterator[Step]:
+    def push_variables(self, gate: GateId, common: VariableSet) -> Iterator[Step]:
         if not common:
             return
         graph = self._graph
@@ -122,12 +123,12 @@ class _Localizer:
             yield step
         yield from self._push_in_best_order(gate, remaining)
 
-    def is_var_pushable(self, y: int, gate: int) -> Step:
+    def is_var_pushable(self, y: Variable, gate: GateId) -> Step:
         """Try `y` on a disjunction; the conditions of IsVarPushable are those of the rules."""
         several = len(children_with(self._graph, gate, y)) > 1
         return self._try("distribute-exists" if several else "push-exists", gate, y)
 
-    def _push_in_best_order(self, gate: int, remaining: int) -> Iterator[Step]:
+    def _push_in_best_order(self, gate: GateId, remaining: VariableSet) -> Iterator[Step]:
         graph = self._graph
         counts = self._count_children(graph.gates[gate].children, remaining)
         while counts:
@@ -147,7 +148,7 @@ class _Localizer:
                     counts[x] = count
             yield step
 
-    def _count_children(self, children: tuple[int, ...], variables: int) -> Counter[int]:
+    def _count_children(self, children: tuple[EdgeId, ...], variables: VariableSet) -> Counter[int]:
         """|C_v| for each of `variables`, over `children`."""
         counts: Counter[int] = Counter()
         for child in children if variables else ():
@@ -156,7 +157,7 @@ class _Localizer:
         self._budget.spend(counts.total() // 4)
         return counts
 
-    def find_best_variable(self, gate: int, counts: Counter[int]) -> int:
+    def find_best_variable(self, gate: GateId, counts: Counter[int]) -> Variable:
         """FindBestVariableConj and FindBestVariableDisj: the eligible variable in the fewest children."""
         graph = self._graph
         blocked = 0 if graph.gates[gate].is_and else union(map(graph.needed_on, graph.incoming[gate]))
@@ -164,7 +165,7 @@ class _Localizer:
         self._budget.spend(len(counts) // 4)
         return min(counts, key=lambda v: (blocked >> v & 1, sign * counts[v], v))
 
-    def _try(self, rule: str, gate: int, variable: int) -> Step:
+    def _try(self, rule: str, gate: GateId, variable: Variable) -> Step:
         graph, options = self._graph, self._options
         step = examine(graph, Move(rule, min(graph.incoming[gate]), variable), STAGE)
         allowed = {"distribute-exists": options.distribute_exists, "distribute-forall": options.distribute_forall}

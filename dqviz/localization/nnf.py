@@ -6,6 +6,7 @@ from dqviz.formula.circuit import FIRST_GATE, Circuit
 from dqviz.formula.convert import set_root, start_graph
 from dqviz.formula.graph import Edge, QuantifierGraph
 from dqviz.formula.prenex import Origin, Prenex
+from dqviz.formula.types import Literal
 
 
 def nnf_graph(formula: Prenex | QuantifierGraph) -> QuantifierGraph:
@@ -15,14 +16,14 @@ def nnf_graph(formula: Prenex | QuantifierGraph) -> QuantifierGraph:
 def normalize_to_nnf(formula: Prenex) -> QuantifierGraph:
     graph, number = start_graph(formula.prefix)
 
-    def terminal(literal: int) -> Edge:
+    def terminal(literal: Literal) -> Edge:
         return Edge(0, 0, number[abs(literal)], literal < 0)
 
     set_root(graph, add_in_nnf(graph, formula.circuit, formula.root, terminal, formula.origins), formula.prefix, number)
     return graph
 
 
-def polarized_cone(circuit: Circuit, root: int) -> list[int]:
+def polarized_cone(circuit: Circuit, root: Literal) -> list[Literal]:
     """The gates below `root`, children first, once for each sign that they are reached with."""
     seen = set()
     stack = [root]
@@ -35,7 +36,7 @@ def polarized_cone(circuit: Circuit, root: int) -> list[int]:
 
 
 def add_in_nnf(
-    graph: QuantifierGraph, circuit: Circuit, root: int, leaf: Callable[[int], Edge], origins: Mapping[int, Origin]
+    graph: QuantifierGraph, circuit: Circuit, root: Literal, leaf: Callable[[int], Edge], origins: Mapping[int, Origin]
 ) -> Edge:
     """Add gates for `root` to `graph`, and return where an edge to them must point."""
     built: dict[int, Edge] = {}

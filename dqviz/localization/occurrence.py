@@ -2,35 +2,36 @@
 
 from dqviz.formula.bits import members, union
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 from dqviz.localization.steps import Condition, Fact
 
 _MOST_RECORDED = 8  # Sets kept in a step, for a gate with very many children.
 
 
-def children_with(graph: QuantifierGraph, gate: int, variable: int) -> tuple[int, ...]:
+def children_with(graph: QuantifierGraph, gate: GateId, variable: Variable) -> tuple[EdgeId, ...]:
     """C_y: the children of `gate` in which `variable` occurs."""
     bit = 1 << variable
     return tuple(child for child in graph.gates[gate].children if graph.below(child).support & bit)
 
 
-def children_needing(graph: QuantifierGraph, gate: int, x: int) -> tuple[int, ...]:
+def children_needing(graph: QuantifierGraph, gate: GateId, x: Variable) -> tuple[EdgeId, ...]:
     """The children that do not contain the universal `x` but bind an existential that depends on it."""
     bit = 1 << x
     summaries = ((child, graph.through(child)) for child in graph.gates[gate].children)
     return tuple(child for child, summary in summaries if summary.needed & bit and not summary.support & bit)
 
 
-def occurring_universals(graph: QuantifierGraph, support: int, needed: int) -> int:
+def occurring_universals(graph: QuantifierGraph, support: VariableSet, needed: VariableSet) -> VariableSet:
     """The universals in a subformula, or in the dependency set of an existential in it."""
     return support & graph.universals | needed | union(map(graph.dependencies, members(support & ~graph.universals)))
 
 
-def _occurring_in(graph: QuantifierGraph, edges: list[int]) -> int:
+def _occurring_in(graph: QuantifierGraph, edges: list[EdgeId]) -> VariableSet:
     summaries = [graph.through(edge) for edge in edges]
     return occurring_universals(graph, union(s.support for s in summaries), union(s.needed for s in summaries))
 
 
-def universals_outside(graph: QuantifierGraph, gate: int, inside: tuple[int, ...]) -> int:
+def universals_outside(graph: QuantifierGraph, gate: GateId, inside: tuple[int, ...]) -> VariableSet:
     """V^∀,occ of everything but the children `inside` of `gate`, along every path to it.
 
     The other children are outside, and so is `gate` itself where a second path reaches
@@ -57,7 +58,7 @@ class _Except:
 
 
 def distribution_conditions(
-    graph: QuantifierGraph, gate: int, children: tuple[int, ...], dependencies: int
+    graph: QuantifierGraph, gate: GateId, children: tuple[EdgeId, ...], dependencies: VariableSet
 ) -> list[Condition]:
     """Theorem `th:equisat:exists_or`, which is the body of IsVarPushable."""
     occurring: dict[int, int] = {}

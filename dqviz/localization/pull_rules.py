@@ -2,12 +2,13 @@
 
 from dqviz.formula.bits import union
 from dqviz.formula.graph import Binder, QuantifierGraph
+from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.occurrence import distribution_conditions
 from dqviz.localization.rewrite import replace_variable
 from dqviz.localization.steps import Condition, Fact, Move
 
 
-def sibling_copies(graph: QuantifierGraph, edge: int, variable: int) -> tuple[int, ...]:
+def sibling_copies(graph: QuantifierGraph, edge: EdgeId, variable: Variable) -> tuple[EdgeId, ...]:
     """The edges out of the source of `edge` that bind `variable`, itself among them."""
     source = graph.edges[edge].source
     # Either list can be very long, so the shorter one is searched.

@@ -6,19 +6,20 @@ at a failed condition without which the later ones have no meaning.
 
 from dqviz.formula.bits import mask_of, members
 from dqviz.formula.graph import Binder, Edge, QuantifierGraph
+from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.localization.occurrence import children_needing, children_with, distribution_conditions
 from dqviz.localization.rewrite import copy_gate, replace_dependency, replace_variable, split_off
 from dqviz.localization.steps import Condition, Fact, Move
 
 
-def edges_lacking(graph: QuantifierGraph, edge: int, variable: int) -> tuple[int, ...]:
+def edges_lacking(graph: QuantifierGraph, edge: EdgeId, variable: Variable) -> tuple[EdgeId, ...]:
     """The other edges into the same gate that do not carry this quantifier."""
     dependencies = graph.binders[edge, variable].dependencies
     others = ((other, graph.binders.get((other, variable))) for other in graph.parents(graph.edges[edge].gate))
     return tuple(other for other, binder in others if binder is None or binder.dependencies != dependencies)
 
 
-def is_innermost(graph: QuantifierGraph, edges: list[int], x: int) -> Condition:
+def is_innermost(graph: QuantifierGraph, edges: list[EdgeId], x: Variable) -> Condition:
     """Rule `equiv:forall_exists`: ∀x passes only existentials that do not depend on it."""
     dependents = [
         y
@@ -42,7 +43,7 @@ def _can_cross(graph: QuantifierGraph, move: Move) -> list[Condition]:
     return conditions
 
 
-def _proper(graph: QuantifierGraph, gate: int, children: tuple[int, ...]) -> Condition:
+def _proper(graph: QuantifierGraph, gate: GateId, children: tuple[EdgeId, ...]) -> Condition:
     width = len(graph.gates[gate].children)
     holds = 0 < len(children) < max(width, 2)
     return Condition("proper" if children else "occurs", holds, (Fact("C", None, children, not holds),))

@@ -2,10 +2,11 @@
 
 from dqviz.formula.bits import members
 from dqviz.formula.graph import Binder, Edge, Gate, QuantifierGraph
+from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.localization.macrogates import reshaped, restricted
 
 
-def split_off(graph: QuantifierGraph, gate: int, children: tuple[int, ...]) -> int:
+def split_off(graph: QuantifierGraph, gate: GateId, children: tuple[EdgeId, ...]) -> EdgeId:
     """An edge below `gate` that leads to just `children`; they get a gate of their own if several."""
     if len(children) == 1:
         return children[0]
@@ -25,7 +26,7 @@ def split_off(graph: QuantifierGraph, gate: int, children: tuple[int, ...]) -> i
     return edge
 
 
-def copy_gate(graph: QuantifierGraph, gate: int) -> int:
+def copy_gate(graph: QuantifierGraph, gate: GateId) -> GateId:
     """A new gate with the same children and the same quantifiers on its edges."""
     record = graph.gates[gate]
     copy = graph.add_gate(record.is_and, [graph.edges[child] for child in record.children], record.origin)
@@ -41,15 +42,15 @@ def copy_gate(graph: QuantifierGraph, gate: int) -> int:
 class Without:
     """The gates in which a variable is not free, to prune a traversal with."""
 
-    def __init__(self, graph: QuantifierGraph, variable: int) -> None:
+    def __init__(self, graph: QuantifierGraph, variable: Variable) -> None:
         self._graph, self._bit = graph, 1 << variable
 
-    def __contains__(self, gate: int) -> bool:
+    def __contains__(self, gate: GateId) -> bool:
         summary = self._graph.below(next(iter(self._graph.incoming[gate])))
         return not (summary.support | summary.needed) & self._bit
 
 
-def replace_variable(graph: QuantifierGraph, edges: list[int], old: int, new: int) -> None:
+def replace_variable(graph: QuantifierGraph, edges: list[EdgeId], old: Variable, new: Variable) -> None:
     """φ[new/old] on and below `edges`, which lead to one gate, in dependency sets too; φ^{-old} if `new` is 0.
 
     A gate that another path shares is copied first.
@@ -67,7 +68,7 @@ def replace_variable(graph: QuantifierGraph, edges: list[int], old: int, new: in
             graph.retarget(edge, graph.edges[edge]._replace(variable=new))
 
 
-def replace_dependency(graph: QuantifierGraph, edge: int, old: int, new: int) -> None:
+def replace_dependency(graph: QuantifierGraph, edge: EdgeId, old: Variable, new: Variable) -> None:
     """In the dependency sets on `edge` alone."""
     for y in members(graph.edges[edge].bound & ~graph.universals):
         dependencies, copy = graph.binders[edge, y]

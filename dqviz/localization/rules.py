@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.types import Variable
 from dqviz.localization import elimination_rules as elimination
 from dqviz.localization import pull_rules, push_rules
 from dqviz.localization.steps import Condition, Move, Step
@@ -101,7 +102,7 @@ RULES = {
 PUSHES = ("push-exists", "distribute-exists", "push-forall", "narrow-forall", "distribute-forall")
 
 
-def rules_for(graph: QuantifierGraph, variable: int) -> list[str]:
+def rules_for(graph: QuantifierGraph, variable: Variable) -> list[str]:
     """The rules for a quantifier of `variable`, or for a gate if it is 0."""
     if not variable:
         return [name for name, rule in RULES.items() if not rule.quantifier]

@@ -3,15 +3,16 @@
 from typing import NamedTuple
 
 from dqviz.formula.graph import Edit
+from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
 
 class Move(NamedTuple):
     """A request to apply `rule` to the quantifier of `variable` on `edge`, or to the gate below it."""
 
     rule: str
-    edge: int
-    variable: int = 0
-    children: tuple[int, ...] = ()  # The edges to split off.
+    edge: EdgeId
+    variable: Variable = 0
+    children: tuple[EdgeId, ...] = ()  # The edges to split off.
     forced: bool = False
     manual: bool = False
 
@@ -20,8 +21,8 @@ class Fact(NamedTuple):
     """A set that a condition is about: of variables, or else of edges."""
 
     label: str
-    variables: int | None = None
-    edges: tuple[int, ...] = ()  # With `variables`, the subformula that the set belongs to.
+    variables: VariableSet | None = None
+    edges: tuple[EdgeId, ...] = ()  # With `variables`, the subformula that the set belongs to.
     to_blame: bool = False
 
 
@@ -34,8 +35,8 @@ class Condition(NamedTuple):
 class Step(NamedTuple):
     stage: str
     move: Move
-    gate: int  # The gate that the rule acts on; 0 at a terminal.
-    focus: int  # An edge whose subformula holds the whole change, before and after.
+    gate: GateId  # The gate that the rule acts on; 0 at a terminal.
+    focus: EdgeId  # An edge whose subformula holds the whole change, before and after.
     conditions: tuple[Condition, ...]
     edits: tuple[Edit, ...]  # None were made if the rule was refused.
 

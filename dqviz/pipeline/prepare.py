@@ -16,6 +16,7 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex, as_cnf
 from dqviz.formula.skolem import Reconstruction
+from dqviz.formula.types import Variable
 from dqviz.localization.eliminate import prenexed
 from dqviz.options import Options
 from dqviz.pipeline.proof import Evidence, send_evidence
@@ -83,7 +84,7 @@ def simplified(formula: Cnf | Prenex, options: Options, record: Record) -> tuple
     return recovered.circuit, recovered.reconstruction
 
 
-def outermost_existentials(prefix: Prefix) -> list[int]:
+def outermost_existentials(prefix: Prefix) -> list[Variable]:
     return prefix.classes().get(0, []) if prefix.is_linear() else []
 
 

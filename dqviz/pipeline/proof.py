@@ -8,6 +8,7 @@ from dqviz.formula.circuit import TRUE
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.skolem import Reconstruction
+from dqviz.formula.types import Variable
 from dqviz.options import Options
 
 
@@ -18,7 +19,7 @@ class Evidence:
     prefix: Prefix
     reconstruction: Reconstruction
     original: Cnf | Prenex | None  # Present if a certificate is wanted.
-    outermost: list[int]  # The existentials whose constant values are wanted.
+    outermost: list[Variable]  # The existentials whose constant values are wanted.
 
 
 def send_evidence(connection: Connection, evidence: Evidence | None, outcome: Outcome, options: Options) -> None:

@@ -5,6 +5,7 @@ a variable that the existential sees. Its Skolem function is then repaired by ma
 literal true wherever the visible rest of the clause is false.
 """
 
+from dqviz.formula.types import Literal
 from dqviz.preprocess.database import ClauseDatabase
 
 _MOST_PARTNERS = 100
@@ -19,7 +20,7 @@ def remove_blocked_clauses(database: ClauseDatabase) -> None:
                 pending.update(dict.fromkeys(_remove_if_blocked(database, index, literal)))
 
 
-def _remove_if_blocked(database: ClauseDatabase, index: int, literal: int) -> list[int]:
+def _remove_if_blocked(database: ClauseDatabase, index: int, literal: Literal) -> list[int]:
     """Returns the literals on which other clauses may have become blocked."""
     clause = database.clauses[index]
     visible = [other for other in clause if other != literal and database.prefix.sees(abs(literal), abs(other))]

@@ -7,6 +7,7 @@ from dqviz.formula.bits import members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Clause, Cnf
 from dqviz.formula.skolem import Reconstruction
+from dqviz.formula.types import Literal
 
 
 class ClauseDatabase:
@@ -37,7 +38,7 @@ class ClauseDatabase:
         for literal in clause:
             self.occurrences[literal].add(index)
 
-    def _store_normalized(self, index: int, literals: Iterable[int]) -> None:
+    def _store_normalized(self, index: int, literals: Iterable[Literal]) -> None:
         distinct = dict.fromkeys(literals)
         if not any(-literal in distinct for literal in distinct):
             self._store(index, tuple(distinct))
@@ -47,7 +48,7 @@ class ClauseDatabase:
         start, self._places[technique] = self._places.get(technique, 0), len(self.changed)
         return [index for index in dict.fromkeys(self.changed[start:]) if index in self.clauses]
 
-    def add(self, literals: Iterable[int], line: int) -> None:
+    def add(self, literals: Iterable[Literal], line: int) -> None:
         self.lines.append(line)
         self._store_normalized(len(self.lines) - 1, literals)
 
@@ -57,24 +58,24 @@ class ClauseDatabase:
             self.occurrences[literal].discard(index)
         return clause
 
-    def replace(self, index: int, literals: Iterable[int]) -> None:
+    def replace(self, index: int, literals: Iterable[Literal]) -> None:
         self.remove(index)
         self._store_normalized(index, literals)
 
-    def strengthen(self, index: int, literal: int) -> None:
+    def strengthen(self, index: int, literal: Literal) -> None:
         self.replace(index, [other for other in self.clauses[index] if other != literal])
 
-    def containing(self, literal: int) -> list[int]:
+    def containing(self, literal: Literal) -> list[int]:
         return sorted(self.occurrences[literal])
 
-    def is_existential(self, literal: int) -> bool:
+    def is_existential(self, literal: Literal) -> bool:
         return abs(literal) in self.prefix.dependencies
 
-    def define(self, literal: int, function: int) -> None:
+    def define(self, literal: Literal, function: Literal) -> None:
         """Record that `literal` is to equal the literal `function` of `self.circuit`."""
         self.reconstruction.record(self.circuit, {abs(literal): function if literal > 0 else -function})
 
-    def assign(self, literal: int) -> list[Clause]:
+    def assign(self, literal: Literal) -> list[Clause]:
         """Make `literal` true and return the clauses that this satisfies."""
         satisfied = [self.remove(index) for index in self.containing(literal)]
         for index in self.containing(-literal):

@@ -6,13 +6,14 @@ equivalent to a universal must depend on it.
 
 from collections.abc import Callable, Iterable, Iterator
 
+from dqviz.formula.types import Literal
 from dqviz.preprocess.database import ClauseDatabase
 
 
 def substitute_equivalences(database: ClauseDatabase) -> None:
     clauses, occurrences = database.clauses, database.occurrences
 
-    def implied(literal: int) -> list[int]:
+    def implied(literal: Literal) -> list[int]:
         found = [clauses[index] for index in occurrences[-literal]]
         database.work -= len(found)
         return [sum(clause) + literal for clause in found if len(clause) == 2]

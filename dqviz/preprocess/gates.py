@@ -13,6 +13,7 @@ from dqviz.formula.bits import members
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.prenex import Cnf, Origin, Prenex, note_new_gates
 from dqviz.formula.skolem import Reconstruction
+from dqviz.formula.types import Literal, Variable
 from dqviz.options import Options
 from dqviz.preprocess.gate_patterns import Definition, find_patterns
 from dqviz.preprocess.implicit_gates import one_sided, semantic
@@ -32,10 +33,10 @@ def extract_gates(cnf: Cnf, options: Options) -> Extracted:
     counts: Counter[str] = Counter()
     replaced: set[int] = set()
 
-    def image(literals: Sequence[int]) -> list[int]:
+    def image(literals: Sequence[Literal]) -> list[int]:
         return [literal_of.get(x, x) if x > 0 else -literal_of.get(-x, -x) for x in literals]
 
-    def note_origin(literal: int, name: str, indexes: Sequence[int]) -> None:
+    def note_origin(literal: Literal, name: str, indexes: Sequence[int]) -> None:
         note_new_gates(origins, circuit, literal, Origin(name, tuple(sorted({cnf.line_of(i) for i in indexes} - {0}))))
 
     for definition in find_definitions(cnf, options):
@@ -124,7 +125,7 @@ class _Search:
                 self._settle(y)
         return self._accepted
 
-    def _try_semantic(self, y: int) -> None:
+    def _try_semantic(self, y: Variable) -> None:
         positive, negative = self._closed.get(y), self._closed.get(-y)
         if self._semantic and positive and negative and (definition := semantic(self._clauses, y, positive, negative)):
             self._accepted.append(definition)
@@ -140,7 +141,7 @@ class _Search:
                 self._accepted.append(definition)
                 self._settle(abs(definition.output))
 
-    def _settle(self, variable: int) -> None:
+    def _settle(self, variable: Variable) -> None:
         self._settled.add(variable)
         for number in self._patterns_using.pop(variable, ()):
             self._unsettled_inputs[number] -= 1

@@ -4,18 +4,21 @@ from collections.abc import Sequence
 from functools import cache
 
 from dqviz.formula.prenex import Clause
+from dqviz.formula.types import Literal, Variable
 from dqviz.preprocess.gate_patterns import Definition
 
 _MOST_INPUTS = 10
 
 
-def one_sided(clauses: Sequence[Clause], literal: int, indexes: Sequence[int]) -> Definition:
+def one_sided(clauses: Sequence[Clause], literal: Literal, indexes: Sequence[int]) -> Definition:
     """Plaisted-Greenbaum: `indexes` are all clauses with `literal`, which is made true only when one needs it."""
     rests = [[other for other in clauses[index] if other != literal] for index in indexes]
     return Definition("one-sided", -literal, [other for rest in rests for other in rest], indexes, rests)
 
 
-def semantic(clauses: Sequence[Clause], y: int, positive: Sequence[int], negative: Sequence[int]) -> Definition | None:
+def semantic(
+    clauses: Sequence[Clause], y: Variable, positive: Sequence[int], negative: Sequence[int]
+) -> Definition | None:
     """A definition if the clauses force a value of y under every assignment of their other variables."""
     inputs = sorted({abs(literal) for index in (*positive, *negative) for literal in clauses[index]} - {y})
     if len(inputs) > _MOST_INPUTS:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dqviz.formula.bits import mask_of, union
 from dqviz.formula.circuit import FIRST_GATE, Circuit
 from dqviz.formula.prenex import Prenex
+from dqviz.formula.types import Literal
 
 _MOST_WORK = 2_000_000  # Gates visited.
 
@@ -33,7 +34,7 @@ def substitute_defined_universals(formula: Prenex) -> tuple[Prenex, int]:
     return Prenex(prefix, circuit, circuit.conjoin(conjuncts) if count else formula.root), count
 
 
-def _definitions(circuit: Circuit, conjunct: int) -> Iterator[tuple[int, int]]:
+def _definitions(circuit: Circuit, conjunct: Literal) -> Iterator[tuple[int, int]]:
     """(f, z) for each variable z such that `conjunct` holds wherever z differs from f."""
     disjuncts = [circuit.inputs.get(disjunct, ()) for disjunct in circuit.disjuncts(conjunct)]
     pairs = {frozenset(inputs) for inputs in disjuncts if len(inputs) == 2}

@@ -4,6 +4,7 @@ An existential may go if it sees every variable in its clauses of one polarity: 
 clauses then give its Skolem function. It goes only if the clauses do not multiply.
 """
 
+from dqviz.formula.types import Literal, Variable
 from dqviz.preprocess.database import ClauseDatabase
 
 _MOST_PAIRS = 400
@@ -12,7 +13,7 @@ _MOST_PAIRS = 400
 def eliminate_variables(database: ClauseDatabase) -> None:
     occurrences = database.occurrences
 
-    def pairs(y: int) -> int:
+    def pairs(y: Variable) -> int:
         return len(occurrences[y]) * len(occurrences[-y])
 
     for y in sorted(database.prefix.dependencies, key=pairs):
@@ -24,13 +25,13 @@ def eliminate_variables(database: ClauseDatabase) -> None:
                 _try_to_eliminate(database, literal)
 
 
-def _sees_all(database: ClauseDatabase, literal: int) -> bool:
+def _sees_all(database: ClauseDatabase, literal: Literal) -> bool:
     clauses = [database.clauses[index] for index in database.occurrences[literal]]
     database.work -= sum(map(len, clauses))
     return all(database.prefix.sees(abs(literal), abs(other)) for clause in clauses for other in clause)
 
 
-def _try_to_eliminate(database: ClauseDatabase, literal: int) -> None:
+def _try_to_eliminate(database: ClauseDatabase, literal: Literal) -> None:
     own, opposite = database.containing(literal), database.containing(-literal)
     rests = [[other for other in database.clauses[index] if other != literal] for index in own]
     resolvents = []

@@ -12,6 +12,7 @@ from itertools import count
 from dqviz.backends.bdd import Bdd
 from dqviz.engines.elimination.matrix import Matrix
 from dqviz.formula.bits import is_subset, mask_of
+from dqviz.formula.types import VariableSet
 
 
 def classes_of(matrix: Matrix) -> dict[int, list[int]]:
@@ -47,7 +48,7 @@ def decide_by_bounds(matrix: Matrix, most_rounds: int) -> bool | None:
     return None
 
 
-def _bound(matrix: Matrix, dependencies: int) -> Bdd:
+def _bound(matrix: Matrix, dependencies: VariableSet) -> Bdd:
     """A constraint that the matrix implies on the existentials that see no more than `dependencies`."""
     classes = classes_of(matrix)
     relaxed = dict(matrix.dependencies)

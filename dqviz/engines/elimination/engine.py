@@ -10,6 +10,7 @@ from dqviz.engines.elimination.matrix import Matrix
 from dqviz.engines.outcome import Outcome, Report
 from dqviz.formula.bits import members, union
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.types import Variable
 from dqviz.options import Options
 
 _CHEAP_EXPANSION = 40  # Copies of existentials.
@@ -66,7 +67,7 @@ def _best_expansion(matrix: Matrix) -> tuple[int, int]:
             if mask & ~target
         )
 
-    def dependents(x: int) -> int:
+    def dependents(x: Variable) -> int:
         return sum(len(existentials) for mask, existentials in classes.items() if mask >> x & 1)
 
     # Where nothing is eliminable, some class misses a universal.

@@ -6,19 +6,20 @@ from dqviz.backends.bdd import Bdd, Manager
 from dqviz.formula.bits import members
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.skolem import Reconstruction
+from dqviz.formula.types import Variable, VariableSet
 
 
 class Chosen(NamedTuple):
     """The `existentials` were given any values that satisfy all of `constraints`."""
 
-    existentials: int
+    existentials: VariableSet
     constraints: list[Bdd]
 
 
 class Expanded(NamedTuple):
     """The universal was expanded: each existential stands for its false half, the copy for the true one."""
 
-    universal: int
+    universal: Variable
     copy_of: dict[int, int]
 
 

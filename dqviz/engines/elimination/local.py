@@ -15,11 +15,12 @@ from dqviz.engines.outcome import Report
 from dqviz.formula.bits import is_subset, mask_of, members, union
 from dqviz.formula.circuit import FIRST_GATE, Circuit
 from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.types import EdgeId, Literal, VariableSet
 
 
 class Scope(NamedTuple):
-    body: int
-    bound: int
+    body: Literal
+    bound: VariableSet
 
 
 class Network:
@@ -37,11 +38,11 @@ class Network:
         input_of: dict[Scope, int] = {}
         literal_of: dict[int, int] = {}
 
-        def body(edge: int) -> int:
+        def body(edge: EdgeId) -> int:
             _, gate, variable, negated, _ = graph.edges[edge]
             return literal_of[gate] if gate else -variable if negated else variable
 
-        def literal(edge: int) -> int:
+        def literal(edge: EdgeId) -> int:
             if not graph.edges[edge].bound:
                 return body(edge)
             scope = Scope(body(edge), graph.edges[edge].bound)
@@ -54,7 +55,7 @@ class Network:
             literal_of[gate] = combine(map(literal, record.children))
         self.conjuncts = self._open_top(body(ROOT)) if partition else [body(ROOT)]
 
-    def _open_top(self, root: int) -> list[int]:
+    def _open_top(self, root: Literal) -> list[int]:
         found, seen, stack = [], set(), [root]
         while stack:
             literal = stack.pop()
@@ -118,7 +119,7 @@ def build_conjuncts(
     functions: dict[int, Bdd] = {}
     pending: dict[int, int] = {}  # The quantifiers that were pulled back to each node.
 
-    def take(literal: int) -> Bdd:
+    def take(literal: Literal) -> Bdd:
         node = abs(literal)
         users[node] -= 1
         function = functions[node] if users[node] else functions.pop(node)
@@ -142,7 +143,7 @@ def build_conjuncts(
 
 
 def _eliminate(
-    network: Network, manager: Manager, function: Bdd, bound: int, history: History | None
+    network: Network, manager: Manager, function: Bdd, bound: VariableSet, history: History | None
 ) -> tuple[Bdd, int]:
     dependencies, universals = network.dependencies, network.universals
     while bound & ~universals:

@@ -9,21 +9,27 @@ from dqviz.backends.bdd import Bdd, Manager
 from dqviz.engines.elimination.history import Chosen, Expanded, History
 from dqviz.engines.outcome import Report
 from dqviz.formula.bits import is_subset, mask_of, members, union
+from dqviz.formula.types import Variable, VariableSet
 
 _FEW_PARTS = 4
 
 
 class Part(NamedTuple):
     function: Bdd
-    existentials: int
-    universals: int
-    reach: int  # The union of its existentials' dependency sets.
+    existentials: VariableSet
+    universals: VariableSet
+    reach: VariableSet  # The union of its existentials' dependency sets.
     size: int
 
 
 class Matrix:
     def __init__(
-        self, manager: Manager, universals: int, dependencies: dict[int, int], history: History | None, report: Report
+        self,
+        manager: Manager,
+        universals: VariableSet,
+        dependencies: dict[Variable, VariableSet],
+        history: History | None,
+        report: Report,
     ) -> None:
         self.manager, self.universals, self.dependencies = manager, universals, dependencies
         self.history, self.report = history, report
@@ -34,7 +40,7 @@ class Matrix:
         self._parts_with: defaultdict[int, dict[Bdd, None]] = defaultdict(dict)
         self._touched: set[int] = set()
 
-    def copy(self, dependencies: dict[int, int], history: History | None) -> "Matrix":
+    def copy(self, dependencies: dict[Variable, VariableSet], history: History | None) -> "Matrix":
         other = Matrix(self.manager, self.universals, dependencies, history, self.report)
         for part in self.parts.values():  # `dependencies` are never smaller, so there is nothing to reduce.
             other._store(part._replace(reach=union(dependencies[y] for y in members(part.existentials))))
@@ -82,7 +88,7 @@ class Matrix:
                 self._touched.add(y)
         return removed
 
-    def simplify(self, kept: int = 0) -> None:
+    def simplify(self, kept: VariableSet = 0) -> None:
         """Eliminate, cheapest first, each existential outside `kept` that sees all in its parts."""
         queue: list[tuple[int, int]] = []
         costs: dict[int, int | None] = {}
@@ -99,13 +105,13 @@ class Matrix:
             elif kept or not self._forget_absent_universals():  # That keeps only satisfiability.
                 return
 
-    def _cost(self, y: int) -> int | None:
+    def _cost(self, y: Variable) -> int | None:
         parts = [self.parts[function] for function in self._parts_with[y]]
         if not parts or not all(is_subset(part.reach, self.dependencies[y]) for part in parts):
             return None
         return union(part.existentials | part.universals for part in parts).bit_count()
 
-    def _eliminate(self, y: int, kept: int) -> None:
+    def _eliminate(self, y: Variable, kept: VariableSet) -> None:
         bucket = dict(self._parts_with[y])
         existentials = union(self.parts[function].existentials for function in bucket)
         together = mask_of(
@@ -129,12 +135,12 @@ class Matrix:
         self._restrict_dependencies(occurring)
         return True
 
-    def _restrict_dependencies(self, universals: int) -> None:
+    def _restrict_dependencies(self, universals: VariableSet) -> None:
         self.dependencies = {y: mask & universals for y, mask in self.dependencies.items()}
         for function in self.remove([f for f, part in self.parts.items() if part.reach & ~universals]):
             self.add(function)
 
-    def expand(self, x: int, fresh: Iterable[int]) -> None:
+    def expand(self, x: Variable, fresh: Iterable[int]) -> None:
         """∀x: φ becomes φ[0/x] ∧ φ[1/x], with copies named by `fresh` for the existentials that depend on x."""
         manager = self.manager
         dependents = [y for y in self.existentials() if self.dependencies[y] >> x & 1]
@@ -157,7 +163,7 @@ class Matrix:
                 self.add(high)
         self._report()
 
-    def assign(self, y: int, function: Bdd) -> None:
+    def assign(self, y: Variable, function: Bdd) -> None:
         """Commit to `function` for y. This is a guess: only "true" is to be trusted afterwards."""
         if self.history is not None:
             self.history.append(Chosen(1 << y, [self.manager.variable(y).equiv(function)]))

@@ -8,6 +8,7 @@ from dqviz.backends.sat import Encoder, new_solver
 from dqviz.formula.bits import members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Prenex
+from dqviz.formula.types import VariableSet
 
 Row = tuple[int, int]  # An existential, and the mask of its true dependencies.
 
@@ -24,10 +25,10 @@ class Abstraction:
         self._node_of: dict[Row, int] = {}
         self._track_assignments = track_assignments
         self._selectors: dict[int, int] = {}
-        self.assignments: list[int] = []
+        self.assignments: list[VariableSet] = []
         self.rows: dict[Row, int] = {}  # The solver's variable for each row in use.
 
-    def add(self, assignment: int) -> list[Row]:
+    def add(self, assignment: VariableSet) -> list[Row]:
         """Add the copy for `assignment`, and return the rows that it uses for the first time."""
         image = {x: TRUE if assignment >> x & 1 else FALSE for x in self._universals}
         rows = [(y, assignment & dependencies) for y, dependencies in self._formula.prefix.dependencies.items()]

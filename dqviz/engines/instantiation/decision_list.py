@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from dqviz.formula.bits import members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
+from dqviz.formula.types import Literal, VariableSet
 
 
 class Rule(NamedTuple):
-    tested: int  # The universals of the cube,
-    true: int  # and those among them that it wants true.
+    tested: VariableSet  # The universals of the cube,
+    true: VariableSet  # and those among them that it wants true.
     value: bool
 
     def literals(self) -> list[int]:
@@ -22,7 +23,7 @@ class Rule(NamedTuple):
 class DecisionList:
     """Later rules take precedence, and where none applies the value is false."""
 
-    def __init__(self, dependencies: int, generalize: bool) -> None:
+    def __init__(self, dependencies: VariableSet, generalize: bool) -> None:
         self._dependencies, self._generalize = dependencies, generalize
         self.rules: list[Rule] = []
         self.version = 0  # Counts the times that the list was learned anew.
@@ -91,7 +92,7 @@ class DecisionList:
         return Rule(tested, row & tested, value), friends
 
 
-def apply_rules(circuit: Circuit, rules: list[Rule], earlier: int = FALSE) -> int:
+def apply_rules(circuit: Circuit, rules: list[Rule], earlier: Literal = FALSE) -> Literal:
     """The function of `rules` on top of the function `earlier`."""
     for rule in rules:
         earlier = circuit.ite(circuit.conjoin(rule.literals()), TRUE if rule.value else FALSE, earlier)

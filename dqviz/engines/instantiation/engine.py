@@ -15,6 +15,7 @@ from dqviz.engines.outcome import Outcome, Report, ignore
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.skolem import Reconstruction
+from dqviz.formula.types import Literal, VariableSet
 from dqviz.options import Options
 
 _MOST_SHRINKING_ATTEMPTS = 200
@@ -34,7 +35,7 @@ def solve_by_instantiation(formula: Prenex, options: Options, report: Report) ->
     return Outcome(True, skolem)
 
 
-def find_conflict(formula: Prenex, options: Options, hints: Iterable[int]) -> list[int] | None:
+def find_conflict(formula: Prenex, options: Options, hints: Iterable[VariableSet]) -> list[int] | None:
     """Few universal assignments that cannot all be satisfied, starting from `hints`; None if the formula is true."""
     formula = formula.without_unused_existentials()
     abstraction = Abstraction(formula, track_assignments=True)
@@ -44,12 +45,12 @@ def find_conflict(formula: Prenex, options: Options, hints: Iterable[int]) -> li
 
 
 def _refine(
-    formula: Prenex, abstraction: Abstraction, options: Options, report: Report, hints: Iterable[int]
+    formula: Prenex, abstraction: Abstraction, options: Options, report: Report, hints: Iterable[VariableSet]
 ) -> dict[int, DecisionList] | None:
     candidates = {y: DecisionList(mask, options.generalize) for y, mask in formula.prefix.dependencies.items()}
     verifier = Verifier(formula, candidates)
     rows: list[Row] = []
-    literals: list[int] = []  # For each of `rows`, the abstraction's literal that the candidate makes true.
+    literals: list[Literal] = []  # For each of `rows`, the abstraction's literal that the candidate makes true.
     assignments = list(hints)
     while True:
         for assignment in assignments:

@@ -7,6 +7,7 @@ from dqviz.engines.instantiation.decision_list import DecisionList, apply_rules
 from dqviz.formula.bits import mask_of, members
 from dqviz.formula.circuit import FALSE, Circuit
 from dqviz.formula.prenex import Prenex
+from dqviz.formula.types import Variable
 
 
 class Verifier:
@@ -33,7 +34,7 @@ class Verifier:
         else:
             self._link(changed)
 
-    def _link(self, existentials: Iterable[int]) -> None:
+    def _link(self, existentials: Iterable[Variable]) -> None:
         encoder = self._encoder
         for y in existentials:
             candidate = self._candidates[y]
