@@ -2,13 +2,14 @@
 
 import sys
 from argparse import Namespace
-from typing import Any
 
 from dqviz.cli.arguments import options_from
 from dqviz.cli.common import write_statistics
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.source import Source
-from dqviz.pipeline.solve import Solution, solve
+from dqviz.pipeline.events import Event, Logged, Read, Solution
+from dqviz.pipeline.solve import solve
+from dqviz.pipeline.statistics import StageStatistics
 
 _RESULT = {True: (1, 10), False: (0, 20), None: (-1, 0)}  # The solution line's R, and the exit code.
 
@@ -49,11 +50,11 @@ def _comment(text: str) -> None:
         print("c", line, flush=True)
 
 
-def _print_event(kind: str, *content: Any) -> None:
-    if kind == "warning":
-        print(content[0], file=sys.stderr)
-    elif kind == "log":
-        _comment(content[0])
-    elif kind == "stage":
-        sizes = ", ".join(f"{count} {name}" for name, count in content[0].sizes.items())
-        _comment(f"{content[0].stage:<11}{content[0].seconds:6.2f} s  {sizes}")
+def _print_event(event: Event) -> None:
+    match event:
+        case Read(_, warnings):
+            sys.stderr.writelines(f"{warning}\n" for warning in warnings)
+        case Logged(text):
+            _comment(text)
+        case StageStatistics(stage, seconds, _, sizes):
+            _comment(f"{stage:<11}{seconds:6.2f} s  " + ", ".join(f"{count} {name}" for name, count in sizes.items()))

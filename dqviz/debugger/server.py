@@ -7,8 +7,7 @@ method of `Presenter`.
 
 import time
 import traceback
-from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, cast
 
 from dqviz.debugger.frame import Bookmark, Opened
 from dqviz.debugger.presenter import Presenter
@@ -19,6 +18,7 @@ from dqviz.formats.dqbf import read_dqbf
 from dqviz.formats.errors import ExportError, InputError, Warnings
 from dqviz.formats.source import Source
 from dqviz.options import Options
+from dqviz.processes.children import Pipe
 
 _LOOK_SECONDS = 0.02
 _MOST_EDITABLE_BYTES = 200_000
@@ -29,7 +29,7 @@ class StoppedError(Exception):
 
 
 class Server:
-    def __init__(self, connection: Connection) -> None:
+    def __init__(self, connection: Pipe[Any]) -> None:
         self._connection = connection
         self._stopping = False
         self._next_look = 0.0
@@ -40,7 +40,7 @@ class Server:
     def run(self) -> None:
         while True:
             try:
-                kind, *request = self._connection.recv()
+                kind, *request = cast(tuple[Any, ...], self._connection.recv())
             except EOFError:
                 return
             if kind == "stop":  # It came too late for its request.

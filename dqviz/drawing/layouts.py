@@ -2,20 +2,19 @@
 
 import time
 from collections.abc import Callable
-from multiprocessing.connection import Connection
 
 from dqviz.drawing.layout import Layout, Skeleton, dot_layout, layered_layout
-from dqviz.processes.children import Child, ChildDiedError
+from dqviz.processes.children import Child, ChildDiedError, Pipe
 
 _MOST_SECONDS = 2.0
 _MOST_LINKS_FOR_DOT = 2500  # Beyond this dot would only run into the time limit.
 _CACHED = 200
 
 
-def _serve(connection: Connection) -> None:
+def _serve(pipe: Pipe[Layout]) -> None:
     dot_layout(Skeleton(((1, 1),), ()))  # Loads Graphviz while the parent still reads its file.
-    while True:
-        connection.send(("layout", dot_layout(connection.recv()[0])))
+    while isinstance(skeleton := pipe.recv(), Skeleton):
+        pipe.send(dot_layout(skeleton))
 
 
 class Layouts:
@@ -23,7 +22,7 @@ class Layouts:
         self._cancelled = cancelled
         self.failure = ""  # Why dot last failed, until whoever reports it clears it.
         self._cache: dict[Skeleton, Layout] = {}
-        self._child: Child | None = Child(_serve)
+        self._child: Child[Layout] | None = Child(_serve)
 
     def layout(self, skeleton: Skeleton) -> Layout:
         """Falls back to the cheap method if dot is slow, crashes or is cancelled."""
@@ -42,8 +41,7 @@ class Layouts:
             child.send(skeleton)
             while time.monotonic() < deadline and not self._cancelled():
                 if child.connection.poll(0.02):
-                    layout: Layout = child.receive()[1]
-                    return layout
+                    return child.receive()
         except (ChildDiedError, OSError) as error:
             self.failure = f"Graphviz {str(error).splitlines()[0]}; a simpler layout is used."
         self.close()

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dqviz.backends.sat import Encoder, new_solver
-from dqviz.engines.outcome import Outcome, Report
+from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.engines.parity import has_parity_conflict
 from dqviz.engines.tables import function_of_rows
 from dqviz.formula.bits import mask_of, members, union
@@ -84,7 +84,7 @@ def solve_by_expansion(formula: Prenex, options: Options, report: Report) -> Out
     clauses: list[Sequence[int]] = []
     encoder = Encoder(Circuit(), clauses.append)
     rows = _expand(plan, encoder, report)
-    report({"clauses": len(clauses), "variables": encoder.count})
+    report(Action("SAT call", {"clauses": len(clauses), "SAT variables": encoder.count}))
     model = _find_model(clauses, encoder.count)
     if model is None:
         return Outcome(False)
@@ -116,7 +116,7 @@ def _expand(plan: Plan, encoder: Encoder, report: Report) -> dict[int, _Table]:
     for done, gate in enumerate(plan.gates):
         assignments = _assignments(reach[gate])
         tables[gate] = dict(zip(assignments, conjunctions(circuit.inputs[gate], assignments), strict=True))
-        report({"gates left": len(plan.gates) - done, "variables": counter[0]})
+        report(Action("expanded gate", {"gates left": len(plan.gates) - done, "table rows": counter[0]}))
     for clause in plan.clauses:
         assignments = [clause.fixed | assignment for assignment in _assignments(clause.varying)]
         for falsified in dict.fromkeys(conjunctions([-x for x in clause.literals], assignments)):

@@ -2,11 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.types import VariableSet
 
-Report = Callable[[dict[str, int]], None]  # Called often with named counters; the receiver throttles.
+
+class Action(NamedTuple):
+    kind: str  # A singular noun, such as "expansion" or "round".
+    sizes: dict[str, int]
+    variables: VariableSet = 0
+
+
+Report = Callable[[Action], None]  # May be called often; the receiver folds quick runs.
 
 
 @dataclass
@@ -17,5 +25,5 @@ class Outcome:
     note: str = ""
 
 
-def ignore(counters: dict[str, int]) -> None:
+def ignore(action: Action) -> None:
     """The `Report` of a caller that does not watch."""

@@ -4,7 +4,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator
 from contextlib import closing
-from multiprocessing.connection import Connection, wait
+from multiprocessing.connection import wait
 from typing import Any
 
 from dqviz.experiments.plan import Batch, find_instances
@@ -12,7 +12,7 @@ from dqviz.experiments.results import Row, append_result, read_results, start_re
 from dqviz.experiments.run import Run, execute
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
-from dqviz.processes.children import Child, ChildDiedError, core_count, kill_descendants
+from dqviz.processes.children import Child, ChildDiedError, Pipe, core_count, kill_descendants
 
 _TICK_SECONDS = 0.1
 _CONNECT_SECONDS = 10
@@ -53,15 +53,15 @@ def _refuse_changed_settings(batch: Batch, rows: list[Row]) -> None:
             raise InputError(cause, line, batch.output)
 
 
-def _load_and_execute(connection: Connection, run: Run) -> None:
-    connection.send(("row", execute(run, Source.load(run.file))))
+def _load_and_execute(pipe: Pipe[Row], run: Run) -> None:
+    pipe.send(execute(run, Source.load(run.file)))
 
 
 def _on_local_pool(batch: Batch, missing: deque[Run]) -> Generator[Row | None, None, None]:
     """Yields None when there is nothing new, so that the caller can stop."""
     widest = max(1 if c.command else c.options.jobs or core_count() for c in batch.configurations)
     workers = batch.workers or max(1, core_count() // widest)
-    active: dict[Any, tuple[Child, Run]] = {}
+    active: dict[Any, tuple[Child[Row], Run]] = {}
     try:
         while missing or active:
             while missing and len(active) < workers:
@@ -71,7 +71,7 @@ def _on_local_pool(batch: Batch, missing: deque[Run]) -> Generator[Row | None, N
             for connection in wait(list(active), _TICK_SECONDS):
                 child, run = active[connection]
                 try:
-                    row = child.receive()[1]
+                    row = child.receive()
                 except (ChildDiedError, InputError) as error:
                     status = "error" if isinstance(error, InputError) else "crash"
                     row = run.row(status=status, message=str(error).splitlines()[0])

@@ -6,10 +6,8 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, TypeVar
 
 from dqviz.experiments.plan import Configuration
 from dqviz.experiments.results import Row
@@ -19,10 +17,12 @@ from dqviz.formats.source import Source
 from dqviz.formula.graph import ROOT
 from dqviz.options import Options
 from dqviz.pipeline.solve import solve
-from dqviz.processes.children import Child, ChildDiedError, die_with_parent, kill_descendants, resident_megabytes
+from dqviz.processes.children import Child, ChildDiedError, Pipe, die_with_parent, kill_descendants, resident_megabytes
 
 _VERDICTS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
 _POLL_SECONDS = 0.05
+
+_Answer = TypeVar("_Answer")
 
 
 @dataclass(frozen=True)
@@ -61,27 +61,26 @@ def _run_dqviz(run: Run, source: Source) -> Row:
     if run.configuration.certify and row.solved:
         row = replace(row, certificate=_check(run, source, solution.certificate), message=solution.no_certificate)
     if options.engine == "elimination" and options.localization:
-        row = replace(row, **(_within_limits(run, _measure, source, options) or {}))
+        row = replace(row, **(_within_limits(run, Child(_measure, source, options), dict) or {}))
     return row
 
 
 def _check(run: Run, source: Source, certificate: str | None) -> str:
-    from dqviz.pipeline.verify import list_and_verify
+    from dqviz.pipeline.verify import Checked, list_and_verify
 
     if certificate is None:
         return "none"
-    problem = _within_limits(run, list_and_verify, source, certificate)
-    return "unchecked" if problem is None else "invalid" if problem else "verified"
+    checked = _within_limits(run, Child(list_and_verify, source, certificate), Checked)
+    return "unchecked" if checked is None else "invalid" if checked.problem else "verified"
 
 
-def _within_limits(run: Run, target: Callable[..., None], *arguments: object) -> Any:
-    """What the child sends as "done", or None if it does not get there."""
+def _within_limits(run: Run, child: Child[Any], kind: type[_Answer]) -> _Answer | None:
+    """The child's first message of `kind`, or None if it does not get there."""
     deadline = time.monotonic() + (run.timeout or float("inf"))
-    child = Child(target, *arguments)
     try:
         while time.monotonic() < deadline and resident_megabytes(child.pid) <= (run.memory or float("inf")):
-            if child.connection.poll(_POLL_SECONDS) and (message := child.receive())[0] == "done":
-                return message[1]
+            if child.connection.poll(_POLL_SECONDS) and isinstance(message := child.receive(), kind):
+                return message
     except ChildDiedError:
         pass
     finally:
@@ -89,13 +88,13 @@ def _within_limits(run: Run, target: Callable[..., None], *arguments: object) ->
     return None
 
 
-def _measure(connection: Connection, source: Source, options: Options) -> None:
+def _measure(pipe: Pipe[dict[str, float]], source: Source, options: Options) -> None:
     """The paper's measures come from Eliminate on the circuit, which the BDD engine does not run."""
     from dqviz.pipeline.document import Document
 
     document = Document(source, options)
     if document.trace.graph.constant(ROOT) is not None:
-        connection.send(("done", {"reached_localization": 0}))
+        pipe.send({"reached_localization": 0})
         return
     document.go_to("eliminate")
     before, localized, after = (document.statistics[stage] for stage in ("macrogates", "localize", "eliminate"))
@@ -107,7 +106,7 @@ def _measure(connection: Connection, source: Source, options: Options) -> None:
         "edges_before": before.sizes["edges"],
         "edges_after": after.sizes["edges"],
     }
-    connection.send(("done", measures))
+    pipe.send(measures)
 
 
 def _run_external(run: Run, source: Source) -> Row:

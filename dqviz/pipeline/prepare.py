@@ -3,8 +3,6 @@
 import gc
 import pickle
 from dataclasses import dataclass, replace
-from multiprocessing.connection import Connection
-from typing import NamedTuple
 
 from dqviz.engines.expansion import MOST_LITERALS, Plan
 from dqviz.engines.outcome import Outcome
@@ -19,9 +17,18 @@ from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.types import Variable
 from dqviz.localization.eliminate import prenexed
 from dqviz.options import Options
+from dqviz.pipeline.events import (
+    Ended,
+    Entry,
+    Message,
+    NoCertificate,
+    Prepared,
+    Read,
+)
 from dqviz.pipeline.proof import Evidence, send_evidence
 from dqviz.pipeline.stages import Record, recover_circuit
 from dqviz.pipeline.statistics import Stopwatch
+from dqviz.processes.children import Pipe
 
 Subject = Source | Formula | bytes  # Bytes are a formula pickled by another of our processes.
 
@@ -31,47 +38,39 @@ _SMALL_EXPANSION = 400_000  # Literals.
 _FEASIBLE_EXPANSION = 6_000_000
 
 
-class Entry(NamedTuple):
-    """One runner of a race. With too few cores, runners get time in proportion to their shares."""
-
-    name: str
-    options: Options
-    share: float
-
-
 @dataclass
 class Problem:
     formula: Prenex
     evidence: Evidence | None
 
 
-def prepare(connection: Connection, subject: Subject, options: Options, certificate: bool, outermost: bool) -> None:
+def prepare(pipe: Pipe[Message], subject: Subject, options: Options, certificate: bool, outermost: bool) -> None:
     gc.disable()  # These stages make millions of objects and no cycles.
     stopwatch = Stopwatch()
     if isinstance(subject, Source):
         read = read_source(subject)
-        connection.send(("input", read.counts, read.warning_texts()))
+        pipe.send(Read(read.counts, read.warning_texts()))
         formula = read.formula
     else:
         formula = pickle.loads(subject) if isinstance(subject, bytes) else subject
-    connection.send(("stage", stopwatch.lap("input", formula)))
+    pipe.send(stopwatch.lap("input", formula))
     if isinstance(formula, QuantifierGraph):
         if certificate and not formula.is_prenex():
-            connection.send(("no certificate", "certificates are defined for prenex formulas only"))
+            pipe.send(NoCertificate("certificates are defined for prenex formulas only"))
         if not formula.is_prenex():
             certificate = outermost = False
         formula = prenexed(formula)
-    circuit, reconstruction = simplified(formula, options, lambda stage: connection.send(("stage", stage)))
+    circuit, reconstruction = simplified(formula, options, pipe.send)
     block = outermost_existentials(formula.prefix) if outermost else []
     evidence = None
     if certificate or block:
         evidence = Evidence(formula.prefix, reconstruction, formula if certificate else None, block)
     if abs(circuit.root) == TRUE:
         outcome = Outcome(circuit.root == TRUE, Reconstruction)
-        connection.send(("verdict", outcome.verdict, "", evidence is not None))
-        send_evidence(connection, evidence, outcome, options)
+        pipe.send(Ended(outcome.verdict, "", evidence is not None))
+        send_evidence(pipe, evidence, outcome, options)
     else:
-        connection.send(("problem", pickle.dumps(Problem(circuit, evidence)), choose_engines(circuit, options)))
+        pipe.send(Prepared(pickle.dumps(Problem(circuit, evidence)), choose_engines(circuit, options)))
 
 
 def simplified(formula: Cnf | Prenex, options: Options, record: Record) -> tuple[Prenex, Reconstruction]:

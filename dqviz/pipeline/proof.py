@@ -1,7 +1,6 @@
 """Turns an engine's outcome into evidence about the input formula."""
 
 from dataclasses import dataclass, replace
-from multiprocessing.connection import Connection
 
 from dqviz.engines.outcome import Outcome
 from dqviz.formula.circuit import TRUE
@@ -10,6 +9,11 @@ from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.types import Variable
 from dqviz.options import Options
+from dqviz.pipeline.events import (
+    Message,
+    Proved,
+)
+from dqviz.processes.children import Pipe
 
 
 @dataclass
@@ -22,9 +26,9 @@ class Evidence:
     outermost: list[Variable]  # The existentials whose constant values are wanted.
 
 
-def send_evidence(connection: Connection, evidence: Evidence | None, outcome: Outcome, options: Options) -> None:
+def send_evidence(pipe: Pipe[Message], evidence: Evidence | None, outcome: Outcome, options: Options) -> None:
     if evidence is not None:
-        connection.send(("evidence", *make_evidence(evidence, outcome, options)))
+        pipe.send(Proved(*make_evidence(evidence, outcome, options)))
 
 
 def make_evidence(evidence: Evidence, outcome: Outcome, options: Options) -> tuple[str | None, dict[str, bool]]:

@@ -2,40 +2,34 @@
 
 import gc
 import pickle
-import time
 from dataclasses import replace
-from multiprocessing.connection import Connection
 
 from dqviz.engines.expansion import solve_by_expansion
 from dqviz.engines.outcome import Outcome, Report
 from dqviz.formula.prenex import Prenex
 from dqviz.options import Options
+from dqviz.pipeline.events import (
+    Ended,
+    Message,
+)
+from dqviz.pipeline.journal import Journal
 from dqviz.pipeline.proof import send_evidence
 from dqviz.pipeline.stages import Record, macrogate_graph
 from dqviz.pipeline.statistics import Stopwatch
+from dqviz.processes.children import Pipe
 
-_REPORT_SECONDS = 0.1
 
-
-def run_engine(connection: Connection, pickled_problem: bytes, options: Options) -> None:
+def run_engine(pipe: Pipe[Message], pickled_problem: bytes, options: Options) -> None:
     gc.disable()
     problem = pickle.loads(pickled_problem)
-    latest: dict[str, int] = {}
-    due = 0.0
-
-    def report(counters: dict[str, int]) -> None:
-        nonlocal due, latest
-        latest = counters
-        if time.monotonic() >= due:
-            due = time.monotonic() + _REPORT_SECONDS
-            connection.send(("progress", counters))
-
-    skolem = problem.evidence is not None
-    outcome = decide(problem.formula, options, skolem, report, lambda stage: connection.send(("stage", stage)))
-    connection.send(("progress", latest))
-    connection.send(("verdict", outcome.verdict, outcome.note, skolem))
+    prefix, skolem = problem.formula.prefix, problem.evidence is not None
+    in_graph = options.engine == "elimination"
+    journal = Journal(["", *(prefix.names[v] for v in prefix.variables())] if in_graph else prefix.names, pipe.send)
+    outcome = decide(problem.formula, options, skolem, journal.report, pipe.send)
+    journal.flush()
+    pipe.send(Ended(outcome.verdict, outcome.note, skolem))
     if outcome.verdict is not None:
-        send_evidence(connection, problem.evidence, outcome, options)
+        send_evidence(pipe, problem.evidence, outcome, options)
 
 
 def decide(formula: Prenex, options: Options, skolem: bool, report: Report, record: Record) -> Outcome:

@@ -6,7 +6,20 @@ from dataclasses import dataclass, field, replace
 from multiprocessing.connection import wait
 
 from dqviz.options import Options
-from dqviz.pipeline.prepare import Entry, Subject, prepare
+from dqviz.pipeline.events import (
+    Acted,
+    Ended,
+    Entry,
+    Listener,
+    Logged,
+    Message,
+    NoCertificate,
+    Prepared,
+    Proved,
+    Read,
+    Solution,
+)
+from dqviz.pipeline.prepare import Subject, prepare
 from dqviz.pipeline.run_engine import run_engine
 from dqviz.pipeline.statistics import StageStatistics
 from dqviz.processes.children import Child, ChildDiedError, core_count, memory_limit, resident_megabytes
@@ -17,38 +30,16 @@ _HEAD_START_SECONDS = 0.05  # Most small formulas never need a second engine.
 _SLICE_SECONDS = 0.25
 _SEARCH_SECONDS = 10  # For evidence that may be far harder to find than the verdict was.
 
-# Gets ("warning", text), ("log", text), ("stage", statistics), ("progress", engine, seconds, counters)
-# and, before any certificate is made, ("verdict", solution).
-Listener = Callable[..., None]
-
-
-@dataclass
-class Solution:
-    verdict: bool | None = None
-    engine: str = ""
-    reason: str = ""  # Why the verdict is unknown.
-    seconds: float = 0.0
-    peak_mb: float = 0.0
-    counts: tuple[int, int] = (0, 0)
-    stages: list[StageStatistics] = field(default_factory=list)
-    certificate: str | None = None
-    no_certificate: str = ""  # Why there is none, if one was asked for.
-    outermost: dict[str, bool] = field(default_factory=dict)
-
 
 @dataclass(eq=False)
 class _Runner:
     name: str
     share: float
-    start: Callable[[], Child]
-    child: Child | None = None
+    start: Callable[[], Child[Message]]
+    child: Child[Message] | None = None
     running: bool = False
     used: float = 0.0
     counters: dict[str, int] = field(default_factory=dict)
-
-
-def _unheard(*event: object) -> None:
-    pass
 
 
 def solve(
@@ -56,7 +47,7 @@ def solve(
     options: Options,
     certificate: bool = False,
     outermost: bool = False,
-    listen: Listener = _unheard,
+    listen: Listener = bool,
     cancelled: Callable[[], bool] = bool,
 ) -> Solution:
     """Raises InputError for a bad file. Every other failure is an unknown verdict with its reason."""
@@ -76,7 +67,7 @@ class _Race:
         self._next_memory_check = self._start + 2 * _TICK_SECONDS
         self._megabytes = 0.0
 
-    def run(self, start_preparing: Callable[[], Child]) -> Solution:
+    def run(self, start_preparing: Callable[[], Child[Message]]) -> Solution:
         self._runners = [_Runner(PREPROCESSING, 1, start_preparing)]
         try:
             while self._runners and self._within_limits():
@@ -141,14 +132,34 @@ class _Race:
     def _receive(self, runner: _Runner) -> None:
         assert runner.child
         try:
-            kind, *content = runner.child.receive()
+            message = runner.child.receive()
         except ChildDiedError as error:
             self._fail(runner, str(error))
-        else:
-            getattr(self, f"_on_{kind.replace(' ', '_')}")(runner, *content)
+            return
+        match message:
+            case Read(counts):
+                self._solution.counts = counts
+                self._listen(message)
+            case StageStatistics():
+                self._add_stage(message)
+            case NoCertificate(reason):
+                self._solution.no_certificate = reason
+            case Prepared(problem, entries):
+                self._remove(runner)
+                self._start_engines(problem, entries)
+            case Acted():
+                runner.counters.update(message.sizes)
+                self._listen(replace(message, engine=runner.name, seconds=time.monotonic() - self._start))
+            case Ended(None, note):
+                self._fail(runner, f"gave up: {note}")
+            case Ended():
+                self._win(runner, message)
+            case Proved(certificate, outermost):
+                self._solution.certificate, self._solution.outermost = certificate, outermost
+                self._remove(runner)
 
     def _fail(self, runner: _Runner, cause: str) -> None:
-        self._listen("log", f"{runner.name} {cause}")
+        self._listen(Logged(f"{runner.name} {cause}"))
         self._failures.append(f"{runner.name} {cause.splitlines()[0]}")
         self._remove(runner)
 
@@ -157,53 +168,33 @@ class _Race:
         if runner.child:
             runner.child.kill()
 
-    def _on_input(self, runner: _Runner, counts: tuple[int, int], warnings: list[str]) -> None:
-        self._solution.counts = counts
-        for warning in warnings:
-            self._listen("warning", warning)
-
-    def _on_stage(self, runner: _Runner, statistics: StageStatistics) -> None:
+    def _add_stage(self, statistics: StageStatistics) -> None:
         if any(stage.stage == statistics.stage for stage in self._solution.stages):
             return  # A second elimination runner repeats the stages of the first.
         self._solution.stages.append(statistics)
         self._solution.peak_mb = max(self._solution.peak_mb, statistics.peak_mb)
-        self._listen("stage", statistics)
+        self._listen(statistics)
 
-    def _on_no_certificate(self, runner: _Runner, reason: str) -> None:
-        self._solution.no_certificate = reason
-
-    def _on_problem(self, runner: _Runner, problem: bytes, entries: list[Entry]) -> None:
-        def starter(entry: Entry) -> Callable[[], Child]:
+    def _start_engines(self, problem: bytes, entries: list[Entry]) -> None:
+        def starter(entry: Entry) -> Callable[[], Child[Message]]:
             return lambda: Child(run_engine, problem, entry.options)
 
-        self._remove(runner)
         self._runners = [_Runner(entry.name, entry.share, starter(entry)) for entry in entries]
         self._engines_start = time.monotonic()
-        self._listen("log", "engines: " + ", ".join(entry.name for entry in entries))
+        self._listen(Logged("engines: " + ", ".join(entry.name for entry in entries)))
 
-    def _on_progress(self, runner: _Runner, counters: dict[str, int]) -> None:
-        runner.counters = counters
-        self._listen("progress", runner.name, time.monotonic() - self._start, counters)
-
-    def _on_verdict(self, runner: _Runner, verdict: bool | None, note: str, evidence_follows: bool) -> None:
-        if verdict is None:
-            self._fail(runner, f"gave up: {note}")
-            return
-        if note:
-            self._listen("log", note)
-        self._solution.verdict, self._solution.engine = verdict, runner.name
+    def _win(self, runner: _Runner, ended: Ended) -> None:
+        if ended.note:
+            self._listen(Logged(ended.note))
+        self._solution.verdict, self._solution.engine = ended.verdict, runner.name
         self._close_statistics(runner.counters)
-        self._listen("verdict", replace(self._solution))
+        self._listen(replace(self._solution))
         self._failures.clear()
         for other in list(self._runners):
-            if other is not runner or not evidence_follows:
+            if other is not runner or not ended.evidence_follows:
                 self._remove(other)
-        if not (verdict and self._certificate):
+        if not (ended.verdict and self._certificate):
             self._deadline = min(self._deadline, time.monotonic() + max(_SEARCH_SECONDS, self._solution.seconds))
-
-    def _on_evidence(self, runner: _Runner, certificate: str | None, outermost: dict[str, bool]) -> None:
-        self._solution.certificate, self._solution.outermost = certificate, outermost
-        self._remove(runner)
 
     def _close_statistics(self, counters: dict[str, int]) -> None:
         solution, now = self._solution, time.monotonic()

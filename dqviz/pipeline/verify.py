@@ -1,7 +1,6 @@
 """Checking a certificate's text against a file, and showing what it says."""
 
 from dataclasses import dataclass
-from multiprocessing.connection import Connection
 
 from dqviz.checker.check import InvalidCertificateError, check_certificate
 from dqviz.formats.certificates import Aiger, Conflict, read_certificate
@@ -11,6 +10,7 @@ from dqviz.formats.source import Source
 from dqviz.formula.convert import Formula, prenex_of
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import pretty
+from dqviz.processes.children import Pipe
 
 _MOST_ROWS = 500
 _MOST_SPELLED_GATES = 12
@@ -22,6 +22,11 @@ class Listing:
     columns: list[str]
     rows: list[list[str]]
     total: int
+
+
+@dataclass(frozen=True)
+class Checked:
+    problem: str  # Empty if the certificate is valid.
 
 
 def verify(formula: Formula, certificate: Source) -> bool:
@@ -37,16 +42,15 @@ def verify(formula: Formula, certificate: Source) -> bool:
     return check_certificate(formula, parsed)
 
 
-def list_and_verify(connection: Connection, source: Source, certificate: str) -> None:
-    """A child: sends the listing, then "" if the certificate is valid and otherwise the reason."""
+def list_and_verify(pipe: Pipe[Listing | Checked], source: Source, certificate: str) -> None:
     parsed = read_certificate(certificate)
-    connection.send(("listing", _list_functions(parsed) if isinstance(parsed, Aiger) else _list_conflict(parsed)))
+    pipe.send(_list_functions(parsed) if isinstance(parsed, Aiger) else _list_conflict(parsed))
     try:
         verify(read_source(source).formula, Source("certificate", certificate.encode()))
     except InvalidCertificateError as error:
-        connection.send(("done", str(error)))
+        pipe.send(Checked(str(error)))
     else:
-        connection.send(("done", ""))
+        pipe.send(Checked(""))
 
 
 def _list_conflict(conflict: Conflict) -> Listing:

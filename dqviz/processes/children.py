@@ -11,51 +11,78 @@ import signal
 import sys
 import threading
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, Concatenate, Generic, ParamSpec, Protocol, TypeVar
 
 from dqviz.formats.errors import ExportError, InputError
 
 _PR_SET_PDEATHSIG = 1
 _GRACE_SECONDS = 0.2
 
+_Message = TypeVar("_Message")
+_Sent = TypeVar("_Sent", contravariant=True)
+_Arguments = ParamSpec("_Arguments")
+
 
 class ChildDiedError(RuntimeError):
     pass
 
 
-class Child:
-    """Runs `target(connection, *arguments)`. Messages are tuples that start with their kind.
+class Pipe(Protocol[_Sent]):
+    """A child's end of the connection to its parent."""
+
+    def send(self, message: _Sent, /) -> None: ...
+
+    def recv(self) -> object: ...
+
+    def poll(self) -> bool: ...
+
+
+@dataclass(frozen=True)
+class _Failure:
+    error: Exception
+
+
+class Child(Generic[_Message]):
+    """Runs `target(pipe, *arguments)`, which sends messages of one type.
 
     On Linux the child dies with the thread that started it, so that thread must outlive it.
     """
 
-    def __init__(self, target: Callable[..., None], *arguments: object) -> None:
+    def __init__(
+        self,
+        target: Callable[Concatenate[Pipe[_Message], _Arguments], None],
+        *arguments: _Arguments.args,
+        **keywords: _Arguments.kwargs,
+    ) -> None:
         # Forking is much quicker, but safe only without other threads.
         can_fork = sys.platform == "linux" and threading.active_count() == 1 and "PySide6.QtCore" not in sys.modules
         context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
         self.connection, theirs = context.Pipe()
         # A pool's worker is a daemon, which may have no children; ours cannot outlive it anyway.
         multiprocessing.current_process().daemon = False
-        self._process = context.Process(target=_main, args=(theirs, os.getpid(), target, arguments))
+        self._process = context.Process(
+            target=_main, args=(theirs, os.getpid(), partial(target, **keywords), arguments)
+        )
         try:
             self._process.start()
         finally:
             theirs.close()
         self.pid: int = self._process.pid
 
-    def receive(self) -> tuple[Any, ...]:
+    def receive(self) -> _Message:
+        """Raises the child's InputError or ExportError, or ChildDiedError."""
         try:
-            message: tuple[Any, ...] = self.connection.recv()
+            message: _Message | _Failure = self.connection.recv()
         except (EOFError, OSError):
             raise ChildDiedError(self._cause_of_death()) from None
-        if message[0] == "crash":
-            raise ChildDiedError(message[1])
-        if message[0] == "error":
-            raise message[1]
+        if isinstance(message, _Failure):
+            raise message.error
         return message
 
-    def send(self, *message: object) -> None:
+    def send(self, message: object) -> None:
         try:
             self.connection.send(message)
         except OSError:
@@ -146,11 +173,12 @@ def _main(connection: Connection, parent: int, target: Callable[..., None], argu
         try:
             target(connection, *arguments)
         except (InputError, ExportError) as error:
-            connection.send(("error", error))
+            connection.send(_Failure(error))
         except MemoryError:
-            connection.send(("crash", "ran out of memory"))
+            connection.send(_Failure(ChildDiedError("ran out of memory")))
         except Exception as error:
             import traceback
 
-            connection.send(("crash", f"failed with {type(error).__name__}: {error}\n{traceback.format_exc()}"))
+            cause = f"failed with {type(error).__name__}: {error}\n{traceback.format_exc()}"
+            connection.send(_Failure(ChildDiedError(cause)))
     os._exit(0)  # Freeing millions of objects one by one takes seconds.

@@ -30,6 +30,7 @@ from dqviz.formats.dqbf import write_dqbf
 from dqviz.formula.pec import partial_adder
 from dqviz.localization.nnf import normalize_to_nnf
 from dqviz.options import Options
+from dqviz.pipeline.events import Acted
 from dqviz.pipeline.solve import solve
 
 
@@ -114,9 +115,9 @@ def test_ending_the_command_leaves_no_child(number, file):
 def test_a_crashed_engine_does_not_end_the_solve(survivors):
     killed = []
 
-    def crash(kind, *content):
-        if kind == "progress" and content[0] not in killed and len(killed) < 2 - survivors:
-            killed.append(content[0])
+    def crash(event):
+        if isinstance(event, Acted) and event.engine not in killed and len(killed) < 2 - survivors:
+            killed.append(event.engine)
             for child in descendants()[: 1 if survivors else None]:
                 child.send_signal(signal.SIGSEGV)
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from dqviz.backends.bdd import Bdd, Manager
 from dqviz.engines.elimination.history import Chosen, History
-from dqviz.engines.outcome import Report
+from dqviz.engines.outcome import Action, Report
 from dqviz.formula.bits import is_subset, mask_of, members, union
 from dqviz.formula.circuit import FIRST_GATE, Circuit
 from dqviz.formula.graph import ROOT, QuantifierGraph
@@ -138,7 +138,7 @@ def build_conjuncts(
         else:
             functions[node] = manager.conjoin(map(take, operands))
         if done % 16 == 0:
-            report({"gates left": len(nodes) - done, "BDD nodes": len(functions[node])})
+            report(Action("gate", {"gates left": len(nodes) - done, "BDD nodes": len(functions[node])}))
     return list(map(take, network.conjuncts))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dqviz.backends.bdd import Bdd, Manager
 from dqviz.engines.elimination.history import Chosen, Expanded, History
-from dqviz.engines.outcome import Report
+from dqviz.engines.outcome import Action, Report
 from dqviz.formula.bits import is_subset, mask_of, members, union
 from dqviz.formula.types import Variable, VariableSet
 
@@ -126,7 +126,7 @@ class Matrix:
         if self.history is not None:
             self.history.append(Chosen(together, functions))
         self.add(self.manager.forall(unseen, self.manager.conjoin(functions, together)))
-        self._report()
+        self._report("elimination", together)
 
     def _forget_absent_universals(self) -> bool:
         occurring = union(part.universals for part in self.parts.values())
@@ -161,7 +161,7 @@ class Matrix:
             else:
                 self.add(low)
                 self.add(high)
-        self._report()
+        self._report("expansion", 1 << x)
 
     def assign(self, y: Variable, function: Bdd) -> None:
         """Commit to `function` for y. This is a guess: only "true" is to be trusted afterwards."""
@@ -170,5 +170,5 @@ class Matrix:
         for part in self.remove(self._parts_with[y]):
             self.add(self.manager.substitute(part, {y: function}))
 
-    def _report(self) -> None:
-        self.report({"BDD nodes": self.size, "variables left": self._occurring})
+    def _report(self, kind: str, variables: VariableSet) -> None:
+        self.report(Action(kind, {"BDD nodes": self.size, "variables left": self._occurring}, variables))

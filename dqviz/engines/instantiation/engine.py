@@ -11,7 +11,8 @@ from collections.abc import Iterable
 from dqviz.engines.instantiation.abstraction import Abstraction, Row
 from dqviz.engines.instantiation.decision_list import DecisionList, apply_rules
 from dqviz.engines.instantiation.verifier import Verifier
-from dqviz.engines.outcome import Outcome, Report, ignore
+from dqviz.engines.outcome import Action, Outcome, Report, ignore
+from dqviz.formula.bits import mask_of
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.skolem import Reconstruction
@@ -68,7 +69,8 @@ def _refine(
             for y, changed in flipped.items():
                 candidates[y].flip(changed)
             verifier.update(flipped)
-        report({"counterexamples": len(abstraction.assignments), "table rows": len(rows)})
+            sizes = {"counterexamples": len(abstraction.assignments), "table rows": len(rows)}
+            report(Action("counterexample", sizes, mask_of(flipped)))
         counterexample = verifier.counterexample()
         if counterexample is None:
             return candidates

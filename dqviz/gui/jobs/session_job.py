@@ -46,7 +46,7 @@ class SessionJob(Job):
         self._unanswered: list[Request] = []
         self._queue: deque[Request] = deque()
         self._wake = threading.Condition()
-        self._child: Child | None = None
+        self._child: Child[Any] | None = None
         self.start(self._run, bool, bool)
 
     @property
@@ -137,11 +137,11 @@ class SessionJob(Job):
     def _exchange(self, message: tuple[Any, ...], stop: threading.Event) -> Any:
         child = self._child
         assert child
-        child.send(*message)
+        child.send(message)
         deadline: float | None = None
         while True:
             if stop.is_set() and deadline is None:
-                child.send("stop")
+                child.send(("stop",))
                 deadline = time.monotonic() + _PATIENCE_SECONDS
             if self.stopped() or (deadline is not None and time.monotonic() > deadline):
                 self._kill()

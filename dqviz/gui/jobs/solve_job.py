@@ -1,16 +1,16 @@
 """Solving in the background: a full solve with its certificate, or the check of one step."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from PySide6.QtCore import Signal
 
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job
 from dqviz.options import Options
-from dqviz.pipeline.solve import Solution, solve
+from dqviz.pipeline.events import Acted, Event, Logged, Solution
+from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import StageStatistics
-from dqviz.pipeline.verify import Listing, list_and_verify
+from dqviz.pipeline.verify import Checked, Listing, list_and_verify
 from dqviz.processes.children import Child, ChildDiedError
 
 VERDICTS = {True: "true", False: "false", None: "unknown"}
@@ -44,7 +44,7 @@ class SolveJob(Job):
     def _work(self) -> str:
         """Returns what is to be said about the certificate."""
         solution = solve(self._subject, self._options, self._certify, listen=self._relay, cancelled=self.stopped)
-        self._relay("verdict", solution)
+        self._relay(solution)
         if solution.certificate is None or not isinstance(self._subject, Source):
             reason = solution.no_certificate or (
                 "the state is unsound" if self.state.forced_state else "none was asked for"
@@ -54,41 +54,36 @@ class SolveJob(Job):
         try:
             while not self.stopped():
                 if child.connection.poll(0.02):
-                    kind, content = child.receive()
-                    if kind == "done":
-                        self._relay("checked", content)
-                        return (
-                            f"The certificate is INVALID: {content}."
-                            if content
-                            else "Certificate verified against the input file."
-                        )
-                    self._relay(kind, content)
+                    self._relay(message := child.receive())
+                    if isinstance(message, Checked):
+                        invalid = message.problem and f"The certificate is INVALID: {message.problem}."
+                        return invalid or "Certificate verified against the input file."
             return "The certificate was not checked: stopped."
         except ChildDiedError as error:
             return f"The certificate was not checked: the checker {str(error).splitlines()[0]}."
         finally:
             child.kill()
 
-    def _relay(self, kind: str, *content: Any) -> None:
-        self.post(self._record, kind, *content)
+    def _relay(self, event: Event | Listing | Checked) -> None:
+        self.post(self._record, event)
 
-    def _record(self, kind: str, *content: Any) -> None:
+    def _record(self, event: Event | Listing | Checked) -> None:
         state = self.state
-        if kind == "log":
-            self.logged.emit(content[0])
-        elif kind == "stage":
-            state.stages.append(content[0])
-        elif kind == "progress":
-            engine, seconds, counters = content
-            for name, value in counters.items():
-                samples = state.progress.setdefault(engine, {}).setdefault(name, [])
-                samples[:] = [*(samples[::2] if len(samples) >= _MOST_SAMPLES else samples), (seconds, value)]
-        elif kind == "verdict":
-            state.solution, state.stages, state.activity = content[0], list(content[0].stages), "Making the certificate"
-        elif kind == "listing":
-            state.listing, state.activity = content[0], "Checking the certificate"
-        elif kind == "checked":
-            state.verified = not content[0]
+        match event:
+            case Logged(text):
+                self.logged.emit(text)
+            case StageStatistics():
+                state.stages.append(event)
+            case Acted():
+                for name, value in event.sizes.items():
+                    samples = state.progress.setdefault(event.engine, {}).setdefault(name, [])
+                    samples[:] = [*(samples[::2] if len(samples) >= _MOST_SAMPLES else samples), (event.seconds, value)]
+            case Solution():
+                state.solution, state.stages, state.activity = event, list(event.stages), "Making the certificate"
+            case Listing():
+                state.listing, state.activity = event, "Checking the certificate"
+            case Checked(problem):
+                state.verified = not problem
         self.changed.emit()
 
     def _finish(self, proof: str) -> None:

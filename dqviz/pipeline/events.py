@@ -1,0 +1,84 @@
+"""What the children of a solve tell their parent, and what a solve tells whoever listens."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dqviz.options import Options
+from dqviz.pipeline.statistics import StageStatistics
+
+
+@dataclass(frozen=True)
+class Read:
+    counts: tuple[int, int]  # For the solution line.
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Logged:
+    text: str
+
+
+@dataclass(frozen=True)
+class Acted:
+    """Something that an engine did. Quick runs of one kind come as their last action."""
+
+    kind: str
+    sizes: dict[str, int]  # After it.
+    variables: tuple[str, ...] = ()  # By name; the first few, if there are many.
+    repeats: int = 1  # How many actions this one stands for.
+    engine: str = ""
+    seconds: float = 0.0  # Since the solve began.
+
+
+@dataclass
+class Solution:
+    verdict: bool | None = None
+    engine: str = ""
+    reason: str = ""  # Why the verdict is unknown.
+    seconds: float = 0.0
+    peak_mb: float = 0.0
+    counts: tuple[int, int] = (0, 0)
+    stages: list[StageStatistics] = field(default_factory=list)
+    certificate: str | None = None
+    no_certificate: str = ""  # Why there is none, if one was asked for.
+    outermost: dict[str, bool] = field(default_factory=dict)
+
+
+Event = Read | Logged | StageStatistics | Acted | Solution  # A solution is heard before any certificate is made.
+Listener = Callable[[Event], object]
+
+
+class Entry(NamedTuple):
+    """One runner of a race. With too few cores, runners get time in proportion to their shares."""
+
+    name: str
+    options: Options
+    share: float
+
+
+@dataclass(frozen=True)
+class Prepared:
+    problem: bytes  # Pickled, so that the parent never builds the formula.
+    entries: list[Entry]
+
+
+@dataclass(frozen=True)
+class Ended:
+    verdict: bool | None
+    note: str
+    evidence_follows: bool
+
+
+@dataclass(frozen=True)
+class Proved:
+    certificate: str | None
+    outermost: dict[str, bool]
+
+
+@dataclass(frozen=True)
+class NoCertificate:
+    reason: str
+
+
+Message = Read | StageStatistics | Acted | Prepared | Ended | Proved | NoCertificate
