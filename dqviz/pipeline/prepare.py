@@ -2,9 +2,8 @@
 
 import gc
 import pickle
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from dqviz.engines.expansion import MOST_LITERALS, Plan
 from dqviz.engines.outcome import Outcome
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
@@ -19,12 +18,12 @@ from dqviz.localization.eliminate import prenexed
 from dqviz.options import Options
 from dqviz.pipeline.events import (
     Ended,
-    Entry,
     Message,
     NoCertificate,
     Prepared,
     Read,
 )
+from dqviz.pipeline.portfolio import choose_engines
 from dqviz.pipeline.proof import Evidence, send_evidence
 from dqviz.pipeline.stages import Record, recover_circuit
 from dqviz.pipeline.statistics import Stopwatch
@@ -33,9 +32,6 @@ from dqviz.processes.children import Pipe
 Subject = Source | Formula | bytes  # Bytes are a formula pickled by another of our processes.
 
 _GATES_PER_SECOND = 15_000
-_MOST_BDD_VARIABLES = 20_000
-_SMALL_EXPANSION = 400_000  # Literals.
-_FEASIBLE_EXPANSION = 6_000_000
 
 
 @dataclass
@@ -85,25 +81,3 @@ def simplified(formula: Cnf | Prenex, options: Options, record: Record) -> tuple
 
 def outermost_existentials(prefix: Prefix) -> list[Variable]:
     return prefix.classes().get(0, []) if prefix.is_linear() else []
-
-
-def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
-    """The most promising engine comes first."""
-
-    def entry(engine: str, share: float) -> Entry:
-        return Entry(engine, replace(options, engine=engine), share)
-
-    if options.engine != "auto":
-        return [entry(options.engine, 1)]
-    size = Plan(formula).size()
-    if len(formula.prefix.dependencies) > _MOST_BDD_VARIABLES:
-        return [entry("expansion", 2)] * (size <= MOST_LITERALS) + [entry("instantiation", 1)]
-    if size <= _SMALL_EXPANSION:
-        return [entry("expansion", 6), entry("elimination", 1)]
-    if size <= _FEASIBLE_EXPANSION:
-        return [entry("instantiation", 1), entry("elimination", 1), entry("expansion", 3)]
-    entries = [entry("instantiation", 1), entry("elimination", 2)]
-    if options.localization and options.order == "auto":
-        # The order of pushing is the order of elimination, and no one order suits all circuits.
-        entries.append(Entry("second elimination", replace(options, engine="elimination", order="fewest"), 1))
-    return entries

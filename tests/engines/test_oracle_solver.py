@@ -18,9 +18,9 @@ from dqviz.formats.source import Source
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.eliminate import prenexed
 from dqviz.options import ORDERS, Options
+from dqviz.pipeline.portfolio import decide
 from dqviz.pipeline.prepare import simplified
 from dqviz.pipeline.proof import Evidence, make_evidence
-from dqviz.pipeline.run_engine import decide
 from dqviz.pipeline.stages import recover_circuit
 from dqviz.pipeline.verify import verify
 from dqviz.preprocess.simplify import CHEAP, COSTLY

@@ -1,0 +1,49 @@
+"""Which engines race on a formula, and how each is called."""
+
+from dataclasses import replace
+
+from dqviz.engines.expansion import MOST_LITERALS, Plan, solve_by_expansion
+from dqviz.engines.outcome import Outcome, Report
+from dqviz.formula.prenex import Prenex
+from dqviz.options import Options
+from dqviz.pipeline.elimination_run import localize_and_eliminate
+from dqviz.pipeline.events import (
+    Entry,
+)
+from dqviz.pipeline.stages import Record
+
+_MOST_BDD_VARIABLES = 20_000
+_SMALL_EXPANSION = 400_000  # Literals.
+_FEASIBLE_EXPANSION = 6_000_000
+
+
+def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
+    """The most promising engine comes first."""
+
+    def entry(engine: str, share: float) -> Entry:
+        return Entry(engine, replace(options, engine=engine), share)
+
+    if options.engine != "auto":
+        return [entry(options.engine, 1)]
+    size = Plan(formula).size()
+    if len(formula.prefix.dependencies) > _MOST_BDD_VARIABLES:
+        return [entry("expansion", 2)] * (size <= MOST_LITERALS) + [entry("instantiation", 1)]
+    if size <= _SMALL_EXPANSION:
+        return [entry("expansion", 6), entry("elimination", 1)]
+    if size <= _FEASIBLE_EXPANSION:
+        return [entry("instantiation", 1), entry("elimination", 1), entry("expansion", 3)]
+    entries = [entry("instantiation", 1), entry("elimination", 2)]
+    if options.localization and options.order == "auto":
+        # The order of pushing is the order of elimination, and no one order suits all circuits.
+        entries.append(Entry("second elimination", replace(options, engine="elimination", order="fewest"), 1))
+    return entries
+
+
+def decide(formula: Prenex, options: Options, skolem: bool, report: Report, record: Record) -> Outcome:
+    if options.engine == "expansion":
+        return solve_by_expansion(formula, options, report)
+    if options.engine == "instantiation":
+        from dqviz.engines.instantiation.engine import solve_by_instantiation
+
+        return solve_by_instantiation(formula, options, report)
+    return localize_and_eliminate(formula, options, skolem, report, record)
