@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 
 from pysat.solvers import Solver
 
+from dqviz.formula.bits import mask_of, members
 from dqviz.formula.circuit import FALSE, FIRST_GATE, Circuit
-from dqviz.formula.types import Literal
+from dqviz.formula.types import Literal, VariableSet
+
+_MOST_CONFLICTS = 2_000
 
 
 class Encoder:
@@ -57,3 +60,28 @@ class Encoder:
 
 def new_solver(name: str = "cadical195") -> Solver:
     return Solver(name=name)
+
+
+class Prover:
+    """Small questions about one circuit, each given up after a fixed number of conflicts."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self._solver = new_solver("glucose4")
+        self._encoder = Encoder(circuit, self._solver.add_clause)
+
+    def _solve(self, literals: Iterable[Literal]) -> bool | None:
+        assumptions = self._encoder.literals(literals)
+        self._solver.conf_budget(_MOST_CONFLICTS)
+        satisfiable: bool | None = self._solver.solve_limited(assumptions)
+        return satisfiable
+
+    def refutes(self, *literals: Literal) -> bool:
+        """Whether the `literals` were shown not to hold together."""
+        return FALSE in literals or self._solve(literals) is False
+
+    def example(self, literals: Iterable[Literal], variables: VariableSet) -> VariableSet | None:
+        """An assignment of `variables` under which all `literals` can hold, if one was found."""
+        if not self._solve(literals):
+            return None
+        model = self._solver.get_model()
+        return mask_of(x for x in members(variables) if self._encoder.is_true(model, x))
