@@ -1,0 +1,78 @@
+"""Opening, editing and saving."""
+
+from helpers import FALSE_CNF, TRUE_CNF
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtWidgets import (
+    QTableView,
+)
+from window_user import Key, Modifier
+
+
+def test_a_bad_file_gets_its_line_and_what_was_open_stays(user):
+    user.open(TRUE_CNF)
+    tab = user.tab
+    user.open("p cnf 1 1\n<b>1 0\n", "bad")
+    assert "Line 2: expected an integer but found '<b>1'" in user.answer("OK")
+    assert user.window.document_tabs() == [tab]
+
+
+def test_dropping_a_file_and_noticing_that_it_changed(user):
+    path = user.folder / "dropped é.cnf"
+    path.write_text(TRUE_CNF.replace("4 4", "4 5"))
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    user.window.dropEvent(
+        QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Modifier.NoModifier)
+    )
+    user.settle()
+    assert "may be cut short" in user.tab.file_notice.label.text()
+    assert "Preprocessing alone shows that this formula is true" in user.tab.notice.label.text()
+    assert user.window.settings.recent_files() == [str(path)]
+    path.write_text(FALSE_CNF)
+    user.until(lambda: "changed on disk" in user.tab.file_notice.label.text())
+    user.tab.file_notice.button.click()
+    user.settle()
+    user.choose("Preprocess")
+    assert user.labels == ["∀1 ∀2 ∃3(1)"]
+
+
+def test_the_editor_shows_errors_in_place_and_applies_text(user):
+    QGuiApplication.clipboard().setText("forall x:\n  x & & y")
+    user.choose("Paste as New Formula")
+    user.until(lambda: user.tab and "Line 2" in user.tab.editor.message.text())
+    assert user.tab.editor.text.extraSelections()[0].cursor.selectedText() == "& y"
+    user.tab.editor.text.setPlainText("∀x ∃y(x): x ↔ y")
+    user.press(Key.Key_Return, Modifier.ControlModifier)
+    assert (user.labels, user.tab.document.modified) == (["∀x ∃y(x)"], True)
+    user.choose("Semantics")
+    model = user.dialog().findChild(QTableView).model()
+    assert (model.rowCount(), model.index(0, 0).data(), model.index(0, 1).data()) == (4, "x", "✓ Skolem function")
+
+
+def test_unsaved_steps_are_asked_about_saved_and_reopened(user):
+    user.force_distribution()
+    user.choose("Close Tab")
+    user.answer("Cancel")
+    labels = user.labels
+    user.choose("Close Tab")
+    user.answer("Save")
+    path = user.save_as("work.dqviz")
+    user.until(lambda: user.tab is None)
+    (user.folder / "formula").unlink()
+    user.window.files.open(str(path))
+    user.settle()
+    assert (user.labels, user.frame.unsound, user.frame.can_undo, user.tab.document.modified) == (
+        labels,
+        True,
+        True,
+        False,
+    )
+
+
+def test_a_failed_save_loses_nothing(user):
+    user.force_distribution()
+    user.tab.document.save(str(user.folder / "missing" / "work.dqviz"))
+    user.settle()
+    assert "cannot be written" in user.tab.notice.label.text()
+    assert user.tab.document.modified

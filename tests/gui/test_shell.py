@@ -1,0 +1,64 @@
+"""Settings, panels and menus."""
+
+import pytest
+from helpers import RUNNING_EXAMPLE
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QPlainTextEdit,
+    QTabBar,
+    QTableView,
+    QTextEdit,
+)
+
+from dqviz.gui.application import create_window
+from dqviz.gui.canvas.picture_canvas import Canvas
+
+
+@pytest.mark.parametrize(
+    "damage", ["{", '{"recent": 3, "dark": "x", "panels": "AAAA", "options": {"jobs": -1, "split": false}}']
+)
+def test_damaged_settings_do_no_harm(user, damage):
+    user.quit()
+    (user.folder / "data" / "settings.json").write_text(damage)
+    user.window = create_window(str(user.folder / "data"))
+    user.open(RUNNING_EXAMPLE)
+    assert (user.frame.options.jobs, user.frame.options.split) == (0, damage == "{")
+    assert user.window.docks.variables.isVisible()
+
+
+def test_options_theme_and_panels_are_remembered(user):
+    user.open(RUNNING_EXAMPLE)
+    user.choose("Options")
+    user.dialog().findChild(QCheckBox, "distribute_exists").setChecked(False)
+    user.dialog().accept()
+    user.choose("Dark Theme")
+    user.choose("Variables Panel")
+    user.window.close()
+    user.window = create_window(str(user.folder / "data"))
+    user.open(RUNNING_EXAMPLE)
+    user.choose("Next Step")
+    assert "switched off" in user.frame.explanation
+    assert user.tab.canvas.grab().toImage().pixelColor(1, 1).lightness() < 60
+    assert (user.window.docks.variables.isVisible(), user.window.docks.steps.isVisible()) == (False, True)
+
+
+def test_rearranging_the_panels_leaves_no_stray_tab_bar(user):
+    for _ in range(2):
+        user.open(RUNNING_EXAMPLE)
+        user.choose("Reset Panels")
+        user.qtbot.wait(50)
+        bars = user.window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
+        assert [bar.count() for bar in bars if bar.isVisible() and bar.geometry().intersects(user.window.rect())] == [6]
+        user.choose("Close Tab")
+
+
+def test_every_action_has_its_own_shortcut_and_every_view_a_name(user):
+    user.open(RUNNING_EXAMPLE)
+    user.window.open_experiments()
+    shortcuts = [action.shortcut().toString() for action in user.window.menus.actions.values()]
+    assert all(shortcuts) and len(set(shortcuts)) == len(shortcuts)
+    views = [
+        view for kind in (Canvas, QTableView, QTextEdit, QPlainTextEdit) for view in user.window.findChildren(kind)
+    ]
+    assert [view for view in views if not view.accessibleName()] == []

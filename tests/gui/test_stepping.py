@@ -1,0 +1,77 @@
+"""Stepping, and rules applied by hand."""
+
+from helpers import RUNNING_EXAMPLE
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QListWidget,
+    QMenu,
+)
+from window_user import Key, Modifier
+
+from dqviz.drawing.picture import Text
+
+
+def test_walking_the_running_example_by_keyboard(user):
+    user.open(RUNNING_EXAMPLE)
+    assert user.labels == ["∀x₁ ∀x₂ ∃y₁(x₁) ∃y₂(x₂)"]
+    user.press(Key.Key_Right)
+    assert sorted(user.labels) == ["∀x₁ ∀x₂ ∃y₂(x₂)", "∃y₁(x₁)", "∃y₁′(x₁)"]
+    assert (user.frame.motion.text, len(user.frame.motion.targets)) == ("∃y₁", 2)
+    explanation = user.window.docks.explanation.browser.toPlainText()
+    assert all(part in explanation for part in ("Distribute ∃ over ∨", "equisatisfiable", "∀,occ", "Before", "After"))
+    user.press(Key.Key_Right, Modifier.ControlModifier)
+    assert sorted(user.labels) == ["∀x₁", "∀x₂", "∃y₁(x₁)", "∃y₁′(x₁)", "∃y₂(x₂)"]
+    user.press(Key.Key_D, Modifier.ControlModifier)
+    assert user.tab.before.isVisible() and user.frame.before
+    user.press(Key.Key_Q)
+    assert "x₁ occurs in every child" in user.window.docks.inspector.browser.toPlainText()
+    user.press(Key.Key_End)
+    assert (user.labels, user.window.player.position.text()) == ([], "16 / 16")
+    user.press(Key.Key_Left)
+    assert user.labels == ["∀x₁"]
+    user.press(Key.Key_Home)
+    assert user.labels == ["∀x₁ ∀x₂ ∃y₁(x₁) ∃y₂(x₂)"]
+
+
+def test_apply_anyway_flips_the_verdict_and_marks_everything(user):
+    user.force_distribution()
+    assert user.tab.unsound.isVisible()
+    user.click_link(user.window.docks.explanation, "check:0")
+    assert user.tab.notice.label.text() == "Step 1 changes the verdict from false to true."
+    user.press(Key.Key_F7)
+    assert user.window.verdict.text() == "True (UNSOUND)"
+    user.choose("Export Formula")
+    assert user.save_as("out.dqdimacs").read_text().startswith("c UNSOUND")
+    assert any(isinstance(shape, Text) and "UNSOUND" in shape.text for shape in user.frame.picture.shapes)
+    user.press(Key.Key_Z, Modifier.ControlModifier)
+    assert (user.tab.unsound.isVisible(), user.window.verdict.text()) == (False, "")
+    user.press(Key.Key_F7)
+    user.choose("Redo Manual Step")
+    assert user.window.verdict.text() == "Input: False, verified"
+
+
+def test_splitting_by_hand_and_the_menu_of_rules(user):
+    user.open(RUNNING_EXAMPLE)
+    user.press(Key.Key_Down, Modifier.ShiftModifier)
+    user.press(Key.Key_S)
+    for row in (1, 3):
+        user.dialog().findChild(QListWidget).item(row).setCheckState(Qt.CheckState.Checked)
+    user.dialog().accept()
+    user.settle()
+    user.click_spot(user.tab.canvas, user.tab.canvas.spots["q0"])
+    user.choose("Apply Rule")
+    entries = {action.text(): action for action in user.dialog(QMenu).actions()}
+    assert not entries["Drop unused ∃: y₂ occurs below the edge"].isEnabled()
+    entries["Push ∃"].trigger()
+    user.dialog(QMenu).close()
+    user.choose("Eliminate")
+    assert (user.frame.manual_steps, user.labels) == (2, [])
+
+
+def test_playing_halts_at_a_breakpoint(user):
+    user.open(RUNNING_EXAMPLE)
+    user.choose("On “Push ∀”")
+    user.window.player.change_speed(9)
+    user.press(Key.Key_P)
+    user.until(lambda: not user.window.player.playing)
+    assert user.frame.bookmark.position == 3

@@ -1,0 +1,101 @@
+"""Drives the window as a user would."""
+
+from helpers import example
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtWidgets import (
+    QDialog,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+)
+
+from dqviz.drawing.picture import Text
+from dqviz.gui.application import create_window
+
+PATIENCE = 90_000  # Milliseconds; reached only when something is broken.
+Key, Modifier = Qt.Key, Qt.KeyboardModifier
+
+
+class User:
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.folder = qtbot, folder
+        self.window = create_window(str(folder / "data"))
+
+    @property
+    def tab(self):
+        return self.window.current_tab()
+
+    @property
+    def frame(self):
+        return self.window.current_frame()
+
+    @property
+    def labels(self):
+        return [shape.text for shape in self.frame.picture.shapes if isinstance(shape, Text) and shape.text[0] in "∀∃"]
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+
+    def settle(self):
+        self.until(lambda: all(tab.document.idle for tab in self.window.document_tabs()))
+
+    def open(self, content, name="formula"):
+        path = self.folder / name
+        path.write_text(content if isinstance(content, str) else content.read_text())
+        self.window.files.open(str(path))
+        self.settle()
+        return path
+
+    def press(self, key, modifier=Modifier.NoModifier, wait=True):
+        self.window.activateWindow()
+        self.until(self.window.isActiveWindow)
+        self.qtbot.keyClick(self.window.focusWidget() or self.window, key, modifier)
+        if wait:
+            self.settle()
+
+    def choose(self, action):
+        assert self.window.menus.actions[action].isEnabled()
+        self.window.menus.actions[action].trigger()
+        self.settle()
+
+    def click_link(self, panel, link):
+        assert f'href="{link}"' in panel.browser.toHtml()
+        panel.browser.anchorClicked.emit(QUrl(link))
+        self.settle()
+
+    def click_spot(self, canvas, spot, double=False):
+        place = canvas.to_screen(spot.x, spot.y).toPoint()
+        (self.qtbot.mouseDClick if double else self.qtbot.mouseClick)(canvas, Qt.MouseButton.LeftButton, pos=place)
+        self.settle()
+
+    def dialog(self, kind=QDialog):
+        def showing():
+            return [each for each in self.window.findChildren(kind) if each.isVisible()]
+
+        self.until(showing)
+        return showing()[-1]
+
+    def answer(self, label):
+        box = self.dialog(QMessageBox)
+        text = box.text()
+        next(button for button in box.buttons() if button.text() == label).click()
+        return text
+
+    def save_as(self, name):
+        chooser, path = self.dialog(QFileDialog), self.folder / name
+        chooser.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        chooser.accept()
+        self.until(path.exists)
+        self.settle()
+        return path
+
+    def force_distribution(self):
+        self.open(example("An unsound distribution").source().text())
+        self.click_spot(self.tab.canvas, self.tab.canvas.spots["q0"])
+        self.click_link(self.window.docks.inspector, "force:distribute-exists")
+
+    def quit(self):
+        for tab in self.window.document_tabs():
+            self.window.remove_tab(tab)
+        self.window.close()
+        self.window.deleteLater()
