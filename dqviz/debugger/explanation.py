@@ -3,6 +3,7 @@
 from html import escape
 
 from dqviz.debugger import html
+from dqviz.drawing import links
 from dqviz.formula.graph import ROOT
 from dqviz.formula.notation import pretty, subformula
 from dqviz.localization.rules import EQUIVALENT, RULES
@@ -48,7 +49,7 @@ def explain(document: Document, stage: str, stepping: bool) -> str:
     parts += [html.heading("Before" if step.applied else "Subformula"), html.paragraph(escape(before), "formula")]
     if step.applied:
         parts += [html.heading("After"), html.paragraph(escape(after), "formula")]
-        parts.append(html.paragraph(html.link("check:0", "Check this step") + " by solving before and after."))
+        parts.append(html.paragraph(html.link(links.CheckStep(), "Check this step") + " by solving before and after."))
     return "".join(parts)
 
 
@@ -61,7 +62,7 @@ def _explain_stage(document: Document, stage: str) -> str:
     if stage == "macrogates":
         parts.append(
             html.paragraph(
-                html.link("step:1", "Take the first step") + " (→), or select a quantifier to try rules by hand."
+                html.link(links.ToStep(1), "Take the first step") + " (→), or select a quantifier to try rules by hand."
             )
         )
     return "".join(parts)

@@ -1,8 +1,9 @@
 """What a session tells the window after each command. All of it is small, whatever the formula's size."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from dqviz.drawing.links import Link
 from dqviz.drawing.picture import Picture
 from dqviz.drawing.view import View
 from dqviz.formats.source import Source
@@ -10,6 +11,9 @@ from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.steps import Move
 from dqviz.options import Options
 from dqviz.pipeline.statistics import StageStatistics
+
+Table = Literal["steps", "variables", "source"]
+OnDemand = Literal["overview", "source"]  # Costly parts of a frame, made only while their panel is in sight.
 
 
 class Selection(NamedTuple):
@@ -61,7 +65,7 @@ class Motion(NamedTuple):
 
 class Row(NamedTuple):
     cells: tuple[str, ...]
-    link: str
+    link: Link
     tone: str = ""  # A role of the palette.
 
 
@@ -97,7 +101,7 @@ class Frame:
     prefix: Picture
     overview: Picture | None  # None if it has not changed.
     statistics: list[StageStatistics]
-    tables: dict[str, TableState] = field(default_factory=dict)
+    tables: dict[Table, TableState] = field(default_factory=dict)
     at_breakpoint: bool = False
 
     @property

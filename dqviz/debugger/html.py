@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 
+from dqviz.drawing import links
 from dqviz.formula import notation
 from dqviz.formula.bits import members
 from dqviz.formula.graph import QuantifierGraph
@@ -13,8 +14,8 @@ from dqviz.localization.wording import CONDITIONS
 MOST_LISTED = 12
 
 
-def link(target: str, text: str) -> str:
-    return f'<a href="{escape(target)}">{escape(text)}</a>'
+def link(target: links.Link, text: str) -> str:
+    return f'<a href="{links.href(target)}">{escape(text)}</a>'
 
 
 def paragraph(content: str, style: str = "") -> str:
@@ -39,8 +40,8 @@ def name_of(graph: QuantifierGraph, variable: Variable) -> str:
 
 
 def variable_set(graph: QuantifierGraph, mask: VariableSet, most: int = MOST_LISTED) -> str:
-    links = (link(f"variable:{v}", name_of(graph, v)) for v in members(mask))
-    return "{" + listed(links, mask.bit_count(), most) + "}" if mask else "∅"
+    anchors = (link(links.ToVariable(v), name_of(graph, v)) for v in members(mask))
+    return "{" + listed(anchors, mask.bit_count(), most) + "}" if mask else "∅"
 
 
 def target_of(graph: QuantifierGraph, edge: EdgeId) -> str:

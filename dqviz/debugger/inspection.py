@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dqviz.debugger import html
 from dqviz.debugger.frame import Offer, Selection
+from dqviz.drawing import links
 from dqviz.drawing.graph_picture import Highlights
 from dqviz.drawing.illustrator import blame
 from dqviz.formula import notation
@@ -57,10 +58,11 @@ class Inspector:
     def _gate(self, edge: EdgeId, splittable: bool) -> str:
         graph, gate = self._graph, self._graph.edges[edge].gate
         record, parents = graph.gates[gate], graph.parents(gate)
-        children = (html.link(f"edge:{child}", html.target_of(graph, child)) for child in record.children)
+        children = (html.link(links.ToEdge(child), html.target_of(graph, child)) for child in record.children)
         sources = [graph.edges[parent].source for parent in parents]
         above = (
-            html.link(f"edge:{min(graph.incoming[source])}", f"g{source}") if source else "none" for source in sources
+            html.link(links.ToEdge(min(graph.incoming[source])), f"g{source}") if source else "none"
+            for source in sources
         )
         rows = {
             "Children": html.listed(children, len(record.children), 20),
@@ -71,16 +73,19 @@ class Inspector:
         if record.origin.name:
             rows["In the file"] = escape(record.origin.name)
         if lines := record.origin.lines:
-            rows["Lines"] = html.listed((html.link(f"line:{line}", str(line)) for line in lines), len(lines))
-        commands = [html.link(f"focus:{edge}", "Focus on it"), html.link(f"break:gate {gate}", "Toggle breakpoint")]
-        commands += [html.link("split:0", "Split…")] * splittable
+            rows["Lines"] = html.listed((html.link(links.ToLine(line), str(line)) for line in lines), len(lines))
+        commands = [
+            html.link(links.FocusOnCone(edge), "Focus on it"),
+            html.link(links.ToggleBreakpoint(f"gate {gate}"), "Toggle breakpoint"),
+        ]
+        commands += [html.link(links.SplitSelection(), "Split…")] * splittable
         title = f"<h3>Gate g{gate}: {notation.operator(record.is_and)} of {len(record.children):,}</h3>"
         formula = html.paragraph(escape(notation.subformula(graph, edge, 2)), "formula")
         return title + formula + html.table(rows) + html.paragraph(" · ".join(commands)) + self._quantifiers_on(edge)
 
     def _quantifier_link(self, edge: EdgeId, variable: Variable) -> str:
         text = notation.quantifier(self._graph, variable, self._graph.binders[edge, variable], 3)
-        return html.link(f"quantifier:{edge}:{variable}", text)
+        return html.link(links.ToQuantifier(edge, variable), text)
 
     def _quantifiers_on(self, edge: EdgeId, title: str = "Quantifiers on its edge") -> str:
         variables = notation.in_binding_order(self._graph, self._graph.edges[edge].bound)
@@ -89,8 +94,8 @@ class Inspector:
         if self._editable and len(variables) <= _MOST_DIAGNOSED:
             rows = {self._quantifier_link(edge, v): escape(self._verdict_on(edge, v)) for v in variables}
             return html.heading(title) + html.table(rows)
-        links = (self._quantifier_link(edge, variable) for variable in variables)
-        return html.heading(title) + html.paragraph(notation.shortened(links, len(variables), _MOST_QUANTIFIERS, " "))
+        anchors = (self._quantifier_link(edge, variable) for variable in variables)
+        return html.heading(title) + html.paragraph(notation.shortened(anchors, len(variables), _MOST_QUANTIFIERS, " "))
 
     def _verdict_on(self, edge: EdgeId, variable: Variable) -> str:
         diagnosis = diagnose(self._graph, edge, variable, ())
@@ -112,13 +117,15 @@ class Inspector:
     def _quantifier(self, edge: EdgeId, variable: Variable) -> Inspection:
         graph = self._graph
         binder = graph.binders[edge, variable]
-        place = html.link(f"edge:{edge}", html.target_of(graph, edge))
+        place = html.link(links.ToEdge(edge), html.target_of(graph, edge))
         parts = [f"<h3>{escape(notation.quantifier(graph, variable, binder, 4))} above {place}</h3>"]
         if graph.edges[edge].bound.bit_count() > 1:
             others = [v for v in notation.in_binding_order(graph, graph.edges[edge].bound) if v != variable]
-            links = notation.shortened((self._quantifier_link(edge, v) for v in others), len(others), 8, " ")
+            anchors = notation.shortened((self._quantifier_link(edge, v) for v in others), len(others), 8, " ")
             parts.append(
-                html.paragraph(f"On the same edge: {links} " + html.link(f"edge:{edge}", "(all)") * (len(others) > 8))
+                html.paragraph(
+                    f"On the same edge: {anchors} " + html.link(links.ToEdge(edge), "(all)") * (len(others) > 8)
+                )
             )
         if binder.dependencies.bit_count() > 4:
             parts.append(
@@ -134,7 +141,7 @@ class Inspector:
             parts.append(html.paragraph("It is not: a rule below moves it."))
         if number := diagnosis.budget_stop:
             text = escape(describe(graph, self._steps[number - 1], notation.pretty))
-            parts.append(html.paragraph(f"{html.link(f'step:{number}', f'Step {number:,}')}: {text}."))
+            parts.append(html.paragraph(f"{html.link(links.ToStep(number), f'Step {number:,}')}: {text}."))
         offers = [self._offer(Move(rule, edge, variable)) for rule in rules_for(graph, variable)]
         parts += [html.heading("Rules"), _offers(offers), self._life(variable)]
         highlights = blame(diagnosis.pushes[:1]) if diagnosis.stuck else Highlights(selected_variable=variable)
@@ -151,8 +158,8 @@ class Inspector:
         if edges and not graph.is_universal(variable):
             rows["Depends on"] = html.variable_set(graph, graph.dependencies(variable), _MOST_QUANTIFIERS)
         commands = [
-            html.link(f"occurrences:{variable}", "Focus on its occurrences"),
-            html.link(f"break:variable {variable}", "Toggle breakpoint"),
+            html.link(links.FocusOnOccurrences(variable), "Focus on its occurrences"),
+            html.link(links.ToggleBreakpoint(f"variable {variable}"), "Toggle breakpoint"),
         ]
         title = f"<h3>{kind} {escape(html.name_of(graph, variable))}</h3>"
         return title + html.table(rows) + html.paragraph(" · ".join(commands)) + self._life(variable)
@@ -164,12 +171,12 @@ class Inspector:
         half = _MOST_LIFE_STEPS // 2
         start = max(0, min(sum(number <= self._position for number in numbers) - half, len(numbers) - 2 * half))
         rows = {
-            html.link(f"step:{number}", f"{number:,}"): escape(
+            html.link(links.ToStep(number), f"{number:,}"): escape(
                 describe(self._graph, self._steps[number - 1], notation.pretty)
             )
             for number in numbers[start : start + 2 * half]
         }
-        more = html.link(f"filter:{variable}", f"All {len(numbers):,} in the step list")
+        more = html.link(links.ListStepsOf(variable), f"All {len(numbers):,} in the step list")
         return html.heading("Its life") + html.table(rows) + html.paragraph(more) * (len(numbers) > 1)
 
 
@@ -177,10 +184,12 @@ def _offers(offers: list[Offer]) -> str:
     rows = []
     for offer in sorted(offers, key=lambda offer: (bool(offer.obstacle), not offer.forceable)):
         if offer.obstacle:
-            force = " " + html.link(f"force:{offer.move.rule}", "Apply anyway") if offer.forceable else ""
+            force = " " + html.link(links.ApplyRule(offer.move.rule, True), "Apply anyway") if offer.forceable else ""
             reason = f'<span class="muted">{escape(offer.obstacle)}.</span>'
             cells = f'<td class="bad" width="16">✗</td><td>{escape(offer.title)}: {reason}{force}</td>'
         else:
-            cells = f'<td class="good" width="16">✓</td><td>{html.link(f"apply:{offer.move.rule}", offer.title)}</td>'
+            cells = (
+                f'<td class="good" width="16">✓</td><td>{html.link(links.ApplyRule(offer.move.rule), offer.title)}</td>'
+            )
         rows.append(f"<tr>{cells}</tr>")
     return f'<table cellspacing="2">{"".join(rows)}</table>'

@@ -57,6 +57,11 @@ class Navigation:
         if not (quick and holds):
             self.go(around, remember=self.view.nodes > around.nodes)
 
+    def show_above(self, graph: QuantifierGraph) -> None:
+        top = self.view.top
+        if source := graph.edges.get(top, graph.edges[ROOT]).source:
+            self.go(View(min(graph.incoming[source]), pinned=frozenset({top}), expanded=frozenset({source})))
+
     def toggle(self, graph: QuantifierGraph, gate: GateId) -> None:
         view = self.view
         if gate in open_gates(graph, view):

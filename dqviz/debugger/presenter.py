@@ -8,7 +8,7 @@ from functools import cached_property
 
 from dqviz.debugger import tables
 from dqviz.debugger.explanation import explain
-from dqviz.debugger.frame import Frame, Motion, Row, Selection, TableState
+from dqviz.debugger.frame import Frame, Motion, OnDemand, Row, Selection, Table, TableState
 from dqviz.debugger.inspection import Inspector
 from dqviz.debugger.session import Session
 from dqviz.debugger.workspace import Workspace, write_workspace
@@ -42,7 +42,7 @@ class Presenter:
         self._steps: tuple[object, Sequence[int]] = (None, ())
         self._variables: Sequence[int] = ()
         self._manual_steps = 0
-        self.wanted: set[str] = set()  # The costly panels that are in sight.
+        self.wanted: frozenset[OnDemand] = frozenset()
 
     def frame(self) -> Frame:
         session, trace = self._session, self._session.document.trace
@@ -128,7 +128,7 @@ class Presenter:
         graph = self._session.graph
         bound = [variable for variable, edges in graph.binding_edges.items() if edges]
         universals = sum(map(graph.is_universal, bound))
-        shown = sum(link.edge > 0 for link in page.diagram.links) if page.diagram else 0
+        shown = sum(arrow.edge > 0 for arrow in page.diagram.arrows) if page.diagram else 0
         edges = f"{len(graph.edges) - 1:,} edges" + (f" ({shown:,} shown)" if shown < len(graph.edges) - 1 else "")
         return f"{universals:,} ∀ · {len(bound) - universals:,} ∃ · {len(graph.gates):,} gates · {edges}"
 
@@ -161,7 +161,7 @@ class Presenter:
     def _source_lines(self) -> tables.SourceLines:
         return tables.SourceLines(self._session.source)
 
-    def _table_states(self) -> dict[str, TableState]:
+    def _table_states(self) -> dict[Table, TableState]:
         session, trace, graph = self._session, self._session.document.trace, self._session.graph
         version = (session.revision, len(trace.steps), session.step_filter)
         if self._steps[0] != version:
@@ -173,7 +173,7 @@ class Presenter:
         gate = graph.gates.get(record.gate if record else 0)
         state = (version, session.stage, trace.position, session.variable_filter, session.breakpoints)
         chosen = variable or (record.variable if record else 0)
-        states = {
+        states: dict[Table, TableState] = {
             "steps": TableState(
                 len(self._steps[1]), (version, session.breakpoints), tables.row_of(self._steps[1], trace.position)
             ),
@@ -187,7 +187,7 @@ class Presenter:
 
     # What the window asks for besides frames
 
-    def rows(self, table: str, start: int, count: int) -> list[Row]:
+    def rows(self, table: Table, start: int, count: int) -> list[Row]:
         session, graph = self._session, self._session.graph
         if table == "steps":
             return [

@@ -1,15 +1,26 @@
-"""The child process that holds a session and answers the window's requests, one at a time.
+"""The child process that holds a session and answers the window's requests, one at a time."""
 
-A request is a tuple that starts with "open", "command", "query" or "lint"; ("stop",) may come at
-any time. A command is a method of `Session` and is answered with a frame; a query is a
-method of `Presenter`.
-"""
-
+import gc
 import time
 import traceback
-from typing import Any, cast
+from typing import cast
 
-from dqviz.debugger.frame import Bookmark, Opened
+from dqviz.debugger.frame import Bookmark, Frame, Opened
+from dqviz.debugger.messages import (
+    Answer,
+    Command,
+    Failure,
+    Lint,
+    Open,
+    Progress,
+    Query,
+    Question,
+    Reply,
+    SessionBugError,
+    Stop,
+    StoppedError,
+    Stopping,
+)
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
 from dqviz.debugger.workspace import Workspace, is_workspace, read_workspace
@@ -24,12 +35,8 @@ _LOOK_SECONDS = 0.02
 _MOST_EDITABLE_BYTES = 200_000
 
 
-class StoppedError(Exception):
-    pass
-
-
 class Server:
-    def __init__(self, connection: Pipe[Any]) -> None:
+    def __init__(self, connection: Pipe[Reply]) -> None:
         self._connection = connection
         self._stopping = False
         self._next_look = 0.0
@@ -40,45 +47,55 @@ class Server:
     def run(self) -> None:
         while True:
             try:
-                kind, *request = cast(tuple[Any, ...], self._connection.recv())
+                question = cast(Question | Stop, self._connection.recv())
             except EOFError:
                 return
-            if kind == "stop":  # It came too late for its request.
+            if isinstance(question, Stop):  # It came too late for its question.
                 continue
             self._stopping = False
             try:
-                self._connection.send(("result", getattr(self, f"_{kind}")(*request)))
-            except StoppedError:
-                self._connection.send(("stopped",))
-            except (InputError, ExportError) as error:
-                self._connection.send(("refused", error))
+                self._connection.send(Answer(self._answer(question)))
+            except (StoppedError, InputError, ExportError) as error:
+                self._connection.send(Failure(error))
             except MemoryError:
                 raise
             except Exception:
-                self._connection.send(("bug", traceback.format_exc()))
+                self._connection.send(Failure(SessionBugError(traceback.format_exc())))
+
+    def _answer(self, question: Question) -> object:
+        match question:
+            case Open(origin, options, bookmark):
+                return self._open(origin, options, bookmark)
+            case Command():
+                return self._command(question)
+            case Query(call):
+                return call.on(self._presenter)
+            case Lint(text):
+                warnings = Warnings()
+                read_dqbf(text, warnings)
+                return warnings.entries
 
     def _stop_requested(self) -> bool:
         if not self._stopping and self._connection.poll():
             self._connection.recv()
-            self._connection.send(("stopping",))
+            self._connection.send(Stopping())
             self._stopping = True
         return self._stopping
 
     def _checkpoint(self, progress: str = "Replaying steps") -> None:
         if time.monotonic() >= self._next_look:
             self._next_look = time.monotonic() + _LOOK_SECONDS
-            self._connection.send(("progress", progress))
+            self._connection.send(Progress(progress))
             if self._stop_requested():
                 raise StoppedError
 
-    def _open(self, origin: str | Source, options: Options | None, bookmark: Bookmark | None) -> Opened:
-        """A workspace brings its own options, unless a lost session is being restored at `bookmark`."""
+    def _open(self, origin: str | Source, options: Options, bookmark: Bookmark | None) -> Opened:
         source = Source.load(origin) if isinstance(origin, str) else origin
         saved = is_workspace(source)
-        workspace = read_workspace(source, self._checkpoint) if saved else Workspace(source, options or Options())
+        workspace = read_workspace(source, self._checkpoint) if saved else Workspace(source, options)
         self._session = Session(workspace, self._checkpoint)
         if bookmark:
-            self._session.document.options = options or workspace.options
+            self._session.document.options = options
             self._session.restore(bookmark)
         self._presenter = Presenter(self._session, self._layouts)
         read, source = self._session.document.input, workspace.source
@@ -86,21 +103,18 @@ class Server:
         editable = text is not None and len(text) <= _MOST_EDITABLE_BYTES
         return Opened(source, saved, read.warning_texts(), text if editable else None, workspace.draft)
 
-    def _command(self, name: str, arguments: tuple[Any, ...], wanted: set[str]) -> Any:
+    def _command(self, command: Command) -> Frame:
         try:
-            if name:
-                getattr(self._session, name)(*arguments)
+            if command.call:
+                command.call.on(self._session)
         except StoppedError:
             self._session.notice = "Stopped. The steps so far are kept."
-        self._presenter.wanted = wanted
+        self._presenter.wanted = command.wanted
         frame = self._presenter.frame()
         frame.notice, self._layouts.failure = self._layouts.failure or frame.notice, ""
         return frame
 
-    def _query(self, name: str, arguments: tuple[Any, ...]) -> Any:
-        return getattr(self._presenter, name)(*arguments)
 
-    def _lint(self, text: str) -> list[tuple[int, str]]:
-        warnings = Warnings()
-        read_dqbf(text, warnings)
-        return warnings.entries
+def serve_session(connection: Pipe[Reply]) -> None:
+    gc.disable()  # A session is millions of objects without cycles, and a collection would stall a step.
+    Server(connection).run()

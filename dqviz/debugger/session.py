@@ -1,15 +1,19 @@
 """A whole session: stepping, with the commands that select things and change the view."""
 
 from collections.abc import Callable
+from typing import Literal
 
 from dqviz.debugger import search
 from dqviz.debugger.frame import Selection
 from dqviz.debugger.stepper import Stepper
+from dqviz.drawing import links
 from dqviz.drawing.view import View, whole_view
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import in_binding_order
-from dqviz.formula.types import EdgeId, Variable
+from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.pipeline.statistics import STAGES
+
+Direction = Literal["up", "down", "left", "right", "quantifier"]
 
 
 class Session(Stepper):
@@ -26,8 +30,8 @@ class Session(Stepper):
             self.navigation.reveal(graph, edge)
             self.focus = edge
 
-    def move_selection(self, direction: str) -> None:
-        """Walk the graph by keyboard: "up", "down", "left", "right", or to the next "quantifier" of the edge."""
+    def move_selection(self, direction: Direction) -> None:
+        """Walk the graph by keyboard, or to the next quantifier of the edge."""
         graph, (edge, variable) = self.graph, self.selection
         if edge not in graph.edges or edge is None:
             edge = self.navigation.view.top
@@ -64,74 +68,80 @@ class Session(Stepper):
                 return
         self.notice = failure
 
-    def follow_link(self, link: str) -> None:
+    def follow(self, link: links.Link) -> None:
         """Links come from pictures and panels, which may show an older state: unknown things are ignored."""
-        kind, _, rest = link.partition(":")
-        if kind == "break":
-            self.toggle_breakpoint(rest)
-            return
-        numbers = [int(word) for word in rest.split(":")]
-        first = numbers[0]
-        if kind == "step":
-            self.seek(first)
-        elif kind == "source":
-            self._search(lambda graph: search.find_by_line(graph, first), f"Line {first:,} defines no gate.")
-        elif kind == "origin":
-            self._enter("")
-            if first not in self.graph.gates:
-                self.document.trace.seek(self.document.trace.localized_position)
-            if first in self.graph.gates:
-                self.select(Selection(min(self.graph.incoming[first])))
-        elif kind in ("variable", "occurrences", "filter"):
-            self._follow_variable(kind, first)
-        elif kind in ("toggle", "page") and first in self.graph.gates:
-            if kind == "toggle":
-                self.navigation.toggle(self.graph, first)
-            else:
-                self.navigation.turn_page(first, numbers[1] if len(numbers) > 1 else 1)
-            shown = self.navigation.shown_edges(self.graph)
-            self.focus = min(shown.intersection(self.graph.incoming[first]), default=None)
-        elif first in self.graph.edges:
-            self._follow_edge(kind, first, numbers[-1])
-
-    def _follow_variable(self, kind: str, variable: Variable) -> None:
-        graph = self.graph
-        if not 0 < variable <= graph.counters["variable"]:
-            return
-        if kind == "filter":
-            self.step_filter = graph.names[variable]
-        elif kind == "occurrences" and graph.can_summarize():
-            self.navigation.go(View(variable=variable))
-            self.selection = Selection(None, variable)
-        else:
-            self.select(Selection(None, variable))
-
-    def _follow_edge(self, kind: str, edge: EdgeId, variable: Variable) -> None:
         graph, navigation = self.graph, self.navigation
-        if kind == "label":
-            variable = [0, *in_binding_order(graph, graph.edges[edge].bound)][-1]
-        if kind in ("edge", "label", "quantifier"):
-            self.select(Selection(edge, variable if kind != "edge" and (edge, variable) in graph.binders else 0))
-        elif kind == "focus":
-            navigation.go(View(top=edge))
-        elif kind == "up" and (source := graph.edges.get(navigation.view.top, graph.edges[ROOT]).source):
-            opened = frozenset({source})
-            navigation.go(View(min(graph.incoming[source]), pinned=frozenset({navigation.view.top}), expanded=opened))
+        match link:
+            case links.ToStep(number):
+                self.seek(number)
+            case links.ToEdge(edge):
+                self.select(Selection(edge))
+            case links.ToLabel(edge) if edge in graph.edges:
+                self.select(Selection(edge, [0, *in_binding_order(graph, graph.edges[edge].bound)][-1]))
+            case links.ToQuantifier(edge, variable):
+                self.select(Selection(edge, variable if (edge, variable) in graph.binders else 0))
+            case links.FocusOnOccurrences(variable) if self._has(variable) and graph.can_summarize():
+                navigation.go(View(variable=variable))
+                self.selection = Selection(None, variable)
+            case links.ToVariable(variable) | links.FocusOnOccurrences(variable) if self._has(variable):
+                self.select(Selection(None, variable))
+            case links.ListStepsOf(variable) if self._has(variable):
+                self.step_filter = graph.names[variable]
+            case links.ToGateOfLine(line):
+                self._search(lambda graph: search.find_by_line(graph, line), f"Line {line:,} defines no gate.")
+            case links.ToLocalizedGate(gate):
+                self._select_localized(gate)
+            case links.FocusOnCone(edge) if edge in graph.edges:
+                navigation.go(View(top=edge))
+            case links.ShowAbove():
+                navigation.show_above(graph)
+            case links.ToggleGate(gate) if gate in graph.gates:
+                navigation.toggle(graph, gate)
+                self._keep_in_sight(gate)
+            case links.TurnPage(gate, by) if gate in graph.gates:
+                navigation.turn_page(gate, by)
+                self._keep_in_sight(gate)
+            case links.ToggleBreakpoint(name):
+                self.toggle_breakpoint(name)
 
-    def act_on_selection(self, kind: str) -> None:
-        """`kind` is toggle, focus, page, page back or break."""
-        graph, (edge, variable) = self.graph, self.selection
-        record = graph.edges.get(-1 if edge is None else edge)
-        gate, variable = record.gate if record else 0, variable or (record.variable if record else 0)
-        links = {
-            "focus": f"occurrences:{variable}" if variable else f"focus:{edge}",
-            "break": f"break:variable {variable}" if variable else f"break:gate {gate}",
-            "page back": f"page:{gate}:-1",
-        }
-        if gate or variable:
-            self.follow_link(links.get(kind, f"{kind}:{gate}"))
-        else:
+    def _has(self, variable: Variable) -> bool:
+        return 0 < variable <= self.graph.counters["variable"]
+
+    def _keep_in_sight(self, gate: GateId) -> None:
+        self.focus = min(self.navigation.shown_edges(self.graph).intersection(self.graph.incoming[gate]), default=None)
+
+    def _select_localized(self, gate: GateId) -> None:
+        self._enter("")
+        if gate not in self.graph.gates:
+            self.document.trace.seek(self.document.trace.localized_position)
+        if gate in self.graph.gates:
+            self.select(Selection(min(self.graph.incoming[gate])))
+
+    def _selected(self) -> tuple[EdgeId, GateId, Variable] | None:
+        edge, variable = self.selection
+        record = self.graph.edges.get(-1 if edge is None else edge)
+        if record is None and not variable:
             self.notice = "Select a gate or a variable first."
+            return None
+        return edge or ROOT, record.gate if record else 0, variable or (record.variable if record else 0)
+
+    def toggle_selection(self) -> None:
+        if selected := self._selected():
+            self.follow(links.ToggleGate(selected[1]))
+
+    def page_selection(self, by: int) -> None:
+        if selected := self._selected():
+            self.follow(links.TurnPage(selected[1], by))
+
+    def focus_on_selection(self) -> None:
+        if selected := self._selected():
+            edge, _, variable = selected
+            self.follow(links.FocusOnOccurrences(variable) if variable else links.FocusOnCone(edge))
+
+    def break_on_selection(self) -> None:
+        if selected := self._selected():
+            _, gate, variable = selected
+            self.toggle_breakpoint(f"variable {variable}" if variable else f"gate {gate}")
 
     def show_root(self, whole: bool) -> None:
         self.navigation.go(whole_view(self.graph) if whole else View())

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from dqviz.debugger.frame import Bookmark, Selection
+from dqviz.debugger.frame import Bookmark, Selection, Table
 from dqviz.debugger.navigation import Navigation
 from dqviz.debugger.tables import hits_breakpoint
 from dqviz.debugger.workspace import Workspace
@@ -196,7 +196,7 @@ class Stepper:
     def clear_breakpoints(self) -> None:
         self.breakpoints = frozenset()
 
-    def set_filter(self, table: str, text: str) -> None:
+    def set_filter(self, table: Table, text: str) -> None:
         if table == "steps":
             self.step_filter = text.strip()
         else:

@@ -6,6 +6,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from dqviz.debugger.frame import Row
+from dqviz.drawing import links
 from dqviz.formats.source import Source
 from dqviz.formula import notation
 from dqviz.formula.graph import QuantifierGraph
@@ -57,7 +58,7 @@ def step_row(trace: Trace, number: int, breakpoints: frozenset[str]) -> Row:
         ("" if step.applied else "✗ ") + (RULES[step.move.rule].title if step.move.rule in RULES else "Stop") + manner
     )
     cells = (f"{marks}{number:,}", STAGES[step.stage], title, describe(trace.graph, step, notation.pretty))
-    return Row(cells, f"step:{number}", "blame" if step.unsound else "" if step.applied else "muted")
+    return Row(cells, links.ToStep(number), "blame" if step.unsound else "" if step.applied else "muted")
 
 
 def filtered_variables(graph: QuantifierGraph, text: str) -> Sequence[int]:
@@ -71,7 +72,9 @@ def variable_row(graph: QuantifierGraph, variable: Variable, free: set[int], bre
     if not edges:
         name += notation.pretty(graph.names[variable])
         return Row(
-            (name, "free" if variable in free else "gone"), f"variable:{variable}", "" if variable in free else "muted"
+            (name, "free" if variable in free else "gone"),
+            links.ToVariable(variable),
+            "" if variable in free else "muted",
         )
     first = min(edges)
     name += notation.quantifier(graph, variable, graph.binders[first, variable]._replace(copy=0), 3)
@@ -79,7 +82,7 @@ def variable_row(graph: QuantifierGraph, variable: Variable, free: set[int], bre
     place = (
         f"{len(edges):,} copies" if len(edges) > 1 else "root" if not first else f"g{target}" if target else "terminal"
     )
-    return Row((name, place), f"variable:{variable}", "forall" if graph.is_universal(variable) else "exists")
+    return Row((name, place), links.ToVariable(variable), "forall" if graph.is_universal(variable) else "exists")
 
 
 class SourceLines:
@@ -94,4 +97,4 @@ class SourceLines:
     def row(self, index: int) -> Row:
         start, end = self._starts[index], self._starts[index + 1] - 1
         text = self._text[start : min(end, start + _LONGEST_LINE)] + "…" * (end - start > _LONGEST_LINE)
-        return Row((str(index + 1), text), f"source:{index + 1}")
+        return Row((str(index + 1), text), links.ToGateOfLine(index + 1))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import ceil, floor, log10
 from typing import NamedTuple
 
+from dqviz.drawing.links import Link
 from dqviz.drawing.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, elided, text_width
 
 _FONT = 11
@@ -96,7 +97,7 @@ class Chart:
         if len(points) > 1:
             self.picture.shapes.append(Stroke(tuple(self.at(*point) for point in points), colour, 1.5, dashed=dashed))
 
-    def point(self, series: int, x: float, y: float, link: str = "", tooltip: str = "") -> None:
+    def point(self, series: int, x: float, y: float, link: Link | None = None, tooltip: str = "") -> None:
         self.picture.shapes.append(marker(series, *self.at(x, y)))
         if link:
             self.picture.spots.append(Spot(*self.at(x, y), 9, 9, link, tooltip))

@@ -1,4 +1,4 @@
-"""The nodes and links of a view, with their texts and sizes but no positions yet."""
+"""The nodes and arrows of a view, with their texts and sizes but no positions yet."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -37,7 +37,7 @@ class Node(NamedTuple):
     hidden_parents: int = 0
 
 
-class Link(NamedTuple):
+class Arrow(NamedTuple):
     source: str
     target: str
     edge: EdgeId = -1  # None of the graph's, inside a macrogate or to a "more" node.
@@ -50,7 +50,7 @@ class Link(NamedTuple):
 @dataclass
 class Diagram:
     nodes: dict[str, Node] = field(default_factory=dict)
-    links: list[Link] = field(default_factory=list)
+    arrows: list[Arrow] = field(default_factory=list)
 
 
 def build_diagram(graph: QuantifierGraph, view: View, ever_bound: Mapping[int, int]) -> Diagram:
@@ -75,7 +75,7 @@ class _Builder:
         self._add(
             Node(TOP, "top", label, width, LABEL_HEIGHT + 14 * len(above), top, notes=above, tooltip=self._tooltip(top))
         )
-        self._diagram.links.append(Link(TOP, self._target(top, copies), top, self._graph.edges[top].negated))
+        self._diagram.arrows.append(Arrow(TOP, self._target(top, copies), top, self._graph.edges[top].negated))
         for gate, children in self._opened.items():
             record = self._graph.gates[gate]
             complete = len(children) == len(record.children)
@@ -94,10 +94,10 @@ class _Builder:
                 copies = self._copies[gate]
                 label, negated = self._label(part, copies, _WIDEST_LABEL), self._graph.edges[part].negated
                 room, target = self._room(part, label), self._target(part, copies)
-                self._diagram.links.append(Link(key, target, part, negated, label, room, self._tooltip(part)))
+                self._diagram.arrows.append(Arrow(key, target, part, negated, label, room, self._tooltip(part)))
             else:
                 inner = self._diagram.nodes[f"g{gate}"]._replace(key=f"{key}.{index}", kind="inner", hidden_parents=0)
-                self._diagram.links.append(Link(key, self._add(inner)))
+                self._diagram.arrows.append(Arrow(key, self._add(inner)))
                 self._add_children(gate, inner.key, part)
 
     def _add_more(self, gate: GateId, hidden: int) -> None:
@@ -105,7 +105,7 @@ class _Builder:
         tooltip = f"{hidden:,} more children of g{gate}. Double-click for the next page."
         edge = self._diagram.nodes[f"g{gate}"].edge
         self._add(Node(f"m{gate}", "more", text, text_width(text, 11) + 14, 22, edge, gate, tooltip=tooltip))
-        self._diagram.links.append(Link(f"g{gate}", f"m{gate}"))
+        self._diagram.arrows.append(Arrow(f"g{gate}", f"m{gate}"))
 
     def _target(self, edge: EdgeId, outer: Mapping[int, int]) -> str:
         graph = self._graph

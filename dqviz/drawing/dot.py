@@ -32,9 +32,9 @@ def write_dot(diagram: Diagram, palette: Palette, macrogates: bool, caption: str
         lines.append(
             f'  subgraph cluster_{gate} {{ label=""; style="rounded,filled"; color="{tint}"; margin=4; {keys} }}'
         )
-    for link in diagram.links:
-        style = [f"label={_quoted(' ' + link.label)}"] * bool(link.label) + ["arrowhead=normaldot"] * link.negated
-        lines.append(f"  {_quoted(link.source)} -> {_quoted(link.target)} [{', '.join(style)}];")
+    for arrow in diagram.arrows:
+        style = [f"label={_quoted(' ' + arrow.label)}"] * bool(arrow.label) + ["arrowhead=normaldot"] * arrow.negated
+        lines.append(f"  {_quoted(arrow.source)} -> {_quoted(arrow.target)} [{', '.join(style)}];")
     return "\n".join(lines) + "\n}\n"
 
 

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
-from dqviz.drawing.diagram import GATE_SIZE, LABEL_HEIGHT, LABEL_SIZE, NOTE_SIZE, TOP, Diagram, Link, Node
+from dqviz.drawing import links
+from dqviz.drawing.diagram import GATE_SIZE, LABEL_HEIGHT, LABEL_SIZE, NOTE_SIZE, TOP, Arrow, Diagram, Node
 from dqviz.drawing.layout import MARGIN, Layout
 from dqviz.drawing.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
 _HALO = GATE_SIZE + 11
-_ARROW = 7
+_HEAD = 7
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,10 @@ class _Artist:
         self._front: list[Shape] = []
 
     def draw(self) -> Picture:
-        for link, curve, label in zip(self._diagram.links, self._curves, self._labels, strict=True):
-            self._draw_link(link, curve)
-            if link.label and label:
-                self._draw_label(link.edge, link.label, link.tooltip, label, LABEL_SIZE)
+        for arrow, curve, label in zip(self._diagram.arrows, self._curves, self._labels, strict=True):
+            self._draw_arrow(arrow, curve)
+            if arrow.label and label:
+                self._draw_label(arrow.edge, arrow.label, arrow.tooltip, label, LABEL_SIZE)
         for node in self._diagram.nodes.values():
             self._draw_node(node, *self._centre[node.key])
         self._picture.shapes = self._regions + self._lines + self._front
@@ -59,30 +60,30 @@ class _Artist:
             return "blame"
         return "changed" if edge in self._highlights.changed_edges else ""
 
-    def _draw_link(self, link: Link, curve: tuple[Point, ...]) -> None:
-        target = self._diagram.nodes[link.target]
+    def _draw_arrow(self, arrow: Arrow, curve: tuple[Point, ...]) -> None:
+        target = self._diagram.nodes[arrow.target]
         if target.kind == "inner":
             spine = (
-                self._centre[link.source],
+                self._centre[arrow.source],
                 curve[0],
                 curve[0],
                 *curve,
                 curve[-1],
                 curve[-1],
-                self._centre[link.target],
+                self._centre[arrow.target],
             )
             self._regions.append(Stroke(spine, "and" if target.is_and else "or", _HALO - 8, curved=True))
-        emphasis = self._emphasis(link.edge)
+        emphasis = self._emphasis(arrow.edge)
         colour, dashed = emphasis or "line", emphasis == "blame" or target.kind == "more"
         tip = complex(*curve[-1])
         direction = next((tip - complex(*point) for point in curve[-2::-1] if abs(tip - complex(*point)) > 2), 1j)
         direction /= abs(direction)
-        base, wing = tip - _ARROW * direction, direction * (3.6j if emphasis else 2.8j)
+        base, wing = tip - _HEAD * direction, direction * (3.6j if emphasis else 2.8j)
         shortened = tip - 3 * direction
         self._lines.append(Stroke((*curve[:-1], _point(shortened)), colour, 2.4 if emphasis else 1.1, True, dashed))
         self._lines.append(Polygon((_point(tip), _point(base + wing), _point(base - wing)), colour))
-        if link.negated:
-            dot = _point(_back_along(curve, _ARROW + 4.5))
+        if arrow.negated:
+            dot = _point(_back_along(curve, _HEAD + 4.5))
             self._front.append(Box(*dot, 7.5, 7.5, 3.75, "ink"))
 
     def _draw_label(self, edge: EdgeId, text: str, tooltip: str, centre: Point, size: float) -> None:
@@ -93,7 +94,7 @@ class _Artist:
         border = emphasis or (colour if len(kinds) == 1 else "line")
         self._front.append(Box(*centre, width, LABEL_HEIGHT, 5, fill, border, 2 if emphasis else 0.7))
         self._front.append(Text(*centre, text, size, colour))
-        self._picture.spots.append(Spot(*centre, width, LABEL_HEIGHT, f"label:{edge}", tooltip, key=f"q{edge}"))
+        self._picture.spots.append(Spot(*centre, width, LABEL_HEIGHT, links.ToLabel(edge), tooltip, key=f"q{edge}"))
         if emphasis:
             self._picture.marks.append(centre)
 
@@ -101,9 +102,10 @@ class _Artist:
         if node.kind == "top":
             self._draw_top(node, x, y)
             return
-        link, opens = f"edge:{node.edge}", f"toggle:{node.gate}" if node.gate else f"occurrences:{node.variable}"
+        link: links.Link = links.ToEdge(node.edge)
+        opens: links.Link | None = links.ToggleGate(node.gate) if node.gate else links.FocusOnOccurrences(node.variable)
         if node.kind == "more":
-            link = opens = f"page:{node.gate}"
+            link, opens = links.TurnPage(node.gate), None
             self._front += [
                 Box(x, y, node.width, node.height, 11, "panel", "line", 1, True),
                 Text(x, y, node.text, 11, "muted"),
@@ -122,7 +124,7 @@ class _Artist:
         if node.notes:
             height = y - node.height / 2 + 4 if node.text else y + 6
             self._front.append(Text(x, height, node.notes[0], NOTE_SIZE + 1, "muted"))
-            self._picture.spots.append(Spot(x, height, 80, 14, "up:0", "Show the gate above", "up:0", TOP))
+            self._picture.spots.append(Spot(x, height, 80, 14, links.ShowAbove(), "Show the gate above", None, TOP))
 
     def _draw_terminal(self, node: Node, x: float, y: float) -> None:
         colour, radius = ("forall", 2) if node.kind == "universal" else ("exists", 11)

@@ -19,7 +19,7 @@ class Skeleton(NamedTuple):
     """All of a diagram that its layout depends on, and so the key of a cached layout."""
 
     sizes: tuple[tuple[float, float], ...]  # The first node is the top.
-    links: tuple[tuple[int, int, float], ...]  # Source, target, and room for a label.
+    arrows: tuple[tuple[int, int, float], ...]  # Source, target, and room for a label.
 
 
 @dataclass
@@ -27,7 +27,7 @@ class Layout:
     width: float
     height: float
     centres: list[Point]
-    curves: list[tuple[Point, ...]]  # For each link, a Bézier path from border to border.
+    curves: list[tuple[Point, ...]]  # For each arrow, a Bézier path from border to border.
     labels: list[Point | None]
 
 
@@ -35,7 +35,7 @@ def skeleton_of(diagram: Diagram) -> Skeleton:
     index = {key: number for number, key in enumerate(diagram.nodes)}
     # The top's label has nothing beside it, so its width must not move the rest.
     sizes = tuple((1 if node.key == TOP else node.width, node.height) for node in diagram.nodes.values())
-    return Skeleton(sizes, tuple((index[link.source], index[link.target], link.room) for link in diagram.links))
+    return Skeleton(sizes, tuple((index[arrow.source], index[arrow.target], arrow.room) for arrow in diagram.arrows))
 
 
 def dot_layout(skeleton: Skeleton) -> Layout:
@@ -55,14 +55,14 @@ def dot_layout(skeleton: Skeleton) -> Layout:
             numbers = words[4 : 4 + 2 * int(words[3])]
             splines[words[1], words[2]].append(tuple(map(point, numbers[::2], numbers[1::2])))
     curves = []
-    for number, (source, target, room) in enumerate(skeleton.links):
+    for number, (source, target, room) in enumerate(skeleton.arrows):
         if room:
             upper, lower = splines[f"n{source}", f"l{number}"].pop(), splines[f"l{number}", f"n{target}"].pop()
             curves.append(upper + _smooth_join(upper, lower) + lower)
         else:
             curves.append(splines[f"n{source}", f"n{target}"].pop())
     centres = [centre[f"n{number}"] for number in range(len(skeleton.sizes))]
-    labels = [centre.get(f"l{number}") for number in range(len(skeleton.links))]
+    labels = [centre.get(f"l{number}") for number in range(len(skeleton.arrows))]
     return Layout(width + 2 * MARGIN, height + 2 * MARGIN, centres, curves, labels)
 
 
@@ -88,7 +88,7 @@ def _dot_source(skeleton: Skeleton) -> str:
         'node [fixedsize=true,label=""]; edge [dir=none];',
     ]
     lines += [node(f"n{number}", w, h, w == h) for number, (w, h) in enumerate(skeleton.sizes)]
-    for number, (source, target, room) in enumerate(skeleton.links):
+    for number, (source, target, room) in enumerate(skeleton.arrows):
         if room:
             lines += [node(f"l{number}", room, LABEL_HEIGHT, False), f"n{source} -> l{number} -> n{target};"]
         else:
@@ -101,7 +101,7 @@ def layered_layout(skeleton: Skeleton) -> Layout:
     parents: list[list[int]] = [[] for _ in skeleton.sizes]
     children: list[list[int]] = [[] for _ in skeleton.sizes]
     spans = [width + _NODE_GAP for width, _ in skeleton.sizes]
-    for source, target, room in skeleton.links:
+    for source, target, room in skeleton.arrows:
         parents[target].append(source)
         children[source].append(target)
         spans[target] = max(spans[target], room + _NODE_GAP)
@@ -124,7 +124,7 @@ def layered_layout(skeleton: Skeleton) -> Layout:
     centres: list[Point] = [(place, MARGIN + 16 + row * _LAYER) for place, row in zip(x, depth, strict=True)]
     curves: list[tuple[Point, ...]] = []
     labels: list[Point | None] = []
-    for source, target, room in skeleton.links:
+    for source, target, room in skeleton.arrows:
         start = (x[source], centres[source][1] + skeleton.sizes[source][1] / 2)
         end = (x[target], centres[target][1] - skeleton.sizes[target][1] / 2)
         curves.append((start, (start[0], start[1] + 14), (end[0], end[1] - 40), end))

@@ -7,7 +7,7 @@ from dqviz.drawing.layout import Layout, Skeleton, dot_layout, layered_layout
 from dqviz.processes.children import Child, ChildDiedError, Pipe
 
 _MOST_SECONDS = 2.0
-_MOST_LINKS_FOR_DOT = 2500  # Beyond this dot would only run into the time limit.
+_MOST_ARROWS_FOR_DOT = 2500  # Beyond this dot would only run into the time limit.
 _CACHED = 200
 
 
@@ -33,7 +33,7 @@ class Layouts:
         return layout
 
     def _by_dot(self, skeleton: Skeleton) -> Layout | None:
-        if len(skeleton.links) > _MOST_LINKS_FOR_DOT or self._cancelled():
+        if len(skeleton.arrows) > _MOST_ARROWS_FOR_DOT or self._cancelled():
             return None
         deadline = time.monotonic() + _MOST_SECONDS
         try:

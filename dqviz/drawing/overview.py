@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from dqviz.drawing import links
 from dqviz.drawing.picture import Box, Picture, Polygon, Spot, Text, text_width
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.steps import Step
@@ -77,7 +78,7 @@ class Overview:
             x, y, width, height = self._place(cell)
             picture.shapes.append(_triangle(x, y, growth[cell] > 0))
             tooltip = f"Eliminations here changed the size by {growth[cell]:+,} edges, from step {number} on"
-            picture.spots.append(Spot(x, y, min(max(width, 9), 14), max(height, 9), f"step:{number}", tooltip))
+            picture.spots.append(Spot(x, y, min(max(width, 9), 14), max(height, 9), links.ToStep(number), tooltip))
         self._draw_legend(picture)
         return picture
 
@@ -100,7 +101,7 @@ class Overview:
         gate, count = self._gate_in[cell], self._quantifiers.get(cell, 0)
         picture.shapes.append(Box(x, y, width - 0.8, height - 0.8, 0, "series 0" if count else "grid"))
         tooltip = f"g{gate}" + f": {count:,} quantifier(s) here" * bool(count)
-        picture.spots.append(Spot(x, y, width, height, f"origin:{gate}", tooltip))
+        picture.spots.append(Spot(x, y, width, height, links.ToLocalizedGate(gate), tooltip))
 
     def _draw_legend(self, picture: Picture) -> None:
         row = min(_HEIGHT / self._rows, 26)

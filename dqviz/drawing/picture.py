@@ -7,6 +7,8 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from dqviz.drawing.links import Link
+
 FONT_FAMILY = "DejaVu Sans"
 
 Point = tuple[float, float]
@@ -53,15 +55,15 @@ class Text(NamedTuple):
 
 
 class Spot(NamedTuple):
-    """A place that can be hovered and clicked. `link` names what it stands for, such as "edge:7"."""
+    """A place that can be hovered and clicked."""
 
     x: float
     y: float
     width: float
     height: float
-    link: str
+    link: Link | None
     tooltip: str = ""
-    opens: str = ""  # The link to follow on a double click.
+    opens: Link | None = None  # The link to follow on a double click.
     key: str = ""  # Names the same thing in the next picture.
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from itertools import combinations, pairwise
 
+from dqviz.drawing import links
 from dqviz.drawing.picture import Box, Picture, Spot, Stroke, Text, elided, text_width
 from dqviz.formula import notation
 from dqviz.formula.bits import is_subset, mask_of
@@ -56,7 +57,7 @@ def _draw_order(graph: QuantifierGraph, classes: dict[int, list[int]]) -> Pictur
     for mask, place in places.items():
         existentials = notation.variable_list(graph, mask_of(classes[mask]), 40)
         tooltip = f"{existentials} on {notation.variable_set(graph, mask, 200)}"
-        picture.spots.append(Spot(*place, f"variable:{classes[mask][0]}", tooltip))
+        picture.spots.append(Spot(*place, links.ToVariable(classes[mask][0]), tooltip))
     return picture
 
 

@@ -1,9 +1,10 @@
-"""The paper's two plots. A point's link is "file:PATH"."""
+"""The paper's two plots. A point links to its file."""
 
 import os
 from collections.abc import Iterable
 
 from dqviz.drawing.chart import Axis, Chart, series_colour
+from dqviz.drawing.links import OpenFile
 from dqviz.drawing.picture import Picture, elided
 from dqviz.experiments.report import by_configuration
 from dqviz.experiments.results import Row
@@ -30,7 +31,7 @@ def cactus_plot(rows: list[Row], width: float = 560, height: float = 400) -> Pic
         chart.line([(number, row.seconds) for number, row in enumerate(runs, 1)], series_colour(series))
         for number, row in enumerate(runs, 1):
             tooltip = f"{os.path.basename(row.file)}: {name} {row.seconds:.2f} s"
-            chart.point(series, number, row.seconds, f"file:{row.file}", tooltip)
+            chart.point(series, number, row.seconds, OpenFile(row.file), tooltip)
     return chart.picture
 
 
@@ -48,5 +49,5 @@ def scatter_plot(rows: list[Row], across: str, up: str, width: float = 440, heig
         x, y = (row.seconds if row.solved else limit * _UNSOLVED for row in pair)
         times = ", ".join(f"{row.configuration} {f'{row.seconds:.2f} s' if row.solved else row.status}" for row in pair)
         series = 0 if "SAT" in verdicts else 1 if "UNSAT" in verdicts else 2
-        chart.point(series, x, y, f"file:{file}", f"{os.path.basename(file)}: {times}")
+        chart.point(series, x, y, OpenFile(file), f"{os.path.basename(file)}: {times}")
     return chart.picture

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
 from dqviz.debugger.workspace import Workspace
+from dqviz.drawing import links
 from dqviz.drawing.layout import layered_layout
 from dqviz.formats.source import Source
 from dqviz.options import Options
@@ -79,7 +80,7 @@ def test_filtering_steps(running, text, numbers):
 
 def test_a_stuck_quantifier_names_its_condition_and_the_culprit():
     session, presenter = open_session(example("An unsound distribution").source())
-    session.follow_link("label:0")
+    session.follow(links.ToLabel(0))
     frame = presenter.frame()
     assert "two children share a universal that y cannot see" in frame.inspection
     assert len(frame.picture.marks) == 2  # Both occurrences of x.
@@ -90,14 +91,14 @@ def test_a_variable_has_a_life_of_links(running):
     session, presenter = running
     session.run_to("eliminate")
     session.find("y₁")
-    assert all(f'href="step:{number}"' in presenter.frame().inspection for number in (1, 5, 6, 9, 11))
+    assert all(links.href(links.ToStep(number)) in presenter.frame().inspection for number in (1, 5, 6, 9, 11))
 
 
 def test_gates_and_source_lines_lead_to_each_other():
     session, presenter = open_session(Source("f", GATES_CNF))
     session.find("5")
     assert presenter.frame().tables["source"].current == (7, 8, 9)
-    session.follow_link("source:6")
+    session.follow(links.ToGateOfLine(6))
     assert "In the file&nbsp;</td><td>4<" in presenter.frame().inspection
 
 
@@ -122,12 +123,12 @@ def test_new_options_redo_the_steps_and_tell_the_difference(running):
 @given(formulas | st.just(None), st.randoms(use_true_random=True))
 def test_any_sequence_of_commands_gives_frames_and_keeps_the_truth_value(case, random):
     session, presenter = open_session(case.source if case else example("Faulty adder").source())
-    links = []
+    seen = []
     for _ in range(25):
         frame = presenter.frame()
         assert all(len(presenter.rows(name, 0, 5)) == min(table.rows, 5) for name, table in frame.tables.items())
         # Links from older frames too, as a slow click would send them.
-        links += [
+        seen += [
             link
             for picture in (frame.picture, frame.prefix, frame.overview)
             if picture
@@ -136,20 +137,21 @@ def test_any_sequence_of_commands_gives_frames_and_keeps_the_truth_value(case, r
             if link
         ]
         commands = [
-            ("follow_link", random.choice(links)),
-            ("follow_link", random.choice(links[-20:])),
-            ("follow_link", f"source:{random.randint(1, 20)}"),
+            ("follow", random.choice(seen)),
+            ("follow", random.choice(seen[-20:])),
+            ("follow", links.ToGateOfLine(random.randint(1, 20))),
             (random.choice(("step", "step_gate", "step_stage")), random.choice((1, -1))),
             ("seek", random.randrange(60)),
             (random.choice(("undo", "travel", "compare", "show_root")), random.random() < 0.5),
             ("show_stage", random.choice(EARLY_STAGES + TRACED_STAGES)),
             ("move_selection", random.choice(("up", "down", "left", "right", "quantifier"))),
-            ("act_on_selection", random.choice(("toggle", "focus", "page", "page back", "break"))),
+            (random.choice(("toggle_selection", "focus_on_selection", "break_on_selection")),),
+            ("page_selection", random.choice((1, -1))),
             ("set_options", Options(preprocess=False, split=random.random() < 0.5)),
             *[("apply", random_move(random, session.graph))] * 4,
         ]
-        name, argument = random.choice(commands)
-        getattr(session, name)(argument)
+        name, *arguments = random.choice(commands)
+        getattr(session, name)(*arguments)
     session.show_stage("eliminate")
     assert session.graph.is_prenex()
     assert not case or oracle.truth(session.graph) == case.truth

@@ -6,6 +6,8 @@ import pytest
 from generators import parse
 from helpers import example
 
+from dqviz.drawing import links
+
 ACTIONS = [
     "Localize", "Eliminate", "Solve", "Solve", "Stop", "Next Step", "Previous Step", "Next Macrogate", "First Step",
     "Next Tab", "Next Tab", "Check This Step", "Undo Manual Step", "Redo Manual Step", "Select Next Quantifier",
@@ -44,7 +46,7 @@ def test_no_result_reaches_another_document_or_state(user, seed):
         elif dice < 0.09:
             window.remove_tab(tab)
         elif dice < 0.3 and tab.document.frame and tab.document.frame.offers:
-            window.follow(f"force:{rng.choice(tab.document.frame.offers).move.rule}")
+            window.follow(links.ApplyRule(rng.choice(tab.document.frame.offers).move.rule, True))
         elif tab.document.frame is None and dice < 0.9:
             user.settle()
         else:

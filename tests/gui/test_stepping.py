@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
 )
 from window_user import Key, Modifier
 
+from dqviz.drawing import links
 from dqviz.drawing.picture import Text
 
 
@@ -36,7 +37,7 @@ def test_walking_the_running_example_by_keyboard(user):
 def test_apply_anyway_flips_the_verdict_and_marks_everything(user):
     user.force_distribution()
     assert user.tab.unsound.isVisible()
-    user.click_link(user.window.docks.explanation, "check:0")
+    user.click_link(user.window.docks.explanation, links.CheckStep())
     assert user.tab.notice.label.text() == "Step 1 changes the verdict from false to true."
     user.press(Key.Key_F7)
     assert user.window.verdict.text() == "True (UNSOUND)"

@@ -12,6 +12,8 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from dqviz.debugger.messages import Call
+from dqviz.debugger.session import Session
 from dqviz.export import formula_text
 from dqviz.formats.dqbf import write_dqbf
 from dqviz.formats.reading import read_source
@@ -92,7 +94,7 @@ class Probe:
         return self.time_to_picture(lambda: self.window.files.open(origin))
 
     def command(self, *command):
-        return self.time_to_picture(lambda: self.tab.document.command(*command))
+        return self.time_to_picture(lambda: self.tab.document.command(Call(*command)))
 
     def time_to_stop(self, action, after):
         action()
@@ -110,7 +112,7 @@ def report(name, value, unit="s"):
 def measure_large(probe, path, label):
     probe.longest_stall, probe._last_tick = 0, time.perf_counter()
     figures = {"first picture": probe.open(str(path))}
-    figures["localize and draw"] = probe.command("run_to", "localize")
+    figures["localize and draw"] = probe.command(Session.run_to, "localize")
     peak = max(stage.peak_mb for stage in probe.window.current_frame().statistics)
     stops = [
         probe.time_to_stop(probe.window.menus.actions[name].trigger, after)
@@ -129,11 +131,11 @@ def measure_stepping(probe, paths):
     rng, steps, jumps = random.Random(0), [], []
     for path in paths:
         probe.open(str(path))
-        probe.command("run_to", "eliminate")
+        probe.command(Session.run_to, "eliminate")
         count = probe.window.current_frame().steps
         for _ in range(4):
-            jumps.append(probe.command("seek", rng.randint(0, count)))
-            steps += [probe.command("step", 1) for _ in range(10)]
+            jumps.append(probe.command(Session.seek, rng.randint(0, count)))
+            steps += [probe.command(Session.step, 1) for _ in range(10)]
     report(f"a step, median of {len(steps)}", statistics.median(steps))
     report("a step, 99th percentile", statistics.quantiles(steps, n=100)[-1])
     report("a step, slowest", max(steps))
@@ -142,7 +144,7 @@ def measure_stepping(probe, paths):
 
 def measure_camera(probe):
     probe.open(Source("adder.dqbf", write_dqbf(normalize_to_nnf(partial_adder(35, 4))).encode()))
-    probe.command("show_root", True)
+    probe.command(Session.show_root, True)
     canvas = probe.tab.canvas
     canvas.fit()
     probe.pause(1)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QMessageBox,
 )
 
+from dqviz.drawing import links
 from dqviz.drawing.picture import Text
 from dqviz.gui.application import create_window
 
@@ -59,8 +60,8 @@ class User:
         self.settle()
 
     def click_link(self, panel, link):
-        assert f'href="{link}"' in panel.browser.toHtml()
-        panel.browser.anchorClicked.emit(QUrl(link))
+        assert links.href(link) in panel.browser.toHtml()
+        panel.browser.anchorClicked.emit(QUrl(links.href(link)))
         self.settle()
 
     def click_spot(self, canvas, spot, double=False):
@@ -92,7 +93,7 @@ class User:
     def force_distribution(self):
         self.open(example("An unsound distribution").source().text())
         self.click_spot(self.tab.canvas, self.tab.canvas.spots["q0"])
-        self.click_link(self.window.docks.inspector, "force:distribute-exists")
+        self.click_link(self.window.docks.inspector, links.ApplyRule("distribute-exists", True))
 
     def quit(self):
         for tab in self.window.document_tabs():

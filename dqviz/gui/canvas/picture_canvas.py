@@ -21,9 +21,9 @@ _LARGEST_SCALE = 8.0
 
 
 class Canvas(QWidget):
-    clicked = Signal(str)  # The link of a spot.
-    double_clicked = Signal(str)
-    context_requested = Signal(str, QPoint)
+    clicked = Signal(object)  # The link of a spot, or None.
+    double_clicked = Signal(object)
+    context_requested = Signal(object, QPoint)
     resized = Signal()
 
     def __init__(self, name: str, readable_scale: float = 0.0, largest_fit: float = 1.0) -> None:
@@ -207,9 +207,9 @@ class Canvas(QWidget):
             return
         spot = self.spot_at(event.position())
         if event.button() == Qt.MouseButton.RightButton:
-            self.context_requested.emit(spot.link if spot else "", event.globalPosition().toPoint())
+            self.context_requested.emit(spot.link if spot else None, event.globalPosition().toPoint())
         elif event.button() == Qt.MouseButton.LeftButton:
-            self.clicked.emit(spot.link if spot else "")
+            self.clicked.emit(spot.link if spot else None)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if spot := self.spot_at(event.position()):

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QProgressBar, QPushButton, QSplitter, QVBoxLayout, QWidget
 
+from dqviz.drawing import links
 from dqviz.drawing.files import Page
 from dqviz.drawing.picture import Picture, Text
 from dqviz.experiments.batch import run_batch
@@ -142,9 +143,9 @@ class ExperimentsTab(QWidget):
         self._set_job(None)
         self.notice.say(str(error), True)
 
-    def _open(self, link: str) -> None:
-        if link:
-            self.open_requested.emit(link.removeprefix("file:"))
+    def _open(self, link: links.Link | None) -> None:
+        if isinstance(link, links.OpenFile):
+            self.open_requested.emit(link.path)
 
     def _ask_export(self, name: str, _checked: bool = False) -> None:
         stem = os.path.join(os.path.dirname(self.form.output.text()), name)

@@ -9,7 +9,8 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 
-from dqviz.debugger.entry import serve_session
+from dqviz.debugger.messages import Answer, Failure, Open, Progress, Question, Reply, Stop, StoppedError, Stopping
+from dqviz.debugger.server import serve_session
 from dqviz.gui.jobs.job import Job
 from dqviz.processes.children import Child, ChildDiedError
 
@@ -17,17 +18,9 @@ _POLL_SECONDS = 0.02
 _PATIENCE_SECONDS = 0.12  # For the process to heed Stop, before it is killed.
 
 
-class StoppedError(Exception):
-    pass
-
-
-class SessionBugError(Exception):
-    """An unexpected exception in the session's process; the text is its traceback."""
-
-
 @dataclass(eq=False)
 class Request:
-    message: tuple[Any, ...]
+    question: Question
     done: Callable[[Any], object]
     failed: Callable[[Exception], object]
     title: str = ""  # Shown while it runs. Without one, Stop does not concern it.
@@ -40,13 +33,13 @@ class SessionJob(Job):
 
     def __init__(self) -> None:
         super().__init__()
-        self.reopening: tuple[Any, ...] | None = None  # The request that brings a new process to the last state.
+        self.reopening: Open | None = None  # Brings a new process to the last state.
         self.progress = ""
         self.pid = 0
         self._unanswered: list[Request] = []
         self._queue: deque[Request] = deque()
         self._wake = threading.Condition()
-        self._child: Child[Any] | None = None
+        self._child: Child[Reply] | None = None
         self.start(self._run, bool, bool)
 
     @property
@@ -119,7 +112,7 @@ class SessionJob(Job):
         try:
             if self._child is None:
                 self._start(request)
-            return self._exchange(request.message, request.stop)
+            return self._exchange(request.question, request.stop)
         except (ChildDiedError, OSError) as error:
             self._kill()
             raise ChildDiedError(f"The background process {error}") from None
@@ -134,32 +127,26 @@ class SessionJob(Job):
                 self._kill()
                 raise
 
-    def _exchange(self, message: tuple[Any, ...], stop: threading.Event) -> Any:
+    def _exchange(self, question: Question, stop: threading.Event) -> Any:
         child = self._child
         assert child
-        child.send(message)
+        child.send(question)
         deadline: float | None = None
         while True:
             if stop.is_set() and deadline is None:
-                child.send(("stop",))
+                child.send(Stop())
                 deadline = time.monotonic() + _PATIENCE_SECONDS
             if self.stopped() or (deadline is not None and time.monotonic() > deadline):
                 self._kill()
                 raise StoppedError
             if not child.connection.poll(_POLL_SECONDS):
                 continue
-            kind, *content = child.receive()
-            if kind == "result":
-                return content[0]
-            if kind == "progress":
-                self.post(self._show_progress, content[0])
-            elif kind == "stopping":
-                deadline = float("inf")
-            else:
-                raise (
-                    content[0]
-                    if kind == "refused"
-                    else SessionBugError(content[0])
-                    if kind == "bug"
-                    else StoppedError()
-                )
+            match child.receive():
+                case Answer(value):
+                    return value
+                case Progress(text):
+                    self.post(self._show_progress, text)
+                case Stopping():
+                    deadline = float("inf")
+                case Failure(error):
+                    raise error

@@ -4,12 +4,15 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QAbstractItemView, QLabel, QLineEdit, QTableView, QVBoxLayout
 
+from dqviz.debugger.frame import Table
+from dqviz.debugger.messages import Call
+from dqviz.debugger.session import Session
 from dqviz.gui.panels.panel import Panel, style_table
 from dqviz.gui.tab.open_document import OpenDocument
 
 
 class ListPanel(Panel):
-    def __init__(self, table: str, widths: tuple[int, ...], filter_hint: str = "", if_empty: str = "") -> None:
+    def __init__(self, table: Table, widths: tuple[int, ...], filter_hint: str = "", if_empty: str = "") -> None:
         """`widths` are in characters, for all columns but the last."""
         super().__init__()
         self._table, self._widths = table, widths
@@ -64,7 +67,7 @@ class ListPanel(Panel):
 
     def _filter(self, text: str) -> None:
         if self.document:
-            self.document.command("set_filter", self._table, text, key="filter")
+            self.document.command(Call(Session.set_filter, self._table, text), key="filter")
 
     def _follow(self, index: QModelIndex) -> None:
         if self.document and (row := self.document.tables[self._table].row(index.row())):

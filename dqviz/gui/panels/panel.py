@@ -1,6 +1,6 @@
 """What all docked panels have in common."""
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from dqviz.debugger.frame import OnDemand
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets.theme import plain_tooltip
 
@@ -18,8 +19,10 @@ from dqviz.gui.widgets.theme import plain_tooltip
 class Panel(QWidget):
     """Shows one aspect of the current document, and does no work while it is out of sight."""
 
+    link_chosen = Signal(object)
+
     topics: tuple[str, ...] = ("frame",)  # Which news it follows: "frame", "solve" or "log".
-    on_demand = ""  # The part of a frame that is made only while this panel is in sight.
+    on_demand: OnDemand | None = None
 
     def __init__(self) -> None:
         super().__init__()

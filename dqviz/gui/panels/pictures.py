@@ -1,5 +1,6 @@
 """The panels that show a picture from the session: the dependency sets and the overview."""
 
+from dqviz.drawing import links
 from dqviz.drawing.picture import Picture
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.panels.panel import Panel
@@ -12,7 +13,7 @@ class _PicturePanel(Panel):
         self.canvas.clicked.connect(self._follow)
         self.column.addWidget(self.canvas)
 
-    def _follow(self, link: str) -> None:
+    def _follow(self, link: links.Link | None) -> None:
         if link and self.document:
             self.document.follow(link)
 

@@ -1,38 +1,26 @@
 """The panels of text: the explanation of a step, the selection, and the log."""
 
-from PySide6.QtCore import QUrl, Signal
-from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QFrame, QPlainTextEdit, QTextBrowser
+from collections.abc import Callable
 
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import QFrame, QPlainTextEdit
+
+from dqviz.debugger.frame import Frame
 from dqviz.gui.panels.panel import Panel
-from dqviz.gui.widgets.theme import panel_style
+from dqviz.gui.widgets.link_browser import LinkBrowser
 
 
 class HtmlPanel(Panel):
-    link_chosen = Signal(str)
-
-    def __init__(self, field: str, name: str) -> None:
-        """Shows the frame's attribute `field`."""
+    def __init__(self, name: str, content: Callable[[Frame], str]) -> None:
         super().__init__()
-        self._field = field
-        self._shown = ("", "")
-        self.browser = QTextBrowser(openLinks=False)
-        self.browser.setAccessibleName(name)
-        self.browser.setFrameShape(QFrame.Shape.NoFrame)
-        self.browser.document().setDocumentMargin(8)
-        self.browser.anchorClicked.connect(self._choose)
+        self._content = content
+        self.browser = LinkBrowser(name)
+        self.browser.link_chosen.connect(self.link_chosen)
         self.column.addWidget(self.browser)
-
-    def _choose(self, url: QUrl) -> None:
-        self.link_chosen.emit(f"{url.scheme()}:{url.path()}")
 
     def refresh(self) -> None:
         frame = self.document.frame if self.document else None
-        content = (getattr(frame, self._field) if frame else "", panel_style())
-        if content != self._shown:
-            self._shown = content
-            self.browser.document().setDefaultStyleSheet(content[1])
-            self.browser.setHtml(content[0])
+        self.browser.show_html(self._content(frame) if frame else "")
 
 
 class LogPanel(Panel):

@@ -25,8 +25,8 @@ class Docks(QObject):
             "Filter by variable, gate (g7), rule, “applied” or “refused”",
             "Press → for the first step, or F5 for all of Localize.",
         )
-        self.explanation = HtmlPanel("explanation", "Explanation of this step")
-        self.inspector = HtmlPanel("inspection", "Selection")
+        self.explanation = HtmlPanel("Explanation of this step", lambda frame: frame.explanation)
+        self.inspector = HtmlPanel("Selection", lambda frame: frame.inspection)
         self.statistics, self.result, self.source = StatisticsPanel(), ResultPanel(), SourcePanel()
         self.overview, self.prefix, self.log = OverviewPanel(), PrefixPanel(), LogPanel()
         self._areas: dict[_Area, dict[str, Panel]] = {

@@ -8,6 +8,8 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QHBoxLayout, QSpinBox, QWidget
 
+from dqviz.debugger.messages import Call
+from dqviz.debugger.presenter import Presenter
 from dqviz.drawing.files import PICTURE_FORMATS, Page
 from dqviz.drawing.svg import write_svg
 from dqviz.export import FORMULA_FORMATS
@@ -46,7 +48,7 @@ class Exports:
         dialogs.choose_target(self._parent, "Export Formula", self._stem, FORMULA_FORMATS, self.formula)
 
     def formula(self, path: str) -> None:
-        self._document.query("export_formula", path, done=self._written(path), title="Exporting")
+        self._document.query(Call(Presenter.export_formula, path), done=self._written(path), title="Exporting")
 
     def ask_picture(self) -> None:
         frame = self._document.frame
@@ -87,7 +89,7 @@ class Exports:
         def save(pages: list[Page]) -> None:
             self._in_background(lambda: save_pages(pages, path, palette, scale), self._written(path))
 
-        self._document.query("pages", whole, steps, done=save, title="Exporting")
+        self._document.query(Call(Presenter.pages, whole, steps), done=save, title="Exporting")
 
     def copy_picture(self) -> None:
         assert self._document.frame

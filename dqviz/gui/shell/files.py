@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 
+from dqviz.debugger.messages import Call, SessionBugError, StoppedError
+from dqviz.debugger.presenter import Presenter
+from dqviz.debugger.session import Session
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
-from dqviz.gui.jobs.session_job import SessionBugError, StoppedError
 from dqviz.gui.shell.exports import suggested_stem
 from dqviz.gui.shell.recovery import Recovery
 from dqviz.gui.tab.document_tab import DocumentTab
@@ -115,7 +117,7 @@ class Files(QObject):
         if tab.document.content and tab.document.content.text is not None:
             tab.show_editor(tab.editor.isHidden())
         else:
-            tab.document.query("as_text", done=self.new)
+            tab.document.query(Call(Presenter.as_text), done=self.new)
 
     def apply_text(self, tab: DocumentTab) -> None:
         document = tab.document
@@ -143,7 +145,7 @@ class Files(QObject):
         if options.differs_in(document.frame.options, "Preprocessing") and document.content.text is None:
             self._guard(tab, document.has_unsaved_steps, partial(document.load, document.content.source, options))
         else:
-            document.command("set_options", options)
+            document.command(Call(Session.set_options, options))
 
     # Saving and closing
 

@@ -3,13 +3,17 @@
 import os
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPoint, QPointF, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from dqviz.debugger.frame import Frame
+from dqviz.debugger.messages import Call
+from dqviz.debugger.presenter import Presenter
+from dqviz.debugger.session import Direction, Session
+from dqviz.drawing import links
 from dqviz.gui.shell.exports import Exports
 from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.widgets import dialogs
@@ -80,10 +84,10 @@ class Menus(QObject):
         return action
 
     def _command(
-        self, menu: QMenu, text: str, keys: str, *command: Any, needs: Callable[[Frame], object] = _always
+        self, menu: QMenu, text: str, keys: str, call: Call[Session, None], needs: Callable[[Frame], object] = _always
     ) -> QAction:
         return self._on_tab(
-            menu, text, keys, lambda tab: tab.document.command(*command, title=text.replace("&", "")), needs
+            menu, text, keys, lambda tab: tab.document.command(call, title=text.replace("&", "")), needs
         )
 
     def _file(self, menu: QMenu) -> None:
@@ -136,14 +140,24 @@ class Menus(QObject):
 
     def _edit(self, menu: QMenu) -> None:
         window, files = self._window, self._window.files
-        self._command(menu, "&Undo Manual Step", "Ctrl+Z", "undo", True, needs=lambda frame: frame.can_undo)
+        self._command(menu, "&Undo Manual Step", "Ctrl+Z", Call(Session.undo, True), needs=lambda frame: frame.can_undo)
         self._command(
-            menu, "&Redo Manual Step", "Ctrl+Shift+Z Ctrl+Y", "undo", False, needs=lambda frame: frame.can_redo
+            menu,
+            "&Redo Manual Step",
+            "Ctrl+Shift+Z Ctrl+Y",
+            Call(Session.undo, False),
+            needs=lambda frame: frame.can_redo,
         )
         self._on_tab(
             menu, "Apply &Rule…", "R Menu", lambda tab: self.show_context_menu(tab.mapToGlobal(tab.rect().center()))
         )
-        self._on_tab(menu, "&Split Macrogate…", "S", lambda _: window.follow("split:0"), lambda frame: frame.splittable)
+        self._on_tab(
+            menu,
+            "&Split Macrogate…",
+            "S",
+            lambda _: window.follow(links.SplitSelection()),
+            lambda frame: frame.splittable,
+        )
         menu.addSeparator()
         self._on_tab(menu, "&Copy Picture", "Ctrl+Shift+C", partial(self._export, Exports.copy_picture))
         self._add(menu, "&Paste as New Formula", "Ctrl+V", files.paste)
@@ -152,14 +166,17 @@ class Menus(QObject):
         menu.addSeparator()
         self._on_tab(menu, "&Find", "Ctrl+F", lambda _: window.find_box.setFocus(Qt.FocusReason.ShortcutFocusReason))
         select = menu.addMenu("Se&lect")
-        for text, key in (
-            ("Parent", "Up"),
-            ("First Child", "Down"),
-            ("Left Sibling", "Left"),
-            ("Right Sibling", "Right"),
-        ):
-            self._command(select, f"Select {text}", f"Shift+{key}", "move_selection", key.lower())
-        self._command(select, "Select Next Quantifier", "Q", "move_selection", "quantifier")
+        directions: dict[Direction, str] = {
+            "up": "Parent",
+            "down": "First Child",
+            "left": "Left Sibling",
+            "right": "Right Sibling",
+        }
+        for direction, text in directions.items():
+            self._command(
+                select, f"Select {text}", f"Shift+{direction.title()}", Call(Session.move_selection, direction)
+            )
+        self._command(select, "Select Next Quantifier", "Q", Call(Session.move_selection, "quantifier"))
         menu.addSeparator()
         self._add(menu, "&Options…", "Ctrl+,", window.edit_options)
 
@@ -167,7 +184,7 @@ class Menus(QObject):
         window = self._window
         stages = menu.addMenu("&Stage")
         for number, (stage, title) in enumerate(list(STAGES.items())[:-1], 1):
-            self._command(stages, f"After {title}", f"Alt+{number}", "show_stage", stage)
+            self._command(stages, f"After {title}", f"Alt+{number}", Call(Session.show_stage, stage))
         camera = menu.addMenu("&Zoom and Pan")
         self._on_tab(camera, "Zoom In", "Ctrl++ Ctrl+=", lambda tab: tab.canvas.zoom(1.25))
         self._on_tab(camera, "Zoom Out", "Ctrl+-", lambda tab: tab.canvas.zoom(0.8))
@@ -175,17 +192,22 @@ class Menus(QObject):
         for key, x, y in (("Left", 1, 0), ("Right", -1, 0), ("Up", 0, 1), ("Down", 0, -1)):
             self._on_tab(camera, f"Pan {key}", f"Alt+Shift+{key}", partial(_pan, QPointF(x, y) * _PAN))
         menu.addSeparator()
-        self._command(menu, "&Expand or Collapse", "E", "act_on_selection", "toggle")
-        self._command(menu, "&Focus on Selection", "F", "act_on_selection", "focus")
-        self._command(menu, "Next Page of Children", "]", "act_on_selection", "page")
-        self._command(menu, "Previous Page of Children", "[", "act_on_selection", "page back")
-        self._command(menu, "Show &Root", "Ctrl+Home", "show_root", False)
-        self._command(menu, "Show &Whole Graph", "W", "show_root", True)
-        self._command(menu, "&Back", "Alt+Left", "travel", True, needs=lambda frame: frame.can_go_back)
-        self._command(menu, "F&orward", "Alt+Right", "travel", False, needs=lambda frame: frame.can_go_forward)
+        self._command(menu, "&Expand or Collapse", "E", Call(Session.toggle_selection))
+        self._command(menu, "&Focus on Selection", "F", Call(Session.focus_on_selection))
+        self._command(menu, "Next Page of Children", "]", Call(Session.page_selection, 1))
+        self._command(menu, "Previous Page of Children", "[", Call(Session.page_selection, -1))
+        self._command(menu, "Show &Root", "Ctrl+Home", Call(Session.show_root, False))
+        self._command(menu, "Show &Whole Graph", "W", Call(Session.show_root, True))
+        self._command(menu, "&Back", "Alt+Left", Call(Session.travel, True), needs=lambda frame: frame.can_go_back)
+        self._command(
+            menu, "F&orward", "Alt+Right", Call(Session.travel, False), needs=lambda frame: frame.can_go_forward
+        )
         menu.addSeparator()
         compare = self._on_tab(
-            menu, "Before and &After", "Ctrl+D", lambda tab: tab.document.command("compare", not self._comparing())
+            menu,
+            "Before and &After",
+            "Ctrl+D",
+            lambda tab: tab.document.command(Call(Session.compare, not self._comparing())),
         )
         compare.setCheckable(True)
         self._checked[compare] = self._comparing
@@ -217,23 +239,23 @@ class Menus(QObject):
         return bool(frame and frame.bookmark.comparing)
 
     def _show_semantics(self, tab: DocumentTab) -> None:
-        tab.document.query("semantics", done=lambda result: dialogs.show_semantics(self._window, *result))
+        tab.document.query(Call(Presenter.semantics), done=lambda result: dialogs.show_semantics(self._window, *result))
 
     def _run(self, menu: QMenu) -> None:
         window, settings = self._window, self._window.settings
-        self._command(menu, "&Localize", "F5", "run_to", "localize")
-        self._command(menu, "&Eliminate", "F6", "run_to", "eliminate")
+        self._command(menu, "&Localize", "F5", Call(Session.run_to, "localize"))
+        self._command(menu, "&Eliminate", "F6", Call(Session.run_to, "eliminate"))
         self._on_tab(menu, "&Solve", "F7", window.solve)
         self._add(menu, "S&top", "Esc", window.stop)
         menu.addSeparator()
-        self._command(menu, "&Next Step", "Right", "step", 1)
-        self._command(menu, "&Previous Step", "Left", "step", -1)
-        self._command(menu, "Next Macrogate", "Ctrl+Right", "step_gate", 1)
-        self._command(menu, "Previous Macrogate", "Ctrl+Left", "step_gate", -1)
-        self._command(menu, "Next Stage", "Ctrl+Shift+Right", "step_stage", 1)
-        self._command(menu, "Previous Stage", "Ctrl+Shift+Left", "step_stage", -1)
-        self._command(menu, "First Step", "Home", "seek", 0)
-        self._command(menu, "Last Step", "End", "seek", _END)
+        self._command(menu, "&Next Step", "Right", Call(Session.step, 1))
+        self._command(menu, "&Previous Step", "Left", Call(Session.step, -1))
+        self._command(menu, "Next Macrogate", "Ctrl+Right", Call(Session.step_gate, 1))
+        self._command(menu, "Previous Macrogate", "Ctrl+Left", Call(Session.step_gate, -1))
+        self._command(menu, "Next Stage", "Ctrl+Shift+Right", Call(Session.step_stage, 1))
+        self._command(menu, "Previous Stage", "Ctrl+Shift+Left", Call(Session.step_stage, -1))
+        self._command(menu, "First Step", "Home", Call(Session.seek, 0))
+        self._command(menu, "Last Step", "End", Call(Session.seek, _END))
         self._needs[
             self._add(
                 menu, "Pla&y", "P", lambda: window.player.play(not window.player.playing), lambda: window.player.playing
@@ -245,18 +267,21 @@ class Menus(QObject):
             menu, "&Check This Step", "F8", lambda tab: tab.document.check_step(), lambda frame: frame.bookmark.position
         )
         breakpoints = menu.addMenu("&Breakpoints")
-        self._command(breakpoints, "Toggle Breakpoint on Selection", "F9", "act_on_selection", "break")
+        self._command(breakpoints, "Toggle Breakpoint on Selection", "F9", Call(Session.break_on_selection))
         self._command(
             breakpoints,
             "Clear Breakpoints",
             "Ctrl+F9",
-            "clear_breakpoints",
+            Call(Session.clear_breakpoints),
             needs=lambda frame: frame.bookmark.breakpoints,
         )
         breakpoints.addSeparator()
         for letter, (name, rule) in zip("abcdefghijklmnopqrstuvwxyz", RULES.items(), strict=False):
             action = self._command(
-                breakpoints, f"On “{rule.title}”", f"Ctrl+B,{letter.upper()}", "toggle_breakpoint", f"rule {name}"
+                breakpoints,
+                f"On “{rule.title}”",
+                f"Ctrl+B,{letter.upper()}",
+                Call(Session.toggle_breakpoint, f"rule {name}"),
             )
             action.setCheckable(True)
             self._checked[action] = partial(self._has_breakpoint, f"rule {name}")
@@ -311,9 +336,7 @@ class Menus(QObject):
             text = f"{offer.title}: {offer.obstacle}" if offer.obstacle else offer.title
             action = menu.addAction(plain_mnemonic(f"Apply anyway: {text}" if offer.forceable else text))
             action.setEnabled(offer.forceable or not offer.obstacle)
-            action.triggered.connect(
-                partial(self._follow, f"{'force' if offer.forceable else 'apply'}:{offer.move.rule}")
-            )
+            action.triggered.connect(partial(self._follow, links.ApplyRule(offer.move.rule, offer.forceable)))
         menu.addSeparator()
         names = (
             "Split Macrogate",
@@ -327,7 +350,7 @@ class Menus(QObject):
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(position)
 
-    def _follow(self, link: str, _checked: bool = False) -> None:
+    def _follow(self, link: links.Link, _checked: bool = False) -> None:
         self._window.follow(link)
 
 

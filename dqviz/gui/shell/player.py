@@ -3,6 +3,8 @@
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSlider, QWidget
 
+from dqviz.debugger.messages import Call
+from dqviz.debugger.session import Session
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets.theme import colours
 
@@ -86,11 +88,11 @@ class Player(QWidget):
 
     def _slid(self) -> None:
         if self._document:
-            self._document.command("seek", self.slider.sliderPosition(), key="seek")
+            self._document.command(Call(Session.seek, self.slider.sliderPosition()), key="seek")
 
     def _advance(self) -> None:
         session = self._document.session if self._document else None
         if (
             self._document and session and not session.activity
         ):  # Never ahead of the picture, or a breakpoint is overrun.
-            self._document.command("step", 1)
+            self._document.command(Call(Session.step, 1))

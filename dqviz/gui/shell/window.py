@@ -18,6 +18,9 @@ from PySide6.QtWidgets import (
 
 from dqviz.debugger.examples import Example, examples
 from dqviz.debugger.frame import Frame
+from dqviz.debugger.messages import Call
+from dqviz.debugger.session import Session
+from dqviz.drawing import links
 from dqviz.gui.experiments.tab import ExperimentsTab
 from dqviz.gui.panels.result import headline
 from dqviz.gui.shell.docks import Docks
@@ -110,11 +113,11 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         self.tabs.currentChanged.connect(self._current_changed)
         self.tabs.tabCloseRequested.connect(self.close_tab)
-        self.welcome.chosen.connect(self._welcome_chosen)
+        self.welcome.link_chosen.connect(self.follow)
         self.player.playing_changed.connect(self.menus.update)
         self.find_box.returnPressed.connect(self._find)
-        self.docks.explanation.link_chosen.connect(self.follow)
-        self.docks.inspector.link_chosen.connect(self.follow)
+        for panel in self.docks.panels.values():
+            panel.link_chosen.connect(self.follow)
 
     # Tabs
 
@@ -244,35 +247,31 @@ class MainWindow(QMainWindow):
         tab.document.opened.connect(partial(tab.file_notice.say, example.hint), Qt.ConnectionType.SingleShotConnection)
         return tab
 
-    def _welcome_chosen(self, kind: str, index: int) -> None:
-        if kind == "example":
-            self.open_example(self.examples[index])
-        elif kind == "recent":
-            self.files.open(self.settings.recent_files()[index])
-        else:
-            self.menus.actions[{"open": "Open", "new": "New Formula", "experiments": "Experiments"}[kind]].trigger()
-
-    def follow(self, link: str) -> None:
+    def follow(self, link: links.Link) -> None:
         tab, frame = self.current_tab(), self.current_frame()
-        if not (tab and frame):
-            return
-        kind, _, rest = link.partition(":")
-        if kind == "line":
-            self.docks.reveal("Source")
-            self.docks.source.show_line(int(rest))
-        elif kind == "split":
-            edge = frame.bookmark.selection.edge or 0
-            dialogs.choose_children(
-                self, frame.splittable, lambda children: tab.document.apply(Move("split", edge, 0, children))
-            )
-        else:
-            if kind == "filter":
-                self.docks.reveal("Steps")
-            tab.document.follow(link)
+        match link:
+            case links.OpenExample(index):
+                self.open_example(self.examples[index])
+            case links.OpenFile(path):
+                self.files.open(path)
+            case links.RunAction(name):
+                self.menus.actions[name].trigger()
+            case links.ToLine(line):
+                self.docks.reveal("Source")
+                self.docks.source.show_line(line)
+            case links.SplitSelection() if tab and frame:
+                document, edge = tab.document, frame.bookmark.selection.edge or 0
+                dialogs.choose_children(
+                    self, frame.splittable, lambda children: document.apply(Move("split", edge, 0, children))
+                )
+            case _ if tab:
+                if isinstance(link, links.ListStepsOf):
+                    self.docks.reveal("Steps")
+                tab.document.follow(link)
 
     def _find(self) -> None:
         if (tab := self.current_tab()) and self.find_box.text().strip():
-            tab.document.command("find", self.find_box.text(), title="Searching")
+            tab.document.command(Call(Session.find, self.find_box.text()), title="Searching")
             tab.canvas.setFocus()
 
     def solve(self, tab: DocumentTab) -> None:

@@ -6,6 +6,9 @@ from PySide6.QtCore import QFileSystemWatcher, QPoint, Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QSplitter, QVBoxLayout, QWidget
 
 from dqviz.debugger.frame import Selection
+from dqviz.debugger.messages import Call
+from dqviz.debugger.session import Session
+from dqviz.drawing import links
 from dqviz.drawing.picture import Picture, Text
 from dqviz.gui.canvas.graph_canvas import GraphCanvas
 from dqviz.gui.tab.editor import Editor
@@ -65,7 +68,7 @@ class DocumentTab(QWidget):
         if stage == "solve":
             self.solve_requested.emit()
         else:
-            self.document.command("show_stage", stage)
+            self.document.command(Call(Session.show_stage, stage))
 
     def show_editor(self, visible: bool) -> None:
         self.editor.setVisible(visible)
@@ -107,18 +110,18 @@ class DocumentTab(QWidget):
         if position is not None:
             self.menu_requested.emit(position)
 
-    def _clicked(self, link: str) -> None:
+    def _clicked(self, link: links.Link | None) -> None:
         if link:
             self.document.follow(link)
         elif self.document.frame and self.document.frame.bookmark.selection != Selection():
-            self.document.command("select", Selection())
+            self.document.command(Call(Session.select, Selection()))
 
-    def _double_clicked(self, link: str) -> None:
-        if link.startswith(("toggle", "occurrences")):  # The others acted on the first click.
+    def _double_clicked(self, link: links.Link | None) -> None:
+        if link:
             self.document.follow(link)
 
-    def _context_requested(self, link: str, position: QPoint) -> None:
-        if link.startswith(("edge", "label")):
+    def _context_requested(self, link: links.Link | None, position: QPoint) -> None:
+        if isinstance(link, links.ToEdge | links.ToLabel):
             self._menu_position = position  # The menu needs the rules of the new selection.
             self.document.follow(link)
         else:

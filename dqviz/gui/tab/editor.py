@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QFontDatabase, QSyntaxHighlighter, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPlainTextEdit, QPushButton, QTextEdit, QVBoxLayout, QWidget
 
+from dqviz.debugger.messages import Lint
 from dqviz.formats.dqbf_tokens import tokenize
 from dqviz.formats.errors import InputError
 from dqviz.gui.jobs.session_job import Request, SessionJob
@@ -81,7 +82,7 @@ class Editor(QWidget):
             if text == self._known:
                 self.show_error(error)
 
-        self._linter.submit(Request(("lint", text), accepted, refused, "Checking"))
+        self._linter.submit(Request(Lint(text), accepted, refused, "Checking"))
 
     def show_error(self, error: Exception) -> None:
         if not isinstance(error, InputError):

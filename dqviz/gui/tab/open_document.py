@@ -4,20 +4,26 @@ import contextlib
 import os
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
-from dqviz.debugger.frame import Frame, Opened, Row, TableState
+from dqviz.debugger.frame import Frame, OnDemand, Opened, Row, Table, TableState
+from dqviz.debugger.messages import Call, Command, Open, Query, SessionBugError, StoppedError
+from dqviz.debugger.presenter import Presenter
+from dqviz.debugger.session import Session
+from dqviz.drawing import links
 from dqviz.drawing.picture import Picture
 from dqviz.formats.source import Source
-from dqviz.gui.jobs.session_job import Request, SessionBugError, SessionJob, StoppedError
+from dqviz.gui.jobs.session_job import Request, SessionJob
 from dqviz.gui.jobs.solve_job import SolveJob, SolveState, StepCheckJob
 from dqviz.gui.widgets.remote_table import RemoteTable
 from dqviz.localization.steps import Move
 from dqviz.options import Options
 
-_COLUMNS = {
+_Result = TypeVar("_Result")
+
+_COLUMNS: dict[Table, tuple[str, ...]] = {
     "steps": ("Step", "Stage", "Rule", "What happens"),
     "variables": ("Variable", "Bound at"),
     "source": ("Line", "Text"),
@@ -43,7 +49,7 @@ class OpenDocument(QObject):
         self.frame: Frame | None = None
         self.overview: Picture | None = None
         self.log: list[str] = []
-        self.wanted: set[str] = set()
+        self.wanted: frozenset[OnDemand] = frozenset()
         self.draft: str | None = None  # The editor's text, where it differs from the formula.
         self.has_unsaved_text = False
         self.tables = {
@@ -69,16 +75,11 @@ class OpenDocument(QObject):
         job = self._loading = SessionJob()
         job.changed.connect(self.activity_changed)
         self._loading_from_disk = isinstance(origin, str)
-        job.submit(Request(("open", origin, options, None), partial(self._read, job), self._not_loaded, "Loading"))
+        job.submit(Request(Open(origin, options), partial(self._read, job), self._not_loaded, "Loading"))
 
     def _read(self, job: SessionJob, content: Opened) -> None:
         job.submit(
-            Request(
-                ("command", "", (), set(self.wanted)),
-                partial(self._loaded, job, content),
-                self._not_loaded,
-                "Laying out",
-            )
+            Request(Command(None, self.wanted), partial(self._loaded, job, content), self._not_loaded, "Laying out")
         )
 
     def _not_loaded(self, error: Exception) -> None:
@@ -108,33 +109,32 @@ class OpenDocument(QObject):
 
     # Commands and queries
 
-    def command(self, name: str = "", *arguments: object, title: str = "Working", key: str = "") -> None:
+    def command(self, call: Call[Session, None] | None = None, title: str = "Working", key: str = "") -> None:
         """Call a method of the session, and show the frame that follows."""
         if self.session:
-            self.session.submit(
-                Request(("command", name, arguments, set(self.wanted)), self._show, self._failed, title, key)
-            )
+            self.session.submit(Request(Command(call, self.wanted), self._show, self._failed, title, key))
 
-    def query(self, name: str, *arguments: object, done: Callable[[Any], object], title: str = "Working") -> None:
+    def query(self, call: Call[Presenter, _Result], done: Callable[[_Result], object], title: str = "Working") -> None:
         if self.session:
-            self.session.submit(Request(("query", name, arguments), done, self._failed, title))
+            self.session.submit(Request(Query(call), done, self._failed, title))
 
-    def follow(self, link: str) -> None:
-        kind, _, rule = link.partition(":")
-        offers = {offer.move.rule: offer.move for offer in self.frame.offers} if self.frame else {}
-        if kind == "check":
-            self.check_step()
-        elif kind not in ("apply", "force"):
-            self.command("follow_link", link, key="seek" if kind == "step" else "")
-        elif rule in offers:
-            self.apply(offers[rule]._replace(forced=kind == "force"))
+    def follow(self, link: links.Link) -> None:
+        match link:
+            case links.CheckStep():
+                self.check_step()
+            case links.ApplyRule(rule, forced):
+                for offer in self.frame.offers if self.frame else ():
+                    if offer.move.rule == rule:
+                        self.apply(offer.move._replace(forced=forced))
+            case _:
+                self.command(Call(Session.follow, link), key="seek" if isinstance(link, links.ToStep) else "")
 
     def apply(self, move: Move) -> None:
-        self.command("apply", move)
+        self.command(Call(Session.apply, move))
 
-    def _fetch_rows(self, table: str, start: int, count: int, done: Callable[[list[Row] | None], None]) -> None:
+    def _fetch_rows(self, table: Table, start: int, count: int, done: Callable[[list[Row] | None], None]) -> None:
         if self.session:
-            self.session.submit(Request(("query", "rows", (table, start, count)), done, lambda _: done(None)))
+            self.session.submit(Request(Query(Call(Presenter.rows, table, start, count)), done, lambda _: done(None)))
 
     def _show(self, frame: Frame) -> None:
         self.frame, self.overview = frame, frame.overview or self.overview
@@ -150,11 +150,8 @@ class OpenDocument(QObject):
 
     def _prepare_reopening(self) -> None:
         if self.session and self.content and self.frame:
-            self.session.reopening = (
-                "open",
-                self._checkpoint or self.content.source,
-                self.frame.options,
-                self.frame.bookmark,
+            self.session.reopening = Open(
+                self._checkpoint or self.content.source, self.frame.options, self.frame.bookmark
             )
 
     def _failed(self, error: Exception) -> None:
@@ -192,7 +189,7 @@ class OpenDocument(QObject):
 
         if self.session:
             path = self._recovery_path if self.modified else None
-            self.session.submit(Request(("query", "autosave", (path, self.draft)), keep, bool))
+            self.session.submit(Request(Query(Call(Presenter.autosave, path, self.draft)), keep, bool))
             if path is None:
                 self._forget_recovery()
 
@@ -207,7 +204,7 @@ class OpenDocument(QObject):
             self.noticed.emit(f"Saved {path}.", False)
             then()
 
-        self.query("save", path, draft, done=saved, title="Saving")
+        self.query(Call(Presenter.save, path, draft), done=saved, title="Saving")
 
     def _forget_recovery(self) -> None:
         with contextlib.suppress(OSError):
@@ -232,9 +229,7 @@ class OpenDocument(QObject):
 
         if frame.unsound:
             self.query(
-                "pickled_states",
-                frame.revision,
-                [frame.bookmark.position],
+                Call(Presenter.pickled_states, frame.revision, [frame.bookmark.position]),
                 done=lambda states: start(states[0]) if states else None,
             )
         else:
@@ -260,9 +255,7 @@ class OpenDocument(QObject):
             self.activity_changed.emit()
 
         self.query(
-            "pickled_states",
-            frame.revision,
-            [position - 1, position],
+            Call(Presenter.pickled_states, frame.revision, [position - 1, position]),
             done=lambda states: start(states) if states else None,
         )
 
