@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 
 
 def test_a_large_graph_expands_pans_and_finds(user):
-    user.window.open_example(example("Adder, 32"))
+    user.window.bench.open_example(example("Adder, 32"))
     user.settle()
     canvas, shown = user.tab.canvas, len(user.frame.picture.spots)
     assert shown < 500
@@ -19,8 +19,8 @@ def test_a_large_graph_expands_pans_and_finds(user):
         canvas, Qt.MouseButton.LeftButton, pos=canvas.minimap_frame().topLeft().toPoint() + QPoint(3, 3)
     )
     assert canvas.origin != origin
-    user.window.find_box.setText("b30")
-    user.window.find_box.returnPressed.emit()
+    user.window.bench.find_box.setText("b30")
+    user.window.bench.find_box.returnPressed.emit()
     user.settle()
     assert canvas.visible_area().contains(*canvas.spots[user.frame.focus][:2])
     user.choose("Overview Panel")

@@ -5,7 +5,7 @@ from helpers import RUNNING_EXAMPLE
 
 def test_experiments_run_and_a_point_opens_its_instance(user):
     (user.folder / "a.dqbf").write_text(RUNNING_EXAMPLE.read_text())
-    tab = user.window.open_experiments()
+    tab = user.window.bench.open_experiments()
     tab.form.paths.setPlainText(str(user.folder))
     tab.form.output.setText(str(user.folder / "out.csv"))
     tab.form.timeout.setValue(60)

@@ -14,7 +14,7 @@ def test_a_bad_file_gets_its_line_and_what_was_open_stays(user):
     tab = user.tab
     user.open("p cnf 1 1\n<b>1 0\n", "bad")
     assert "Line 2: expected an integer but found '<b>1'" in user.answer("OK")
-    assert user.window.document_tabs() == [tab]
+    assert user.window.tabs.documents() == [tab]
 
 
 def test_dropping_a_file_and_noticing_that_it_changed(user):
@@ -28,7 +28,7 @@ def test_dropping_a_file_and_noticing_that_it_changed(user):
     user.settle()
     assert "may be cut short" in user.tab.file_notice.label.text()
     assert "Preprocessing alone shows that this formula is true" in user.tab.notice.label.text()
-    assert user.window.settings.recent_files() == [str(path)]
+    assert user.window.bench.settings.recent_files() == [str(path)]
     path.write_text(FALSE_CNF)
     user.until(lambda: "changed on disk" in user.tab.file_notice.label.text())
     user.tab.file_notice.button.click()

@@ -23,7 +23,7 @@ def test_no_result_reaches_another_document_or_state(user, seed):
     expected = {}
 
     def check():
-        for tab in window.document_tabs():
+        for tab in window.tabs.documents():
             document, (truth, names) = tab.document, expected[tab.document.name]
             state = document.solve_state
             if state and state.solution and not state.forced_state:
@@ -38,21 +38,21 @@ def test_no_result_reaches_another_document_or_state(user, seed):
                 )
 
     for _ in range(120):
-        dice, tab = rng.random(), window.current_tab()
+        dice, tab = rng.random(), window.tabs.current()
         if tab is None or (dice < 0.06 and window.tabs.count() < 3):
             title = rng.choice(list(titles))
-            name = window.open_example(example(title)).document.name
+            name = window.bench.open_example(example(title)).document.name
             expected[name] = titles[title], set(parse(example(title).source().text()).names)
         elif dice < 0.09:
-            window.remove_tab(tab)
+            window.tabs.remove(tab)
         elif dice < 0.3 and tab.document.frame and tab.document.frame.offers:
-            window.follow(links.ApplyRule(rng.choice(tab.document.frame.offers).move.rule, True))
+            window.bench.follow(links.ApplyRule(rng.choice(tab.document.frame.offers).move.rule, True))
         elif tab.document.frame is None and dice < 0.9:
             user.settle()
         else:
             window.menus.actions[rng.choice(ACTIONS)].trigger()
         user.qtbot.wait(rng.choice((0, 0, 5, 60)))
         check()
-    window.player.play(False)
+    window.bench.player.play(False)
     user.settle()
     check()

@@ -32,7 +32,7 @@ def test_a_session_killed_at_work_gives_a_message_and_goes_on(user):
     process = psutil.Process(user.tab.document.session.pid)
     process.suspend()
     user.press(Key.Key_F5, wait=False)
-    user.until(lambda: "Localize" in user.window.activity_label.text())
+    user.until(lambda: "Localize" in user.window.status.activity_label.text())
     process.kill()
     user.settle()
     assert "The background process was killed" in user.tab.notice.label.text()
@@ -44,7 +44,7 @@ def test_unsaved_steps_are_offered_again_after_a_crash(user):
     user.force_distribution()
     recovery = user.folder / "data" / "recovery"
     shutil.copytree(next(recovery.iterdir()), recovery / "crashed", ignore=shutil.ignore_patterns("lock"))
-    user.window.remove_tab(user.tab)
+    user.window.tabs.remove(user.tab)
     user.window.files.offer_recovery()
     user.answer("Recover")
     user.settle()

@@ -55,7 +55,7 @@ def test_rearranging_the_panels_leaves_no_stray_tab_bar(user):
 
 def test_every_action_has_its_own_shortcut_and_every_view_a_name(user):
     user.open(RUNNING_EXAMPLE)
-    user.window.open_experiments()
+    user.window.bench.open_experiments()
     shortcuts = [action.shortcut().toString() for action in user.window.menus.actions.values()]
     assert all(shortcuts) and len(set(shortcuts)) == len(shortcuts)
     views = [

@@ -17,7 +17,7 @@ def test_open_localize_eliminate_solve_export(user):
     assert user.frame.bookmark.stage == "localize"
     user.press(Key.Key_F6)
     user.press(Key.Key_F7)
-    assert user.window.verdict.text() == user.window.docks.result.verdict.text() == "False, verified"
+    assert user.window.status.verdict.text() == user.window.docks.result.verdict.text() == "False, verified"
     assert user.window.docks.result.table.rowCount() >= 2
     user.choose("Statistics Panel")
     table = user.window.docks.statistics.table
@@ -43,7 +43,7 @@ def test_stop_during_a_long_solve(user):
     user.press(Key.Key_F7, wait=False)
     user.until(lambda: user.tab.document.solve_state.progress)
     user.press(Key.Key_Escape)
-    assert (user.window.verdict.text(), user.window.docks.result.details.text()) == ("Unknown", "Stopped.")
+    assert (user.window.status.verdict.text(), user.window.docks.result.details.text()) == ("Unknown", "Stopped.")
     assert set(descendants()) <= before
 
 

@@ -27,7 +27,7 @@ def test_walking_the_running_example_by_keyboard(user):
     user.press(Key.Key_Q)
     assert "x₁ occurs in every child" in user.window.docks.inspector.browser.toPlainText()
     user.press(Key.Key_End)
-    assert (user.labels, user.window.player.position.text()) == ([], "16 / 16")
+    assert (user.labels, user.window.bench.player.position.text()) == ([], "16 / 16")
     user.press(Key.Key_Left)
     assert user.labels == ["∀x₁"]
     user.press(Key.Key_Home)
@@ -40,15 +40,15 @@ def test_apply_anyway_flips_the_verdict_and_marks_everything(user):
     user.click_link(user.window.docks.explanation, links.CheckStep())
     assert user.tab.notice.label.text() == "Step 1 changes the verdict from false to true."
     user.press(Key.Key_F7)
-    assert user.window.verdict.text() == "True (UNSOUND)"
+    assert user.window.status.verdict.text() == "True (UNSOUND)"
     user.choose("Export Formula")
     assert user.save_as("out.dqdimacs").read_text().startswith("c UNSOUND")
     assert any(isinstance(shape, Text) and "UNSOUND" in shape.text for shape in user.frame.picture.shapes)
     user.press(Key.Key_Z, Modifier.ControlModifier)
-    assert (user.tab.unsound.isVisible(), user.window.verdict.text()) == (False, "")
+    assert (user.tab.unsound.isVisible(), user.window.status.verdict.text()) == (False, "")
     user.press(Key.Key_F7)
     user.choose("Redo Manual Step")
-    assert user.window.verdict.text() == "Input: False, verified"
+    assert user.window.status.verdict.text() == "Input: False, verified"
 
 
 def test_splitting_by_hand_and_the_menu_of_rules(user):
@@ -72,7 +72,7 @@ def test_splitting_by_hand_and_the_menu_of_rules(user):
 def test_playing_halts_at_a_breakpoint(user):
     user.open(RUNNING_EXAMPLE)
     user.choose("On “Push ∀”")
-    user.window.player.change_speed(9)
+    user.window.bench.player.change_speed(9)
     user.press(Key.Key_P)
-    user.until(lambda: not user.window.player.playing)
+    user.until(lambda: not user.window.bench.player.playing)
     assert user.frame.bookmark.position == 3

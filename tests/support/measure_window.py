@@ -65,7 +65,7 @@ class Probe:
 
     @property
     def tab(self):
-        return self.window.current_tab()
+        return self.window.tabs.current()
 
     def until(self, condition):
         deadline = time.perf_counter() + 120
@@ -79,9 +79,9 @@ class Probe:
 
     def time_to_picture(self, action):
         """Seconds from `action` until its frame has been painted."""
-        start, old = time.perf_counter(), self.window.current_frame()
+        start, old = time.perf_counter(), self.window.tabs.current_frame()
         action()
-        self.until(lambda: (frame := self.window.current_frame()) is not None and frame is not old)
+        self.until(lambda: (frame := self.window.tabs.current_frame()) is not None and frame is not old)
         self.tab.canvas.repaint()
         seconds = time.perf_counter() - start
         self.until(lambda: self.tab.document.idle)
@@ -89,7 +89,7 @@ class Probe:
 
     def open(self, origin):
         while self.tab:
-            self.window.remove_tab(self.tab)
+            self.window.tabs.remove(self.tab)
             self.pause(0.05)
         return self.time_to_picture(lambda: self.window.files.open(origin))
 
@@ -100,8 +100,8 @@ class Probe:
         action()
         self.pause(after)
         start = time.perf_counter()
-        self.window.stop()
-        self.until(lambda: not self.window.activity())
+        self.window.bench.stop()
+        self.until(lambda: not self.window.tabs.activity())
         return time.perf_counter() - start
 
 
@@ -113,7 +113,7 @@ def measure_large(probe, path, label):
     probe.longest_stall, probe._last_tick = 0, time.perf_counter()
     figures = {"first picture": probe.open(str(path))}
     figures["localize and draw"] = probe.command(Session.run_to, "localize")
-    peak = max(stage.peak_mb for stage in probe.window.current_frame().statistics)
+    peak = max(stage.peak_mb for stage in probe.window.tabs.current_frame().statistics)
     stops = [
         probe.time_to_stop(probe.window.menus.actions[name].trigger, after)
         for name, after in (("Solve", 2.5), ("Eliminate", 0.3))
@@ -132,7 +132,7 @@ def measure_stepping(probe, paths):
     for path in paths:
         probe.open(str(path))
         probe.command(Session.run_to, "eliminate")
-        count = probe.window.current_frame().steps
+        count = probe.window.tabs.current_frame().steps
         for _ in range(4):
             jumps.append(probe.command(Session.seek, rng.randint(0, count)))
             steps += [probe.command(Session.step, 1) for _ in range(10)]

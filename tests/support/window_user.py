@@ -24,11 +24,11 @@ class User:
 
     @property
     def tab(self):
-        return self.window.current_tab()
+        return self.window.tabs.current()
 
     @property
     def frame(self):
-        return self.window.current_frame()
+        return self.window.tabs.current_frame()
 
     @property
     def labels(self):
@@ -38,7 +38,7 @@ class User:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
 
     def settle(self):
-        self.until(lambda: all(tab.document.idle for tab in self.window.document_tabs()))
+        self.until(lambda: all(tab.document.idle for tab in self.window.tabs.documents()))
 
     def open(self, content, name="formula"):
         path = self.folder / name
@@ -96,7 +96,7 @@ class User:
         self.click_link(self.window.docks.inspector, links.ApplyRule("distribute-exists", True))
 
     def quit(self):
-        for tab in self.window.document_tabs():
-            self.window.remove_tab(tab)
+        for tab in self.window.tabs.documents():
+            self.window.tabs.remove(tab)
         self.window.close()
         self.window.deleteLater()

@@ -5,10 +5,10 @@ import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
 
 from dqviz.debugger.messages import Call, SessionBugError, StoppedError
 from dqviz.debugger.presenter import Presenter
@@ -17,13 +17,12 @@ from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.gui.shell.exports import suggested_stem
 from dqviz.gui.shell.recovery import Recovery
+from dqviz.gui.shell.settings import Settings
+from dqviz.gui.shell.tabs import Tabs
 from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets import dialogs
 from dqviz.options import Options
-
-if TYPE_CHECKING:
-    from dqviz.gui.shell.window import MainWindow
 
 _FILTERS = (
     "Formulas and workspaces (*.dqdimacs *.qdimacs *.dimacs *.cnf *.dqcir *.qcir *.dqbf *.dqviz *.gz *.bz2 *.xz);;"
@@ -38,10 +37,10 @@ _LONGEST_DRAFT = 200_000
 
 
 class Files(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: QWidget, tabs: Tabs, settings: Settings) -> None:
         super().__init__(window)
-        self._window, self._settings = window, window.settings
-        self.recovery = Recovery(window.settings.folder)
+        self._window, self._tabs, self._settings = window, tabs, settings
+        self.recovery = Recovery(settings.folder)
 
     def ask_open(self) -> None:
         folder = os.path.dirname(next(iter(self._settings.recent_files()), ""))
@@ -52,16 +51,16 @@ class Files(QObject):
             self.open(path)
 
     def open(self, origin: str | Source, failed: Callable[[Exception], object] | None = None) -> DocumentTab:
-        for tab in self._window.document_tabs() if isinstance(origin, str) else ():
+        for tab in self._tabs.documents() if isinstance(origin, str) else ():
             if os.path.abspath(str(origin)) in (tab.document.path, tab.document.workspace_path):
-                self._window.tabs.setCurrentWidget(tab)
+                self._tabs.setCurrentWidget(tab)
                 return tab
         tab = DocumentTab(OpenDocument(origin, self._settings.options(), self.recovery.new_path()))
         tab.document.opened.connect(partial(self._opened, tab))
         tab.document.open_failed.connect(partial(self._not_opened, tab, failed))
         tab.reload_requested.connect(partial(self.reload_from_disk, tab))
         tab.editor.applied.connect(partial(self.apply_text, tab))
-        self._window.add_document_tab(tab)
+        self._tabs.add_document(tab)
         return tab
 
     def _opened(self, tab: DocumentTab) -> None:
@@ -72,7 +71,7 @@ class Files(QObject):
     def _not_opened(self, tab: DocumentTab, failed: Callable[[Exception], object] | None, error: Exception) -> None:
         name, first = tab.document.name, tab.document.frame is None
         if first:
-            self._window.remove_tab(tab)
+            self._tabs.remove(tab)
         if isinstance(error, SessionBugError):
             raise error
         if isinstance(error, StoppedError):
@@ -170,13 +169,13 @@ class Files(QObject):
         if not at_risk:
             proceed()
             return
-        self._window.tabs.setCurrentWidget(tab)
+        self._tabs.setCurrentWidget(tab)
         choices: dialogs.Choices = {"Save": partial(self.save, tab, False, proceed), "Discard": proceed, "Cancel": bool}
         dialogs.ask(self._window, f"{tab.document.name} has unsaved work.", "Save it as a workspace first?", choices)
 
     def close(self, tab: DocumentTab, then: Callable[[], object] = bool) -> None:
         def remove() -> None:
-            self._window.remove_tab(tab)
+            self._tabs.remove(tab)
             then()
 
         self._guard(tab, tab.document.modified, remove)

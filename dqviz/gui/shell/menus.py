@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPoint, QPointF, Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -15,15 +14,13 @@ from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Direction, Session
 from dqviz.drawing import links
 from dqviz.gui.shell.exports import Exports
+from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.widgets import dialogs
 from dqviz.gui.widgets.theme import icon, plain_mnemonic
 from dqviz.localization.rules import RULES
 from dqviz.pipeline.statistics import STAGES
 from dqviz.version import __version__
-
-if TYPE_CHECKING:
-    from dqviz.gui.shell.window import MainWindow
 
 _END = 1 << 60  # A position beyond any trace.
 _PAN = 80
@@ -43,9 +40,9 @@ def _always(frame: Frame) -> bool:
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window = window
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self._bench = bench
         self.actions: dict[str, QAction] = {}  # By their text, without "&" and "…".
         self._needs: dict[QAction, Callable[[Frame], object]] = {}
         self._checked: dict[QAction, Callable[[], object]] = {}
@@ -56,7 +53,7 @@ class Menus(QObject):
             ("&Run", self._run),
             ("&Help", self._help),
         ):
-            build(window.menuBar().addMenu(title))
+            build(bench.window.menuBar().addMenu(title))
 
     def _add(
         self, menu: QMenu, text: str, keys: str, act: Callable[[], object], checked: Callable[[], object] | None = None
@@ -79,7 +76,7 @@ class Menus(QObject):
         act: Callable[[DocumentTab], object],
         needs: Callable[[Frame], object] = _always,
     ) -> QAction:
-        action = self._add(menu, text, keys, lambda: (tab := self._window.current_tab()) and act(tab))
+        action = self._add(menu, text, keys, lambda: (tab := self._bench.tabs.current()) and act(tab))
         self._needs[action] = needs
         return action
 
@@ -91,17 +88,17 @@ class Menus(QObject):
         )
 
     def _file(self, menu: QMenu) -> None:
-        window, files = self._window, self._window.files
+        bench, files = self._bench, self._bench.files
         self._add(menu, "&New Formula", "Ctrl+N", files.new)
         self._add(menu, "&Open…", "Ctrl+O", files.ask_open)
         recent = menu.addMenu("Open &Recent")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples = menu.addMenu("Open E&xample")
         examples.setToolTipsVisible(True)
-        for example in window.examples:
+        for example in bench.examples:
             action = examples.addAction(example.title)
             action.setToolTip(example.hint)
-            action.triggered.connect(lambda _=False, example=example: window.open_example(example))
+            action.triggered.connect(lambda _=False, example=example: bench.open_example(example))
         self._on_tab(menu, "Re&load", "Ctrl+R", files.reload_from_disk, lambda _: self._on_disk())
         menu.addSeparator()
         self._on_tab(menu, "&Save Workspace", "Ctrl+S", files.save)
@@ -115,31 +112,31 @@ class Menus(QObject):
         ):
             self._on_tab(menu, text, keys, partial(self._export, ask), needs)
         menu.addSeparator()
-        self._add(menu, "&Close Tab", "Ctrl+W", lambda: window.close_tab(window.tabs.currentIndex()))
-        self._add(menu, "&Quit", "Ctrl+Q", window.close)
+        self._add(menu, "&Close Tab", "Ctrl+W", lambda: bench.close_tab(bench.tabs.currentIndex()))
+        self._add(menu, "&Quit", "Ctrl+Q", bench.window.close)
 
     def _export(self, ask: Callable[[Exports], None], tab: DocumentTab) -> None:
-        ask(Exports(self._window, tab.document))
+        ask(Exports(self._bench.window, tab.document))
 
     def _on_disk(self) -> bool:
-        tab = self._window.current_tab()
+        tab = self._bench.tabs.current()
         return bool(tab and (tab.document.path or tab.document.workspace_path))
 
     def _has_certificate(self) -> bool:
-        tab = self._window.current_tab()
+        tab = self._bench.tabs.current()
         state = tab.document.solve_state if tab else None
         return bool(state and state.solution and state.solution.certificate)
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
-        for number, path in enumerate(self._window.settings.recent_files(), 1):
+        for number, path in enumerate(self._bench.settings.recent_files(), 1):
             action = menu.addAction(f"&{number}  {plain_mnemonic(os.path.basename(path))}")
-            action.triggered.connect(lambda _=False, path=path: self._window.files.open(path))
+            action.triggered.connect(lambda _=False, path=path: self._bench.files.open(path))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
     def _edit(self, menu: QMenu) -> None:
-        window, files = self._window, self._window.files
+        bench, files = self._bench, self._bench.files
         self._command(menu, "&Undo Manual Step", "Ctrl+Z", Call(Session.undo, True), needs=lambda frame: frame.can_undo)
         self._command(
             menu,
@@ -155,7 +152,7 @@ class Menus(QObject):
             menu,
             "&Split Macrogate…",
             "S",
-            lambda _: window.follow(links.SplitSelection()),
+            lambda _: bench.follow(links.SplitSelection()),
             lambda frame: frame.splittable,
         )
         menu.addSeparator()
@@ -164,7 +161,7 @@ class Menus(QObject):
         self._on_tab(menu, "&Edit as Text", "Ctrl+T", files.edit_as_text)
         self._on_tab(menu, "Apply &Text", "Ctrl+Return Ctrl+Enter", files.apply_text)
         menu.addSeparator()
-        self._on_tab(menu, "&Find", "Ctrl+F", lambda _: window.find_box.setFocus(Qt.FocusReason.ShortcutFocusReason))
+        self._on_tab(menu, "&Find", "Ctrl+F", lambda _: bench.find_box.setFocus(Qt.FocusReason.ShortcutFocusReason))
         select = menu.addMenu("Se&lect")
         directions: dict[Direction, str] = {
             "up": "Parent",
@@ -178,10 +175,10 @@ class Menus(QObject):
             )
         self._command(select, "Select Next Quantifier", "Q", Call(Session.move_selection, "quantifier"))
         menu.addSeparator()
-        self._add(menu, "&Options…", "Ctrl+,", window.edit_options)
+        self._add(menu, "&Options…", "Ctrl+,", bench.edit_options)
 
     def _view(self, menu: QMenu) -> None:
-        window = self._window
+        bench = self._bench
         stages = menu.addMenu("&Stage")
         for number, (stage, title) in enumerate(list(STAGES.items())[:-1], 1):
             self._command(stages, f"After {title}", f"Alt+{number}", Call(Session.show_stage, stage))
@@ -214,7 +211,7 @@ class Menus(QObject):
         self._on_tab(menu, "Se&mantics…", "Ctrl+M", self._show_semantics)
         menu.addSeparator()
         panels = menu.addMenu("&Panels")
-        for number, title in enumerate(window.docks.panels, 1):
+        for number, title in enumerate(bench.docks.panels, 1):
             self._on_tab(
                 panels,
                 f"{title} Panel",
@@ -222,31 +219,28 @@ class Menus(QObject):
                 partial(self._toggle_panel, title),
             )
         self._on_tab(panels, "Focus the Graph", "Ctrl+G", lambda tab: tab.canvas.setFocus())
-        self._on_tab(panels, "Reset Panels", "Ctrl+Shift+R", lambda _: window.docks.arrange())
-        self._add(
-            menu,
-            "Next &Tab",
-            "Ctrl+Tab Ctrl+PgDown",
-            lambda: window.tabs.setCurrentIndex((window.tabs.currentIndex() + 1) % max(window.tabs.count(), 1)),
-        )
-        self._add(menu, "&Dark Theme", "Ctrl+Shift+D", lambda: window.set_dark(not window.dark), lambda: window.dark)
+        self._on_tab(panels, "Reset Panels", "Ctrl+Shift+R", lambda _: bench.docks.arrange())
+        self._add(menu, "Next &Tab", "Ctrl+Tab Ctrl+PgDown", bench.tabs.show_next)
+        self._add(menu, "&Dark Theme", "Ctrl+Shift+D", lambda: bench.set_dark(not bench.dark), lambda: bench.dark)
 
     def _toggle_panel(self, title: str, tab: DocumentTab) -> None:
-        self._window.docks.toggle(title)
+        self._bench.docks.toggle(title)
 
     def _comparing(self) -> bool:
-        frame = self._window.current_frame()
+        frame = self._bench.tabs.current_frame()
         return bool(frame and frame.bookmark.comparing)
 
     def _show_semantics(self, tab: DocumentTab) -> None:
-        tab.document.query(Call(Presenter.semantics), done=lambda result: dialogs.show_semantics(self._window, *result))
+        tab.document.query(
+            Call(Presenter.semantics), done=lambda result: dialogs.show_semantics(self._bench.window, *result)
+        )
 
     def _run(self, menu: QMenu) -> None:
-        window, settings = self._window, self._window.settings
+        bench, settings = self._bench, self._bench.settings
         self._command(menu, "&Localize", "F5", Call(Session.run_to, "localize"))
         self._command(menu, "&Eliminate", "F6", Call(Session.run_to, "eliminate"))
-        self._on_tab(menu, "&Solve", "F7", window.solve)
-        self._add(menu, "S&top", "Esc", window.stop)
+        self._on_tab(menu, "&Solve", "F7", bench.solve)
+        self._add(menu, "S&top", "Esc", bench.stop)
         menu.addSeparator()
         self._command(menu, "&Next Step", "Right", Call(Session.step, 1))
         self._command(menu, "&Previous Step", "Left", Call(Session.step, -1))
@@ -258,11 +252,11 @@ class Menus(QObject):
         self._command(menu, "Last Step", "End", Call(Session.seek, _END))
         self._needs[
             self._add(
-                menu, "Pla&y", "P", lambda: window.player.play(not window.player.playing), lambda: window.player.playing
+                menu, "Pla&y", "P", lambda: bench.player.play(not bench.player.playing), lambda: bench.player.playing
             )
         ] = _always
-        self._on_tab(menu, "Faster", ">", lambda _: window.player.change_speed(1))
-        self._on_tab(menu, "Slower", "<", lambda _: window.player.change_speed(-1))
+        self._on_tab(menu, "Faster", ">", lambda _: bench.player.change_speed(1))
+        self._on_tab(menu, "Slower", "<", lambda _: bench.player.change_speed(-1))
         self._on_tab(
             menu, "&Check This Step", "F8", lambda tab: tab.document.check_step(), lambda frame: frame.bookmark.position
         )
@@ -290,8 +284,8 @@ class Menus(QObject):
             menu,
             "P&reprocess",
             "Ctrl+Shift+P",
-            window.toggle_preprocessing,
-            lambda: window.current_options().preprocess,
+            bench.toggle_preprocessing,
+            lambda: bench.current_options().preprocess,
         )
         self._add(
             menu,
@@ -300,28 +294,28 @@ class Menus(QObject):
             lambda: settings.set("certify", not settings.get("certify", True)),
             lambda: settings.get("certify", True),
         )
-        self._add(menu, "E&xperiments…", "Ctrl+Shift+X", window.open_experiments)
+        self._add(menu, "E&xperiments…", "Ctrl+Shift+X", bench.open_experiments)
 
     def _has_breakpoint(self, name: str) -> bool:
-        frame = self._window.current_frame()
+        frame = self._bench.tabs.current_frame()
         return bool(frame and name in frame.bookmark.breakpoints)
 
     def _help(self, menu: QMenu) -> None:
-        self._add(menu, "&Legend", "F1", lambda: dialogs.show_legend(self._window))
+        self._add(menu, "&Legend", "F1", lambda: dialogs.show_legend(self._bench.window))
         self._add(
             menu,
             "&About dqviz",
             "Shift+F1",
-            lambda: dialogs.dialog(self._window, "About", dialogs.label(f"dqviz {__version__}\n\n{_ABOUT}")),
+            lambda: dialogs.dialog(self._bench.window, "About", dialogs.label(f"dqviz {__version__}\n\n{_ABOUT}")),
         )
 
     def update(self) -> None:
-        frame = self._window.current_frame()
+        frame = self._bench.tabs.current_frame()
         for action, needs in self._needs.items():
             action.setEnabled(bool(frame and needs(frame)))
         for action, checked in self._checked.items():
             action.setChecked(bool(checked()))
-        self.actions["Stop"].setEnabled(bool(self._window.activity() or self._window.player.playing))
+        self.actions["Stop"].setEnabled(bool(self._bench.tabs.activity() or self._bench.player.playing))
 
     def colour_icons(self) -> None:
         for name, picture in _ICONS.items():
@@ -330,8 +324,8 @@ class Menus(QObject):
 
     def show_context_menu(self, position: QPoint) -> None:
         """Every rule for the selection: those that do not apply say why."""
-        window, menu = self._window, QMenu(self._window)
-        frame = window.current_frame()
+        bench, menu = self._bench, QMenu(self._bench.window)
+        frame = bench.tabs.current_frame()
         for offer in frame.offers if frame else ():
             text = f"{offer.title}: {offer.obstacle}" if offer.obstacle else offer.title
             action = menu.addAction(plain_mnemonic(f"Apply anyway: {text}" if offer.forceable else text))
@@ -351,7 +345,7 @@ class Menus(QObject):
         menu.popup(position)
 
     def _follow(self, link: links.Link, _checked: bool = False) -> None:
-        self._window.follow(link)
+        self._bench.follow(link)
 
 
 def _pan(by: QPointF, tab: DocumentTab) -> None:

@@ -1,0 +1,135 @@
+"""The parts of the window, and the actions that involve several of them. The menus call these."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QMainWindow,
+)
+
+from dqviz.debugger.examples import Example, examples
+from dqviz.debugger.messages import Call
+from dqviz.debugger.session import Session
+from dqviz.drawing import links
+from dqviz.gui.experiments.tab import ExperimentsTab
+from dqviz.gui.shell.docks import Docks
+from dqviz.gui.shell.files import Files
+from dqviz.gui.shell.options_dialog import edit_options
+from dqviz.gui.shell.player import Player
+from dqviz.gui.shell.settings import Settings
+from dqviz.gui.shell.tabs import Tabs
+from dqviz.gui.tab.document_tab import DocumentTab
+from dqviz.gui.widgets import dialogs, theme
+from dqviz.localization.steps import Move
+from dqviz.options import Options
+
+
+class Workbench(QObject):
+    changed = Signal()  # Something that the status bar or the menus show.
+    theme_changed = Signal()
+
+    def __init__(self, window: QMainWindow, settings: Settings) -> None:
+        super().__init__(window)
+        self.window, self.settings, self.examples = window, settings, examples()
+        self.dark = settings.get("dark", theme.system_is_dark())
+        theme.apply_theme(self.dark)
+        self.tabs, self.player, self.docks = Tabs(), Player(), Docks(window)
+        self.files = Files(window, self.tabs, settings)
+        self.find_box = QLineEdit(placeholderText="Find variable or gate", clearButtonEnabled=True)
+        self.find_box.setAccessibleName("Find a variable or gate")
+        self.find_box.returnPressed.connect(self._find)
+        self.tabs.tabCloseRequested.connect(self.close_tab)
+        self.tabs.document_added.connect(self._adopt)
+        self.player.playing_changed.connect(self.changed)
+
+    def _adopt(self, tab: DocumentTab) -> None:
+        document = tab.document
+        for signal, topic in ((document.framed, "frame"), (document.solve_changed, "solve"), (document.logged, "log")):
+            signal.connect(partial(self._announce, tab, topic))
+        document.activity_changed.connect(self.changed)
+        tab.solve_requested.connect(partial(self.solve, tab))
+
+    def _announce(self, tab: DocumentTab, topic: str) -> None:
+        if tab is self.tabs.current():
+            self.docks.announce(topic)
+            if topic == "frame":
+                self.player.show_frame()
+        self.changed.emit()
+
+    def current_options(self) -> Options:
+        frame = self.tabs.current_frame()
+        return frame.options if frame else self.settings.options()
+
+    def open_experiments(self) -> ExperimentsTab:
+        tab = next(iter(self.tabs.findChildren(ExperimentsTab)), None)
+        if tab is None:
+            tab = ExperimentsTab()
+            tab.open_requested.connect(self.files.open)
+            tab.activity_changed.connect(self.changed)
+            self.tabs.addTab(tab, "Experiments")
+        self.tabs.setCurrentWidget(tab)
+        return tab
+
+    def close_tab(self, index: int) -> None:
+        tab = self.tabs.widget(index)
+        if isinstance(tab, DocumentTab):
+            self.files.close(tab)
+        elif tab is not None:
+            self.tabs.remove(tab)
+
+    def open_example(self, example: Example) -> DocumentTab:
+        tab = self.files.open(example.source())
+        tab.document.opened.connect(partial(tab.file_notice.say, example.hint), Qt.ConnectionType.SingleShotConnection)
+        return tab
+
+    def follow(self, link: links.Link) -> None:
+        tab, frame = self.tabs.current(), self.tabs.current_frame()
+        match link:
+            case links.OpenExample(index):
+                self.open_example(self.examples[index])
+            case links.OpenFile(path):
+                self.files.open(path)
+            case links.ToLine(line):
+                self.docks.reveal("Source")
+                self.docks.source.show_line(line)
+            case links.SplitSelection() if tab and frame:
+                document, edge = tab.document, frame.bookmark.selection.edge or 0
+                dialogs.choose_children(
+                    self.window, frame.splittable, lambda children: document.apply(Move("split", edge, 0, children))
+                )
+            case _ if tab:
+                if isinstance(link, links.ListStepsOf):
+                    self.docks.reveal("Steps")
+                tab.document.follow(link)
+
+    def _find(self) -> None:
+        if (tab := self.tabs.current()) and self.find_box.text().strip():
+            tab.document.command(Call(Session.find, self.find_box.text()), title="Searching")
+            tab.canvas.setFocus()
+
+    def solve(self, tab: DocumentTab) -> None:
+        tab.document.solve(self.settings.get("certify", True))
+        self.docks.reveal("Result")
+
+    def stop(self) -> None:
+        self.player.play(False)
+        tab = self.tabs.currentWidget()
+        if isinstance(tab, DocumentTab):
+            tab.document.stop()
+        elif isinstance(tab, ExperimentsTab):
+            tab.stop()
+
+    def edit_options(self) -> None:
+        edit_options(self.window, self.current_options(), partial(self.files.set_options, self.tabs.current()))
+
+    def toggle_preprocessing(self) -> None:
+        options = self.current_options()
+        self.files.set_options(self.tabs.current(), replace(options, preprocess=not options.preprocess))
+
+    def set_dark(self, dark: bool) -> None:
+        self.dark = dark
+        self.settings.set("dark", dark)
+        theme.apply_theme(dark)
+        self.theme_changed.emit()
