@@ -7,10 +7,10 @@ from dqviz.engines.elimination.bounds import classes_of, decide_by_bounds
 from dqviz.engines.elimination.history import History, reconstruct
 from dqviz.engines.elimination.local import Network, build_conjuncts
 from dqviz.engines.elimination.matrix import Matrix
-from dqviz.engines.outcome import Outcome, Report
+from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.formula.bits import members, union
 from dqviz.formula.graph import QuantifierGraph
-from dqviz.formula.types import Variable
+from dqviz.formula.types import Variable, VariableSet
 from dqviz.options import Options
 
 _CHEAP_EXPANSION = 40  # Copies of existentials.
@@ -28,26 +28,34 @@ def solve_by_elimination(graph: QuantifierGraph, options: Options, report: Repor
     manager = Manager(options.bdd, filter(network.is_variable, nodes))
     history: History | None = [] if skolem else None
     conjuncts = build_conjuncts(network, nodes, manager, history, report)
-    matrix = Matrix(manager, network.universals, network.dependencies, history, report)
+    matrix = Matrix(manager, network.universals, network.dependencies, history)
     while conjuncts:
         matrix.add(conjuncts.pop())
-    verdict = _decide(matrix, len(graph.names), options)
+    verdict = _decide(matrix, len(graph.names), options, report)
     note = f"BDD back end: {'CUDD' if manager.is_cudd else 'pure Python, which is much slower than CUDD'}"
     if verdict and history is not None:
         return Outcome(True, lambda: reconstruct(manager, history), note=note)
     return Outcome(verdict, note=note)
 
 
-def _decide(matrix: Matrix, first_free_variable: int, options: Options) -> bool:
+def _decide(matrix: Matrix, first_free_variable: int, options: Options, report: Report) -> bool:
+    def tell(kind: str, variables: VariableSet) -> None:
+        report(Action(kind, {"BDD nodes": matrix.size, "existentials left": matrix.occurring}, variables))
+
+    def simplify() -> None:
+        for y in matrix.eliminable():
+            tell("elimination", matrix.eliminate(y))
+
     fresh = count(first_free_variable)
-    matrix.simplify()
+    simplify()
     if matrix.verdict is None and options.bounds and _bounds_may_pay(matrix):
         verdict = decide_by_bounds(matrix, _MOST_ROUNDS)
         if verdict is not None:
             return verdict
     while matrix.verdict is None:
-        matrix.expand(_best_expansion(matrix)[1], fresh)
-        matrix.simplify()
+        matrix.expand(x := _best_expansion(matrix)[1], fresh)
+        tell("expansion", 1 << x)
+        simplify()
     return matrix.verdict
 
 

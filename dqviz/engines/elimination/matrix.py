@@ -1,13 +1,12 @@
 """A prenex DQBF whose matrix is a conjunction of BDDs, with the exact steps on it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
 from dqviz.backends.bdd import Bdd, Manager
 from dqviz.engines.elimination.history import Chosen, Expanded, History
-from dqviz.engines.outcome import Action, Report
 from dqviz.formula.bits import is_subset, mask_of, members, union
 from dqviz.formula.types import Variable, VariableSet
 
@@ -29,19 +28,17 @@ class Matrix:
         universals: VariableSet,
         dependencies: dict[Variable, VariableSet],
         history: History | None,
-        report: Report,
     ) -> None:
-        self.manager, self.universals, self.dependencies = manager, universals, dependencies
-        self.history, self.report = history, report
+        self.manager, self.universals, self.dependencies, self.history = manager, universals, dependencies, history
         self.parts: dict[Bdd, Part] = {}
         self.refuted = False
         self.size = 0
-        self._occurring = 0  # The number of existentials in the parts.
+        self.occurring = 0  # The number of existentials in the parts.
         self._parts_with: defaultdict[int, dict[Bdd, None]] = defaultdict(dict)
         self._touched: set[int] = set()
 
     def copy(self, dependencies: dict[Variable, VariableSet], history: History | None) -> "Matrix":
-        other = Matrix(self.manager, self.universals, dependencies, history, self.report)
+        other = Matrix(self.manager, self.universals, dependencies, history)
         for part in self.parts.values():  # `dependencies` are never smaller, so there is nothing to reduce.
             other._store(part._replace(reach=union(dependencies[y] for y in members(part.existentials))))
         return other
@@ -73,7 +70,7 @@ class Matrix:
         self.parts[part.function] = part
         self.size += part.size
         for y in members(part.existentials):
-            self._occurring += not self._parts_with[y]
+            self.occurring += not self._parts_with[y]
             self._parts_with[y][part.function] = None
             self._touched.add(y)
 
@@ -84,12 +81,16 @@ class Matrix:
             self.size -= part.size
             for y in members(part.existentials):
                 del self._parts_with[y][function]
-                self._occurring -= not self._parts_with[y]
+                self.occurring -= not self._parts_with[y]
                 self._touched.add(y)
         return removed
 
     def simplify(self, kept: VariableSet = 0) -> None:
-        """Eliminate, cheapest first, each existential outside `kept` that sees all in its parts."""
+        for y in self.eliminable(kept):
+            self.eliminate(y, kept)
+
+    def eliminable(self, kept: VariableSet = 0) -> Iterator[Variable]:
+        """Cheapest first, each existential outside `kept` that sees all in its parts, as the matrix then stands."""
         queue: list[tuple[int, int]] = []
         costs: dict[int, int | None] = {}
         while not self.refuted:
@@ -101,7 +102,7 @@ class Matrix:
             while queue and costs[queue[0][1]] != queue[0][0]:
                 heappop(queue)
             if queue:
-                self._eliminate(heappop(queue)[1], kept)
+                yield heappop(queue)[1]
             elif kept or not self._forget_absent_universals():  # That keeps only satisfiability.
                 return
 
@@ -111,7 +112,8 @@ class Matrix:
             return None
         return union(part.existentials | part.universals for part in parts).bit_count()
 
-    def _eliminate(self, y: Variable, kept: VariableSet) -> None:
+    def eliminate(self, y: Variable, kept: VariableSet = 0) -> VariableSet:
+        """Eliminate `y` with those of its class that occur nowhere else, and return them all."""
         bucket = dict(self._parts_with[y])
         existentials = union(self.parts[function].existentials for function in bucket)
         together = mask_of(
@@ -126,7 +128,7 @@ class Matrix:
         if self.history is not None:
             self.history.append(Chosen(together, functions))
         self.add(self.manager.forall(unseen, self.manager.conjoin(functions, together)))
-        self._report("elimination", together)
+        return together
 
     def _forget_absent_universals(self) -> bool:
         occurring = union(part.universals for part in self.parts.values())
@@ -161,7 +163,6 @@ class Matrix:
             else:
                 self.add(low)
                 self.add(high)
-        self._report("expansion", 1 << x)
 
     def assign(self, y: Variable, function: Bdd) -> None:
         """Commit to `function` for y. This is a guess: only "true" is to be trusted afterwards."""
@@ -169,6 +170,3 @@ class Matrix:
             self.history.append(Chosen(1 << y, [self.manager.variable(y).equiv(function)]))
         for part in self.remove(self._parts_with[y]):
             self.add(self.manager.substitute(part, {y: function}))
-
-    def _report(self, kind: str, variables: VariableSet) -> None:
-        self.report(Action(kind, {"BDD nodes": self.size, "variables left": self._occurring}, variables))
