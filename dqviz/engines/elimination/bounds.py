@@ -10,9 +10,9 @@ The extreme functions within the bounds are then tried, and if they work it mean
 from itertools import count
 
 from dqviz.backends.bdd import Bdd
-from dqviz.engines.elimination.matrix import Matrix
 from dqviz.formula.bits import is_subset, mask_of
 from dqviz.formula.types import VariableSet
+from dqviz.localization.functions.matrix import Matrix
 
 
 def classes_of(matrix: Matrix) -> dict[int, list[int]]:

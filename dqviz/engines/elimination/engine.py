@@ -4,13 +4,13 @@ from itertools import count
 
 from dqviz.backends.bdd import Manager
 from dqviz.engines.elimination.bounds import classes_of, decide_by_bounds
-from dqviz.engines.elimination.history import History, reconstruct
 from dqviz.engines.elimination.local import Network, build_conjuncts
-from dqviz.engines.elimination.matrix import Matrix
 from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.formula.bits import members, union
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import Variable, VariableSet
+from dqviz.localization.functions.history import History, reconstruct
+from dqviz.localization.functions.matrix import Matrix
 from dqviz.options import Options
 
 _CHEAP_EXPANSION = 40  # Copies of existentials.

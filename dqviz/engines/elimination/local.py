@@ -10,12 +10,12 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from dqviz.backends.bdd import Bdd, Manager
-from dqviz.engines.elimination.history import Chosen, History
 from dqviz.engines.outcome import Action, Report
 from dqviz.formula.bits import is_subset, mask_of, members, union
 from dqviz.formula.circuit import FIRST_GATE, Circuit
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, Literal, VariableSet
+from dqviz.localization.functions.history import Chosen, History
 
 
 class Scope(NamedTuple):
