@@ -2,11 +2,8 @@
 
 from helpers import FALSE_CNF, TRUE_CNF
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent, QGuiApplication
-from PySide6.QtWidgets import (
-    QTableView,
-)
-from window_user import Key, Modifier
+from PySide6.QtGui import QDropEvent
+from window_user import Modifier
 
 
 def test_a_bad_file_gets_its_line_and_what_was_open_stays(user):
@@ -35,19 +32,6 @@ def test_dropping_a_file_and_noticing_that_it_changed(user):
     user.settle()
     user.choose("Preprocess")
     assert user.labels == ["∀1 ∀2 ∃3(1)"]
-
-
-def test_the_editor_shows_errors_in_place_and_applies_text(user):
-    QGuiApplication.clipboard().setText("forall x:\n  x & & y")
-    user.choose("Paste as New Formula")
-    user.until(lambda: user.tab and "Line 2" in user.tab.editor.message.text())
-    assert user.tab.editor.text.extraSelections()[0].cursor.selectedText() == "& y"
-    user.tab.editor.text.setPlainText("∀x ∃y(x): x ↔ y")
-    user.press(Key.Key_Return, Modifier.ControlModifier)
-    assert (user.labels, user.tab.document.modified) == (["∀x ∃y(x)"], True)
-    user.choose("Semantics")
-    model = user.dialog().findChild(QTableView).model()
-    assert (model.rowCount(), model.index(0, 0).data(), model.index(0, 1).data()) == (4, "x", "✓ Skolem function")
 
 
 def test_unsaved_steps_are_asked_about_saved_and_reopened(user):

@@ -90,6 +90,11 @@ class User:
         self.settle()
         return path
 
+    def type_formula(self, text):
+        self.choose("New Formula")
+        self.tab.editor.text.setPlainText(text)
+        self.choose("Apply Text")
+
     def force_distribution(self):
         self.open(example("An unsound distribution").source().text())
         self.click_spot(self.tab.canvas, self.tab.canvas.spots["q0"])

@@ -114,6 +114,9 @@ class Canvas(QWidget):
             if layer := self._sharp or self._next:
                 layer.show(painter, self.origin, self.scale)
             self.paint_overlay(painter)
+            if not self.isEnabled():
+                painter.setOpacity(0.7)
+                painter.fillRect(self.rect(), QColor(colours()["background"]))
         if outdated or self._next or self._needs_coarse_layer():
             self._painter_timer.start(_REST_MILLISECONDS if outdated else 0)
 

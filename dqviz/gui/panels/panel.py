@@ -46,6 +46,7 @@ class Panel(QWidget):
             document.wanted ^= {self.on_demand}
             if self.in_sight:
                 document.command()
+        self.setEnabled(not (document and document.outdated))
         if self.in_sight:
             self.refresh()
 

@@ -118,11 +118,18 @@ class Files(QObject):
         else:
             tab.document.query(Call(Presenter.as_text), done=self.new)
 
-    def apply_text(self, tab: DocumentTab) -> None:
+    def apply_text(self, tab: DocumentTab, then: Callable[[], object] = bool) -> None:
         document = tab.document
-        if document.frame and document.content and not tab.editor.isHidden():
-            source = replace(document.content.source, data=tab.editor.text.toPlainText().encode(errors="replace"))
-            self._guard(tab, document.has_unsaved_steps, partial(document.load, source, document.frame.options))
+        if document.frame and document.content and document.draft is not None and document.outdated:
+            source = replace(document.content.source, data=document.draft.encode(errors="replace"))
+            self._guard(tab, document.has_unsaved_steps, partial(document.load, source, document.frame.options, then))
+
+    def with_current_text(self, tab: DocumentTab, act: Callable[[], object]) -> None:
+        """Act on the formula that the editor shows, and not at all if that is malformed."""
+        if tab.document.outdated:
+            self.apply_text(tab, act)
+        else:
+            act()
 
     # Reloading
 

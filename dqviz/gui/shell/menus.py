@@ -75,8 +75,18 @@ class Menus(QObject):
         keys: str,
         act: Callable[[DocumentTab], object],
         needs: Callable[[Frame], object] = _always,
+        on_formula: bool = True,
     ) -> QAction:
-        action = self._add(menu, text, keys, lambda: (tab := self._bench.tabs.current()) and act(tab))
+        """An action `on_formula` first applies what has been typed."""
+
+        def trigger() -> None:
+            if tab := self._bench.tabs.current():
+                if on_formula:
+                    self._bench.files.with_current_text(tab, partial(act, tab))
+                else:
+                    act(tab)
+
+        action = self._add(menu, text, keys, trigger)
         self._needs[action] = needs
         return action
 
@@ -99,10 +109,10 @@ class Menus(QObject):
             action = examples.addAction(example.title)
             action.setToolTip(example.hint)
             action.triggered.connect(lambda _=False, example=example: bench.open_example(example))
-        self._on_tab(menu, "Re&load", "Ctrl+R", files.reload_from_disk, lambda _: self._on_disk())
+        self._on_tab(menu, "Re&load", "Ctrl+R", files.reload_from_disk, lambda _: self._on_disk(), on_formula=False)
         menu.addSeparator()
-        self._on_tab(menu, "&Save Workspace", "Ctrl+S", files.save)
-        self._on_tab(menu, "Save Workspace &As…", "Ctrl+Shift+S", partial(files.save, ask=True))
+        self._on_tab(menu, "&Save Workspace", "Ctrl+S", files.save, on_formula=False)
+        self._on_tab(menu, "Save Workspace &As…", "Ctrl+Shift+S", partial(files.save, ask=True), on_formula=False)
         menu.addSeparator()
         for text, keys, ask, needs in (
             ("Export &Formula…", "Ctrl+E", Exports.ask_formula, _always),
@@ -158,10 +168,16 @@ class Menus(QObject):
         menu.addSeparator()
         self._on_tab(menu, "&Copy Picture", "Ctrl+Shift+C", partial(self._export, Exports.copy_picture))
         self._add(menu, "&Paste as New Formula", "Ctrl+V", files.paste)
-        self._on_tab(menu, "&Edit as Text", "Ctrl+T", files.edit_as_text)
-        self._on_tab(menu, "Apply &Text", "Ctrl+Return Ctrl+Enter", files.apply_text)
+        self._on_tab(menu, "&Edit as Text", "Ctrl+T", files.edit_as_text, on_formula=False)
+        self._on_tab(menu, "Apply &Text", "Ctrl+Return Ctrl+Enter", files.apply_text, on_formula=False)
         menu.addSeparator()
-        self._on_tab(menu, "&Find", "Ctrl+F", lambda _: bench.find_box.setFocus(Qt.FocusReason.ShortcutFocusReason))
+        self._on_tab(
+            menu,
+            "&Find",
+            "Ctrl+F",
+            lambda _: bench.find_box.setFocus(Qt.FocusReason.ShortcutFocusReason),
+            on_formula=False,
+        )
         select = menu.addMenu("Se&lect")
         directions: dict[Direction, str] = {
             "up": "Parent",
@@ -217,9 +233,10 @@ class Menus(QObject):
                 f"{title} Panel",
                 f"Ctrl+{number}" if number < 10 else "Ctrl+L",
                 partial(self._toggle_panel, title),
+                on_formula=False,
             )
         self._on_tab(panels, "Focus the Graph", "Ctrl+G", lambda tab: tab.canvas.setFocus())
-        self._on_tab(panels, "Reset Panels", "Ctrl+Shift+R", lambda _: bench.docks.arrange())
+        self._on_tab(panels, "Reset Panels", "Ctrl+Shift+R", lambda _: bench.docks.arrange(), on_formula=False)
         self._add(menu, "Next &Tab", "Ctrl+Tab Ctrl+PgDown", bench.tabs.show_next)
         self._add(menu, "&Dark Theme", "Ctrl+Shift+D", lambda: bench.set_dark(not bench.dark), lambda: bench.dark)
 
@@ -250,11 +267,9 @@ class Menus(QObject):
         self._command(menu, "Previous Stage", "Ctrl+Shift+Left", Call(Session.step_stage, -1))
         self._command(menu, "First Step", "Home", Call(Session.seek, 0))
         self._command(menu, "Last Step", "End", Call(Session.seek, _END))
-        self._needs[
-            self._add(
-                menu, "Pla&y", "P", lambda: bench.player.play(not bench.player.playing), lambda: bench.player.playing
-            )
-        ] = _always
+        play = self._on_tab(menu, "Pla&y", "P", lambda _: bench.player.play(not bench.player.playing))
+        play.setCheckable(True)
+        self._checked[play] = lambda: bench.player.playing
         self._on_tab(menu, "Faster", ">", lambda _: bench.player.change_speed(1))
         self._on_tab(menu, "Slower", "<", lambda _: bench.player.change_speed(-1))
         self._on_tab(

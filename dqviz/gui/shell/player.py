@@ -60,13 +60,18 @@ class Player(QWidget):
 
     def show_frame(self) -> None:
         frame = self._document.frame if self._document else None
-        self.setEnabled(frame is not None)
+        usable = bool(self._document and frame and not self._document.outdated)
+        self.setEnabled(usable)
         position, steps = (frame.bookmark.position, frame.steps) if frame else (0, 0)
         self.slider.setMaximum(steps)
         if not self.slider.isSliderDown():
             self.slider.setValue(position)
         self.position.setText(f"{position:,} / {steps:,}" if steps else "no steps yet")
-        if frame and (frame.at_breakpoint or (position == steps and "eliminate" in frame.bookmark.finished)):
+        if (
+            not usable
+            or frame
+            and (frame.at_breakpoint or (position == steps and "eliminate" in frame.bookmark.finished))
+        ):
             self.play(False)
 
     def changeEvent(self, event: QEvent) -> None:

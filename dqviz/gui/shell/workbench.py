@@ -49,7 +49,18 @@ class Workbench(QObject):
         for signal, topic in ((document.framed, "frame"), (document.solve_changed, "solve"), (document.logged, "log")):
             signal.connect(partial(self._announce, tab, topic))
         document.activity_changed.connect(self.changed)
-        tab.solve_requested.connect(partial(self.solve, tab))
+        document.outdated_changed.connect(partial(self._announce_all, tab))
+        tab.stage_chosen.connect(lambda stage: self.files.with_current_text(tab, partial(self._show_stage, tab, stage)))
+
+    def _show_stage(self, tab: DocumentTab, stage: str) -> None:
+        if stage == "solve":
+            self.solve(tab)
+        else:
+            tab.document.command(Call(Session.show_stage, stage))
+
+    def _announce_all(self, tab: DocumentTab) -> None:
+        for topic in ("frame", "solve", "log"):
+            self._announce(tab, topic)
 
     def _announce(self, tab: DocumentTab, topic: str) -> None:
         if tab is self.tabs.current():
@@ -106,7 +117,8 @@ class Workbench(QObject):
 
     def _find(self) -> None:
         if (tab := self.tabs.current()) and self.find_box.text().strip():
-            tab.document.command(Call(Session.find, self.find_box.text()), title="Searching")
+            search = partial(tab.document.command, Call(Session.find, self.find_box.text()), "Searching")
+            self.files.with_current_text(tab, search)
             tab.canvas.setFocus()
 
     def solve(self, tab: DocumentTab) -> None:

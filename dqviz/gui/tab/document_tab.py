@@ -18,10 +18,11 @@ from dqviz.gui.widgets.banner import Banner
 
 _AUTOSAVE_MILLISECONDS = 1500
 _UNSOUND = "⚠ UNSOUND. A rule was forced, so this state, its verdict and its exports need not agree with the input."
+_OUTDATED = "The text has changed. The picture and the panels are still about the earlier formula."
 
 
 class DocumentTab(QWidget):
-    solve_requested = Signal()
+    stage_chosen = Signal(str)
     reload_requested = Signal()
     menu_requested = Signal(QPoint)
 
@@ -30,7 +31,7 @@ class DocumentTab(QWidget):
         self.document = document
         self.stage_bar = StageBar()
         self.unsound, self.notice, self.file_notice = Banner(dismissable=False), Banner(), Banner()
-        self.editor = Editor()
+        self.outdated, self.editor = Banner(dismissable=False), Editor()
         self.before, self.canvas = GraphCanvas("The graph before this step"), GraphCanvas("Quantifier graph")
         self._before_pane, _ = _pane("Before", self.before)
         after_pane, self._after_title = _pane("After", self.canvas)
@@ -38,7 +39,7 @@ class DocumentTab(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for widget in (self.stage_bar, self.unsound, self.file_notice, self.notice):
+        for widget in (self.stage_bar, self.unsound, self.outdated, self.file_notice, self.notice):
             layout.addWidget(widget)
         layout.addWidget(self._splitter, 1)
         for pane in (self.editor, self._before_pane, after_pane):
@@ -54,9 +55,10 @@ class DocumentTab(QWidget):
     def _connect(self) -> None:
         document = self.document
         document.opened.connect(self._opened)
+        document.outdated_changed.connect(self._mark_outdated)
         document.framed.connect(self._show_frame)
         document.noticed.connect(self.notice.say)
-        self.stage_bar.chosen.connect(self.show_stage)
+        self.stage_bar.chosen.connect(self.stage_chosen)
         self.canvas.clicked.connect(self._clicked)
         self.canvas.double_clicked.connect(self._double_clicked)
         self.canvas.context_requested.connect(self._context_requested)
@@ -64,13 +66,8 @@ class DocumentTab(QWidget):
         self._watcher.fileChanged.connect(self._file_changed)
         self._autosave.timeout.connect(document.autosave)
 
-    def show_stage(self, stage: str) -> None:
-        if stage == "solve":
-            self.solve_requested.emit()
-        else:
-            self.document.command(Call(Session.show_stage, stage))
-
     def show_editor(self, visible: bool) -> None:
+        visible |= self.document.outdated  # Actions use this text, so it stays in sight.
         self.editor.setVisible(visible)
         self._share_width()
         (self.editor.text if visible else self.canvas).setFocus()
@@ -81,8 +78,8 @@ class DocumentTab(QWidget):
     def _opened(self) -> None:
         document = self.document
         assert document.content
-        self.editor.set_text(document.draft or document.content.text or "")
-        if document.draft is not None:
+        self.editor.set_text((document.content.text or "") if document.draft is None else document.draft)
+        if document.outdated:
             self.show_editor(True)
         if document.path and document.path not in self._watcher.files():
             self._watcher.addPath(document.path)
@@ -128,9 +125,16 @@ class DocumentTab(QWidget):
             self.menu_requested.emit(position)
 
     def _edited(self, text: str) -> None:
-        self.document.draft, self.document.has_unsaved_text = text, True
-        self.document.activity_changed.emit()
+        self.document.edit(text)
         self._autosave.start()
+
+    def _mark_outdated(self) -> None:
+        outdated = self.document.outdated
+        self.outdated.say(_OUTDATED if outdated else "", True)
+        if outdated:
+            self.notice.say("")
+        for canvas in (self.canvas, self.before):
+            canvas.setEnabled(not outdated)
 
     def _file_changed(self, path: str) -> None:
         if os.path.exists(path):

@@ -35,6 +35,7 @@ class OpenDocument(QObject):
     opened = Signal()
     open_failed = Signal(object)
     framed = Signal()
+    outdated_changed = Signal()
     activity_changed = Signal()
     solve_changed = Signal()
     logged = Signal()
@@ -50,7 +51,7 @@ class OpenDocument(QObject):
         self.overview: Picture | None = None
         self.log: list[str] = []
         self.wanted: frozenset[OnDemand] = frozenset()
-        self.draft: str | None = None  # The editor's text, where it differs from the formula.
+        self.draft: str | None = None  # The editor's text, once it has been edited.
         self.has_unsaved_text = False
         self.tables = {
             name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in _COLUMNS.items()
@@ -62,14 +63,16 @@ class OpenDocument(QObject):
         self._saved_manual_steps = 0
         self._loading: SessionJob | None = None
         self._loading_from_disk = False
+        self._after_loading: Callable[[], object] = bool
         self._solve: SolveJob | None = None
         self._check: StepCheckJob | None = None
         self.load(origin, options)
 
     # Loading
 
-    def load(self, origin: str | Source, options: Options) -> None:
-        """What is open stays open until the new content has been read."""
+    def load(self, origin: str | Source, options: Options, then: Callable[[], object] = bool) -> None:
+        """What is open stays open until the new content has been read. Only then is `then` called."""
+        self._after_loading = then
         if self._loading:
             self._loading.abandon()
         job = self._loading = SessionJob()
@@ -92,7 +95,9 @@ class OpenDocument(QObject):
     def _loaded(self, job: SessionJob, content: Opened, frame: Frame) -> None:
         self._abandon(self.session, self._solve, self._check)
         self.session, self._loading, self._solve, self._check = job, None, None, None
-        self.content, self.draft, self.overview, self._checkpoint = content, content.draft, None, None
+        if self._loading_from_disk or content.was_workspace:  # Otherwise the user may have typed on meanwhile.
+            self.draft = content.draft
+        self.content, self.overview, self._checkpoint = content, None, None
         self._saved_revision = self._checkpoint_revision = 0
         self._saved_manual_steps = frame.manual_steps
         self.has_unsaved_text &= not self._loading_from_disk
@@ -105,7 +110,22 @@ class OpenDocument(QObject):
         self.add_to_log(f"opened {self.name}: {frame.summary}")
         self._show(frame)
         self.opened.emit()
-        self.solve_changed.emit()
+        self.outdated_changed.emit()
+        if not self.outdated:
+            self._after_loading()
+
+    # The editor's text
+
+    @property
+    def outdated(self) -> bool:
+        """Whether the editor has another text than the one that frames and verdicts are about."""
+        return self.draft is not None and self.content is not None and self.draft != self.content.text
+
+    def edit(self, text: str) -> None:
+        was_outdated, self.draft, self.has_unsaved_text = self.outdated, text, True
+        if self.outdated != was_outdated:
+            self.outdated_changed.emit()
+        self.activity_changed.emit()
 
     # Commands and queries
 
@@ -238,7 +258,7 @@ class OpenDocument(QObject):
     @property
     def solve_state(self) -> SolveState | None:
         """The result of a forced state belongs to that state alone."""
-        if not (self._solve and self.frame):
+        if not (self._solve and self.frame) or self.outdated:
             return None
         here = (self.frame.revision, self.frame.bookmark.position) if self.frame.unsound else None
         return self._solve.state if self._solve.state.forced_state in (None, here) else None
@@ -261,7 +281,7 @@ class OpenDocument(QObject):
 
     def _checked(self, revision: int, text: str, alarming: bool) -> None:
         self.activity_changed.emit()
-        if self.frame and self.frame.revision == revision:
+        if self.frame and self.frame.revision == revision and not self.outdated:
             self.add_to_log(text)
             self.noticed.emit(text, alarming)
 

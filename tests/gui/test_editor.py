@@ -1,0 +1,42 @@
+"""The editor: every action is about the text on screen."""
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import (
+    QTableView,
+)
+from window_user import Key, Modifier
+
+
+def test_the_editor_shows_errors_in_place_and_applies_text(user):
+    QGuiApplication.clipboard().setText("forall x:\n  x & & y")
+    user.choose("Paste as New Formula")
+    user.until(lambda: user.tab and "Line 2" in user.tab.editor.message.text())
+    assert user.tab.editor.text.extraSelections()[0].cursor.selectedText() == "& y"
+    user.tab.editor.text.setPlainText("∀x ∃y(x): x ↔ y")
+    user.press(Key.Key_Return, Modifier.ControlModifier)
+    assert (user.labels, user.tab.document.modified) == (["∀x ∃y(x)"], True)
+    user.choose("Semantics")
+    model = user.dialog().findChild(QTableView).model()
+    assert (model.rowCount(), model.index(0, 0).data(), model.index(0, 1).data()) == (4, "x", "✓ Skolem function")
+
+
+TRUE_TEXT, FALSE_TEXT = "forall x: exists y(x): y <-> x", "forall x: exists y(): y <-> x"
+
+
+def test_solve_takes_the_text_on_screen_and_no_old_verdict_stays(user):
+    user.type_formula(TRUE_TEXT)
+    user.press(Key.Key_F7)
+    assert user.window.status.verdict.text() == "True, verified"
+    user.tab.editor.text.setPlainText(FALSE_TEXT)
+    assert user.window.status.verdict.text() == ""
+    assert "True" not in user.window.docks.result.verdict.text()
+    assert user.tab.outdated.isVisible() and not user.tab.canvas.isEnabled()
+    user.press(Key.Key_F7)
+    assert (user.window.status.verdict.text(), user.tab.outdated.isVisible()) == ("False, verified", False)
+
+
+def test_malformed_text_is_not_solved_as_the_earlier_one(user):
+    user.type_formula(TRUE_TEXT)
+    user.tab.editor.text.setPlainText("forall x: &")
+    user.press(Key.Key_F7)
+    assert (user.window.status.verdict.text(), "Line 1" in user.tab.editor.message.text()) == ("", True)
