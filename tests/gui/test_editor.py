@@ -1,5 +1,6 @@
 """The editor: every action is about the text on screen."""
 
+from helpers import DATA
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
     QTableView,
@@ -40,3 +41,25 @@ def test_malformed_text_is_not_solved_as_the_earlier_one(user):
     user.tab.editor.text.setPlainText("forall x: &")
     user.press(Key.Key_F7)
     assert (user.window.status.verdict.text(), "Line 1" in user.tab.editor.message.text()) == ("", True)
+
+
+def test_the_extension_picks_what_is_saved(user):
+    user.type_formula("# mine\n" + TRUE_TEXT)
+    user.choose("Save")
+    path = user.save_as("my.dqbf")
+    user.until(lambda: not user.tab.document.modified)
+    assert path.read_text() == "# mine\n" + TRUE_TEXT
+    user.tab.editor.text.setPlainText(FALSE_TEXT)
+    user.choose("Save")
+    user.until(lambda: path.read_text() == FALSE_TEXT)
+    for name, start in (("steps.dqviz", "{"), ("circuit.dqcir", "#QCIR")):
+        user.choose("Save As")
+        assert user.save_as(name).read_text().startswith(start)
+
+
+def test_a_workspace_under_a_formula_name_opens_and_is_not_written_there_again(user):
+    path = user.open(DATA / "version-1.dqviz", "old.dqbf")
+    assert user.frame.steps
+    user.choose("Save")
+    assert user.save_as("new.dqviz").read_text().startswith("{")
+    assert path.read_text() == (DATA / "version-1.dqviz").read_text()

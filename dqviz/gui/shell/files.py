@@ -13,9 +13,11 @@ from PySide6.QtWidgets import QWidget
 from dqviz.debugger.messages import Call, SessionBugError, StoppedError
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
+from dqviz.debugger.workspace import EXTENSION
+from dqviz.export import FORMULA_FORMATS, split_extension
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
-from dqviz.gui.shell.exports import suggested_stem
+from dqviz.gui.shell.exports import Exports, suggested_stem
 from dqviz.gui.shell.recovery import Recovery
 from dqviz.gui.shell.settings import Settings
 from dqviz.gui.shell.tabs import Tabs
@@ -100,7 +102,7 @@ class Files(QObject):
 
         def show_editor() -> None:
             tab.document.opened.disconnect(show_editor)
-            if tab.document.content and tab.document.content.text is not None:
+            if _is_editable(tab.document):
                 tab.show_editor(True)
             if draft is not None:
                 tab.editor.text.setPlainText(draft)
@@ -113,7 +115,7 @@ class Files(QObject):
             self.new(text + "\n")
 
     def edit_as_text(self, tab: DocumentTab) -> None:
-        if tab.document.content and tab.document.content.text is not None:
+        if _is_editable(tab.document):
             tab.show_editor(tab.editor.isHidden())
         else:
             tab.document.query(Call(Presenter.as_text), done=self.new)
@@ -157,20 +159,37 @@ class Files(QObject):
 
     def save(self, tab: DocumentTab, ask: bool = False, then: Callable[[], object] = bool) -> None:
         document = tab.document
+        only_text = _is_editable(document) and not document.has_unsaved_steps
+        if not ask and document.workspace_path.lower().endswith(EXTENSION):
+            self._save_to(tab, then, document.workspace_path)
+        elif not ask and only_text and document.has_unsaved_text and document.path.lower().endswith(".dqbf"):
+            self._save_to(tab, then, document.path)
+        else:
+            typed = {"dqbf": FORMULA_FORMATS["dqbf"]} if only_text and not document.path else {}
+            formats = {**typed, EXTENSION[1:]: "Workspace, with steps and options", **FORMULA_FORMATS}
+            dialogs.choose_target(
+                self._window, "Save", suggested_stem(document), formats, partial(self._save_to, tab, then)
+            )
 
-        def save_to(path: str) -> None:
-            def saved() -> None:
-                self._settings.add_recent_file(path)
+    def _save_to(self, tab: DocumentTab, then: Callable[[], object], path: str) -> None:
+        """The extension picks what is written. `then` would discard the work, so it waits until that is safe."""
+        document = tab.document
+
+        def saved() -> None:
+            self._settings.add_recent_file(path)
+            if not document.has_unsaved_steps:
                 then()
 
+        if path.lower().endswith(EXTENSION):
             document.save(path, saved)
-
-        if document.workspace_path and not ask:
-            save_to(document.workspace_path)
+        elif path.lower().endswith(".dqbf") and _is_editable(document):
+            document.save_text(path, saved)
+        elif split_extension(path)[0] in FORMULA_FORMATS:
+            self.with_current_text(tab, partial(Exports(self._window, document).formula, path))
         else:
-            dialogs.choose_target(
-                self._window, "Save Workspace", suggested_stem(document), {"dqviz": "Workspace"}, save_to
-            )
+            known = ", ".join(f".{extension}" for extension in FORMULA_FORMATS)
+            advice = f"The extension picks what is written: {EXTENSION} for a workspace, or {known} for the formula."
+            dialogs.tell(self._window, f"{os.path.basename(path)} was not saved.", advice)
 
     def _guard(self, tab: DocumentTab, at_risk: bool, proceed: Callable[[], object]) -> None:
         if not at_risk:
@@ -178,7 +197,7 @@ class Files(QObject):
             return
         self._tabs.setCurrentWidget(tab)
         choices: dialogs.Choices = {"Save": partial(self.save, tab, False, proceed), "Discard": proceed, "Cancel": bool}
-        dialogs.ask(self._window, f"{tab.document.name} has unsaved work.", "Save it as a workspace first?", choices)
+        dialogs.ask(self._window, f"{tab.document.name} has unsaved work.", "Save it first?", choices)
 
     def close(self, tab: DocumentTab, then: Callable[[], object] = bool) -> None:
         def remove() -> None:
@@ -214,6 +233,10 @@ class Files(QObject):
             document.activity_changed.emit()
 
         document.opened.connect(adopt)
+
+
+def _is_editable(document: OpenDocument) -> bool:
+    return document.content is not None and document.content.text is not None
 
 
 def _each(act: Callable[[str], None], paths: list[str]) -> None:

@@ -111,8 +111,8 @@ class Menus(QObject):
             action.triggered.connect(lambda _=False, example=example: bench.open_example(example))
         self._on_tab(menu, "Re&load", "Ctrl+R", files.reload_from_disk, lambda _: self._on_disk(), on_formula=False)
         menu.addSeparator()
-        self._on_tab(menu, "&Save Workspace", "Ctrl+S", files.save, on_formula=False)
-        self._on_tab(menu, "Save Workspace &As…", "Ctrl+Shift+S", partial(files.save, ask=True), on_formula=False)
+        self._on_tab(menu, "&Save", "Ctrl+S", files.save, on_formula=False)
+        self._on_tab(menu, "Save &As…", "Ctrl+Shift+S", partial(files.save, ask=True), on_formula=False)
         menu.addSeparator()
         for text, keys, ask, needs in (
             ("Export &Formula…", "Ctrl+E", Exports.ask_formula, _always),

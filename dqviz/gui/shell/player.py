@@ -69,8 +69,8 @@ class Player(QWidget):
         self.position.setText(f"{position:,} / {steps:,}" if steps else "no steps yet")
         if (
             not usable
-            or frame
-            and (frame.at_breakpoint or (position == steps and "eliminate" in frame.bookmark.finished))
+            or (frame
+            and (frame.at_breakpoint or (position == steps and "eliminate" in frame.bookmark.finished)))
         ):
             self.play(False)
 

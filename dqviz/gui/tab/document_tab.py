@@ -1,6 +1,7 @@
 """The centre of the window for one formula: stage bar, notices, editor and graph."""
 
 import os
+from pathlib import Path
 
 from PySide6.QtCore import QFileSystemWatcher, QPoint, Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QSplitter, QVBoxLayout, QWidget
@@ -139,7 +140,8 @@ class DocumentTab(QWidget):
     def _file_changed(self, path: str) -> None:
         if os.path.exists(path):
             self._watcher.addPath(path)  # An editor that replaces the file ends the watch.
-            self.file_notice.say("The file has changed on disk.", False, "Reload", self.reload_requested.emit)
+            if not _holds(path, self.document.written):
+                self.file_notice.say("The file has changed on disk.", False, "Reload", self.reload_requested.emit)
         else:
             self.file_notice.say("The file is no longer on disk. What is open stays open.")
 
@@ -147,6 +149,13 @@ class DocumentTab(QWidget):
         self._autosave.stop()
         self.editor.shut_down()
         self.document.close()
+
+
+def _holds(path: str, data: bytes) -> bool:
+    try:
+        return bool(data) and os.path.getsize(path) == len(data) and Path(path).read_bytes() == data
+    except OSError:
+        return False
 
 
 def _pane(title: str, canvas: GraphCanvas) -> tuple[QWidget, QLabel]:

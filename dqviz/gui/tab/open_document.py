@@ -14,7 +14,9 @@ from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
 from dqviz.drawing import links
 from dqviz.drawing.picture import Picture
+from dqviz.formats.atomic import write_atomically
 from dqviz.formats.source import Source
+from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.session_job import Request, SessionJob
 from dqviz.gui.jobs.solve_job import SolveJob, SolveState, StepCheckJob
 from dqviz.gui.widgets.remote_table import RemoteTable
@@ -53,6 +55,7 @@ class OpenDocument(QObject):
         self.wanted: frozenset[OnDemand] = frozenset()
         self.draft: str | None = None  # The editor's text, once it has been edited.
         self.has_unsaved_text = False
+        self.written = b""  # What this document last wrote to its own file.
         self.tables = {
             name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in _COLUMNS.items()
         }
@@ -225,6 +228,22 @@ class OpenDocument(QObject):
             then()
 
         self.query(Call(Presenter.save, path, draft), done=saved, title="Saving")
+
+    def save_text(self, path: str, then: Callable[[], object] = bool) -> None:
+        """Write the editor's text as it is, with its comments. From then on that file is this document's."""
+        assert self.content
+        draft = self.draft
+        self.written = ((self.content.text or "") if draft is None else draft).encode(errors="replace")
+
+        def saved(_: object) -> None:
+            self.path, self.workspace_path, self.name = path, "", os.path.basename(path)
+            self.has_unsaved_text = draft != self.draft
+            self.autosave()
+            self.noticed.emit(f"Saved {path}." + " A formula file holds no steps." * self.has_unsaved_steps, False)
+            self.activity_changed.emit()
+            then()
+
+        Job().start(partial(write_atomically, path, self.written), saved, self._failed)
 
     def _forget_recovery(self) -> None:
         with contextlib.suppress(OSError):
