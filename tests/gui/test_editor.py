@@ -52,7 +52,7 @@ def test_the_extension_picks_what_is_saved(user):
     user.tab.editor.text.setPlainText(FALSE_TEXT)
     user.choose("Save")
     user.until(lambda: path.read_text() == FALSE_TEXT)
-    for name, start in (("steps.dqviz", "{"), ("circuit.dqcir", "#QCIR")):
+    for name, start in (("my.dqcir", "#QCIR"), ("my.dqviz", "{")):
         user.choose("Save As")
         assert user.save_as(name).read_text().startswith(start)
 

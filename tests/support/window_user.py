@@ -6,6 +6,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
     QLineEdit,
+    QListView,
     QMessageBox,
 )
 
@@ -84,6 +85,7 @@ class User:
 
     def save_as(self, name):
         chooser, path = self.dialog(QFileDialog), self.folder / name
+        chooser.findChild(QListView, "listView").clearSelection()  # As typing would.
         chooser.findChild(QLineEdit, "fileNameEdit").setText(str(path))
         chooser.accept()
         self.until(path.exists)

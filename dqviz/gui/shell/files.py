@@ -165,7 +165,8 @@ class Files(QObject):
         elif not ask and only_text and document.has_unsaved_text and document.path.lower().endswith(".dqbf"):
             self._save_to(tab, then, document.path)
         else:
-            typed = {"dqbf": FORMULA_FORMATS["dqbf"]} if only_text and not document.path else {}
+            never_saved = not (document.path or document.workspace_path)
+            typed = {"dqbf": FORMULA_FORMATS["dqbf"]} if only_text and never_saved else {}
             formats = {**typed, EXTENSION[1:]: "Workspace, with steps and options", **FORMULA_FORMATS}
             dialogs.choose_target(
                 self._window, "Save", suggested_stem(document), formats, partial(self._save_to, tab, then)

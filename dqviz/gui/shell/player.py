@@ -67,10 +67,8 @@ class Player(QWidget):
         if not self.slider.isSliderDown():
             self.slider.setValue(position)
         self.position.setText(f"{position:,} / {steps:,}" if steps else "no steps yet")
-        if (
-            not usable
-            or (frame
-            and (frame.at_breakpoint or (position == steps and "eliminate" in frame.bookmark.finished)))
+        if not usable or (
+            frame and (frame.at_breakpoint or (position == steps and "eliminate" in frame.bookmark.finished))
         ):
             self.play(False)
 
