@@ -17,7 +17,15 @@ def pretty(name: str, copy: int = 0) -> str:
     """`x1` becomes x₁, and its first copy x₁′. Other names stay as they are."""
     if match := _INDEXED_LETTER.fullmatch(name):
         name = match[1] + match[2].translate(_TO_SUBSCRIPT) + "′" * len(match[3])
-    return name + ("′" * copy if copy <= _MOST_PRIMES else f"′{copy}")
+    return name + primes(copy)
+
+
+def primes(copy: int) -> str:
+    return "′" * copy if copy <= _MOST_PRIMES else f"′{copy}"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def shortened(items: Iterable[str], count: int, most: int, separator: str = ", ") -> str:
