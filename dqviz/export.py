@@ -12,7 +12,7 @@ from dqviz.formats.qcir import write_qcir
 from dqviz.formats.source import COMPRESSIONS
 from dqviz.formula.convert import Formula
 from dqviz.formula.graph import QuantifierGraph
-from dqviz.formula.prenex import Cnf, Prenex, as_circuit, as_cnf
+from dqviz.formula.prenex import Cnf, Prenex, as_circuit, as_cnf, written_gates
 from dqviz.localization.eliminate import prenexed
 from dqviz.localization.nnf import nnf_graph
 
@@ -44,16 +44,44 @@ def formula_format(path: str) -> str:
     return extension
 
 
+def _clauses(formula: Formula) -> Cnf:
+    if isinstance(formula, Cnf):
+        return formula
+    prenex = _circuit(formula)
+    cnf = as_cnf(prenex)
+    # A gate's variable may as well see everything: a QBF then stays one, and no line lists its dependencies.
+    gates = range(len(prenex.prefix.names), len(cnf.prefix.names))
+    cnf.prefix.dependencies.update(dict.fromkeys(gates, cnf.prefix.universals))
+    return cnf
+
+
+def _circuit(formula: Formula) -> Prenex:
+    if isinstance(formula, Cnf):
+        return as_circuit(formula)
+    return prenexed(formula) if isinstance(formula, QuantifierGraph) else formula
+
+
+def _graph(formula: Formula) -> QuantifierGraph:
+    return nnf_graph(as_circuit(formula) if isinstance(formula, Cnf) else formula)
+
+
+def literals_in(formula: Formula, extension: str) -> int:
+    """The size of `formula` in a format: the literals of its clauses, or the operands of its gates."""
+    if extension in ("dqbf", "tex"):
+        return len(_graph(formula).edges) - 1
+    if not extension.endswith("cir"):
+        return sum(map(len, _clauses(formula).clauses))
+    prenex = _circuit(formula)
+    return sum(len(set(map(abs, operands))) for operands in written_gates(prenex.circuit, [prenex.root]).values())
+
+
 def formula_text(formula: Formula, extension: str, unsound: bool = False) -> str:
     if extension in ("dqbf", "tex"):
-        graph = nnf_graph(as_circuit(formula) if isinstance(formula, Cnf) else formula)
-        text = write_dqbf(graph) if extension == "dqbf" else write_latex(graph)
+        text = (write_dqbf if extension == "dqbf" else write_latex)(_graph(formula))
+    elif extension.endswith("cir"):
+        text = write_qcir(_circuit(formula), extension)
     else:
-        prenex = prenexed(formula) if isinstance(formula, QuantifierGraph) else formula
-        if extension.endswith("cir"):
-            text = write_qcir(as_circuit(prenex) if isinstance(prenex, Cnf) else prenex, extension)
-        else:
-            text = write_dimacs(as_cnf(prenex) if isinstance(prenex, Prenex) else prenex, extension)
+        text = write_dimacs(_clauses(formula), extension)
     if not unsound:
         return text
     comment = f"{_COMMENT_SIGN.get(extension, '#')} {UNSOUND_NOTE}\n"

@@ -13,7 +13,7 @@ from dqviz.formula.bits import members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit, is_gate
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prefix import Prefix
-from dqviz.formula.prenex import Origin, Prenex, note_new_gates
+from dqviz.formula.prenex import Origin, Prenex, note_new_gates, written_gates
 
 _NAME = r"[^\s(),;=#-][^\s(),;=#]*"
 _STATEMENT = re.compile(rf"(?:({_NAME})\s*=\s*)?([A-Za-z]+)\s*\(([^()]*)\)")
@@ -211,7 +211,7 @@ def _combine(circuit: Circuit, operator: str, operands: list[int]) -> int:
 def write_qcir(formula: Prenex, dialect: str) -> str:
     """Cleansed form, with numbers for names. `dialect` is "dqcir" or "qcir"."""
     prefix, circuit, root = formula.prefix, formula.circuit, formula.root
-    gates = {gate: circuit.inputs[gate] for gate in circuit.cone([root])}
+    gates = written_gates(circuit, [root])
     if abs(root) == TRUE:
         # Many tools refuse a gate without inputs, so a constant is v ∧ ¬v or its negation.
         prefix = Prefix()
@@ -227,7 +227,7 @@ def write_qcir(formula: Prenex, dialect: str) -> str:
     number.update((gate, first_gate + index) for index, gate in enumerate(gates))
     # A gate that is only used negated is the disjunction it was written as.
     positive = {x for inputs in gates.values() for x in inputs if x > 0} | {root}
-    flip = {gate: -1 for gate in gates if gate not in positive}
+    flip = {gate: -1 for gate in gates if gate not in positive or circuit.multiplexer(gate)}
 
     def listed(literals: list[int] | tuple[int, ...]) -> str:
         return ", ".join(str(number[abs(x)] * flip.get(abs(x), 1) * (1 if x > 0 else -1)) for x in literals)
@@ -237,6 +237,9 @@ def write_qcir(formula: Prenex, dialect: str) -> str:
     lines += [f"{keyword[kind]}({listed(block)})" for kind, block in quantifier_blocks(prefix)]
     lines.append(f"output({listed([root])})")
     for gate, inputs in gates.items():
-        body = f"or({listed([-x for x in inputs])})" if gate in flip else f"and({listed(inputs)})"
+        if circuit.multiplexer(gate):
+            body = f"xor({listed(inputs[::2])})" if inputs[1] == -inputs[2] else f"ite({listed(inputs)})"
+        else:
+            body = f"or({listed([-x for x in inputs])})" if gate in flip else f"and({listed(inputs)})"
         lines.append(f"{number[gate]} = {body}")
     return "\n".join(lines) + "\n"

@@ -56,6 +56,16 @@ class Circuit:
         sign = 1 if (left > 0) == (right > 0) else -1
         return sign * self.ite(abs(left), -abs(right), abs(right))
 
+    def multiplexer(self, gate: Literal) -> tuple[Literal, Literal, Literal] | None:
+        """(c, t, e) if `gate` is ¬ITE(c, t, e), which takes one BDD operation, or four clauses, for three gates."""
+        inputs = self.inputs.get(gate, ())
+        cases = [self.inputs.get(-x, ()) for x in inputs] if len(inputs) == 2 else []
+        if [len(case) for case in cases] == [2, 2]:
+            for condition, then in (cases[0], cases[0][::-1]):
+                if -condition in cases[1]:
+                    return condition, then, sum(cases[1]) + condition
+        return None
+
     def cone(self, roots: Iterable[Literal], known: Mapping[int, object] | None = None) -> list[Literal]:
         """The gates below `roots`, inputs first; the search stops at gates in `known`."""
         stop = known or ()

@@ -1,13 +1,13 @@
 """Closed prenex formulas, with a matrix in CNF or as a circuit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from dqviz.formula.bits import mask_of
-from dqviz.formula.circuit import FALSE, TRUE, Circuit
+from dqviz.formula.bits import mask_of, union
+from dqviz.formula.circuit import FALSE, TRUE, Circuit, is_gate
 from dqviz.formula.prefix import Prefix
-from dqviz.formula.types import Literal
+from dqviz.formula.types import Literal, Variable
 
 Clause = tuple[Literal, ...]
 
@@ -65,29 +65,43 @@ def as_circuit(cnf: Cnf) -> Prenex:
     return Prenex(cnf.prefix, circuit, circuit.conjoin(gates), origins)
 
 
+def written_gates(circuit: Circuit, roots: Iterable[Literal]) -> dict[Literal, tuple[Literal, ...]]:
+    """The gates below `roots` with their operands, inputs first. A multiplexer is one gate, as `Circuit` reads it."""
+    operands: dict[Literal, tuple[Literal, ...]] = {}
+    stack = list(map(abs, roots))
+    while stack:
+        if is_gate(gate := stack.pop()) and gate not in operands:
+            operands[gate] = circuit.multiplexer(gate) or circuit.inputs[gate]
+            stack.extend(map(abs, operands[gate]))
+    return dict(sorted(operands.items()))
+
+
 def as_cnf(formula: Prenex) -> Cnf:
-    """Tseitin's encoding. A gate's variable depends on all that its inputs can vary with."""
+    """Tseitin's encoding. A gate's variable has no name, and depends on all that its inputs can vary with."""
     circuit = formula.circuit
     prefix = formula.prefix.copy()
     if formula.root == FALSE:
         return Cnf(prefix, [()])
-    constraints = [
-        [-x for x in circuit.inputs[-conjunct]] if -conjunct in circuit.inputs else [conjunct]
-        for conjunct in circuit.conjuncts(formula.root)
-    ]
-    variable_of: dict[int, int] = {}
+    constraints: list[Sequence[Literal]] = []
+    for conjunct in circuit.conjuncts(formula.root):
+        if choice := circuit.multiplexer(-conjunct):
+            constraints += [(-choice[0], choice[1]), (choice[0], choice[2])]
+        else:
+            constraints.append([-x for x in circuit.inputs[-conjunct]] if is_gate(conjunct) else [conjunct])
+    variable_of: dict[Literal, Variable] = {}
 
     def encode(literals: Sequence[Literal]) -> Clause:
         return tuple(variable_of.get(x, x) if x > 0 else -variable_of.get(-x, -x) for x in literals)
 
     clauses: list[Clause] = []
-    for gate in circuit.cone(x for constraint in constraints for x in constraint):
-        inputs = encode(circuit.inputs[gate])
-        dependencies = 0
-        for literal in inputs:
-            dependencies |= prefix.reach(abs(literal))
-        output = variable_of[gate] = prefix.add_existential("", dependencies)
-        clauses.extend((-output, literal) for literal in inputs)
-        clauses.append((output, *(-literal for literal in inputs)))
+    for gate, operands in written_gates(circuit, (x for constraint in constraints for x in constraint)).items():
+        inputs = encode(operands)
+        output = variable_of[gate] = prefix.add_existential("", union(prefix.reach(abs(x)) for x in inputs))
+        if circuit.multiplexer(gate):
+            for guard, case in ((-inputs[0], inputs[1]), (inputs[0], inputs[2])):
+                clauses += [(guard, -case, -output), (guard, case, output)]
+        else:
+            clauses.extend((-output, literal) for literal in inputs)
+            clauses.append((output, *(-literal for literal in inputs)))
     clauses.extend(encode(constraint) for constraint in constraints)
     return Cnf(prefix, clauses)
