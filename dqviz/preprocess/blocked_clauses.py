@@ -31,6 +31,7 @@ def _remove_if_blocked(database: ClauseDatabase, index: int, literal: Literal) -
         if clashing.isdisjoint(database.clauses[partner]):
             return []
     database.counts["blocked clauses"] += 1
+    database.note(literal, "blocked", [index])
     database.remove(index)
     database.define(literal, database.circuit.disjoin((literal, -database.circuit.disjoin(visible))))
     return [-other for other in clause if database.is_existential(other)]

@@ -8,6 +8,7 @@ from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Clause, Cnf
 from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.types import Literal
+from dqviz.preprocess.fates import Fates
 
 
 class ClauseDatabase:
@@ -23,6 +24,7 @@ class ClauseDatabase:
         self.work = work  # What is left of the budget, in literals visited.
         self.circuit = Circuit()
         self.reconstruction = Reconstruction()
+        self.fates = Fates()
         self._places: dict[str, int] = {}
         for index, clause in enumerate(cnf.clauses):
             if len(set(map(abs, clause))) == len(clause):
@@ -74,6 +76,9 @@ class ClauseDatabase:
     def define(self, literal: Literal, function: Literal) -> None:
         """Record that `literal` is to equal the literal `function` of `self.circuit`."""
         self.reconstruction.record(self.circuit, {abs(literal): function if literal > 0 else -function})
+
+    def note(self, variable: Literal, kind: str, indexes: Iterable[int], literals: Iterable[Literal] = ()) -> None:
+        self.fates.note(variable, kind, (self.lines[index] for index in indexes), literals)
 
     def assign(self, literal: Literal) -> list[Clause]:
         """Make `literal` true and return the clauses that this satisfies."""

@@ -24,6 +24,7 @@ def reduce_dependencies(database: ClauseDatabase) -> None:
             if not ((y in positive and -y in negative) or (-y in positive and y in negative)):
                 dependencies[y] ^= 1 << x
                 database.changed += database.containing(y) + database.containing(-y)  # For universal reduction.
+                database.note(y, "independent", (), [x])
                 database.counts["removed dependencies"] += 1
 
 

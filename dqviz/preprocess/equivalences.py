@@ -35,14 +35,18 @@ def _merge(database: ClauseDatabase, component: list[int]) -> None:
     if contradictory or (universals and not all(prefix.sees(abs(other), abs(kept)) for other in others)):
         database.refuted = True
         return
+    variables = set(map(abs, component))
     for other in others:
+        indexes = sorted(database.occurrences[other] | database.occurrences[-other])
+        binary = (i for i in indexes if len(clause := database.clauses[i]) == 2 and variables >= set(map(abs, clause)))
+        database.note(other, "equivalent", binary, [kept if other > 0 else -kept])
         dependencies = prefix.dependencies.pop(abs(other))
         if not universals:
             prefix.dependencies[abs(kept)] &= dependencies
         database.define(other, kept)
         database.counts["equivalent literals"] += 1
         image = {other: kept, -other: -kept}
-        for index in sorted(database.occurrences[other] | database.occurrences[-other]):
+        for index in indexes:
             database.replace(index, [image.get(literal, literal) for literal in database.clauses[index]])
 
 

@@ -24,6 +24,7 @@ class Extracted:
     formula: Prenex
     reconstruction: Reconstruction
     counts: Counter[str]
+    definitions: list[Definition]
 
 
 def extract_gates(cnf: Cnf, options: Options) -> Extracted:
@@ -39,7 +40,8 @@ def extract_gates(cnf: Cnf, options: Options) -> Extracted:
     def note_origin(literal: Literal, name: str, indexes: Sequence[int]) -> None:
         note_new_gates(origins, circuit, literal, Origin(name, tuple(sorted({cnf.line_of(i) for i in indexes} - {0}))))
 
-    for definition in find_definitions(cnf, options):
+    definitions = find_definitions(cnf, options)
+    for definition in definitions:
         if definition.kind == "xor":
             condition, _, otherwise = image(definition.inputs)
             literal = circuit.xor(condition, otherwise)
@@ -61,7 +63,7 @@ def extract_gates(cnf: Cnf, options: Options) -> Extracted:
             constraints.append(circuit.disjoin(image(clause)))
             note_origin(constraints[-1], "", (index,))
     formula = Prenex(prefix, circuit, circuit.conjoin(constraints), origins)
-    return Extracted(formula, Reconstruction([(circuit, literal_of)]), counts)
+    return Extracted(formula, Reconstruction([(circuit, literal_of)]), counts, definitions)
 
 
 def find_definitions(cnf: Cnf, options: Options) -> list[Definition]:

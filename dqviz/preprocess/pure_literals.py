@@ -12,6 +12,8 @@ def assign_pure_literals(database: ClauseDatabase) -> None:
             continue
         literal = variable if occurrences[variable] else -variable
         database.counts["pure literals"] += 1
-        for clause in database.assign(literal if database.is_existential(literal) else -literal):
+        assumed = literal if database.is_existential(literal) else -literal
+        database.note(literal, "pure", occurrences[literal], [assumed])
+        for clause in database.assign(assumed):
             pending.extend(abs(other) for other in clause if not occurrences[other])
     database.forget_absent_universals()

@@ -16,6 +16,7 @@ from dqviz.preprocess.blocked_clauses import remove_blocked_clauses
 from dqviz.preprocess.database import ClauseDatabase
 from dqviz.preprocess.dependency_reduction import reduce_dependencies
 from dqviz.preprocess.equivalences import substitute_equivalences
+from dqviz.preprocess.fates import Fates
 from dqviz.preprocess.gates import find_definitions
 from dqviz.preprocess.pure_literals import assign_pure_literals
 from dqviz.preprocess.subsumption import subsume
@@ -46,11 +47,12 @@ class Simplified:
     cnf: Cnf
     reconstruction: Reconstruction
     counts: Counter[str]
+    fates: Fates
 
 
 def simplify_cnf(cnf: Cnf, options: Options) -> Simplified:
     if not options.preprocess:
-        return Simplified(cnf, Reconstruction(), Counter())
+        return Simplified(cnf, Reconstruction(), Counter(), Fates())
     database = ClauseDatabase(cnf, options.preprocess_budget * WORK_PER_SECOND)
     _repeat(database, CHEAP, options)
     # Finding the gates to protect is work too, and a large formula may not afford it.
@@ -60,7 +62,7 @@ def simplify_cnf(cnf: Cnf, options: Options) -> Simplified:
         definitions = find_definitions(database.cnf(), options)
         database.protected = {indexes[index] for definition in definitions for index in definition.clauses}
         _repeat(database, COSTLY | CHEAP, options)
-    return Simplified(database.cnf(), database.reconstruction, database.counts)
+    return Simplified(database.cnf(), database.reconstruction, database.counts, database.fates)
 
 
 def _repeat(database: ClauseDatabase, techniques: Techniques, options: Options) -> None:

@@ -10,6 +10,7 @@ def propagate_units(database: ClauseDatabase) -> None:
             if len(clause) == 1 and not database.refuted:
                 database.counts["units"] += 1
                 if database.is_existential(clause[0]):
+                    database.note(clause[0], "unit", [index], clause)
                     database.assign(clause[0])
                 else:
                     database.refuted = True

@@ -16,4 +16,6 @@ def reduce_universals(database: ClauseDatabase) -> None:
         unseen = {literal for literal in universals if not seen >> abs(literal) & 1}
         if unseen:
             database.counts["universal reductions"] += len(unseen)
+            for literal in unseen:
+                database.note(literal, "reduced", [index])
             database.replace(index, [literal for literal in clause if literal not in unseen])

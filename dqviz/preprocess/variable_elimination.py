@@ -45,6 +45,7 @@ def _try_to_eliminate(database: ClauseDatabase, literal: Literal) -> None:
         if len(resolvents) > len(own) + len(opposite):
             return
     database.counts["resolved variables"] += 1
+    database.note(literal, "resolved", own + opposite)
     database.define(literal, -database.circuit.conjoin(map(database.circuit.disjoin, rests)))
     del database.prefix.dependencies[abs(literal)]
     for index in own + opposite:

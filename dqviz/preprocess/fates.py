@@ -1,0 +1,55 @@
+"""What preprocessing did to each variable, and which lines of the file were involved."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from dqviz.formula.notation import pretty, shortened
+from dqviz.formula.types import Literal, Variable
+
+_MOST_KEPT = 40
+_MOST_NAMED = 8
+_TEXTS = {
+    "reduced": "Universal reduction took it out of clauses whose existentials cannot see it",
+    "blocked": "Clauses that were blocked on it were removed",
+    "independent": "It lost its dependency on {}, since no resolution path joins them",
+    "unit": "A unit clause forced {}",
+    "pure": "It occurred with one sign only, so {} was assumed",
+    "equivalent": "It is equivalent to {}, which took its place",
+    "resolved": "It was eliminated by resolution",
+    "and": "It became a gate, an AND or OR of {}",
+    "equivalence": "It is equivalent to {}, which took its place",
+    "xor": "It became a gate, an XOR of {}",
+    "ite": "It became a gate, an if-then-else of {}",
+    "one-sided": "It became a gate of {}, which its clauses define on one side",
+    "semantic": "It became a gate of {}, which its clauses define",
+}
+_LEAVE_IT_THERE = ("reduced", "blocked", "independent")
+_ABSENT = "It no longer occurred in any clause, and was dropped"
+
+
+class Fate(NamedTuple):
+    text: str
+    lines: tuple[int, ...]  # The first few, if there are many.
+
+
+class Fates:
+    def __init__(self) -> None:
+        self._notes: defaultdict[Variable, dict[str, tuple[list[int], list[Literal]]]] = defaultdict(dict)
+
+    def note(self, variable: Literal, kind: str, lines: Iterable[int], literals: Iterable[Literal] = ()) -> None:
+        known_lines, known_literals = self._notes[abs(variable)].setdefault(kind, ([], []))
+        known_lines += islice(lines, _MOST_KEPT - len(known_lines))
+        known_literals += literals
+
+    def of(self, variable: Variable, names: Sequence[str], survived: bool) -> list[Fate]:
+        """In the order in which they befell it."""
+        notes, fates = self._notes.get(variable, {}), []
+        for kind, (lines, literals) in notes.items():
+            named = dict.fromkeys("¬" * (literal < 0) + pretty(names[abs(literal)]) for literal in literals)
+            text = _TEXTS[kind].format(shortened(named, len(named), _MOST_NAMED))
+            fates.append(Fate(text, tuple(sorted(set(lines) - {0}))))
+        if not survived and all(kind in _LEAVE_IT_THERE for kind in notes):
+            fates.append(Fate(_ABSENT, ()))
+        return fates
