@@ -5,7 +5,7 @@ from dqviz.formula.circuit import FIRST_GATE, Circuit
 from dqviz.formula.graph import ROOT, Binder, Edge, QuantifierGraph
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Origin, Prenex
-from dqviz.formula.types import EdgeId, Literal
+from dqviz.formula.types import EdgeId, GateId, Literal
 
 Formula = Cnf | Prenex | QuantifierGraph
 
@@ -49,27 +49,30 @@ def and_inverter_graph(formula: Prenex) -> QuantifierGraph:
     return graph
 
 
+def circuit_of(graph: QuantifierGraph, top: EdgeId, circuit: Circuit, literal_of: dict[GateId, Literal]) -> Literal:
+    """The subformula on `top` without any quantifier. `literal_of` is extended with the gates visited."""
+
+    def literal(edge: EdgeId) -> Literal:
+        record = graph.edges[edge]
+        positive = literal_of[record.gate] if record.gate else record.variable
+        return -positive if record.negated else positive
+
+    for gate in graph.bottom_up(graph.edges[top].gate, literal_of):
+        record = graph.gates[gate]
+        literal_of[gate] = (circuit.conjoin if record.is_and else circuit.disjoin)(map(literal, record.children))
+    return literal(top)
+
+
 def prenex_of(graph: QuantifierGraph) -> Prenex:
     """The formula of a graph whose quantifiers all stand on the root edge."""
     if not graph.is_prenex():
         raise ValueError("the graph has quantifiers below its root edge")
     circuit = Circuit()
-    literal_of: dict[int, int] = {}
-    origins = {}
-
-    def literal(edge: EdgeId) -> int:
-        record = graph.edges[edge]
-        positive = literal_of[record.gate] if record.gate else record.variable
-        return -positive if record.negated else positive
-
-    for gate in graph.bottom_up():
-        record = graph.gates[gate]
-        combine = circuit.conjoin if record.is_and else circuit.disjoin
-        literal_of[gate] = combine([literal(child) for child in record.children])
-        if record.origin.lines:
-            origins[abs(literal_of[gate])] = record.origin
+    literal_of: dict[GateId, Literal] = {}
+    root = circuit_of(graph, ROOT, circuit, literal_of)
+    origins = {abs(literal_of[gate]): record.origin for gate, record in graph.gates.items() if record.origin.lines}
     prefix = Prefix(list(graph.names), graph.edges[ROOT].bound & graph.universals)
     prefix.dependencies = dict.fromkeys(graph.free_variables(), 0)
     for variable in members(graph.edges[ROOT].bound & ~graph.universals):
         prefix.dependencies[variable] = graph.binders[ROOT, variable].dependencies
-    return Prenex(prefix, circuit, literal(ROOT), origins)
+    return Prenex(prefix, circuit, root, origins)

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeAlias
 
-from dqviz.formula.bits import members, union
+from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.prenex import Origin
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
@@ -221,6 +221,15 @@ class QuantifierGraph:
         self.write("edges", edge, Edge(source, gate, terminal, negated, bound & ~(1 << variable)))
         self.write("binders", (edge, variable), None)
         return binder
+
+    def set_prefix(self, binders: dict[Variable, Binder]) -> None:
+        """Make `binders` on the root edge the only quantifiers, writing no more than what differs."""
+        for edge in sorted({edge for edge, _ in self.binders} | {ROOT}):
+            old, new = self.binders_on(edge), binders if edge == ROOT else {}
+            self.write("edges", edge, self.edges[edge]._replace(bound=mask_of(new)))
+            for variable in sorted(old.keys() | new.keys()):
+                if old.get(variable) != new.get(variable):
+                    self.write("binders", (edge, variable), new.get(variable))
 
     def binders_on(self, edge: EdgeId) -> dict[Variable, Binder]:
         return {v: self.binders[edge, v] for v in members(self.edges[edge].bound)}

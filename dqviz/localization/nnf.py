@@ -1,6 +1,6 @@
 """NormalizeToNNF: negations move to the terminals, by De Morgan's laws."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 
 from dqviz.formula.circuit import FIRST_GATE, Circuit
 from dqviz.formula.convert import set_root, start_graph
@@ -23,13 +23,13 @@ def normalize_to_nnf(formula: Prenex) -> QuantifierGraph:
     return graph
 
 
-def polarized_cone(circuit: Circuit, root: Literal) -> list[Literal]:
-    """The gates below `root`, children first, once for each sign that they are reached with."""
+def polarized_cone(circuit: Circuit, roots: Iterable[Literal], known: Container[Literal] = ()) -> list[Literal]:
+    """The gates from `roots` down to those `known`, children first, once for each sign that they are reached with."""
     seen = set()
-    stack = [root]
+    stack = list(roots)
     while stack:
         literal = stack.pop()
-        if abs(literal) >= FIRST_GATE and literal not in seen:
+        if abs(literal) >= FIRST_GATE and literal not in seen and literal not in known:
             seen.add(literal)
             stack.extend(circuit.inputs[literal] if literal > 0 else [-x for x in circuit.inputs[-literal]])
     return sorted(seen, key=lambda literal: (abs(literal), literal))
@@ -40,7 +40,7 @@ def add_in_nnf(
 ) -> Edge:
     """Add gates for `root` to `graph`, and return where an edge to them must point."""
     built: dict[int, Edge] = {}
-    for literal in polarized_cone(circuit, root):
+    for literal in polarized_cone(circuit, [root]):
         inputs = circuit.inputs[literal] if literal > 0 else [-x for x in circuit.inputs[-literal]]
         targets = [built.get(x) or leaf(x) for x in inputs]
         built[literal] = Edge(0, graph.add_gate(literal > 0, targets, origins.get(abs(literal), Origin())))

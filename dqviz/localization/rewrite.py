@@ -39,6 +39,15 @@ def copy_gate(graph: QuantifierGraph, gate: GateId) -> GateId:
     return copy
 
 
+def add_copy(graph: QuantifierGraph, variable: Variable) -> Variable:
+    """A new variable of the same kind, named after `variable`."""
+    taken = set(graph.names[: graph.counters["variable"] + 1])
+    name = graph.names[variable] + "'"
+    while name in taken:
+        name = f"{graph.names[variable]}_{graph.next_number(variable)}"
+    return graph.add_variable(name, graph.is_universal(variable))
+
+
 class Without:
     """The gates in which a variable is not free, to prune a traversal with."""
 

@@ -2,8 +2,12 @@
 
 from typing import NamedTuple
 
+from dqviz.formula.bits import mask_of
 from dqviz.formula.graph import Edit
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
+from dqviz.localization.replacement import Replacement
+
+PUSHES = ("push-exists", "distribute-exists", "push-forall", "narrow-forall", "distribute-forall")
 
 
 class Move(NamedTuple):
@@ -12,9 +16,11 @@ class Move(NamedTuple):
     rule: str
     edge: EdgeId
     variable: Variable = 0
-    children: tuple[EdgeId, ...] = ()  # The edges to split off.
+    children: tuple[EdgeId, ...] = ()  # The edges to split off, or the conjuncts at the root.
     forced: bool = False
     manual: bool = False
+    variables: tuple[Variable, ...] = ()  # Of a rule that acts on many quantifiers at once.
+    result: Replacement | None = None  # What a library worked out, so that taking the step again needs none.
 
 
 class Fact(NamedTuple):
@@ -39,6 +45,13 @@ class Step(NamedTuple):
     focus: EdgeId  # An edge whose subformula holds the whole change, before and after.
     conditions: tuple[Condition, ...]
     edits: tuple[Edit, ...]  # None were made if the rule was refused.
+    sizes: tuple[int, int] = (0, 0)  # The edges of the graph before and after an applied step.
+    copy: int = 0  # Of the move's variable: how many primes it is shown with.
+
+    @property
+    def variables(self) -> VariableSet:
+        """All that it concerns."""
+        return mask_of((self.move.variable, *self.move.variables)) & ~1
 
     @property
     def applied(self) -> bool:
