@@ -1,9 +1,10 @@
 """One interface to dd's two back ends, with variables as numbers and sets as masks."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from heapq import heapify, heappop, heappush
 from importlib import import_module
 from importlib.util import find_spec
+from math import inf
 from typing import Any
 
 from dqviz.formula.bits import mask_of, members
@@ -13,6 +14,9 @@ from dqviz.formula.types import Literal, Variable, VariableSet
 Bdd = Any  # dd.cudd.Function or dd.autoref.Function
 
 _SIFTING_GROWTH = 1.04  # Most time goes into sifting; at CUDD's 1.2 it takes twice as long for orders no better.
+_FEW = 24
+_THOROUGH_GROWTH = 2.0
+_CONVERGED = 0.98
 
 
 def back_end(choice: str) -> str:
@@ -26,22 +30,42 @@ class Manager:
     def __init__(self, choice: str, order: Iterable[Variable]) -> None:
         self.is_cudd = back_end(choice) == "cudd"
         self._module = import_module("dd.cudd" if self.is_cudd else "dd.autoref")
-        self._bdd = self._module.BDD()
+        names = [f"v{variable}" for variable in order]
+        # CUDD takes 10 ms to set up its usual cache, and grows a small one as needed.
+        self._bdd = self._module.BDD(**{"initial_cache_size": 1024} if self.is_cudd and len(names) < _FEW else {})
         self._bdd.configure(reordering=True)
         if self.is_cudd:
             self._bdd.configure(max_growth=_SIFTING_GROWTH)
-        self._bdd.declare(*(f"v{variable}" for variable in order))
+        self._bdd.declare(*names)
         self.true: Bdd = self._bdd.true
         self.false: Bdd = self._bdd.false
 
     def variable(self, variable: Variable) -> Bdd:
         return self._bdd.var(f"v{variable}")
 
+    def declare(self, variable: Variable) -> None:
+        self._bdd.declare(f"v{variable}")
+
     def declare_beside(self, new: Variable, original: Variable) -> None:
         if self.is_cudd:
             self._bdd.insert_var(f"v{new}", self._bdd.level_of_var(f"v{original}"))
         else:
-            self._bdd.declare(f"v{new}")
+            self.declare(new)
+
+    def sift(self, functions: list[Bdd]) -> None:
+        """Until the small `functions` shrink no more. dd's Python back end is too slow for it."""
+        if self.is_cudd:
+            self._bdd.configure(max_growth=_THOROUGH_GROWTH)
+            before = inf
+            while (size := self.size(functions)) < _CONVERGED * before:
+                before = size
+                self._bdd.reorder()
+            self._bdd.configure(max_growth=_SIFTING_GROWTH)
+
+    def size(self, functions: Iterable[Bdd]) -> int:
+        """Of all together; an upper bound where the back end cannot count shared nodes once."""
+        listed = list(functions)
+        return int(self._module.count_nodes(listed)) if self.is_cudd and listed else sum(map(len, listed))
 
     def support(self, function: Bdd) -> VariableSet:
         return mask_of(int(name[1:]) for name in self._bdd.support(function))
@@ -65,19 +89,26 @@ class Manager:
 
     def conjoin(self, functions: Iterable[Bdd], quantified: VariableSet = 0) -> Bdd:
         """∃ `quantified`: the conjunction, built smallest first."""
-        heap = list(functions)
-        if len(heap) > 2:
-            heap = [(len(function), index, function) for index, function in enumerate(heap)]
-            heapify(heap)
-            while len(heap) > 2:
-                _, index, first = heappop(heap)
-                both = first & heappop(heap)[2]
-                heappush(heap, (len(both), index, both))
-            heap = [function for _, _, function in heap]
-        first, second = (*heap, self.true, self.true)[:2]
+        operands = list(functions)
+        for _ in self.pair_up(operands, 2):
+            pass
+        first, second = (*operands, self.true, self.true)[:2]
         if quantified and self.is_cudd:
             return self._module.and_exists(first, second, _names(quantified))
         return self.exists(quantified, first & second)
+
+    def pair_up(self, operands: list[Bdd], wanted: int) -> Iterator[int]:
+        """Conjoin the two smallest of `operands`, in place, until `wanted` are left. Yields the size of each result."""
+        if len(operands) > wanted:
+            heap = [(len(function), index, function) for index, function in enumerate(operands)]
+            operands.clear()
+            heapify(heap)
+            while len(heap) > wanted:
+                _, index, both = heappop(heap)
+                both &= heappop(heap)[2]
+                heappush(heap, (size := len(both), index, both))
+                yield size
+            operands += (function for _, _, function in heap)
 
     def witnesses(self, relation: Bdd, existentials: list[Variable], preferred: bool | None = None) -> dict[int, Bdd]:
         """Values that satisfy `relation` wherever any do, each a function that may use the earlier existentials.
@@ -93,6 +124,16 @@ class Manager:
                 functions[y] = min(smaller, high, ~low, key=len)
             relation = low | high
         return dict(reversed(functions.items()))
+
+    def from_circuit(self, circuit: Circuit, roots: list[Literal]) -> list[Bdd]:
+        built = {variable: self.variable(variable) for variable in circuit.support(roots)}
+
+        def function(literal: Literal) -> Bdd:
+            return built[literal] if literal > 0 else ~built[-literal]
+
+        for gate in circuit.cone(roots):
+            built[gate] = self.conjoin(map(function, circuit.inputs[gate]))
+        return list(map(function, roots))
 
     def to_circuit(self, circuit: Circuit, function: Bdd, built: dict[int, int]) -> Literal:
         """`built` holds the nodes converted so far, which must stay referenced and in their order."""

@@ -12,13 +12,13 @@ from dqviz.options import Options
 _WORK_PER_SECOND = 1_500_000
 _WORK_PER_STEP = 30
 _WORK_PER_EDIT = 3
-_FREE_EDGES = 64  # So that small formulas behave as in the paper.
+FREE_EDGES = 64  # So that small formulas behave as in the paper.
 
 
 class Budget:
     def __init__(self, graph: QuantifierGraph, options: Options, growth: float) -> None:
         self._graph = graph
-        self._most_edges = growth * len(graph.edges) + _FREE_EDGES if options.budgets else inf
+        self._most_edges = growth * len(graph.edges) + FREE_EDGES if options.budgets else inf
         self._work = options.localization_budget * _WORK_PER_SECOND if options.budgets else inf
         if options.budgets and not graph.can_summarize():
             self._work = 0
@@ -32,6 +32,9 @@ class Budget:
         """How many more edges the graph may have."""
         return self._most_edges - len(self._graph.edges)
 
+    def covers(self, work: int) -> bool:
+        return work <= self._work
+
     def spend(self, work: int) -> None:
         self._work -= work
 
@@ -43,6 +46,6 @@ class Budget:
         return step
 
 
-def out_of_work(graph: QuantifierGraph, stage: str) -> Step:
+def out_of_work(graph: QuantifierGraph, stage: str, budget: str = "work budget") -> Step:
     """The step that says why a stage does no more."""
-    return Step(stage, Move("stop", ROOT), graph.edges[ROOT].gate, ROOT, (Condition("work budget", False),), ())
+    return Step(stage, Move("stop", ROOT), graph.edges[ROOT].gate, ROOT, (Condition(budget, False),), ())

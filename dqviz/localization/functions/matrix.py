@@ -35,7 +35,9 @@ class Matrix:
         self.size = 0
         self.occurring = 0  # The number of existentials in the parts.
         self._parts_with: defaultdict[int, dict[Bdd, None]] = defaultdict(dict)
-        self._touched: set[int] = set()
+        self._touched: set[Variable] = set()
+        self._queue: list[tuple[int, Variable]] = []
+        self._costs: dict[Variable, int | None] = {}
 
     def copy(self, dependencies: dict[Variable, VariableSet], history: History | None) -> "Matrix":
         other = Matrix(self.manager, self.universals, dependencies, history)
@@ -91,8 +93,7 @@ class Matrix:
 
     def eliminable(self, kept: VariableSet = 0) -> Iterator[Variable]:
         """Cheapest first, each existential outside `kept` that sees all in its parts, as the matrix then stands."""
-        queue: list[tuple[int, int]] = []
-        costs: dict[int, int | None] = {}
+        queue, costs = self._queue, self._costs
         while not self.refuted:
             for y in self._touched:
                 cost = costs[y] = None if kept >> y & 1 else self._cost(y)
@@ -102,9 +103,17 @@ class Matrix:
             while queue and costs[queue[0][1]] != queue[0][0]:
                 heappop(queue)
             if queue:
-                yield heappop(queue)[1]
+                yield queue[0][1]
             elif kept or not self._forget_absent_universals():  # That keeps only satisfiability.
                 return
+
+    def is_eliminable(self, y: Variable) -> bool:
+        if self._cost(y) is None:
+            self._forget_absent_universals()
+        return self._cost(y) is not None
+
+    def parts_with(self, y: Variable) -> list[Bdd]:
+        return list(self._parts_with[y])
 
     def _cost(self, y: Variable) -> int | None:
         parts = [self.parts[function] for function in self._parts_with[y]]
