@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 ENGINES = ("auto", "elimination", "instantiation", "expansion")
-# "auto" is the paper's "fewest" in a trace, and "file" in the elimination engine, where it gives smaller BDDs.
+# "fewest" is the paper's. "auto" is that for a formula of the paper's size, else "file", which gives smaller BDDs.
 ORDERS = ("auto", "fewest", "most", "file")
 
 
@@ -30,10 +30,10 @@ class Options:
     dependency_reduction: bool = _switch("Preprocessing", "Remove dependencies without a resolution path")
     one_sided_gates: bool = _switch("Preprocessing", "Extract one-sided (Plaisted-Greenbaum) gates")
     semantic_gates: bool = _switch("Preprocessing", "Extract semantically defined gates")
-    universal_definitions: bool = _switch("Preprocessing", "In a solve, substitute universals that a premise defines")
+    universal_definitions: bool = _switch("Preprocessing", "Substitute universals that a premise defines")
     preprocess_budget: float = _option(1.0, "Preprocessing", "Time budget, in nominal seconds", most=3600)
 
-    localization: bool = _switch("Localization", "Localize quantifiers before the elimination engine runs")
+    localization: bool = _switch("Localization", "Push quantifiers into the formula")
     order: str = _option("auto", "Localization", "Order of pushing variables, by their children or the file", ORDERS)
     distribute_exists: bool = _switch("Localization", "Distribute ∃ over ∨")
     distribute_forall: bool = _switch("Localization", "Distribute ∀ over ∧")
@@ -41,11 +41,13 @@ class Options:
     separate: bool = _switch("Localization", "Separate incoming edges")
     eliminate_exists: bool = _switch("Localization", "Eliminate ∃ locally")
     eliminate_forall: bool = _switch("Localization", "Eliminate ∀ locally")
+    on_functions: bool = _switch("Localization", "Eliminate on BDDs; off is the paper's plain cofactoring")
     budgets: bool = _switch("Localization", "Apply the budgets below; off is the paper's algorithm")
     separation_growth: float = _option(1.25, "Localization", "Factor by which separating may grow the graph", most=1000)
     elimination_growth: float = _option(
-        1.5, "Localization", "Factor by which eliminating may grow the graph", most=1000
+        1.0, "Localization", "Factor by which eliminating may grow the graph", most=1000
     )
+    bdd_nodes: int = _option(60_000, "Localization", "Nodes of a BDD at which Eliminate ends", most=1e9)
     localization_budget: float = _option(2.0, "Localization", "Time budget of a stage, in nominal seconds", most=3600)
 
     engine: str = _option("auto", "Solver", "Engine", ENGINES)

@@ -6,6 +6,7 @@ from dqviz.formula.bits import is_subset, mask_of, members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.graph import Edge, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Literal, Variable
+from dqviz.localization.function_rules import replace_scope
 from dqviz.localization.macrogates import restricted
 from dqviz.localization.nnf import add_in_nnf, polarized_cone
 from dqviz.localization.push_rules import is_innermost
@@ -65,7 +66,7 @@ def _expand(graph: QuantifierGraph, move: Move, cone: list[int]) -> _Expansion:
 def growth_by_eliminating(graph: QuantifierGraph, move: Move, cone: list[int]) -> int:
     """An upper estimate of the edges that the graph gains; `cone` is from `gates_containing`."""
     circuit, root, _ = _expand(graph, move, cone)
-    growth = sum(len(circuit.inputs[abs(literal)]) for literal in polarized_cone(circuit, root))
+    growth = sum(len(circuit.inputs[abs(literal)]) for literal in polarized_cone(circuit, [root]))
     released = {move.edge}
     for gate in reversed(cone):
         if released.issuperset(graph.incoming[gate]):
@@ -74,6 +75,10 @@ def growth_by_eliminating(graph: QuantifierGraph, move: Move, cone: list[int]) -
 
 
 def eliminate_quantifier(graph: QuantifierGraph, move: Move) -> None:
+    """By the paper's plain cofactoring, unless the move brings the same function in a compact form."""
+    if move.result:
+        replace_scope(graph, move)
+        return
     circuit, root, offset = _expand(graph, move, gates_containing(graph, move.edge, move.variable))
 
     def leaf(literal: Literal) -> Edge:

@@ -1,11 +1,13 @@
 """The rules that move a quantifier back up: the push rules read from right to left."""
 
 from dqviz.formula.bits import union
-from dqviz.formula.graph import Binder, QuantifierGraph
+from dqviz.formula.graph import ROOT, Binder, QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable
+from dqviz.localization.copies import unmergeable
 from dqviz.localization.occurrence import distribution_conditions
-from dqviz.localization.rewrite import replace_variable
+from dqviz.localization.rewrite import add_copy, replace_variable
 from dqviz.localization.steps import Condition, Fact, Move
+from dqviz.options import Options
 
 
 def sibling_copies(graph: QuantifierGraph, edge: EdgeId, variable: Variable) -> tuple[EdgeId, ...]:
@@ -50,18 +52,32 @@ def pull(graph: QuantifierGraph, move: Move) -> None:
         graph.bind(edge, move.variable, binder)
 
 
+def check_return(graph: QuantifierGraph, move: Move) -> list[Condition]:
+    if move.edge != ROOT:
+        return [Condition("root", False)]
+    apart = unmergeable(graph)
+    return [
+        Condition("localized", not graph.is_prenex()),
+        Condition("mergeable", not apart, (Fact("with copies that differ", apart, (), True),)),
+    ]
+
+
+def with_inner_variables(graph: QuantifierGraph, move: Move, options: Options) -> Move:
+    return move._replace(variables=tuple(sorted({variable for edge, variable in graph.binders if edge != ROOT})))
+
+
+def return_to_root(graph: QuantifierGraph, move: Move) -> None:
+    """Every "pull-back" and "merge" that it takes to make the graph prenex."""
+    graph.set_prefix({variable: Binder(binder.dependencies) for (_, variable), binder in graph.binders.items()})
+
+
 def check_rename(graph: QuantifierGraph, move: Move) -> list[Condition]:
     return []
 
 
 def rename(graph: QuantifierGraph, move: Move) -> None:
     """Turn a virtual copy into a variable of its own."""
-    old = move.variable
-    taken = set(graph.names[: graph.counters["variable"] + 1])
-    name = graph.names[old] + "'"
-    while name in taken:
-        name = f"{graph.names[old]}_{graph.next_number(old)}"
-    new = graph.add_variable(name, graph.is_universal(old))
+    old, new = move.variable, add_copy(graph, move.variable)
     binder = graph.unbind(move.edge, old)
     replace_variable(graph, [move.edge], old, new)
     graph.bind(move.edge, new, Binder(binder.dependencies))

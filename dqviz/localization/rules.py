@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import Variable
+from dqviz.localization import circuit_rules as circuits
 from dqviz.localization import elimination_rules as elimination
+from dqviz.localization import function_rules as functions
 from dqviz.localization import pull_rules, push_rules
 from dqviz.localization.steps import Condition, Move, Step
+from dqviz.options import Options
 
 EQUIVALENT, EQUISATISFIABLE = "equivalence", "equisatisfiability"
 
@@ -35,6 +38,9 @@ class Rule(NamedTuple):
     check: Callable[[QuantifierGraph, Move], list[Condition]]
     apply: Callable[[QuantifierGraph, Move], None]
     upward: bool = False
+    # For a rule whose step keeps what a library worked out: how to get it, and how to check a stored one.
+    work_out: Callable[[QuantifierGraph, Move, Options], Move] | None = None
+    verify: Callable[[QuantifierGraph, Move, Options], bool] | None = None
 
 
 RULES = {
@@ -67,11 +73,11 @@ RULES = {
     ),
     "eliminate-exists": Rule(
         "Eliminate ∃", "∃", "∃y(D): φ ≈ φ[0/y] ∨ φ[1/y]", EQUISATISFIABLE, "th:rules2",
-        elimination.check_eliminate, elimination.eliminate_quantifier,
+        elimination.check_eliminate, elimination.eliminate_quantifier, verify=functions.verify_run,
     ),
     "eliminate-forall": Rule(
         "Eliminate ∀", "∀", "∀x: φ ≡ φ[0/x] ∧ φ[1/x]", EQUIVALENT, "th:rules3",
-        elimination.check_eliminate, elimination.eliminate_quantifier,
+        elimination.check_eliminate, elimination.eliminate_quantifier, verify=functions.verify_run,
     ),
     "separate": Rule(
         "Separate incoming edges", "∃∀", "a shared gate g becomes g and its copy g′", EQUIVALENT, "algo:local",
@@ -97,9 +103,40 @@ RULES = {
         "Fold constants", "", "φ ∧ 1 ≡ φ,  φ ∧ 0 ≈ 0,  φ ∨ 0 ≡ φ,  φ ∨ 1 ≈ 1", EQUISATISFIABLE, "ssec:elim",
         elimination.check_simplify, elimination.simplify_gate,
     ),
+    "eliminate-run": Rule(
+        "Eliminate on functions", "", "Q: φ ≈ Q′: ψ, where ψ is the BDD that φ's local eliminations leave",
+        EQUISATISFIABLE, "th:rules2", functions.check_run, functions.replace_scope,
+        work_out=functions.with_function, verify=functions.verify_run,
+    ),
+    "eliminate-root": Rule(
+        "Eliminate at the root", "", "∃y: (φ₁ ∧ φ₂) ≈ φ₁ ∧ (φ₂[0/y] ∨ φ₂[1/y]), and ∀ likewise, conjunct by conjunct",
+        EQUISATISFIABLE, "th:rules2", functions.check_root, circuits.replace_matrix,
+        work_out=functions.with_root_eliminations, verify=functions.verify_root,
+    ),
+    "rewrite": Rule(
+        "Replace by a smaller equivalent", "", "φ ≡ ψ, where ψ is the BDD of φ", EQUIVALENT, "ssec:elim",
+        circuits.check_replace, circuits.replace_gate,
+        work_out=functions.with_function, verify=circuits.verify_equivalence,
+    ),
+    "merge-gates": Rule(
+        "Merge equivalent gates", "", "φ[g, h] ≡ φ[g, g], where g ≡ h", EQUIVALENT, "ssec:elim",
+        circuits.check_replace, circuits.merge_gates,
+        work_out=circuits.with_merged_gates, verify=circuits.verify_equivalence,
+    ),
+    "substitute": Rule(
+        "Substitute a defined ∀", "∀", "∀z: ((z ⊕ f) ∨ φ) ≡ φ[f/z]", EQUISATISFIABLE, "th:rules3",
+        circuits.check_substitute, circuits.replace_matrix,
+        work_out=circuits.with_substitution, verify=circuits.verify_substitution,
+    ),
+    "expand": Rule(
+        "Expand ∀", "∀", "∀x ∃y(x): φ ≈ ∃y ∃y′: (φ[0/x] ∧ φ[1/x][y′/y])", EQUISATISFIABLE, "th:rules3",
+        circuits.check_expand, circuits.expand,
+    ),
+    "return": Rule(
+        "Pull everything back", "", "… (Qv: φ) … ≈ Qv: (… φ …)", EQUISATISFIABLE, "ssec:elim",
+        pull_rules.check_return, pull_rules.return_to_root, work_out=pull_rules.with_inner_variables,
+    ),
 }  # fmt: skip
-
-PUSHES = ("push-exists", "distribute-exists", "push-forall", "narrow-forall", "distribute-forall")
 
 
 def rules_for(graph: QuantifierGraph, variable: Variable) -> list[str]:
@@ -114,7 +151,9 @@ def is_meaningful(graph: QuantifierGraph, move: Move) -> bool:
     """Whether `move` names things that exist, as a move from a file or an old view may not."""
     if move.edge not in graph.edges or (move.variable and (move.edge, move.variable) not in graph.binders):
         return False
-    return move.rule in rules_for(graph, move.variable)
+    if not all(0 < variable <= graph.counters["variable"] for variable in move.variables):
+        return False
+    return move.rule in rules_for(graph, move.variable) or (move.rule == "substitute" and bool(move.variables))
 
 
 def can_force(conditions: Iterable[Condition]) -> bool:
@@ -127,7 +166,8 @@ def examine(graph: QuantifierGraph, move: Move, stage: str) -> Step:
     gate, focus = record.gate, move.edge
     if rule.upward and record.source:
         gate, focus = record.source, min(graph.incoming[record.source])
-    return Step(stage, move, gate, focus, tuple(rule.check(graph, move)), ())
+    copy = graph.binders[move.edge, move.variable].copy if move.variable else 0
+    return Step(stage, move, gate, focus, tuple(rule.check(graph, move)), (), copy=copy)
 
 
 def carry_out(graph: QuantifierGraph, examined: Step) -> Step:
@@ -135,13 +175,21 @@ def carry_out(graph: QuantifierGraph, examined: Step) -> Step:
     move = examined.move
     if examined.failed and not (move.forced and can_force(examined.conditions)):
         return examined
+    before = len(graph.edges) - 1
     with graph.recording() as edits:
         RULES[move.rule].apply(graph, move)
-    return examined._replace(edits=tuple(edits))
+    return examined._replace(edits=tuple(edits), sizes=(before, len(graph.edges) - 1))
 
 
-def perform(graph: QuantifierGraph, move: Move, stage: str) -> Step:
-    return carry_out(graph, examine(graph, move, stage))
+def perform(graph: QuantifierGraph, move: Move, stage: str, options: Options | None = None) -> Step:
+    step, rule = examine(graph, move, stage), RULES[move.rule]
+    if rule.work_out and not move.result:
+        if step.failed:
+            return step
+        step = examine(graph, rule.work_out(graph, move, options or Options()), stage)
+        if rule.verify and not step.move.result:
+            return refused(step, "node budget")
+    return carry_out(graph, step)
 
 
 def refused(examined: Step, reason: str) -> Step:

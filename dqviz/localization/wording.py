@@ -1,9 +1,10 @@
 """Steps and side conditions in words."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.types import Variable
 from dqviz.localization.steps import Step
 
 
@@ -60,13 +61,30 @@ CONDITIONS = {
     "reducible": Wording(
         "the gate has a constant child, or a single one", "the gate has neither a constant child nor a single one"
     ),
+    "root": Wording("the edge is the root edge", "this rule is for the root edge"),
+    "prenex": Wording("every quantifier is on the root edge", "there is a quantifier below the root edge"),
+    "localized": Wording("there is a quantifier below the root edge", "every quantifier is on the root edge"),
+    "mergeable": Wording(
+        "all copies of a variable may be merged where they meet", "some copies may not be merged where they meet"
+    ),
+    "quantified": Wording("there is a quantifier on or below the edge", "there is no quantifier on or below the edge"),
+    "eliminable": Wording(
+        "each existential sees all in its subformula, and nothing there depends on a universal",
+        "no quantifier here can be eliminated",
+    ),
+    "smaller": Wording("the result has fewer edges", "the result would be no smaller"),
+    "premise": Wording(
+        "the formula holds wherever the universal differs from some subformula", "no premise defines {v}"
+    ),
+    "node budget": Wording("the BDDs stay within their budget", "a BDD outgrows the node budget"),
     "worthwhile": Wording("{v} could then move", "{v} occurs in every child, so a copy of the gate would not help"),
     "growth budget": Wording("the growth budget allows it", "the graph would outgrow its budget"),
     "work budget": Wording("the time budget allows more steps", "the time budget of the stage is used up"),
     "switched off": Wording("the rule is switched on", "the rule is switched off in the options"),
 }
-BUDGETS = ("worthwhile", "growth budget", "work budget", "switched off")
+BUDGETS = ("worthwhile", "growth budget", "work budget", "node budget", "switched off")
 
+_MOST_LISTED = 4
 _ACTIONS = {  # What was done, and what could not be.
     "push-exists": ("{q} is pushed over {g}", "{q} is not pushed over {g}"),
     "push-forall": ("{q} is pushed over {g}", "{q} is not pushed over {g}"),
@@ -83,6 +101,13 @@ _ACTIONS = {  # What was done, and what could not be.
     "rename": ("{q} is renamed at {g}", "{q} is not renamed"),
     "split": ("{n} children are split off {g}", "{g} is not split"),
     "simplify": ("constants are folded at {g}", "{g} is not folded"),
+    "eliminate-run": ("{all} eliminated at {g}", "nothing is eliminated at {g}"),
+    "eliminate-root": ("{all} eliminated at the root", "nothing is eliminated at the root"),
+    "rewrite": ("{g} is replaced by a smaller equivalent", "{g} is not replaced"),
+    "merge-gates": ("equivalent gates are merged below {g}", "no gates are merged below {g}"),
+    "substitute": ("{all} defined by a premise and substituted", "{q} is not substituted"),
+    "expand": ("{q} is expanded", "{q} is not expanded"),
+    "return": ("{all} pulled back to the root", "the quantifiers are not pulled back at once"),
     "stop": ("", "the stage stops"),
 }
 
@@ -90,16 +115,28 @@ _ACTIONS = {  # What was done, and what could not be.
 def describe(graph: QuantifierGraph, step: Step, spell: Callable[[str], str] = str) -> str:
     """One line, which needs of the graph only its names."""
     variable = step.move.variable
-    name = spell(graph.names[variable])
+    name = spell(graph.names[variable]) + "′" * step.copy
     listed = (fact.edges for condition in step.conditions for fact in condition.facts if fact.variables is None)
     count = len(next(filter(None, listed), ()))
     gate = f"g{step.gate}" if step.gate else "its terminal"
     if step.move.edge == ROOT and step.move.rule.startswith(("eliminate", "drop")):
         gate = "the root"
-    quantifier = ("∀" if graph.is_universal(variable) else "∃") + name
-    text = _ACTIONS[step.move.rule][not step.applied].format(q=quantifier, g=gate, n=count)
+    text = _ACTIONS[step.move.rule][not step.applied].format(
+        q=("∀" if graph.is_universal(variable) else "∃") + name,
+        all=_listed(graph, step.move.variables, spell) + (" is" if len(step.move.variables) == 1 else " are"),
+        g=gate,
+        n=count,
+    )
     if step.applied and step.move.rule.startswith("push") and any(edit.table == "gates" for edit in step.edits):
         text += ", which is split"
     if step.failed:
         text += (", although " if step.applied else ": ") + CONDITIONS[step.failed.name].violated.format(v=name)
     return text
+
+
+def _listed(graph: QuantifierGraph, variables: Sequence[Variable], spell: Callable[[str], str]) -> str:
+    if len(variables) <= _MOST_LISTED:
+        return " ".join(("∀" if graph.is_universal(v) else "∃") + spell(graph.names[v]) for v in variables)
+    universals = sum(map(graph.is_universal, variables))
+    counts = (("universal", universals), ("existential", len(variables) - universals))
+    return " and ".join(f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in counts if count)

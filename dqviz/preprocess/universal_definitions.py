@@ -5,45 +5,62 @@ gates. It is the rule `th:rules3` for z, so no existential may depend on z. The 
 functions need no repair: where z differs from f, the premise makes the formula true.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from dqviz.formula.bits import mask_of, union
-from dqviz.formula.circuit import FIRST_GATE, Circuit
+from dqviz.formula.circuit import Circuit, is_gate
 from dqviz.formula.prenex import Prenex
-from dqviz.formula.types import Literal
+from dqviz.formula.types import Literal, Variable, VariableSet
 
 _MOST_WORK = 2_000_000  # Gates visited.
+_WIDEST_HALF = 16
 
 
-def substitute_defined_universals(formula: Prenex) -> tuple[Prenex, int]:
-    """The new formula, and the number of substitutions."""
-    circuit, prefix = formula.circuit, formula.prefix
-    unseen = prefix.universals & ~union(prefix.classes())
-    conjuncts, count, work = [], 0, _MOST_WORK
-    for conjunct in circuit.conjuncts(formula.root) if unseen else [formula.root]:
-        image: dict[int, int] = {}
+def without_defined_universals(formula: Prenex) -> Prenex:
+    used = formula.without_unused_existentials()
+    unseen = used.prefix.universals & ~union(used.prefix.classes())
+    used.root = substitute_defined_universals(used.circuit, used.root, unseen)[0]
+    return used.without_unused_variables()
+
+
+def substitute_defined_universals(
+    circuit: Circuit, root: Literal, unseen: VariableSet
+) -> tuple[Literal, VariableSet, dict[Literal, Literal]]:
+    """The new root, those of the universals `unseen` that were substituted, and what became of the gates."""
+    conjuncts, defined, work = [], 0, _MOST_WORK
+    images: dict[Literal, Literal] = {}
+    for conjunct in circuit.conjuncts(root) if unseen else ():
+        image: dict[Literal, Literal] = {}
         available = unseen
-        for value, z in sorted(_definitions(circuit, conjunct), key=lambda pair: abs(pair[0])):
+        for value, z in sorted(_definitions(circuit, conjunct, unseen), key=lambda pair: abs(pair[0])):
             if work > 0 and available >> z & 1 and z not in (support := circuit.support([value])):
-                work -= len(circuit.inputs)
+                work -= len(circuit.inputs) if is_gate(value) else 1
                 image[z] = circuit.transfer(circuit, [value], image)[0]
                 # What a value uses is not replaced later, so the definitions form no cycle.
                 available &= ~mask_of([z, *support])
-                count += 1
+                defined |= 1 << z
         conjuncts += circuit.transfer(circuit, [conjunct], image) if image else [conjunct]
-    return Prenex(prefix, circuit, circuit.conjoin(conjuncts) if count else formula.root), count
+        images.update(image)
+    return circuit.conjoin(conjuncts) if defined else root, defined, images
 
 
-def _definitions(circuit: Circuit, conjunct: Literal) -> Iterator[tuple[int, int]]:
-    """(f, z) for each variable z such that `conjunct` holds wherever z differs from f."""
-    disjuncts = [circuit.inputs.get(disjunct, ()) for disjunct in circuit.disjuncts(conjunct)]
-    pairs = {frozenset(inputs) for inputs in disjuncts if len(inputs) == 2}
-    for a, b in (inputs for inputs in disjuncts if len(inputs) == 2):
-        equal = [(a, -b)] if frozenset((-a, -b)) in pairs else []  # As (a ∧ b) ∨ (¬a ∧ ¬b).
-        first, second = circuit.inputs.get(-a, ()), circuit.inputs.get(-b, ())
-        if len(first) == 2 and set(first) == {-literal for literal in second}:  # As ¬(p ∧ q) ∧ ¬(¬p ∧ ¬q).
-            equal.append((first[0], first[1]))
-        for left, right in equal:
-            for variable, value in ((left, right), (right, left)):
-                if abs(variable) < FIRST_GATE:
-                    yield value if variable > 0 else -value, abs(variable)
+def _definitions(circuit: Circuit, conjunct: Literal, unseen: VariableSet) -> Iterator[tuple[Literal, Variable]]:
+    """(f, z) for each z in `unseen` such that `conjunct` holds wherever z differs from f."""
+
+    def halves(literal: Literal) -> Iterator[tuple[Literal, Literal]]:
+        """Each way to read `literal` as ±z ∧ f. In a macrogate, f may be spread over several inputs."""
+        inputs = circuit.inputs.get(literal, ())
+        for z in inputs if len(inputs) <= _WIDEST_HALF else ():
+            if not is_gate(z) and unseen >> abs(z) & 1:
+                yield z, circuit.conjoin(other for other in inputs if other != z)
+
+    def equalities(literals: Iterable[Literal]) -> Iterator[tuple[Literal, Variable]]:
+        """(f, z) where two of `literals` are z ∧ f and ¬z ∧ ¬f."""
+        found = dict.fromkeys(half for literal in literals for half in halves(literal))
+        return ((f, z) for z, f in found if z > 0 and (-z, -f) in found)
+
+    disjuncts = circuit.disjuncts(conjunct)
+    yield from ((-f, z) for f, z in equalities(disjuncts))
+    for inputs in (circuit.inputs.get(disjunct, ()) for disjunct in disjuncts):
+        if len(inputs) == 2:
+            yield from equalities(-literal for literal in inputs)
