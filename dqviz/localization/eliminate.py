@@ -1,133 +1,204 @@
-"""Eliminate: from the terminals to the root, quantifiers are eliminated or pulled back."""
+"""Eliminate: from the terminals to the root, quantifiers are eliminated on functions, and the rest is pulled back.
+
+The BDDs run ahead of the graph. A function goes back into the graph only where it is
+compact, so one step may stand for a run of eliminations whose middle was large.
+"""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from math import inf
 
 from dqviz.formula.bits import members
 from dqviz.formula.convert import prenex_of
 from dqviz.formula.graph import ROOT, QuantifierGraph
-from dqviz.formula.notation import in_binding_order
 from dqviz.formula.prenex import Prenex
-from dqviz.formula.types import EdgeId, GateId, Variable
+from dqviz.formula.types import EdgeId, GateId, Literal
 from dqviz.localization.budget import Budget, out_of_work
-from dqviz.localization.elimination_rules import gates_containing, growth_by_eliminating, is_reducible
-from dqviz.localization.pull_rules import sibling_copies
+from dqviz.localization.copies import unlike, unmergeable
+from dqviz.localization.elimination_rules import is_reducible
+from dqviz.localization.function_rules import RootRun, still_bound, written_out
+from dqviz.localization.functions.evaluation import Evaluation
+from dqviz.localization.functions.matrix import Matrix
+from dqviz.localization.functions.network import top_conjuncts, top_gates
+from dqviz.localization.replacement import edges_freed
 from dqviz.localization.rules import carry_out, examine, perform, refused
 from dqviz.localization.steps import Move, Step
+from dqviz.localization.stepwise import STAGE, eliminate_by_cofactors, pull_back_gate_by_gate
 from dqviz.options import Options
 
-STAGE = "eliminate"
-_MOST_SHARE_OF_ROOM = 0.25  # One costly elimination must not use up the room for many cheap ones.
-_ALWAYS_AFFORDABLE = 32
+_WORK_PER_GATE = 60
+_WORK_PER_ELIMINATION = 600
+_WORK_PER_MERGED_EDGE = 100
+_FREE_GROWTH = 6  # Edges, in one step.
+_FREE_EFFORT = 2000
+_LARGEST_REWRITTEN = 12  # BDD nodes.
 
 
 def eliminate(graph: QuantifierGraph, options: Options) -> Iterator[Step]:
     """Leaves the graph prenex. The graph is in the state after each step as it is yielded."""
-    return _Eliminator(graph, options).eliminate()
+    elimination = Elimination(graph, options)
+    try:
+        yield from elimination.steps()
+    finally:
+        if elimination.evaluation:
+            elimination.evaluation.close()
 
 
 def prenexed(graph: QuantifierGraph) -> Prenex:
     """The formula with every quantifier pulled back to the root, and none eliminated."""
     if not graph.is_prenex():
         graph = graph.snapshot()
-        for _ in eliminate(graph, replace(Options(), localization_budget=0)):
+        for _ in _pull_back(graph):
             pass
     return prenex_of(graph)
 
 
-class _Eliminator:
+def _pull_back(graph: QuantifierGraph) -> Iterator[Step]:
+    if not graph.is_prenex():
+        step = perform(graph, Move("return", ROOT), STAGE)
+        yield from [step] if step.applied else pull_back_gate_by_gate(graph)
+
+
+def evaluation_of(graph: QuantifierGraph, options: Options, keep_history: bool = False) -> Evaluation:
+    apart = unmergeable(graph)
+    parts = top_conjuncts(graph, apart) if options.localization else [ROOT]
+    return Evaluation(graph, ROOT, parts, apart, options.bdd, [] if keep_history else None)
+
+
+class Elimination:
+    """When the steps have ended, an engine can carry on from `matrix`, or else from `evaluation`, or else the graph."""
+
     def __init__(self, graph: QuantifierGraph, options: Options) -> None:
+        self.evaluation: Evaluation | None = None
+        self.matrix: Matrix | None = None
         self._graph, self._options = graph, options
         self._budget = Budget(graph, options, options.elimination_growth)
-        self._too_costly = 0  # Higher up these would only cost more.
-        self._stopped = False
+        self._most_nodes = options.bdd_nodes if options.budgets else inf
+        self._growth = options.elimination_growth if options.budgets else inf
+        self._effort = 2 * len(graph.edges) + _FREE_EFFORT if options.budgets else inf  # Edges to weigh and write.
+        self._top_gates: set[GateId] = set()  # They keep their shape until the eliminations at the root are over.
 
-    def eliminate(self) -> Iterator[Step]:
-        graph = self._graph
-        # Rewriting copies gates, and a copy may hold quantifiers that this pass has not listed.
-        while True:
-            for gate in graph.bottom_up():
-                if gate in graph.gates:
-                    yield from self._process(gate)
-            if graph.is_prenex():
-                break
-        yield from self._eliminate_on(ROOT)
-
-    def _process(self, gate: GateId) -> Iterator[Step]:
-        graph = self._graph
-        yield from self._fold(gate)
-        for child in graph.gates[gate].children if gate in graph.gates else ():
-            if graph.edges[child].bound:
-                yield from self._eliminate_on(child)
-        yield from self._fold(gate)
-        if gate in graph.gates:
-            yield from self._pull_back(gate)
-            yield from self._fold(gate)
-
-    def _fold(self, gate: GateId) -> Iterator[Step]:
-        if gate in self._graph.gates and is_reducible(self._graph, gate):
-            yield perform(self._graph, Move("simplify", min(self._graph.incoming[gate])), STAGE)
-
-    def _eliminate_on(self, edge: EdgeId) -> Iterator[Step]:
-        """One elimination can allow another, so variables are tried until a round has none."""
-        graph = self._graph
-        refusals: dict[int, Step] = {}
-        progress = True
-        while progress and not self._stopped:
-            progress = False
-            for variable in reversed(in_binding_order(graph, graph.edges[edge].bound)):
-                if self._budget.exhausted:
-                    self._stopped = True
-                    yield out_of_work(graph, STAGE)
-                    return
-                step = self._budget.charge(self._try(edge, variable))
-                if step.applied:
-                    progress = True
-                    refusals.clear()
-                    yield step
-                else:
-                    refusals[variable] = step
-        yield from refusals.values()
-
-    def _try(self, edge: EdgeId, variable: Variable) -> Step:
+    def steps(self) -> Iterator[Step]:
         graph, options = self._graph, self._options
-        universal = graph.is_universal(variable)
-        kind = "forall" if universal else "exists"
-        support = graph.below(edge).support
-        if not support >> variable & 1:
-            return perform(graph, Move(f"drop-{kind}", edge, variable), STAGE)
-        step = examine(graph, Move(f"eliminate-{kind}", edge, variable), STAGE)
-        self._budget.spend(0 if universal else (support & ~graph.universals).bit_count())
-        if step.failed:
-            return step
-        if not (options.eliminate_forall if universal else options.eliminate_exists):
-            return refused(step, "switched off")
-        if options.budgets and (self._too_costly >> variable & 1 or not self._is_affordable(step.move)):
-            self._too_costly |= (len(graph.binding_edges[variable]) == 1) << variable
-            return refused(step, "growth budget")
-        return carry_out(graph, step)
+        if not (options.on_functions and options.eliminate_exists and options.eliminate_forall):
+            yield from eliminate_by_cofactors(graph, options)
+            return
+        if graph.constant(ROOT) is not None and not graph.binders:
+            return
+        yield from self._rename_unlike_copies()
+        if graph.is_prenex() and not self._budget.covers(_WORK_PER_GATE * len(graph.gates)):
+            yield out_of_work(graph, STAGE)
+            return
+        yield from self._on_functions()
+        self._top_gates.clear()
+        for gate in graph.bottom_up():
+            yield from self._fold(gate)
+        yield from _pull_back(graph)
+        affordable = Budget(graph, options, 1).covers(_WORK_PER_MERGED_EDGE * len(graph.edges))
+        if affordable and (step := perform(graph, Move("merge-gates", ROOT), STAGE, options)).applied:
+            yield step
 
-    def _is_affordable(self, move: Move) -> bool:
-        cone = gates_containing(self._graph, move.edge, move.variable)
-        self._budget.spend(4 * sum(len(self._graph.gates[gate].children) for gate in cone))
-        room = max(self._budget.room, 0)
-        allowed = max(room * _MOST_SHARE_OF_ROOM, min(room, _ALWAYS_AFFORDABLE))
-        return growth_by_eliminating(self._graph, move, cone) <= allowed
-
-    def _pull_back(self, gate: GateId) -> Iterator[Step]:
+    def _rename_unlike_copies(self) -> Iterator[Step]:
         graph = self._graph
-        # Universals first: an existential cannot rise above a universal that it depends on.
-        quantified = [child for child in graph.gates[gate].children if graph.edges[child].bound]
-        for kind in (graph.universals, -1):
-            for child in quantified:
-                for variable in members(graph.edges[child].bound & kind):
-                    yield from self._pull_one(child, variable)
+        while variables := unlike(graph):
+            y = members(variables)[0]
+            yield perform(graph, Move("rename", max(graph.binding_edges[y]), y), STAGE)
 
-    def _pull_one(self, edge: EdgeId, variable: Variable) -> Iterator[Step]:
-        graph = self._graph
-        rule = "merge" if len(sibling_copies(graph, edge, variable)) > 1 else "pull-back"
-        step = perform(graph, Move(rule, edge, variable), STAGE)
-        yield step
-        if not step.applied:  # Copies that may not be merged are different variables.
-            yield perform(graph, Move("rename", edge, variable), STAGE)
-            yield perform(graph, Move("pull-back", edge, graph.counters["variable"]), STAGE)
+    def _on_functions(self) -> Iterator[Step]:
+        graph, budget = self._graph, self._budget
+        evaluation = self.evaluation = evaluation_of(graph, self._options)
+        self._top_gates = top_gates(graph, evaluation.roots)
+        for node, size, _ in evaluation:
+            budget.spend(_WORK_PER_GATE + size)
+            if node and self._effort > 0:
+                yield from self._write_back(evaluation, node, size)
+            if budget.exhausted or size > self._most_nodes:
+                yield from self._write_what_is_ready(evaluation)
+                yield out_of_work(graph, STAGE, "work budget" if budget.exhausted else "node budget")
+                return
+        yield from self._at_the_root(evaluation)
+
+    def _write_what_is_ready(self, evaluation: Evaluation) -> Iterator[Step]:
+        self._effort = len(self._graph.edges)
+        for node, value in list(evaluation.values.items()):
+            if self._effort > 0:
+                yield from self._write_back(evaluation, node, len(value.function))
+
+    def _write_back(self, evaluation: Evaluation, node: Literal, size: int) -> Iterator[Step]:
+        graph, network = self._graph, evaluation.network
+        if node in network.scopes:
+            for edge in network.scopes[node].edges:
+                if edge in graph.edges and graph.edges[edge].gate not in self._top_gates:
+                    yield from self._replace_scope(evaluation, node, edge, size)
+        elif size <= _LARGEST_REWRITTEN and not network.is_variable(node):
+            for literal in (node, -node):
+                for gate in network.gates_of.get(literal, ()):
+                    if gate in graph.gates and gate not in self._top_gates:
+                        yield from self._rewrite(evaluation, literal, gate, size)
+
+    def _replace_scope(self, evaluation: Evaluation, node: Literal, edge: EdgeId, size: int) -> Iterator[Step]:
+        graph, (function, _, eliminated) = self._graph, evaluation.values[node]
+        if not eliminated or evaluation.renamed & (support := evaluation.manager.support(function)):
+            return
+        gone = members(graph.through(edge).bound & ~still_bound(graph, edge, support))
+        freed = edges_freed(graph, [edge], 12 * size) if gone else 0
+        most = min(self._growth * (freed or 1) + _FREE_GROWTH, freed + self._budget.room)
+        self._effort -= freed // 8
+        if not gone or 2 * (size - 2) > most:
+            return
+        result = written_out(evaluation.manager, [function])
+        self._effort -= result.size
+        if result.size <= most:
+            move = Move("eliminate-run", edge, variables=tuple(gone), result=result)
+            if len(gone) == 1 and (edge, gone[0]) in graph.binders:
+                rule = "eliminate-forall" if graph.is_universal(gone[0]) else "eliminate-exists"
+                single = Move(rule, edge, gone[0], result=result)
+                move = move if examine(graph, single, STAGE).failed else single
+            yield from self._take(move, [edge])
+
+    def _rewrite(self, evaluation: Evaluation, literal: Literal, gate: GateId, size: int) -> Iterator[Step]:
+        graph, enough = self._graph, 6 * size - 5
+        edges = graph.parents(gate)
+        if edges_freed(graph, edges, enough) >= enough and not graph.below(edges[0]).bound:
+            value = evaluation.value(literal)
+            if not (value.eliminated or value.pending):
+                result = written_out(evaluation.manager, [value.function])
+                self._effort -= result.size + enough
+                yield from self._take(Move("rewrite", edges[0], result=result), edges)
+
+    def _take(self, move: Move, changed: list[EdgeId]) -> Iterator[Step]:
+        sources = [self._graph.edges[edge].source for edge in changed]
+        if (step := perform(self._graph, move, STAGE)).applied:
+            yield step
+            for source in sources:
+                yield from self._fold(source)
+
+    def _fold(self, lowest: GateId) -> Iterator[Step]:
+        graph, stack = self._graph, [lowest]
+        while stack:
+            gate = stack.pop()
+            if gate in graph.gates and gate not in self._top_gates and is_reducible(graph, gate):
+                edges = graph.parents(gate)
+                stack += [graph.edges[edge].source for edge in edges]
+                yield perform(graph, Move("simplify", edges[0]), STAGE)
+
+    def _at_the_root(self, evaluation: Evaluation) -> Iterator[Step]:
+        """The run is judged at its start and its end, and the end is preferred."""
+        graph, budget = self._graph, self._budget
+        run = RootRun(graph, evaluation)
+        matrix = self.matrix = run.matrix
+        most_edges = len(graph.edges) + budget.room
+        found, limit = run.move(most_edges), ""
+        start = matrix.size
+        for y in matrix.eliminable():
+            budget.spend(_WORK_PER_ELIMINATION + sum(matrix.parts[f].size for f in matrix.parts_with(y)))
+            if budget.exhausted or matrix.size > start + self._most_nodes:
+                limit = "work budget" if budget.exhausted else "node budget"
+                break
+            run.eliminate(y)
+        found = run.move(most_edges, sifting=True) or found
+        if found is None:
+            yield refused(examine(graph, Move("eliminate-root", ROOT), STAGE), "growth budget")
+        elif (step := carry_out(graph, examine(graph, found, STAGE))).applied:
+            yield step
+        if limit:
+            yield out_of_work(graph, STAGE, limit)

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dqviz.formula.bits import members, union
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
-from dqviz.localization.budget import Budget, out_of_work
+from dqviz.localization.budget import FREE_EDGES, Budget, out_of_work
+from dqviz.localization.circuit_rules import with_substitution
 from dqviz.localization.occurrence import children_with
 from dqviz.localization.push_rules import edges_lacking
-from dqviz.localization.rules import carry_out, examine, refused
+from dqviz.localization.rules import carry_out, examine, perform, refused
 from dqviz.localization.steps import Move, Step
 from dqviz.options import Options
 
@@ -18,13 +19,26 @@ STAGE = "localize"
 
 def localize(graph: QuantifierGraph, options: Options) -> Iterator[Step]:
     """Push quantifiers as deep as they go. The graph is in the state after each step as it is yielded."""
-    return _Localizer(graph, options).localize()
+    if options.preprocess and options.universal_definitions and graph.is_prenex() and len(graph.edges) > FREE_EDGES:
+        yield from _substitute(graph, options)
+    if options.localization:
+        yield from _Localizer(graph, options).localize()
+
+
+def _substitute(graph: QuantifierGraph, options: Options) -> Iterator[Step]:
+    """Two circuits under comparison get the same inputs, and can then share their gates."""
+    move = with_substitution(graph, Move("substitute", ROOT), options)
+    if move.result:
+        yield perform(graph, move, STAGE)
+        if graph.can_summarize() and (step := perform(graph, Move("merge-gates", ROOT), STAGE, options)).applied:
+            yield step
 
 
 class _Localizer:
     def __init__(self, graph: QuantifierGraph, options: Options) -> None:
         self._graph, self._options = graph, options
         self._budget = Budget(graph, options, options.separation_growth)
+        self._sign = {"auto": len(graph.edges) <= FREE_EDGES, "fewest": 1, "most": -1, "file": 0}[options.order]
 
     def localize(self) -> Iterator[Step]:
         graph = self._graph
@@ -158,12 +172,11 @@ class _Localizer:
         return counts
 
     def find_best_variable(self, gate: GateId, counts: Counter[int]) -> Variable:
-        """FindBestVariableConj and FindBestVariableDisj: the eligible variable in the fewest children."""
+        """FindBestVariableConj and FindBestVariableDisj: the first eligible variable in the chosen order."""
         graph = self._graph
         blocked = 0 if graph.gates[gate].is_and else union(map(graph.needed_on, graph.incoming[gate]))
-        sign = {"auto": 1, "fewest": 1, "most": -1, "file": 0}[self._options.order]
         self._budget.spend(len(counts) // 4)
-        return min(counts, key=lambda v: (blocked >> v & 1, sign * counts[v], v))
+        return min(counts, key=lambda v: (blocked >> v & 1, self._sign * counts[v], v))
 
     def _try(self, rule: str, gate: GateId, variable: Variable) -> Step:
         graph, options = self._graph, self._options

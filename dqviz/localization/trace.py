@@ -1,15 +1,13 @@
 """A recorded sequence of steps over one graph, which can be moved through and branched by hand."""
 
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from dqviz.formula.bits import mask_of
-from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.eliminate import eliminate
 from dqviz.localization.localize import localize
-from dqviz.localization.rules import PUSHES, perform
+from dqviz.localization.rules import perform
 from dqviz.localization.steps import Move, Step
 from dqviz.options import Options
 
@@ -83,10 +81,10 @@ class Trace:
     def stage(self) -> str:
         return self.steps[self.position - 1].stage if self.position else "macrogates"
 
-    def apply(self, move: Move) -> Step:
+    def apply(self, move: Move, options: Options | None = None) -> Step:
         """Try `move` here. If it applies, it replaces the later steps until it is undone."""
         stage = "eliminate" if self.stage == "eliminate" else "localize"
-        step = perform(self.graph, move._replace(manual=True), stage)
+        step = perform(self.graph, move._replace(manual=True), stage, options)
         if step.applied:
             self.graph.undo(step.edits)
             finished = self._finished_before(stage)
@@ -137,37 +135,3 @@ class Trace:
         )
         self.seek(branch.position)
         return present
-
-
-class Measures:
-    """The paper's counts over the steps of one stage."""
-
-    def __init__(self) -> None:
-        self._counts: Counter[str] = Counter()
-        self._eliminated: set[int] = set()
-        self._pulled_back: set[int] = set()
-
-    def add(self, step: Step) -> None:
-        rule = step.move.rule
-        self._counts["steps"] += 1
-        self._counts[rule if step.applied else "refusals"] += 1
-        if not step.applied:
-            return
-        if rule in PUSHES:
-            self._counts["pushes"] += 1
-        elif rule.startswith("eliminate"):
-            self._eliminated.add(step.move.variable)
-            self._counts["local eliminations"] += step.move.edge != ROOT
-        elif rule in ("pull-back", "merge"):
-            self._pulled_back.add(step.move.variable)
-
-    def counts(self, graph: QuantifierGraph, stage: str) -> dict[str, int]:
-        if stage == "localize":
-            return {"pushes": 0, **self._counts}
-        left = graph.edges[ROOT].bound
-        return {
-            "local eliminations": 0,
-            "variables eliminated": (mask_of(self._eliminated) & ~left).bit_count(),
-            "variables pulled back": (mask_of(self._pulled_back) & left).bit_count(),
-            **self._counts,
-        }

@@ -9,10 +9,11 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf, Prenex, as_circuit
 from dqviz.localization.nnf import nnf_graph
 from dqviz.localization.steps import Step
-from dqviz.localization.trace import Measures, Trace
+from dqviz.localization.trace import Trace
 from dqviz.options import Options
-from dqviz.pipeline.stages import macrogate_graph, recover_circuit
+from dqviz.pipeline.stages import macrogate_graph, recover_circuit, statistics_of_steps
 from dqviz.pipeline.statistics import StageStatistics, Stopwatch
+from dqviz.preprocess.fates import Fate, Fates
 
 EARLY_STAGES = ("input", "preprocess", "gates", "nnf")
 TRACED_STAGES = ("macrogates", "localize", "eliminate")
@@ -33,10 +34,10 @@ class Document:
         self.input = read_source(subject) if isinstance(subject, Source) else subject
         formula = self.input.formula
         record(stopwatch.lap("input", formula))
-        self._simplified = formula
+        self._simplified, self._fates = formula, Fates()
         if isinstance(formula, Cnf):
             recovered = recover_circuit(formula, options, record)
-            self._simplified, formula = recovered.simplified, recovered.circuit
+            self._simplified, formula, self._fates = recovered.simplified, recovered.circuit, recovered.fates
         self._circuit: Prenex | QuantifierGraph = formula
         self.trace = Trace(macrogate_graph(formula, record))
 
@@ -51,14 +52,16 @@ class Document:
 
     def measure(self, stage: str, stopwatch: Stopwatch) -> None:
         """Take the statistics of `stage`, at whose end the trace stands."""
-        trace, measures = self.trace, Measures()
-        for step in trace.steps[: trace.position]:
-            if step.stage == stage:
-                measures.add(step)
-        statistics = self.statistics[stage] = stopwatch.lap(stage, trace.graph, measures.counts(trace.graph, stage))
-        statistics.counts["growth"] = round(
-            statistics.sizes["edges"] / max(self.statistics["macrogates"].sizes["edges"], 1), 3
-        )
+        trace, edges = self.trace, self.statistics["macrogates"].sizes["edges"]
+        steps = (step for step in trace.steps[: trace.position] if step.stage == stage)
+        self.statistics[stage] = statistics_of_steps(stage, trace.graph, steps, edges, stopwatch)
+
+    def adopt(self, trace: Trace) -> None:
+        """Go on with a stored trace."""
+        self.trace = trace
+        for stage, end in trace.finished.items():
+            with trace.visiting(end):
+                self.measure(stage, Stopwatch())
 
     def go_to(self, stage: str, step: int | None = None) -> None:
         """Stand at the end of `stage`, or after `step` steps if there are that many."""
@@ -69,6 +72,14 @@ class Document:
                 if self.trace.position == step:
                     return
         self.trace.seek(self.trace.finished.get(stage, 0) if step is None else step)
+
+    def fates_of(self, name: str) -> list[Fate]:
+        """What preprocessing and gate extraction did to the variable that the file calls `name`."""
+        cnf, circuit = self.input.formula, self._circuit
+        if not (isinstance(cnf, Cnf) and isinstance(circuit, Prenex) and name in cnf.prefix.names):
+            return []
+        variable = cnf.prefix.names.index(name)
+        return self._fates.of(variable, cnf.prefix.names, variable in circuit.prefix.variables())
 
     def current_statistics(self) -> list[StageStatistics]:
         outdated = {"localize", "eliminate"} - self.trace.finished.keys()

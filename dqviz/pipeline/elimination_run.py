@@ -1,31 +1,45 @@
-"""The stages that the elimination engine runs."""
+"""The elimination engine's way through the stages: those that the window shows, and then on to the verdict."""
 
 from dataclasses import replace
 
-from dqviz.engines.outcome import Outcome, Report
+from dqviz.engines.elimination.engine import solve_by_elimination
+from dqviz.engines.outcome import Outcome, ignore
+from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Prenex
+from dqviz.formula.skolem import Reconstruction
+from dqviz.localization.eliminate import Elimination, evaluation_of
+from dqviz.localization.localize import localize
 from dqviz.options import Options
-from dqviz.pipeline.stages import Record, macrogate_graph
+from dqviz.pipeline.journal import Journal
+from dqviz.pipeline.stages import Record, macrogate_graph, statistics_of_steps
 from dqviz.pipeline.statistics import Stopwatch
 
 
-def localize_and_eliminate(formula: Prenex, options: Options, skolem: bool, report: Report, record: Record) -> Outcome:
-    from dqviz.engines.elimination.engine import solve_by_elimination
-    from dqviz.localization.localize import localize
-    from dqviz.localization.trace import Measures
+def localize_and_eliminate(
+    start: Prenex | QuantifierGraph, resumed: bool, options: Options, journal: Journal, record: Record
+) -> Outcome:
+    """A `resumed` graph whose quantifiers have moved is taken as localized, whoever moved them."""
+    graph = start.snapshot() if resumed and isinstance(start, QuantifierGraph) else macrogate_graph(start, record)
+    edges, journal.names = len(graph.edges) - 1, graph.names
+    if graph.is_prenex() or not resumed:
+        record(statistics_of_steps("localize", graph, localize(graph, options), edges, Stopwatch()))
+    elimination = Elimination(graph, options)
+    record(statistics_of_steps("eliminate", graph, elimination.steps(), edges, Stopwatch()))
+    evaluation = elimination.evaluation or evaluation_of(graph, options)
+    outcome = solve_by_elimination(evaluation, elimination.matrix, options, journal.report)
+    return replace(outcome, skolem=lambda: _skolem_functions(start, options))
 
-    graph = macrogate_graph(formula, record)
-    if options.localization:
-        stopwatch, measures = Stopwatch(), Measures()
-        order = "file" if options.order == "auto" else options.order
-        # The copies of a distributed existential have no single Skolem function to carry back.
-        distribute = options.distribute_exists and not skolem
-        for step in localize(graph, replace(options, order=order, distribute_exists=distribute)):
-            measures.add(step)
-        record(stopwatch.lap("localize", graph, measures.counts(graph, "localize")))
-    outcome = solve_by_elimination(graph, options, report, skolem)
-    if (in_graph := outcome.skolem) is not None:
-        original = [0, *formula.prefix.variables()]
-        beyond = len(formula.prefix.names)  # The engine's own copies get numbers that nothing else has.
-        outcome.skolem = lambda: in_graph().renumbered(lambda v: original[v] if v < len(original) else beyond + v)
-    return outcome
+
+def _skolem_functions(start: Prenex | QuantifierGraph, options: Options) -> Reconstruction:
+    """From a second run, so that wanting them neither changes the first nor slows it down."""
+    graph = macrogate_graph(start, bool)
+    # The copies of a distributed existential have no single Skolem function to carry back.
+    for _ in localize(graph, replace(options, distribute_exists=False)):
+        pass
+    outcome = solve_by_elimination(evaluation_of(graph, options, keep_history=True), None, options, ignore)
+    assert outcome.skolem, "the second run found the formula false"
+    if isinstance(start, QuantifierGraph):
+        return outcome.skolem()
+    original = [0, *start.prefix.variables()]
+    beyond = len(start.prefix.names)  # The engine's own copies get numbers that nothing else has.
+    return outcome.skolem().renumbered(lambda v: original[v] if v < len(original) else beyond + v)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
+from itertools import islice
 
 from dqviz.engines.outcome import Action
 from dqviz.formula.bits import members
@@ -31,7 +32,9 @@ class Journal:
 
     def flush(self) -> None:
         for kind, (action, repeats) in self._waiting.items():
-            names = tuple(self.names[v] for v in members(action.variables)[:_MOST_NAMES] if v < len(self.names))
+            # An engine's own variables have no name.
+            named = (v for v in members(action.variables) if v < len(self.names) and self.names[v])
+            names = tuple(self.names[v] for v in islice(named, _MOST_NAMES))
             self._send(Acted(kind, action.sizes, names, repeats))
             self._sent[kind] = self._sent.get(kind, 0) + 1
         self._waiting.clear()

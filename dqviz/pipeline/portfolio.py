@@ -6,11 +6,9 @@ from dqviz.engines.expansion import MOST_LITERALS, Plan, solve_by_expansion
 from dqviz.engines.outcome import Outcome, Report
 from dqviz.formula.prenex import Prenex
 from dqviz.options import Options
-from dqviz.pipeline.elimination_run import localize_and_eliminate
 from dqviz.pipeline.events import (
     Entry,
 )
-from dqviz.pipeline.stages import Record
 
 _MOST_BDD_VARIABLES = 20_000
 _SMALL_EXPANSION = 400_000  # Literals.
@@ -39,11 +37,10 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
     return entries
 
 
-def decide(formula: Prenex, options: Options, skolem: bool, report: Report, record: Record) -> Outcome:
+def decide(formula: Prenex, options: Options, report: Report) -> Outcome:
+    """For every engine but elimination, which goes through the stages first."""
     if options.engine == "expansion":
         return solve_by_expansion(formula, options, report)
-    if options.engine == "instantiation":
-        from dqviz.engines.instantiation.engine import solve_by_instantiation
+    from dqviz.engines.instantiation.engine import solve_by_instantiation
 
-        return solve_by_instantiation(formula, options, report)
-    return localize_and_eliminate(formula, options, skolem, report, record)
+    return solve_by_instantiation(formula, options, report)

@@ -27,16 +27,20 @@ from dqviz.pipeline.portfolio import choose_engines
 from dqviz.pipeline.proof import Evidence, send_evidence
 from dqviz.pipeline.stages import Record, recover_circuit
 from dqviz.pipeline.statistics import Stopwatch
+from dqviz.preprocess.universal_definitions import without_defined_universals
 from dqviz.processes.children import Pipe
 
-Subject = Source | Formula | bytes  # Bytes are a formula pickled by another of our processes.
+Subject = Source | Formula | bytes  # Bytes are a state of the debugger to go on from: its graph, pickled.
 
 _GATES_PER_SECOND = 15_000
 
 
 @dataclass
 class Problem:
-    formula: Prenex
+    shown: Prenex | QuantifierGraph  # What the window shows. The elimination engine starts from here.
+    resumed: bool
+    formula: Prenex  # The same, as the other engines need it,
+    reconstruction: Reconstruction  # and the way back from there.
     evidence: Evidence | None
 
 
@@ -50,33 +54,41 @@ def prepare(pipe: Pipe[Message], subject: Subject, options: Options, certificate
     else:
         formula = pickle.loads(subject) if isinstance(subject, bytes) else subject
     pipe.send(stopwatch.lap("input", formula))
-    if isinstance(formula, QuantifierGraph):
-        if certificate and not formula.is_prenex():
-            pipe.send(NoCertificate("certificates are defined for prenex formulas only"))
-        if not formula.is_prenex():
-            certificate = outermost = False
-        formula = prenexed(formula)
-    circuit, reconstruction = simplified(formula, options, pipe.send)
-    block = outermost_existentials(formula.prefix) if outermost else []
-    evidence = None
-    if certificate or block:
-        evidence = Evidence(formula.prefix, reconstruction, formula if certificate else None, block)
-    if abs(circuit.root) == TRUE:
-        outcome = Outcome(circuit.root == TRUE, Reconstruction)
-        pipe.send(Ended(outcome.verdict, "", evidence is not None))
-        send_evidence(pipe, evidence, outcome, options)
+    if certificate and isinstance(formula, QuantifierGraph) and not formula.is_prenex():
+        pipe.send(NoCertificate("certificates are defined for prenex formulas only"))
+    problem = problem_of(formula, options, certificate, outermost, pipe.send)
+    problem.resumed = isinstance(subject, bytes)
+    if abs(problem.formula.root) == TRUE and options.engine != "elimination":
+        outcome = Outcome(problem.formula.root == TRUE, lambda: problem.reconstruction)
+        pipe.send(Ended(outcome.verdict, "", problem.evidence is not None))
+        send_evidence(pipe, problem.evidence, outcome, options)
     else:
-        pipe.send(Prepared(pickle.dumps(Problem(circuit, evidence)), choose_engines(circuit, options)))
+        pipe.send(Prepared(pickle.dumps(problem), choose_engines(problem.formula, options)))
 
 
-def simplified(formula: Cnf | Prenex, options: Options, record: Record) -> tuple[Prenex, Reconstruction]:
-    if isinstance(formula, Prenex):
-        # A circuit is preprocessed by way of CNF, if the budget covers the round trip.
-        if not options.preprocess or len(formula.circuit.inputs) > _GATES_PER_SECOND * options.preprocess_budget:
-            return formula, Reconstruction()
-        formula = as_cnf(formula)
-    recovered = recover_circuit(formula, options, record, solving=True)
-    return recovered.circuit, recovered.reconstruction
+def problem_of(formula: Formula, options: Options, certificate: bool, outermost: bool, record: Record) -> Problem:
+    original = prenexed(formula) if isinstance(formula, QuantifierGraph) else formula
+    shown: Prenex | QuantifierGraph
+    to_input, to_shown = Reconstruction(), Reconstruction()
+    if isinstance(formula, Cnf):
+        recovered = recover_circuit(formula, options, record)
+        shown = circuit = recovered.circuit
+        to_input = recovered.reconstruction
+    else:
+        assert isinstance(original, Prenex)
+        shown, circuit = formula, original
+        # For the engines that work on clauses, a circuit is simplified by way of CNF if the budget covers that.
+        affordable = len(circuit.circuit.inputs) <= _GATES_PER_SECOND * options.preprocess_budget
+        if options.preprocess and affordable and options.engine != "elimination":
+            recovered = recover_circuit(as_cnf(circuit), options, bool)
+            circuit, to_shown = recovered.circuit, recovered.reconstruction
+    if options.preprocess and options.universal_definitions and options.engine != "elimination":
+        circuit = without_defined_universals(circuit)
+    if isinstance(formula, QuantifierGraph) and not formula.is_prenex():
+        certificate = outermost = False
+    block = outermost_existentials(original.prefix) if outermost else []
+    evidence = Evidence(original.prefix, to_input, original if certificate else None, block)
+    return Problem(shown, False, circuit, to_shown, evidence if certificate or block else None)
 
 
 def outermost_existentials(prefix: Prefix) -> list[Variable]:

@@ -3,6 +3,7 @@
 import gc
 import pickle
 
+from dqviz.engines.outcome import Outcome
 from dqviz.options import Options
 from dqviz.pipeline.events import (
     Ended,
@@ -10,18 +11,30 @@ from dqviz.pipeline.events import (
 )
 from dqviz.pipeline.journal import Journal
 from dqviz.pipeline.portfolio import decide
+from dqviz.pipeline.prepare import Problem
 from dqviz.pipeline.proof import send_evidence
+from dqviz.pipeline.stages import Record
 from dqviz.processes.children import Pipe
 
 
 def run_engine(pipe: Pipe[Message], pickled_problem: bytes, options: Options) -> None:
     gc.disable()
-    problem = pickle.loads(pickled_problem)
-    prefix, skolem = problem.formula.prefix, problem.evidence is not None
-    in_graph = options.engine == "elimination"
-    journal = Journal(["", *(prefix.names[v] for v in prefix.variables())] if in_graph else prefix.names, pipe.send)
-    outcome = decide(problem.formula, options, skolem, journal.report, pipe.send)
+    problem: Problem = pickle.loads(pickled_problem)
+    journal = Journal(problem.formula.prefix.names, pipe.send)
+    outcome = outcome_of(problem, options, journal, pipe.send)
     journal.flush()
-    pipe.send(Ended(outcome.verdict, outcome.note, skolem))
+    pipe.send(Ended(outcome.verdict, outcome.note, problem.evidence is not None))
     if outcome.verdict is not None:
         send_evidence(pipe, problem.evidence, outcome, options)
+
+
+def outcome_of(problem: Problem, options: Options, journal: Journal, record: Record) -> Outcome:
+    """Its Skolem functions are those of `problem.shown`."""
+    if options.engine == "elimination":
+        from dqviz.pipeline.elimination_run import localize_and_eliminate
+
+        return localize_and_eliminate(problem.shown, problem.resumed, options, journal, record)
+    outcome = decide(problem.formula, options, journal.report)
+    if skolem := outcome.skolem:
+        outcome.skolem = lambda: problem.reconstruction.followed_by(skolem())
+    return outcome

@@ -40,6 +40,7 @@ class _Runner:
     running: bool = False
     used: float = 0.0
     counters: dict[str, int] = field(default_factory=dict)
+    stages: dict[str, StageStatistics] = field(default_factory=dict)
 
 
 def solve(
@@ -141,6 +142,7 @@ class _Race:
                 self._solution.counts = counts
                 self._listen(message)
             case StageStatistics():
+                runner.stages[message.stage] = message
                 self._add_stage(message)
             case NoCertificate(reason):
                 self._solution.no_certificate = reason
@@ -170,7 +172,7 @@ class _Race:
 
     def _add_stage(self, statistics: StageStatistics) -> None:
         if any(stage.stage == statistics.stage for stage in self._solution.stages):
-            return  # A second elimination runner repeats the stages of the first.
+            return  # A second elimination runner has its own, which count only if it wins.
         self._solution.stages.append(statistics)
         self._solution.peak_mb = max(self._solution.peak_mb, statistics.peak_mb)
         self._listen(statistics)
@@ -187,6 +189,7 @@ class _Race:
         if ended.note:
             self._listen(Logged(ended.note))
         self._solution.verdict, self._solution.engine = ended.verdict, runner.name
+        self._solution.stages = [runner.stages.get(stage.stage, stage) for stage in self._solution.stages]
         self._close_statistics(runner.counters)
         self._listen(replace(self._solution))
         self._failures.clear()

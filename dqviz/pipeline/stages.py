@@ -1,19 +1,20 @@
-"""The stages before localization, shared by the solver and the debugger."""
+"""The stages, as shared by the solver and the debugger."""
 
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.skolem import Reconstruction
+from dqviz.localization.measures import Measures
+from dqviz.localization.steps import Step
 from dqviz.options import Options
 from dqviz.pipeline.statistics import StageStatistics, Stopwatch
+from dqviz.preprocess.fates import Fates
 from dqviz.preprocess.gates import extract_gates
 from dqviz.preprocess.simplify import simplify_cnf
-from dqviz.preprocess.universal_definitions import substitute_defined_universals
 
-Record = Callable[[StageStatistics], None]
+Record = Callable[[StageStatistics], object]
 
 
 @dataclass
@@ -21,22 +22,24 @@ class Recovered:
     simplified: Cnf
     circuit: Prenex
     reconstruction: Reconstruction
+    fates: Fates
 
 
-def recover_circuit(cnf: Cnf, options: Options, record: Record, solving: bool = False) -> Recovered:
-    """The stages "preprocess" and "gates". Only when `solving` may a universal be eliminated here, out of sight."""
+def recover_circuit(cnf: Cnf, options: Options, record: Record) -> Recovered:
+    """The stages "preprocess" and "gates"."""
     stopwatch = Stopwatch()
     simplified = simplify_cnf(cnf, options)
     record(stopwatch.lap("preprocess", simplified.cnf, simplified.counts))
     extracted = extract_gates(simplified.cnf, options)
     formula = extracted.formula
     if options.preprocess:
-        if solving and options.universal_definitions:
-            formula, count = substitute_defined_universals(formula.without_unused_existentials())
-            extracted.counts += Counter({"defined universals": count})
         formula = formula.without_unused_variables()
     record(stopwatch.lap("gates", formula, extracted.counts))
-    return Recovered(simplified.cnf, formula, simplified.reconstruction.followed_by(extracted.reconstruction))
+    for kind, output, inputs, clauses, _ in extracted.definitions:
+        shown = [x if output > 0 else -x for x in inputs] if kind == "equivalence" else map(abs, inputs)
+        simplified.fates.note(output, kind, map(simplified.cnf.line_of, clauses), shown)
+    reconstruction = simplified.reconstruction.followed_by(extracted.reconstruction)
+    return Recovered(simplified.cnf, formula, reconstruction, simplified.fates)
 
 
 def macrogate_graph(formula: Prenex | QuantifierGraph, record: Record) -> QuantifierGraph:
@@ -50,3 +53,14 @@ def macrogate_graph(formula: Prenex | QuantifierGraph, record: Record) -> Quanti
     build_macrogates(graph)
     record(stopwatch.lap("macrogates", graph))
     return graph
+
+
+def statistics_of_steps(
+    stage: str, graph: QuantifierGraph, steps: Iterable[Step], first_edges: int, stopwatch: Stopwatch
+) -> StageStatistics:
+    """Of "localize" or "eliminate". `graph` is in the state after `steps` once they have been drained."""
+    measures = Measures()
+    for step in steps:
+        measures.add(step)
+    growth = round((len(graph.edges) - 1) / max(first_edges, 1), 3)
+    return stopwatch.lap(stage, graph, {**measures.counts(graph, stage), "growth": growth})

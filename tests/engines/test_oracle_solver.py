@@ -5,47 +5,43 @@ from unittest.mock import patch
 
 import oracle
 import pytest
-from generators import Case, circuits, cnfs, formulas, parse
+from generators import circuits, cnfs, formulas, parse, with_premises
 from hypothesis import given
 from hypothesis import strategies as st
+from solving import solve_and_certify
 
 from dqviz.engines import expansion
-from dqviz.engines.elimination import engine as elimination
-from dqviz.engines.outcome import Outcome, ignore
 from dqviz.engines.parity import has_parity_conflict
-from dqviz.export import formula_text
-from dqviz.formats.source import Source
-from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.eliminate import prenexed
 from dqviz.options import ORDERS, Options
-from dqviz.pipeline.portfolio import decide
-from dqviz.pipeline.prepare import simplified
-from dqviz.pipeline.proof import Evidence, make_evidence
+from dqviz.pipeline.journal import Journal
+from dqviz.pipeline.prepare import problem_of
+from dqviz.pipeline.proof import make_evidence
+from dqviz.pipeline.run_engine import outcome_of
 from dqviz.pipeline.stages import recover_circuit
-from dqviz.pipeline.verify import verify
 from dqviz.preprocess.simplify import CHEAP, COSTLY
-from dqviz.preprocess.universal_definitions import substitute_defined_universals
+from dqviz.preprocess.universal_definitions import without_defined_universals
 
 TECHNIQUES = [*CHEAP, *COSTLY, "one_sided_gates", "semantic_gates", "universal_definitions"]
-SWITCHES = [*TECHNIQUES, "preprocess", "localization", "budgets", "bounds", "generalize", "distribute_forall"]
+SWITCHES = [
+    *TECHNIQUES,
+    "preprocess",
+    "localization",
+    "budgets",
+    "bounds",
+    "generalize",
+    "distribute_forall",
+    "on_functions",
+]
 ENGINES = ["elimination", "instantiation", "expansion"]
 ALL_OFF = Options(**dict.fromkeys(TECHNIQUES, False))
 
-option_mixes = st.builds(Options, order=st.sampled_from(ORDERS), **{name: st.booleans() for name in SWITCHES})
-
-
-def solve_and_certify(case, engine, options, certify=True):
-    formula = case.read()
-    if isinstance(formula, QuantifierGraph):
-        formula = prenexed(formula)
-    circuit, reconstruction = simplified(formula, options, bool)
-    # Small formulas are cheap to expand, and would never reach the bounds.
-    with patch.object(elimination, "_CHEAP_EXPANSION", 0):
-        outcome = decide(circuit, replace(options, engine=engine), certify, ignore, bool)
-    assert outcome.verdict == case.truth
-    if certify:
-        text, _ = make_evidence(Evidence(formula.prefix, reconstruction, formula, []), outcome, options)
-        assert verify(formula, Source("certificate", text.encode())) == case.truth
+option_mixes = st.builds(
+    Options,
+    order=st.sampled_from(ORDERS),
+    bdd_nodes=st.sampled_from([2, 4, 1000]),
+    **{name: st.booleans() for name in SWITCHES},
+)
 
 
 @pytest.mark.parametrize("technique", TECHNIQUES)
@@ -68,28 +64,16 @@ def test_techniques_and_engines_combined(case, engine, options, certify):
     solve_and_certify(case, engine, options, certify)
 
 
-@given(case=circuits, random=st.randoms(use_true_random=True))
-def test_universals_defined_by_a_premise(case, random):
-    """Random formulas seldom have such premises, so some are added: also cyclic ones, and on dependencies."""
-    formula = case.read()
-    circuit, prefix = formula.circuit, formula.prefix
-    variables = prefix.variables()
-    premises = []
-    for _ in range(random.randint(1, 3)):
-        z = random.choice(variables) * random.choice((1, -1))
-        value = random.choice([*variables, *circuit.inputs])
-        premises.append(circuit.xor(z, value))
-    formula.root = circuit.disjoin([formula.root, *premises])
-    truth = oracle.truth(formula)
-    assert oracle.truth(substitute_defined_universals(formula)[0]) == truth
-    solve_and_certify(Case(formula_text(formula, "dqcir"), truth), "expansion", Options())
+@given(case=with_premises, engine=st.sampled_from(ENGINES))
+def test_universals_defined_by_a_premise(case, engine):
+    assert oracle.truth(without_defined_universals(case.read())) == case.truth
+    solve_and_certify(case, engine, Options())
 
 
 def test_a_copied_input_is_substituted_in_either_encoding():
     for premise in ("(z & ~x) | (~z & x)", "~(z & x) & ~(~z & ~x)"):
         formula = prenexed(parse(f"forall x z w exists y(w): {premise} | (y & z <-> w & x)"))
-        substituted, count = substitute_defined_universals(formula)
-        assert (count, substituted.without_unused_variables().prefix.universals.bit_count()) == (1, 2)
+        assert without_defined_universals(formula).prefix.universals.bit_count() == 2
 
 
 @given(case=circuits | cnfs, certify=st.booleans())
@@ -118,9 +102,9 @@ def test_the_slow_path_of_the_expansion_engine(case):
 @given(case=cnfs)
 def test_outermost_values_can_be_extended(case):
     cnf = case.read()
-    block = cnf.prefix.classes().get(0, [])
-    circuit, reconstruction = simplified(cnf, Options(), bool)
-    outcome: Outcome = decide(circuit, Options(engine="elimination"), True, ignore, bool)
-    _, values = make_evidence(Evidence(cnf.prefix, reconstruction, None, block), outcome, Options())
+    block, options = cnf.prefix.classes().get(0, []), Options(engine="elimination")
+    problem = problem_of(cnf, options, True, False, bool)
+    outcome = outcome_of(problem, options, Journal([], bool), bool)
+    _, values = make_evidence(replace(problem.evidence, original=None, outermost=block), outcome, options)
     units = [(y if values[cnf.prefix.names[y]] else -y,) for y in block if case.truth]
     assert oracle.truth(replace(cnf, clauses=cnf.clauses + units)) == case.truth

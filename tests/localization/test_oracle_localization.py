@@ -1,8 +1,11 @@
 """Every stage and every single step, automatic or manual, against the oracle."""
 
+from dataclasses import replace
+from unittest.mock import patch
+
 import oracle
 import pytest
-from generators import circuits, formulas, non_prenex, parse, tiny_non_prenex
+from generators import circuits, formulas, non_prenex, parse, tiny_non_prenex, with_premises
 from graphs import random_move, state
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -10,8 +13,11 @@ from hypothesis import strategies as st
 from dqviz.export import formula_text
 from dqviz.formula.graph import ROOT
 from dqviz.formula.semantics import Semantics, TooLargeError
+from dqviz.localization import localize
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, Document
+from dqviz.pipeline.elimination_run import localize_and_eliminate
+from dqviz.pipeline.journal import Journal
 
 SWITCHES = [
     "budgets",
@@ -19,14 +25,20 @@ SWITCHES = [
     "distribute_forall",
     "split",
     "separate",
-    "eliminate_exists",
-    "eliminate_forall",
+    "on_functions",
+    "localization",
 ]
+MOSTLY_ON = ["eliminate_exists", "eliminate_forall"]
+back_ends = st.sampled_from(["auto", "python"])
 option_mixes = st.just(Options(preprocess=False)) | st.builds(
     Options,
     preprocess=st.just(False),
     order=st.sampled_from(["fewest", "most", "file"]),
+    bdd=back_ends,
+    bdd_nodes=st.sampled_from([2, 4, 1000, 1000]),
+    elimination_growth=st.sampled_from([0.0, 1.0, 3.0]),
     **{name: st.booleans() for name in SWITCHES},
+    **{name: st.sampled_from([True] * 7 + [False]) for name in MOSTLY_ON},
 )
 
 
@@ -39,12 +51,15 @@ def assert_consistent(graph):
 @given(formulas, option_mixes)
 def test_every_stage_and_step_keeps_the_truth_value(case, options):
     document = Document(case.source, options)
+    document.options = replace(options, preprocess=True)  # For the substitution of defined universals.
     for stage in (*EARLY_STAGES, "macrogates"):
         assert oracle.truth(document.graph_at(stage)) == case.truth, stage
     graph = document.trace.graph
-    for step in document.run("eliminate"):
-        if step.applied:
-            assert oracle.truth(graph) == case.truth, step
+    with patch.object(localize, "FREE_EDGES", 0):
+        for step in document.run("eliminate"):
+            if step.applied:
+                assert oracle.truth(graph) == case.truth, step
+                assert step.sizes[1] == len(graph.edges) - 1
     assert graph.is_prenex()
     assert_consistent(graph)
 
@@ -61,20 +76,21 @@ def test_stepping_back_and_forth_restores_the_graph_exactly(case, options):
         assert_consistent(trace.graph)
 
 
-@given(circuits | non_prenex, st.randoms(use_true_random=True))
-def test_manual_steps_keep_the_truth_value_and_can_be_undone(case, random):
-    document = Document(case.source, Options(preprocess=False))
+@given(circuits | with_premises | non_prenex, back_ends, st.randoms(use_true_random=True))
+def test_manual_steps_keep_the_truth_value_and_can_be_undone(case, back_end, random):
+    document = Document(case.source, Options(preprocess=False, bdd=back_end))
     trace = document.trace
-    document.go_to("eliminate", random.randrange(25))
+    document.go_to("eliminate", random.choice((0, random.randrange(25))))
     before = []
     for _ in range(40):
         earlier = (state(trace.graph), len(trace.steps))
-        if trace.apply(random_move(random, trace.graph)).applied:
+        if trace.apply(random_move(random, trace.graph), document.options).applied:
             before.append(earlier)
             assert oracle.truth(trace.graph) == case.truth, trace.steps[-1]
             assert_consistent(trace.graph)
+    from_here = localize_and_eliminate(trace.graph, True, document.options, Journal([], bool), bool)
     document.go_to("eliminate")
-    assert oracle.truth(trace.graph) == case.truth
+    assert oracle.truth(trace.graph) == from_here.verdict == case.truth
     assert trace.graph.is_prenex()
     final = state(trace.graph)
     for earlier in reversed(before):
@@ -86,7 +102,7 @@ def test_manual_steps_keep_the_truth_value_and_can_be_undone(case, random):
     assert state(trace.graph) == final
 
 
-@given(circuits | non_prenex, st.randoms(use_true_random=True))
+@given(circuits | with_premises | non_prenex, st.randoms(use_true_random=True))
 def test_forced_steps_leave_a_well_formed_graph_and_are_marked(case, random):
     trace = Document(case.source, Options(preprocess=False)).trace
     for _ in range(25):
@@ -117,6 +133,6 @@ def test_both_semantics_agree_with_each_other_and_the_oracle(case):
 
 @given(circuits)
 def test_the_unbudgeted_algorithm_never_renames(case):
-    document = Document(case.source, Options(preprocess=False, budgets=False))
+    document = Document(case.source, Options(preprocess=False, budgets=False, on_functions=False, order="fewest"))
     assert "rename" not in [step.move.rule for step in document.run("eliminate")]
     assert all(edge == ROOT for edge, _ in document.trace.graph.binders)

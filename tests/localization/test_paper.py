@@ -59,8 +59,9 @@ def test_the_other_formulas_of_the_paper(text, verdict):
     assert oracle.truth(document.trace.graph) is solve(parse(text), Options()).verdict is verdict
 
 
-def test_the_running_example_goes_through_the_states_of_the_figure():
-    document = document_of(RUNNING_EXAMPLE.read_text())
+@pytest.mark.parametrize("on_functions", [True, False])
+def test_the_running_example_goes_through_the_states_of_the_figure(on_functions):
+    document = document_of(RUNNING_EXAMPLE.read_text(), on_functions=on_functions, preprocess=True)
     graph, iff = document.trace.graph, "(x₂ ∨ ¬y₂) ∧ (¬x₂ ∨ y₂)"
 
     def state(stage, step=None):
@@ -178,7 +179,7 @@ def test_a_definition_must_see_its_inputs():
 
 def test_growth_budgets_hold_and_can_be_switched_off():
     text = example("Adder, 8 bits").source().text()
-    budgeted = document_of(text, separation_growth=1.0, elimination_growth=1.0)
+    budgeted = document_of(text, separation_growth=1.0, on_functions=False)
     assert "growth budget" in {step.failed.name for step in budgeted.run("eliminate") if step.failed}
     sizes = {stage: budgeted.statistics[stage].sizes["edges"] for stage in ("localize", "eliminate")}
     assert sizes["eliminate"] <= sizes["localize"] + 64
@@ -213,7 +214,12 @@ def test_every_condition_in_the_manual_refuses_a_step():
     ]
     documented = {(rule, condition) for rule, *conditions in rows for condition in conditions}
     shared = "let g = x & y; (forall x exists y(): g) | (b & forall x exists y(): a | g)"
-    texts = [case[-1] for case in NEEDED_CONDITIONS + MALFORMING] + [shared, "forall x exists y(): a & b"]
+    texts = [case[-1] for case in NEEDED_CONDITIONS + MALFORMING] + [
+        shared,
+        "forall x exists y(): a & b",
+        "forall x exists y(x): y ^ x",
+    ]
+    texts.append("forall a b exists y(a) z(b): a ^ b ^ y ^ z")
     refusals = set()
     for text in texts:
         graph = document_of(text).trace.graph

@@ -56,12 +56,18 @@ def _gates(random, variable_count, gate_count, operators):
     return gates, unused
 
 
-def random_circuit(random, universal_count, existential_count, gate_count):
+def random_circuit(random, universal_count, existential_count, gate_count, premise_count=0):
+    """A premise makes the formula true wherever a variable differs from another, or from a gate. It may be cyclic."""
     universals, dependencies = _prefix(random, universal_count, existential_count)
     variable_count = universal_count + existential_count
     gates, tops = _gates(random, variable_count, gate_count, ["and", "or"] * 4 + ["xor", "ite"])
     root = variable_count + gate_count + 1
     gates[root] = (random.choice(("or", "or", "and")), tops)
+    for _ in range(premise_count):
+        z = random.choice([*universals, random.randint(1, variable_count)]) * random.choice((1, -1))
+        gates[root + 1] = ("xor", [z, random.randrange(1, variable_count + gate_count + 1)])
+        gates[root + 2] = (random.choice(("or", "or", "or", "and")), [root + 1, root])
+        root += 2
 
     def listed(numbers):
         return ", ".join(map(str, numbers))
@@ -150,7 +156,8 @@ def _cases(generate, most_universals=4, most_existentials=4, most_gates=10):
 
 
 circuits = _cases(random_circuit)
+with_premises = _cases(lambda random, *sizes: random_circuit(random, *sizes, random.randint(1, 3)), 5, 3)
 cnfs = _cases(random_cnf, most_existentials=6)
 non_prenex = _cases(random_non_prenex, 2, 2)
 tiny_non_prenex = _cases(random_non_prenex, 1, 2, 5)
-formulas = st.one_of(circuits, cnfs, non_prenex)
+formulas = st.one_of(circuits, with_premises, cnfs, non_prenex)

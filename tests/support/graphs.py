@@ -3,6 +3,9 @@
 from dqviz.localization.rules import rules_for
 from dqviz.localization.steps import Move
 
+# Taken often, these would leave nothing for the other rules.
+_SWEEPING = ("eliminate-exists", "eliminate-forall", "eliminate-run", "eliminate-root", "expand", "return")
+
 
 def state(graph):
     indexes = [
@@ -12,8 +15,8 @@ def state(graph):
 
 
 def random_move(random, graph):
-    edge, variable = random.choice([*graph.binders] * 6 + [(edge, 0) for edge in graph.edges])
+    edge, variable = random.choice([*graph.binders] * 6 + [(edge, 0) for edge in [0, 0, *graph.edges]])
     gate = graph.gates.get(graph.edges[edge].gate)
     children = tuple(child for child in gate.children if random.random() < 0.6) if gate and not variable else ()
-    rules = [rule for rule in rules_for(graph, variable) if not rule.startswith("eliminate") or random.random() < 0.3]
+    rules = [rule for rule in rules_for(graph, variable) if rule not in _SWEEPING or random.random() < 0.2]
     return Move(random.choice(rules), edge, variable, children)

@@ -1,15 +1,13 @@
-"""The elimination engine: local eliminations, then exact steps, bounds and expansion at the root."""
+"""The elimination engine: it carries on from Eliminate, then takes exact steps, bounds and expansions at the root."""
 
-from itertools import count
+from collections.abc import Iterator
 
-from dqviz.backends.bdd import Manager
 from dqviz.engines.elimination.bounds import classes_of, decide_by_bounds
-from dqviz.engines.elimination.local import Network, build_conjuncts
 from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.formula.bits import members, union
-from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import Variable, VariableSet
-from dqviz.localization.functions.history import History, reconstruct
+from dqviz.localization.functions.evaluation import Evaluation
+from dqviz.localization.functions.history import reconstruct
 from dqviz.localization.functions.matrix import Matrix
 from dqviz.options import Options
 
@@ -18,27 +16,20 @@ _MOST_BOUNDED_CLASSES = 24
 _MOST_ROUNDS = 1 << 20
 
 
-def solve_by_elimination(graph: QuantifierGraph, options: Options, report: Report, skolem: bool = False) -> Outcome:
-    """`graph` is a prenex formula in NNF, or what Localize made of one.
-
-    With `skolem` it must not hold a distributed existential.
-    """
-    network = Network(graph, partition=options.localization)
-    nodes = network.nodes_in_order()
-    manager = Manager(options.bdd, filter(network.is_variable, nodes))
-    history: History | None = [] if skolem else None
-    conjuncts = build_conjuncts(network, nodes, manager, history, report)
-    matrix = Matrix(manager, network.universals, network.dependencies, history)
-    while conjuncts:
-        matrix.add(conjuncts.pop())
-    verdict = _decide(matrix, len(graph.names), options, report)
+def solve_by_elimination(evaluation: Evaluation, matrix: Matrix | None, options: Options, report: Report) -> Outcome:
+    """Without `matrix`, Eliminate has not reached the root. Skolem functions need an evaluation with a history."""
+    manager, history = evaluation.manager, evaluation.history
+    for _, size, eliminated in evaluation:
+        sizes = {"BDD nodes": size, "gates left": evaluation.nodes_left}
+        report(Action("local elimination" if eliminated else "gate", sizes, eliminated))
+    verdict = _decide(matrix or evaluation.matrix(), evaluation.fresh, options, report)
     note = f"BDD back end: {'CUDD' if manager.is_cudd else 'pure Python, which is much slower than CUDD'}"
     if verdict and history is not None:
         return Outcome(True, lambda: reconstruct(manager, history), note=note)
     return Outcome(verdict, note=note)
 
 
-def _decide(matrix: Matrix, first_free_variable: int, options: Options, report: Report) -> bool:
+def _decide(matrix: Matrix, fresh: Iterator[Variable], options: Options, report: Report) -> bool:
     def tell(kind: str, variables: VariableSet) -> None:
         report(Action(kind, {"BDD nodes": matrix.size, "existentials left": matrix.occurring}, variables))
 
@@ -46,7 +37,6 @@ def _decide(matrix: Matrix, first_free_variable: int, options: Options, report: 
         for y in matrix.eliminable():
             tell("elimination", matrix.eliminate(y))
 
-    fresh = count(first_free_variable)
     simplify()
     if matrix.verdict is None and options.bounds and _bounds_may_pay(matrix):
         verdict = decide_by_bounds(matrix, _MOST_ROUNDS)
