@@ -14,10 +14,10 @@ from dqviz.experiments.results import Row
 from dqviz.export import split_extension
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
-from dqviz.formula.graph import ROOT
-from dqviz.options import Options
+from dqviz.formats.workspaces import formula_source
 from dqviz.pipeline.solve import solve
-from dqviz.processes.children import Child, ChildDiedError, Pipe, die_with_parent, kill_descendants, resident_megabytes
+from dqviz.pipeline.statistics import StageStatistics
+from dqviz.processes.children import Child, ChildDiedError, die_with_parent, kill_descendants, resident_megabytes
 
 _VERDICTS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
 _POLL_SECONDS = 0.05
@@ -56,12 +56,11 @@ def _run_dqviz(run: Run, source: Source) -> Row:
         peak_mb=round(solution.peak_mb, 1),
         engine=solution.engine,
         message=solution.reason,
+        **(_measures(solution.stages) if options.engine == "elimination" and options.localization else {}),
     )
     # What follows is outside the timed run, and has the limits afresh.
     if run.configuration.certify and row.solved:
         row = replace(row, certificate=_check(run, source, solution.certificate), message=solution.no_certificate)
-    if options.engine == "elimination" and options.localization:
-        row = replace(row, **(_within_limits(run, Child(_measure, source, options), dict) or {}))
     return row
 
 
@@ -88,31 +87,28 @@ def _within_limits(run: Run, child: Child[Any], kind: type[_Answer]) -> _Answer 
     return None
 
 
-def _measure(pipe: Pipe[dict[str, float]], source: Source, options: Options) -> None:
-    """The paper's measures come from Eliminate on the circuit, which the BDD engine does not run."""
-    from dqviz.pipeline.document import Document
-
-    document = Document(source, options)
-    if document.trace.graph.constant(ROOT) is not None:
-        pipe.send({"reached_localization": 0})
-        return
-    document.go_to("eliminate")
-    before, localized, after = (document.statistics[stage] for stage in ("macrogates", "localize", "eliminate"))
-    measures = {
+def _measures(stages: list[StageStatistics]) -> dict[str, float]:
+    """The paper's, as far as the run got."""
+    ended = {stage.stage: stage for stage in stages}
+    if "macrogates" not in ended or not ended["macrogates"].sizes["edges"]:
+        return {"reached_localization": 0}
+    edges = ended["macrogates"].sizes["edges"]
+    localized, after = (ended[stage].counts if stage in ended else {} for stage in ("localize", "eliminate"))
+    return {
         "reached_localization": 1,
-        "pushes": localized.counts["pushes"],
-        "local_eliminations": after.counts["local eliminations"],
-        "variables_eliminated": after.counts["variables eliminated"],
-        "edges_before": before.sizes["edges"],
-        "edges_after": after.sizes["edges"],
+        "pushes": localized.get("pushes", 0),
+        "local_eliminations": after.get("local eliminations", 0),
+        "variables_eliminated": after.get("variables eliminated", 0),
+        "edges_before": edges,
+        "edges_after": ended["eliminate"].sizes["edges"] if after else edges,
     }
-    pipe.send(measures)
 
 
 def _run_external(run: Run, source: Source) -> Row:
     with tempfile.TemporaryDirectory(prefix="dqviz-") as folder:
-        # Other solvers read neither compressed files nor every encoding.
-        path = os.path.join(folder, f"instance.{split_extension(run.file)[0] or 'dqdimacs'}")
+        # Other solvers read neither workspaces, nor compressed files, nor every encoding.
+        source = formula_source(source)
+        path = os.path.join(folder, f"instance.{split_extension(source.name)[0] or 'dqdimacs'}")
         with open(path, "w", encoding="utf-8", newline="\n") as file:
             file.write(source.text())
         start = time.monotonic()
