@@ -1,11 +1,13 @@
-"""A quantifier graph as plain data, checked on the way in since files can hold anything."""
+"""A quantifier graph and the results of steps as plain data, checked on the way in since files can hold anything."""
 
 from typing import Any
 
 from dqviz.formula.bits import is_subset, mask_of, members
 from dqviz.formula.graph import ROOT, Binder, Edge, Gate, QuantifierGraph, Shape
 from dqviz.formula.prenex import Origin
+from dqviz.formula.types import EdgeId
 from dqviz.localization.macrogates import MOST_SHAPED_CHILDREN
+from dqviz.localization.replacement import NewGate, Replacement
 
 
 def require(condition: object, what: str) -> None:
@@ -102,3 +104,34 @@ def _check_scopes(graph: QuantifierGraph) -> None:
         require(not graph.needed_on(edge) & inner.bound, "a dependency is bound below its dependent")
     support, needed, bound = graph.through(ROOT)
     require(not (needed or support & (bound | graph.universals)), "a variable occurs outside its scope")
+
+
+def replacement_to_data(result: Replacement) -> list[object]:
+    """A target is a literal, "g7" for a gate of the graph, or "n2" for the second new gate."""
+
+    def targets(edges: tuple[Edge, ...]) -> list[int | str]:
+        return [f"g{g}" if g > 0 else f"n{-g}" if g else -v if negated else v for _, g, v, negated, _ in edges]
+
+    return [[[gate.is_and, targets(gate.targets), gate.stands_for] for gate in result.gates], targets(result.conjuncts)]
+
+
+def replacement_from_data(data: Any, graph: QuantifierGraph, edge: EdgeId) -> Replacement:
+    """For the subformula on `edge`, whose gates and variables are the only ones that it may use."""
+    below = set(graph.bottom_up(graph.edges[edge].gate))
+    variables = {graph.edges[e].variable for e in [edge, *(c for gate in below for c in graph.gates[gate].children)]}
+    gates: list[NewGate] = []
+
+    def target(stored: Any) -> Edge:
+        if type(stored) is int:
+            require(stored and abs(stored) in variables, "a result has a foreign variable")
+            return Edge(0, 0, abs(stored), stored < 0)
+        gate = {"g": 1, "n": -1}[text(stored)[0]] * number(int(stored[1:]))
+        require(gate in below or 0 < -gate <= len(gates), "a result has a foreign gate")
+        return Edge(0, gate)
+
+    for is_and, targets, stands_for in data[0]:
+        require(not number(stands_for) or stands_for in below, "a result has a foreign gate")
+        gates.append(NewGate(bool(is_and), tuple(map(target, targets)), stands_for))
+    result = Replacement(tuple(gates), tuple(map(target, data[1])))
+    require({edge.gate for edge in result.targets} >= set(range(-len(gates), 0)), "a result has an unused gate")
+    return result

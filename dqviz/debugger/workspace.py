@@ -2,28 +2,39 @@
 
 The graph before the first step is stored along with every step's move, so a workspace does
 not depend on what preprocessing or the heuristics do in a later release. Moves are checked
-against the rules again as they are replayed. docs/formats.md describes the fields.
+against the rules again as they are replayed, and so are the results that they store.
+docs/formats.md describes the fields.
 """
 
 import json
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from dqviz.debugger.stored_graph import graph_from_data, graph_to_data, number, require, text
+from dqviz.debugger.stored_graph import (
+    graph_from_data,
+    graph_to_data,
+    number,
+    replacement_from_data,
+    replacement_to_data,
+    require,
+    text,
+)
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
+from dqviz.formats.workspaces import EXTENSION as EXTENSION
+from dqviz.formats.workspaces import FORMAT, stored_source, workspace_fields
+from dqviz.formats.workspaces import is_workspace as is_workspace
+from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.budget import out_of_work
-from dqviz.localization.rules import carry_out, examine, is_meaningful, refused
+from dqviz.localization.rules import RULES, carry_out, examine, is_meaningful, refused
 from dqviz.localization.steps import Move, Step
 from dqviz.localization.trace import ALGORITHMS, Trace
 from dqviz.localization.wording import BUDGETS
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES
 
-FORMAT = "dqviz-workspace"
-VERSION = 1
-EXTENSION = ".dqviz"
+VERSION = 2
 
 
 @dataclass
@@ -34,12 +45,6 @@ class Workspace:
     trace: Trace | None = None  # None if no step was recorded.
     breakpoints: frozenset[str] = frozenset()
     draft: str | None = None  # Text in the editor that has not been applied.
-
-
-def is_workspace(source: Source) -> bool:
-    return (
-        source.name.lower().endswith(EXTENSION) or source.data[:64].removeprefix(b"\xef\xbb\xbf").lstrip()[:1] == b"{"
-    )
 
 
 def write_workspace(workspace: Workspace) -> bytes:
@@ -74,64 +79,37 @@ def _step_to_data(step: Step) -> list[object]:
         "applied" if step.applied else step.conditions[-1].name if step.conditions[-1].name in BUDGETS else "refused"
     )
     manner = "forced" if move.forced else "manual" if move.manual else "automatic"
-    return [step.stage, move.rule, move.edge, move.variable, move.children, manner, outcome]
+    more = [move.variables, move.result and replacement_to_data(move.result)] if move.variables or move.result else []
+    return [step.stage, move.rule, move.edge, move.variable, move.children, manner, outcome, *more]
 
 
 def read_workspace(source: Source, checkpoint: Callable[[], object] = bool) -> Workspace:
-    try:
-        data = json.loads(source.text())
-        if not isinstance(data, dict) or data.get("format") != FORMAT:
-            raise InputError("this is not a dqviz workspace", 1, source.name)
+    with workspace_fields(source) as data:
         if number(data["version"]) > VERSION:
             cause = f"this workspace has version {data['version']}, and this dqviz reads up to {VERSION}: please update"
             raise InputError(cause, 1, source.name)
         return _workspace_from_data(data, checkpoint)
-    except InputError:
-        raise
-    except json.JSONDecodeError as error:
-        raise InputError(f"the workspace is damaged or cut short: {error.msg}", error.lineno, source.name) from None
-    except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
-        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
-        raise InputError(f"the workspace is damaged: {cause}", 1, source.name) from None
 
 
 def _workspace_from_data(data: Any, checkpoint: Callable[[], object]) -> Workspace:
     require(data["stage"] in EARLY_STAGES + TRACED_STAGES, "the stage is unknown")
+    options = Options().changed(data["options"])
     return Workspace(
-        Source(text(data["name"]), text(data["source"]).encode()),
-        Options().changed(data["options"]),
+        stored_source(data),
+        options,
         data["stage"],
-        None if data["trace"] is None else _trace_from_data(data["trace"], checkpoint),
+        None if data["trace"] is None else _trace_from_data(data["trace"], options, checkpoint),
         frozenset(map(text, data["breakpoints"])),
         None if data["draft"] is None else text(data["draft"]),
     )
 
 
-def _trace_from_data(data: Any, checkpoint: Callable[[], object]) -> Trace:
+def _trace_from_data(data: Any, options: Options, checkpoint: Callable[[], object]) -> Trace:
     trace = Trace(graph_from_data(data["graph"]))
-    graph = trace.graph
-    for index, (stage, rule, edge, variable, children, manner, outcome) in enumerate(data["steps"], 1):
+    options = replace(options, bdd="auto")  # The machine that saved it may have had other back ends.
+    for index, stored in enumerate(data["steps"], 1):
         checkpoint()
-        move = Move(
-            text(rule),
-            number(edge),
-            number(variable),
-            tuple(map(number, children)),
-            manner == "forced",
-            manner != "automatic",
-        )
-        require(
-            stage in ALGORITHMS and (rule == "stop" or is_meaningful(graph, move)),
-            f"step {index} does not fit the graph",
-        )
-        if rule == "stop":
-            step = out_of_work(graph, stage)
-        elif outcome in BUDGETS:
-            step = refused(examine(graph, move, stage), outcome)
-        else:
-            step = carry_out(graph, examine(graph, move, stage))
-        require(step.applied == (outcome == "applied"), f"step {index} does not follow the rules")
-        trace.append(step)
+        trace.append(_replayed(trace.graph, index, stored, options))
     trace.finished = {
         stage: number(data["finished"][stage], len(trace.steps)) for stage in ALGORITHMS if stage in data["finished"]
     }
@@ -139,3 +117,33 @@ def _trace_from_data(data: Any, checkpoint: Callable[[], object]) -> Trace:
     trace.remember_manual_steps()
     trace.seek(number(data["position"], len(trace.steps)))
     return trace
+
+
+def _replayed(graph: QuantifierGraph, index: int, stored: Any, options: Options) -> Step:
+    stage, rule, edge, variable, children, manner, outcome, *more = stored
+    variables, result = more or ((), None)
+    move = Move(
+        text(rule),
+        number(edge),
+        number(variable),
+        tuple(map(number, children)),
+        manner == "forced",
+        manner != "automatic",
+        tuple(map(number, variables)),
+    )
+    fits = outcome in BUDGETS if rule == "stop" else is_meaningful(graph, move)
+    require(stage in ALGORITHMS and fits, f"step {index} does not fit the graph")
+    if rule == "stop":
+        return out_of_work(graph, stage, outcome)
+    if result is not None:
+        move = move._replace(result=replacement_from_data(result, graph, move.edge))
+    step = examine(graph, move, stage)
+    if outcome in BUDGETS:
+        return refused(step, outcome)
+    verify = RULES[rule].verify
+    if not step.failed and (move.result or (verify and RULES[rule].work_out)):
+        require(move.result and verify and verify(graph, move, options), f"step {index} stores a wrong result")
+    require(not (step.failed and move.result), f"step {index} does not follow the rules")
+    step = carry_out(graph, step)
+    require(step.applied == (outcome == "applied"), f"step {index} does not follow the rules")
+    return step

@@ -7,11 +7,12 @@ from pathlib import Path
 
 def read_anything(data):
     """The error that refuses `data`, or None."""
-    from dqviz.debugger.workspace import is_workspace, read_workspace
+    from dqviz.debugger.workspace import read_workspace
     from dqviz.formats.certificates import read_certificate
     from dqviz.formats.errors import InputError
     from dqviz.formats.reading import read_source
     from dqviz.formats.source import Source
+    from dqviz.formats.workspaces import is_workspace
 
     source = Source("fuzzed", data)
     try:
