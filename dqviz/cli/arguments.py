@@ -68,7 +68,7 @@ def parser() -> argparse.ArgumentParser:
             allow_abbrev=False,  # An abbreviation would break when a later option shares it.
         )
         if name != "bench":
-            sub.add_argument("file", metavar="FILE", help="a formula, or - for standard input")
+            sub.add_argument("file", metavar="FILE", help="a formula or a workspace, or - for standard input")
         if configurable:
             sub.add_argument("--no-preprocess", action="store_true", help="extract gates, but simplify nothing")
             sub.add_argument("--set", action="append", default=[], type=_pair, metavar="OPTION=VALUE", help="see below")
@@ -84,10 +84,17 @@ def parser() -> argparse.ArgumentParser:
 
     simplify = command("simplify", "write the formula that localization and elimination leave")
     _add_state(simplify, "eliminate", "the extension picks the format; - is DQDIMACS on standard output")
+    simplify.add_argument("--fewer-variables", action="store_true", help="even if the formula grows for it")
     simplify.add_argument("--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
 
     render = command("render", "write the quantifier graph as a picture")
     _add_state(render, "macrogates", ".svg, .png, .pdf, .dot or .tex (TikZ)")
+    render.add_argument(
+        "--view",
+        choices=("gates", "scopes"),
+        default="gates",
+        help="the gates (default), or the tree of quantifier scopes",
+    )
     render.add_argument("--last-step", type=_count, metavar="M", help="a PDF with one page a step, from --step to M")
     render.add_argument(
         "--whole", action="store_true", help="all of the graph, not just the part near the root or step"
@@ -135,7 +142,7 @@ def _add_bench(bench: argparse.ArgumentParser) -> None:
     bench.add_argument("--scatter", metavar="OUT", help="write the scatter plot of the first two configurations")
 
 
-def options_from(arguments: argparse.Namespace) -> Options:
+def options_from(arguments: argparse.Namespace, defaults: Options | None = None) -> Options:
     values: dict[str, object] = dict(arguments.set)
     given = vars(arguments)
     values.update(
@@ -143,6 +150,6 @@ def options_from(arguments: argparse.Namespace) -> Options:
     )
     values.update({name: False for name in ("preprocess", "localization") if given.get(f"no_{name}")})
     try:
-        return Options().changed(values)
+        return (defaults or Options()).changed(values)
     except ValueError as error:
         raise UsageError(str(error)) from None

@@ -9,8 +9,8 @@ from dqviz.formats.source import Source
 from dqviz.pipeline.statistics import StageStatistics, statistics_csv, statistics_json
 
 
-def read_with_warnings(path: str) -> Input:
-    read = read_source(Source.load(path))
+def read_with_warnings(file: str | Source) -> Input:
+    read = read_source(Source.load(file) if isinstance(file, str) else file)
     for warning in read.warning_texts():
         print(warning, file=sys.stderr)
     return read

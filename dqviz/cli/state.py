@@ -1,4 +1,4 @@
-"""Brings a document to the state that --stage and --step name."""
+"""Brings a document to the state that --stage and --step name, or that a workspace has stored."""
 
 import gc
 import sys
@@ -6,25 +6,40 @@ from argparse import Namespace
 
 from dqviz.cli.arguments import UsageError, options_from
 from dqviz.cli.common import read_with_warnings
+from dqviz.debugger.workspace import Workspace, read_workspace
+from dqviz.formats.source import Source
+from dqviz.formats.workspaces import is_workspace
+from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, Document
 
 
-def open_document(arguments: Namespace) -> Document:
-    options = options_from(arguments)
+def open_document(arguments: Namespace) -> tuple[Document, Workspace | None]:
+    options_from(arguments)  # Bad usage is told before a bad file.
+    source = Source.load(arguments.file)
     gc.disable()  # The stages make millions of objects and no cycles.
     try:
-        return Document(read_with_warnings(arguments.file), options)
+        workspace = read_workspace(source) if is_workspace(source) else None
+        options = options_from(arguments, workspace.options if workspace else Options())
+        document = Document(read_with_warnings(source), options)
     finally:
         gc.freeze()
         gc.enable()
+    if workspace and workspace.trace:
+        document.adopt(workspace.trace)
+    return document, workspace
 
 
 def open_at_state(arguments: Namespace) -> tuple[Document, str]:
-    """The document and the stage to show of it."""
+    """The document and the stage to show of it. A workspace's position fills in for --stage and --step."""
     if arguments.step is not None and arguments.stage in (*EARLY_STAGES, "macrogates"):
         raise UsageError(f"the stage {arguments.stage} has no steps; leave out --stage or --step")
+    document, workspace = open_document(arguments)
+    if workspace and arguments.stage is None and arguments.step is None:
+        if workspace.stage in EARLY_STAGES or not document.trace.position:
+            arguments.stage = workspace.stage if workspace.stage in EARLY_STAGES else "macrogates"
+        else:
+            arguments.step = document.trace.position
     stage = arguments.stage or (arguments.default_stage if arguments.step is None else "eliminate")
-    document = open_document(arguments)
     document.go_to(stage, arguments.step)
     if arguments.step is not None and document.trace.position < arguments.step:
         print(f"{document.input.name}: warning: there are only {document.trace.position} steps", file=sys.stderr)

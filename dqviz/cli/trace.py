@@ -1,6 +1,7 @@
 """dqviz trace"""
 
 import json
+import sys
 from argparse import Namespace
 
 from dqviz.cli.state import open_document
@@ -11,9 +12,11 @@ from dqviz.localization.wording import describe
 
 
 def run(arguments: Namespace) -> int:
-    document = open_document(arguments)
+    document, workspace = open_document(arguments)
     graph = document.trace.graph
-    for index, step in enumerate(document.run("eliminate"), 1):
+    if workspace and not document.trace.steps:
+        print(f"{arguments.file}: warning: this workspace stores no steps", file=sys.stderr)
+    for index, step in enumerate(document.trace.steps if workspace else document.run("eliminate"), 1):
         if arguments.json:
             print(json.dumps(_as_json(graph, index, step)))
         else:
@@ -43,4 +46,6 @@ def _as_json(graph: QuantifierGraph, index: int, step: Step) -> dict[str, object
         "applied": step.applied,
         "gate": f"g{step.gate}" if step.gate else None,
         "conditions": conditions,
+        "variables": [graph.names[v] for v in members(step.variables)],
+        "edges": list(step.sizes) if step.applied else None,
     }

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from dqviz.formats.errors import InputError, Warnings, located
 from dqviz.formats.source import Source
+from dqviz.formats.workspaces import formula_source
 from dqviz.formula.convert import Formula
 from dqviz.formula.prenex import Cnf, Prenex
 
@@ -45,6 +46,8 @@ def detect_format(text: str) -> str:
 
 
 def read_source(source: Source) -> Input:
+    """A workspace stands for its formula."""
+    source = formula_source(source)
     text = source.text()
     kind, warnings = detect_format(text), Warnings()
     formula: Formula
