@@ -10,6 +10,7 @@ from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline import solve as solver
 from dqviz.pipeline.document import Document
+from dqviz.pipeline.simplify import simplest_stage
 
 __all__ = ["ExportError", "Formula", "InputError", "Result", "read", "simplify", "solve", "write"]
 
@@ -39,10 +40,10 @@ def read(path: str | os.PathLike[str]) -> Formula:
 
 
 def simplify(formula: Formula, *, preprocess: bool = True) -> Formula:
-    """The equisatisfiable prenex formula that localization and elimination leave."""
+    """The equisatisfiable prenex formula that localization and elimination leave, never larger than `formula`."""
     document = Document(formula._content, Options(preprocess=preprocess))
-    document.go_to("eliminate")
-    return Formula(replace(formula._content, formula=document.trace.graph))
+    stage = simplest_stage(document, formula._content.format.lower())
+    return Formula(replace(formula._content, formula=document.formula_at(stage)))
 
 
 def solve(
