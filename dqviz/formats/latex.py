@@ -10,6 +10,7 @@ _MATH = {
     "∀": r"\forall", "∃": r"\exists", "∧": r"\wedge", "∨": r"\vee", "¬": r"\neg", "∅": r"\emptyset",
     "×": r"\times", "…": r"\ldots", "·": r"\cdot", "′": "{}'", "→": r"\to", "↑": r"\uparrow", "≈": r"\approx",
     "<": "<", ">": ">", "|": "|", "\\": r"\backslash", "{": r"\{", "}": r"\}", "~": r"\sim", "^": r"\hat{}",
+    "⊕": r"\oplus", "↔": r"\leftrightarrow", "⊤": r"\top", "⊥": r"\bot",
 }  # fmt: skip
 _FROM_SUBSCRIPT = str.maketrans(SUBSCRIPTS, "0123456789")
 _PART = re.compile(rf"([A-Za-z])([{SUBSCRIPTS}]+)(′*)|(.)", re.DOTALL)
