@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.notation import counted, primes
 from dqviz.formula.types import Variable
 from dqviz.localization.steps import Step
 
@@ -115,7 +116,7 @@ _ACTIONS = {  # What was done, and what could not be.
 def describe(graph: QuantifierGraph, step: Step, spell: Callable[[str], str] = str) -> str:
     """One line, which needs of the graph only its names."""
     variable = step.move.variable
-    name = spell(graph.names[variable]) + "′" * step.copy
+    name = spell(graph.names[variable]) + primes(step.copy)
     listed = (fact.edges for condition in step.conditions for fact in condition.facts if fact.variables is None)
     count = len(next(filter(None, listed), ()))
     gate = f"g{step.gate}" if step.gate else "its terminal"
@@ -139,4 +140,4 @@ def _listed(graph: QuantifierGraph, variables: Sequence[Variable], spell: Callab
         return " ".join(("∀" if graph.is_universal(v) else "∃") + spell(graph.names[v]) for v in variables)
     universals = sum(map(graph.is_universal, variables))
     counts = (("universal", universals), ("existential", len(variables) - universals))
-    return " and ".join(f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in counts if count)
+    return " and ".join(counted(count, kind) for kind, count in counts if count)
