@@ -12,7 +12,7 @@ from dqviz.formula.convert import prenex_of
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import EdgeId, GateId, Literal
-from dqviz.localization.budget import Budget, out_of_work
+from dqviz.localization.budget import FREE_EDGES, Budget, out_of_work
 from dqviz.localization.copies import unlike, unmergeable
 from dqviz.localization.elimination_rules import is_reducible
 from dqviz.localization.function_rules import RootRun, still_bound, written_out
@@ -28,6 +28,7 @@ from dqviz.options import Options
 _WORK_PER_GATE = 60
 _WORK_PER_ELIMINATION = 600
 _WORK_PER_MERGED_EDGE = 100
+_MOST_PAIRS = 200  # Of nodes in one conjunction, as a multiple of the node budget.
 _FREE_GROWTH = 6  # Edges, in one step.
 _FREE_EFFORT = 2000
 _LARGEST_REWRITTEN = 12  # BDD nodes.
@@ -188,10 +189,14 @@ class Elimination:
         matrix = self.matrix = run.matrix
         most_edges = len(graph.edges) + budget.room
         found, limit = run.move(most_edges), ""
-        start = matrix.size
+        # A run that has outgrown both its start and the graph will hardly end small, and only gets slower.
+        most_nodes = matrix.size + min(
+            self._most_nodes, self._growth * max(matrix.size, 2 * len(graph.edges)) + FREE_EDGES
+        )
         for y in matrix.eliminable():
-            budget.spend(_WORK_PER_ELIMINATION + sum(matrix.parts[f].size for f in matrix.parts_with(y)))
-            if budget.exhausted or matrix.size > start + self._most_nodes:
+            *_, second, largest = sorted([0, *(matrix.parts[f].size for f in matrix.parts_with(y))])
+            budget.spend(_WORK_PER_ELIMINATION + largest + second)
+            if budget.exhausted or matrix.size > most_nodes or largest * second > _MOST_PAIRS * self._most_nodes:
                 limit = "work budget" if budget.exhausted else "node budget"
                 break
             run.eliminate(y)
