@@ -23,6 +23,6 @@ def simplest_stage(document: Document, extension: str) -> str:
     Eliminate weighs the edges of the graph, and Tseitin's encoding can undo what it gained.
     """
     document.go_to("eliminate")
-    stages = [stage for stage in ("eliminate", "gates", "preprocess", "input") if stage in document.statistics]
+    stages = [stage for stage in ("eliminate", "preprocess", "input") if stage in document.statistics]
     sizes = {stage: size_at(document, stage, extension) for stage in stages}
     return min((stage for stage in stages if sizes[stage].literals <= sizes["input"].literals), key=sizes.__getitem__)
