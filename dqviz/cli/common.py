@@ -1,7 +1,9 @@
 """What several commands share."""
 
+import signal
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.reading import Input, read_source
@@ -19,3 +21,15 @@ def read_with_warnings(file: str | Source) -> Input:
 def write_statistics(path: str, stages: list[StageStatistics], about: Mapping[str, object]) -> None:
     as_text = statistics_csv if path.lower().endswith(".csv") else statistics_json
     write_atomically(path, as_text(stages, about).encode("utf-8", "replace"))
+
+
+@contextmanager
+def ending_at_once_on_signals() -> Iterator[None]:
+    """For work on BDDs in this process, where Python would run a handler only when the library returns."""
+    handled = [number for number in (signal.SIGINT, signal.SIGTERM) if callable(signal.getsignal(number))]
+    previous = {number: signal.signal(number, signal.SIG_DFL) for number in handled}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)

@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 
 from dqviz.cli.arguments import UsageError, options_from
-from dqviz.cli.common import read_with_warnings
+from dqviz.cli.common import ending_at_once_on_signals, read_with_warnings
 from dqviz.debugger.workspace import Workspace, read_workspace
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import is_workspace
@@ -40,7 +40,8 @@ def open_at_state(arguments: Namespace) -> tuple[Document, str]:
         else:
             arguments.step = document.trace.position
     stage = arguments.stage or (arguments.default_stage if arguments.step is None else "eliminate")
-    document.go_to(stage, arguments.step)
+    with ending_at_once_on_signals():
+        document.go_to(stage, arguments.step)
     if arguments.step is not None and document.trace.position < arguments.step:
         print(f"{document.input.name}: warning: there are only {document.trace.position} steps", file=sys.stderr)
     return document, stage

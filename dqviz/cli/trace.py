@@ -4,6 +4,7 @@ import json
 import sys
 from argparse import Namespace
 
+from dqviz.cli.common import ending_at_once_on_signals
 from dqviz.cli.state import open_document
 from dqviz.formula.bits import members
 from dqviz.formula.graph import QuantifierGraph
@@ -16,7 +17,10 @@ def run(arguments: Namespace) -> int:
     graph = document.trace.graph
     if workspace and not document.trace.steps:
         print(f"{arguments.file}: warning: this workspace stores no steps", file=sys.stderr)
-    for index, step in enumerate(document.trace.steps if workspace else document.run("eliminate"), 1):
+    if not workspace:
+        with ending_at_once_on_signals():
+            document.go_to("eliminate")
+    for index, step in enumerate(document.trace.steps, 1):
         if arguments.json:
             print(json.dumps(_as_json(graph, index, step)))
         else:
