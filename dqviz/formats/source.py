@@ -41,12 +41,12 @@ class Source:
 
     def text(self) -> str:
         """The content with "\\n" for every kind of line end."""
-        text = self._decode(self._unpack())
+        text = self._decode(self.unpacked())
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         # Joined files carry a byte-order mark in the middle; DOS editors end with Ctrl-Z.
         return text.replace("\ufeff", "").rstrip("\x1a")
 
-    def _unpack(self) -> bytes:
+    def unpacked(self) -> bytes:
         data = self.data
         for module, magic in COMPRESSIONS.values():
             if self.data.startswith(magic):

@@ -1,0 +1,171 @@
+"""Combinational AIGER, in ASCII and binary (Biere, "The AIGER And-Inverter Graph Format", 2007)."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dqviz.formats.errors import InputError, quoted
+from dqviz.formats.limits import MOST_GATES, MOST_VARIABLES
+from dqviz.formats.source import Source
+from dqviz.formula.circuit import TRUE, Circuit
+from dqviz.formula.types import Literal, Variable
+
+HEADER = re.compile(r"a([ai])g((?: [0-9]{1,18}){5,9})\s*$", re.MULTILINE)
+
+
+class Port(NamedTuple):
+    code: int  # Twice the variable, plus one if negated; 0 is false.
+    name: str | None = None
+
+
+@dataclass
+class Aiger:
+    inputs: list[Port] = field(default_factory=list)
+    outputs: list[Port] = field(default_factory=list)
+    gates: dict[int, tuple[int, int]] = field(default_factory=dict)
+
+    def cone(self, codes: Sequence[int]) -> list[int]:
+        """The gates below `codes`, inputs first. Raises InputError for a cycle or an undefined literal."""
+        done = dict.fromkeys([0, *(port.code for port in self.inputs)])
+        leaves, entered, stack = len(done), set(), [code & ~1 for code in codes]
+        while stack:
+            gate = stack[-1]
+            if gate in done:
+                stack.pop()
+            elif gate not in self.gates:
+                raise InputError(f"literal {gate} is not defined", 1)
+            elif not (missing := [operand & ~1 for operand in self.gates[gate] if operand & ~1 not in done]):
+                done[gate] = None
+            elif gate in entered:
+                raise InputError(f"gate {gate} is defined in terms of itself", 1)
+            else:
+                entered.add(gate)
+                stack += missing
+        return list(done)[leaves:]
+
+    def as_literals(self, circuit: Circuit, inputs: Sequence[Literal]) -> list[Literal]:
+        """The outputs, built in `circuit` over `inputs`."""
+        literal_of = {0: -TRUE, **{port.code: x for port, x in zip(self.inputs, inputs, strict=True)}}
+
+        def literal(code: int) -> Literal:
+            return -literal_of[code ^ 1] if code & 1 else literal_of[code]
+
+        for gate in self.cone([port.code for port in self.outputs]):
+            literal_of[gate] = circuit.conjoin(map(literal, self.gates[gate]))
+        return [literal(port.code) for port in self.outputs]
+
+
+def aiger_of(
+    circuit: Circuit, inputs: Sequence[Variable], outputs: Mapping[Variable, Literal], names: Sequence[str]
+) -> Aiger:
+    code = {TRUE: 1, **{variable: 2 * index for index, variable in enumerate(inputs, 1)}}
+    aiger = Aiger([Port(code[variable], names[variable]) for variable in inputs])
+
+    def coded(literal: Literal) -> int:
+        return code[abs(literal)] ^ (literal < 0)
+
+    for gate in circuit.cone(outputs.values(), code):
+        first, *rest = map(coded, circuit.inputs[gate])
+        for other in rest:
+            output = 2 * (len(inputs) + len(aiger.gates) + 1)
+            aiger.gates[output], first = (max(first, other), min(first, other)), output
+        code[gate] = first
+    aiger.outputs = [Port(coded(literal), names[variable]) for variable, literal in outputs.items()]
+    return aiger
+
+
+def write_aiger(aiger: Aiger, binary: bool = False) -> bytes:
+    """`aiger` is numbered as by `aiger_of`, which is what the binary form needs."""
+    inputs, outputs, gates = aiger.inputs, aiger.outputs, aiger.gates
+    lines = [f"{'aig' if binary else 'aag'} {len(inputs) + len(gates)} {len(inputs)} 0 {len(outputs)} {len(gates)}"]
+    lines += [str(port.code) for port in (outputs if binary else inputs + outputs)]
+    body = bytearray()
+    for gate, (left, right) in gates.items():
+        if not binary:
+            lines.append(f"{gate} {left} {right}")
+            continue
+        for delta in (gate - left, left - right):
+            while delta > 0x7F:
+                body.append(delta & 0x7F | 0x80)
+                delta >>= 7
+            body.append(delta)
+    symbols = (
+        f"{kind}{n} {port.name}\n" for kind, ports in (("i", inputs), ("o", outputs)) for n, port in enumerate(ports)
+    )
+    return "\n".join([*lines, ""]).encode() + body + "".join(symbols).encode()
+
+
+def is_aiger(source: Source) -> bool:
+    head = source.unpacked()[:200]
+    return bool(HEADER.match(head.decode("latin-1") if head.startswith(b"aig ") else source.text()[:200]))
+
+
+def read_aiger(source: Source) -> Aiger:
+    data = source.unpacked()
+    binary = data.startswith(b"aig ")
+    lines = data.split(b"\n") if binary else source.text().encode().split(b"\n")
+    header = HEADER.match(lines[0].decode("latin-1"))
+    if not header:
+        raise InputError("expected 'aag' or 'aig' and five numbers", 1)
+    _, input_count, latches, output_count, gate_count, *properties = map(int, header[2].split())
+    if latches or any(properties):
+        raise InputError("this AIGER file is sequential; only one without latches and properties is read", 1)
+    if input_count > MOST_VARIABLES or gate_count > MOST_GATES:
+        raise InputError(f"more inputs or gates than the limit of {MOST_GATES:,}", 1)
+    end = 1 + input_count * (not binary) + output_count
+    codes = [_numbers(lines, index, 1)[0] for index in range(1, end)]
+    if binary:
+        if input_count > 8 * len(data) + 100_000:
+            raise InputError("the header has far more inputs than the file could use", 1)
+        codes[:0] = range(2, 2 * input_count + 1, 2)
+        definitions, rest = _binary_gates(b"\n".join(lines[end:]), input_count, gate_count, end)
+        lines[end:] = rest.split(b"\n")
+    else:
+        definitions = [_numbers(lines, index, 3) for index in range(end, end + gate_count)]
+        end += gate_count
+    defined = {0}
+    for code in [*codes[:input_count], *(gate for gate, _, _ in definitions)]:
+        if code & 1 or code in defined:
+            raise InputError(f"literal {code} cannot be defined, or is defined twice", 1)
+        defined.add(code)
+    gates = {gate: (left, right) for gate, left, right in definitions}
+    aiger = Aiger(list(map(Port, codes[:input_count])), list(map(Port, codes[input_count:])), gates)
+    _read_symbols(aiger, lines, end)
+    return aiger
+
+
+def _numbers(lines: list[bytes], index: int, count: int) -> list[int]:
+    words = lines[index].split() if index < len(lines) else []
+    if len(words) != count or not all(word.isdigit() and len(word) < 20 for word in words):
+        raise InputError(f"expected {count} number(s)", min(index + 1, len(lines)))
+    return list(map(int, words))
+
+
+def _binary_gates(data: bytes, inputs: int, count: int, line: int) -> tuple[list[list[int]], bytes]:
+    definitions, position = [], 0
+    for gate in range(2 * inputs + 2, 2 * (inputs + count) + 1, 2):
+        definition = [gate]
+        for _ in range(2):
+            delta = shift = 0
+            while position < len(data) and data[position] > 0x7F and shift < 64:
+                delta, shift, position = delta | (data[position] & 0x7F) << shift, shift + 7, position + 1
+            if position >= len(data) or (delta := delta | data[position] << shift) > definition[-1]:
+                raise InputError("the binary gates are damaged or cut short", line)
+            position += 1
+            definition.append(definition[-1] - delta)
+        definitions.append(definition)
+    return definitions, data[position:]
+
+
+def _read_symbols(aiger: Aiger, lines: list[bytes], start: int) -> None:
+    for number, raw in enumerate(lines[start:], start + 1):
+        line = raw.decode(errors="replace").lstrip()
+        if line.rstrip() == "c":
+            break
+        if line:
+            symbol = re.fullmatch(r"([io])([0-9]{1,18}) (.*)", line, re.DOTALL)
+            ports = [] if not symbol else aiger.inputs if symbol[1] == "i" else aiger.outputs
+            if not symbol or int(symbol[2]) >= len(ports) or ports[int(symbol[2])].name is not None:
+                raise InputError(f"the symbol {quoted(line)} names no port, or repeats one", number)
+            ports[int(symbol[2])] = ports[int(symbol[2])]._replace(name=symbol[3])
