@@ -10,14 +10,22 @@ from dqviz.formula.types import Literal
 ONE = 1
 
 
+class InvalidCertificateError(ValueError):
+    pass
+
+
 class Logic:
     def __init__(self) -> None:
-        self.solver = Solver(name="cadical195")
-        self.solver.add_clause([ONE])
         self._count = ONE
         self._gate_of: dict[frozenset[int], int] = {}
         self.operands: dict[int, frozenset[int]] = {}
-        self._encoded: set[int] = set()
+        self.restart()
+
+    def restart(self) -> None:
+        """With a solver that knows no gate yet."""
+        self.solver = Solver(name="cadical195")
+        self.solver.add_clause([ONE])
+        self.encoded: set[int] = set()
 
     def variable(self) -> int:
         self._count += 1
@@ -40,8 +48,8 @@ class Logic:
         stack = [abs(literal) for literal in assumptions]
         while stack:
             gate = stack.pop()
-            if gate in self.operands and gate not in self._encoded:
-                self._encoded.add(gate)
+            if gate in self.operands and gate not in self.encoded:
+                self.encoded.add(gate)
                 self.solver.add_clause([gate, *(-operand for operand in self.operands[gate])])
                 for operand in self.operands[gate]:
                     self.solver.add_clause([-gate, operand])

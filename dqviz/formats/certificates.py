@@ -1,22 +1,17 @@
-"""Certificates: Skolem functions as ASCII AIGER, and conflicting universal assignments."""
+"""Certificates: functions as AIGER, conflicting universal assignments, and refutations by lemmas."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from dqviz.formats.aiger import Aiger, is_aiger, read_aiger
 from dqviz.formats.errors import InputError, quoted
+from dqviz.formats.source import Source
 from dqviz.formula.bits import members
-from dqviz.formula.circuit import TRUE, Circuit
 from dqviz.formula.prefix import Prefix
+from dqviz.formula.types import VariableSet
 
 CONFLICT_HEADER = "dqviz conflict 1"
-
-
-@dataclass
-class Aiger:
-    """AIGER literals: twice the variable, plus one if negated; 0 is false."""
-
-    inputs: dict[str, int]
-    outputs: dict[str, int]
-    gates: dict[int, tuple[int, int]]
+REFUTATION_HEADER = "dqviz refutation 1"
 
 
 @dataclass
@@ -25,94 +20,109 @@ class Conflict:
     assignments: list[str]  # One "0" or "1" for each universal.
 
 
-def write_aiger(prefix: Prefix, circuit: Circuit, functions: dict[int, int]) -> str:
-    """Pedant's convention: an input for each universal, an output for each existential."""
-    universals = members(prefix.universals)
-    code = {TRUE: 1, **{x: 2 * index for index, x in enumerate(universals, 1)}}
-    roots = [functions[y] for y in prefix.dependencies]
-    gates: list[str] = []
-
-    def coded(literal: int) -> int:
-        return code[abs(literal)] ^ (literal < 0)
-
-    for gate in circuit.cone(roots, code):
-        first, *rest = map(coded, circuit.inputs[gate])
-        for other in rest:
-            output = 2 * (len(universals) + len(gates) + 1)
-            gates.append(f"{output} {max(first, other)} {min(first, other)}")
-            first = output
-        code[gate] = first
-    lines = [f"aag {len(universals) + len(gates)} {len(universals)} 0 {len(roots)} {len(gates)}"]
-    lines += [str(code[x]) for x in universals] + [str(coded(root)) for root in roots] + gates
-    lines += [f"i{index} {prefix.names[x]}" for index, x in enumerate(universals)]
-    lines += [f"o{index} {prefix.names[y]}" for index, y in enumerate(prefix.dependencies)]
-    return "\n".join(lines) + "\n"
+class Node(NamedTuple):
+    existential: int  # Its number, from 1, if the node applies it to the operands; 0 for their conjunction.
+    operands: tuple[int, ...]
 
 
-def write_conflict(prefix: Prefix, assignments: list[int]) -> str:
-    """Each assignment is the mask of the universals that it makes true."""
+class Instance(NamedTuple):
+    lemma: int  # From 1; 0 is the matrix.
+    substitution: tuple[tuple[int, int], ...] = ()  # The node of a universal, and the literal in its place.
+
+
+class Lemma(NamedTuple):
+    claim: int
+    premises: tuple[Instance, ...]
+
+
+@dataclass
+class Refutation:
+    """Node 1 is true, the universals follow, and then `nodes`. A literal is a node's number, or minus that."""
+
+    universals: list[str] = field(default_factory=list)
+    existentials: list[str] = field(default_factory=list)
+    nodes: list[Node] = field(default_factory=list)
+    lemmas: list[Lemma] = field(default_factory=list)
+
+
+Certificate = Aiger | Conflict | Refutation
+
+
+def write_conflict(prefix: Prefix, assignments: list[VariableSet]) -> str:
     universals = members(prefix.universals)
     lines = [CONFLICT_HEADER, *(f"u {prefix.names[x]}" for x in universals)]
     lines += ["a " + "".join(str(mask >> x & 1) for x in universals) for mask in assignments]
     return "\n".join(lines) + "\n"
 
 
-def read_certificate(text: str) -> Aiger | Conflict:
-    lines = [line.strip() for line in text.split("\n")]
-    if lines[0] == CONFLICT_HEADER:
-        return _read_conflict(lines)
-    if lines[0].startswith("aag "):
-        return _read_aiger(lines)
-    raise InputError(f"a certificate starts with 'aag' or '{CONFLICT_HEADER}'", 1)
+def write_refutation(refutation: Refutation) -> str:
+    lines = [
+        REFUTATION_HEADER,
+        *(f"u {x}" for x in refutation.universals),
+        *(f"e {y}" for y in refutation.existentials),
+    ]
+    for existential, operands in refutation.nodes:
+        lines.append(" ".join(map(str, ("y", existential, *operands) if existential else ("g", *operands))))
+    for claim, premises in refutation.lemmas:
+        lines += [" ".join([f"i {lemma}", *(f"{x} {value}" for x, value in pairs)]) for lemma, pairs in premises]
+        lines.append(f"l {claim}")
+    return "\n".join(lines) + "\n"
 
 
-def _read_conflict(lines: list[str]) -> Conflict:
+def read_certificate(source: Source) -> Certificate:
+    try:
+        if is_aiger(source):
+            return read_aiger(source)
+        header, *lines = source.text().split("\n")
+        # Only the left is stripped, since a name may end with a space.
+        fields = [(number, *line.lstrip().partition(" ")[::2]) for number, line in enumerate(lines, 2)]
+        statements = [(number, kind, rest) for number, kind, rest in fields if kind not in ("", "c")]
+        if header.strip() == CONFLICT_HEADER:
+            return _read_conflict(statements)
+        if header.strip() == REFUTATION_HEADER:
+            return _read_refutation(statements)
+        raise InputError(f"a certificate starts with 'aag', 'aig', '{CONFLICT_HEADER}' or '{REFUTATION_HEADER}'", 1)
+    except InputError as error:
+        raise InputError(error.cause, error.line, source.name) from None
+
+
+def _read_conflict(statements: list[tuple[int, str, str]]) -> Conflict:
     conflict = Conflict([], [])
-    for number, line in enumerate(lines[1:], 2):
-        kind, _, rest = line.partition(" ")
+    for number, kind, rest in statements:
         if kind == "u" and not conflict.assignments:
             conflict.universals.append(rest)
-        elif kind == "a" and len(rest) == len(conflict.universals) and not rest.strip("01"):
-            conflict.assignments.append(rest)
-        elif kind not in ("", "c"):
-            raise InputError(f"expected 'a' and one bit for each universal but found {quoted(line)}", number)
+        elif kind == "a" and len(bits := rest.strip()) == len(conflict.universals) and not bits.strip("01"):
+            conflict.assignments.append(bits)
+        else:
+            raise InputError(
+                f"expected 'a' and one bit for each universal but found {quoted(f'{kind} {rest}')}", number
+            )
     return conflict
 
 
-def _numbers(lines: list[str], index: int, count: int) -> list[int]:
-    words = lines[index].removeprefix("aag ").split() if index < len(lines) else []
-    if len(words) != count or not all(word.isascii() and word.isdigit() and len(word) < 20 for word in words):
-        raise InputError(f"expected {count} number(s)", min(index + 1, len(lines)))
-    return list(map(int, words))
-
-
-def _read_aiger(lines: list[str]) -> Aiger:
-    _, input_count, latches, output_count, gate_count = _numbers(lines, 0, 5)
-    if latches:
-        raise InputError("Skolem functions cannot have latches", 1)
-    first_gate = 1 + input_count + output_count
-    ports = [_numbers(lines, index, 1)[0] for index in range(1, first_gate)]
-    defined = {0}
-    gates = {}
-    for index in [*range(1, 1 + input_count), *range(first_gate, first_gate + gate_count)]:
-        literal, *operands = _numbers(lines, index, 1 if index < first_gate else 3)
-        if literal & 1 or literal in defined:
-            raise InputError(f"literal {literal} cannot be defined here", index + 1)
-        defined.add(literal)
-        if operands:
-            gates[literal] = (operands[0], operands[1])
-    unnamed = {f"i{index}": literal for index, literal in enumerate(ports[:input_count])}
-    unnamed |= {f"o{index}": literal for index, literal in enumerate(ports[input_count:])}
-    aiger = Aiger({}, {}, gates)
-    for number, line in enumerate(lines[first_gate + gate_count :], first_gate + gate_count + 1):
-        if line == "c":
-            break
-        if line:
-            port, _, name = line.partition(" ")
-            table = aiger.inputs if port.startswith("i") else aiger.outputs
-            if port not in unnamed or name in table:
-                raise InputError(f"the symbol {quoted(line)} names no port, or repeats one", number)
-            table[name] = unnamed.pop(port)
-    if unnamed:
-        raise InputError(f"the symbol table has no name for {next(iter(unnamed))}", len(lines))
-    return aiger
+def _read_refutation(statements: list[tuple[int, str, str]]) -> Refutation:
+    refutation, premises = Refutation(), list[Instance]()
+    for number, kind, rest in statements:
+        if kind in ("u", "e") and not (refutation.nodes or refutation.lemmas or premises):
+            (refutation.universals if kind == "u" else refutation.existentials).append(rest)
+            continue
+        try:
+            numbers = list(map(int, rest.split()))
+        except ValueError:
+            raise InputError(f"expected integers but found {quoted(rest)}", number) from None
+        last_universal = 1 + len(refutation.universals)
+        first, literals = (numbers[0], numbers[1:]) if numbers and kind in ("y", "i") else (-1, numbers)
+        if not all(0 < abs(literal) <= last_universal + len(refutation.nodes) for literal in literals):
+            raise InputError("a literal names no earlier node", number)
+        if kind == "g" or (kind == "y" and 0 < first <= len(refutation.existentials)):
+            refutation.nodes.append(Node(max(first, 0), tuple(literals)))
+        elif kind == "i" and 0 <= first <= len(refutation.lemmas) and len(literals) % 2 == 0:
+            if not all(1 < x <= last_universal for x in literals[::2]):
+                raise InputError("only a universal can be substituted", number)
+            premises.append(Instance(first, tuple(zip(literals[::2], literals[1::2], strict=True))))
+        elif kind == "l" and len(literals) == 1:
+            refutation.lemmas.append(Lemma(literals[0], tuple(premises)))
+            premises.clear()
+        else:
+            raise InputError(f"expected a node, an instance or a lemma but found {quoted(f'{kind} {rest}')}", number)
+    return refutation

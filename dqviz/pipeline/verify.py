@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 
 from dqviz.checker.check import InvalidCertificateError, check_certificate
-from dqviz.formats.certificates import Aiger, Conflict, read_certificate
-from dqviz.formats.errors import InputError
+from dqviz.formats.aiger import Aiger
+from dqviz.formats.certificates import Conflict, Refutation, read_certificate
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
-from dqviz.formula.convert import Formula, prenex_of
-from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.convert import Formula
 from dqviz.formula.notation import pretty
-from dqviz.processes.children import Pipe
+from dqviz.processes.children import Child, ChildDiedError, Pipe
 
 _MOST_ROWS = 500
 _MOST_SPELLED_GATES = 12
@@ -27,30 +26,41 @@ class Listing:
 @dataclass(frozen=True)
 class Checked:
     problem: str  # Empty if the certificate is valid.
+    verdict: bool | None = None
 
 
 def verify(formula: Formula, certificate: Source) -> bool:
     """The truth value that is proved. Raises InvalidCertificateError, or InputError for a malformed one."""
-    if isinstance(formula, QuantifierGraph):
-        if not formula.is_prenex():
-            raise InvalidCertificateError("certificates are defined for prenex formulas only")
-        formula = prenex_of(formula)
-    try:
-        parsed = read_certificate(certificate.text())
-    except InputError as error:
-        raise InputError(error.cause, error.line, certificate.name) from None
-    return check_certificate(formula, parsed)
+    return check_certificate(formula, read_certificate(certificate))
 
 
 def list_and_verify(pipe: Pipe[Listing | Checked], source: Source, certificate: str) -> None:
-    parsed = read_certificate(certificate)
-    pipe.send(_list_functions(parsed) if isinstance(parsed, Aiger) else _list_conflict(parsed))
+    parsed = read_certificate(Source("certificate", certificate.encode()))
+    if isinstance(parsed, Refutation):
+        pipe.send(Listing(["Refutation"], [[f"{len(parsed.lemmas):,} lemmas, the last of which is false"]], 1))
+    else:
+        pipe.send(_list_functions(parsed) if isinstance(parsed, Aiger) else _list_conflict(parsed))
+    send_check(pipe, source, Source("certificate", certificate.encode()))
+
+
+def send_check(pipe: Pipe[Checked], formula: Source | Formula, certificate: Source) -> None:
     try:
-        verify(read_source(source).formula, Source("certificate", certificate.encode()))
+        verdict = verify(read_source(formula).formula if isinstance(formula, Source) else formula, certificate)
     except InvalidCertificateError as error:
         pipe.send(Checked(str(error)))
     else:
-        pipe.send(Checked(""))
+        pipe.send(Checked("", verdict))
+
+
+def check_in_child(formula: Source | Formula, certificate: Source, seconds: float) -> Checked | None:
+    """None if `seconds`, unless 0, run out first. The SAT solver would heed neither a time limit nor a signal."""
+    child = Child(send_check, formula, certificate)
+    try:
+        return child.receive() if child.connection.poll(seconds or None) else None
+    except ChildDiedError as error:
+        return Checked(f"it could not be checked, since the checker {str(error).splitlines()[0]}")
+    finally:
+        child.kill()
 
 
 def _list_conflict(conflict: Conflict) -> Listing:
@@ -64,8 +74,8 @@ def _list_conflict(conflict: Conflict) -> Listing:
 
 
 def _list_functions(aiger: Aiger) -> Listing:
-    name_of = {code: pretty(name) for name, code in aiger.inputs.items()}
-    rows = [[pretty(name), _describe(aiger, code, name_of)] for name, code in list(aiger.outputs.items())[:_MOST_ROWS]]
+    name_of = {code: pretty(name or "") for code, name in aiger.inputs}
+    rows = [[pretty(name or ""), _describe(aiger, code, name_of)] for code, name in aiger.outputs[:_MOST_ROWS]]
     return Listing(["Variable", "Skolem function"], rows, len(aiger.outputs))
 
 

@@ -16,8 +16,8 @@ def read_anything(data):
 
     source = Source("fuzzed", data)
     try:
-        if data.startswith((b"aag", b"dqviz")):
-            read_certificate(source.text())
+        if data.startswith((b"aag", b"aig", b"dqviz")):
+            read_certificate(source)
         elif is_workspace(source):
             read_workspace(source)
         else:
@@ -38,6 +38,8 @@ def seeds():
         b'let a = x ^ "q r";\nforall x: a -> exists y(x): (y <-> a) & true\n',
         b"aag 3 2 0 1 1\n2\n4\n6\n6 2 5\ni0 1\ni1 2\no0 3\n",
         b"dqviz conflict 1\nu 1\na 0\na 1\n",
+        b"aig 3 2 0 1 1\n7\n\x01\x02i0 1\ni1 2\no0 3\n",
+        b"dqviz refutation 1\nu 1\ne 2\ny 1 2\ng 3 -2\ni 0 2 -4\nl 4\ni 1\nl -1\n",
     ]
 
 

@@ -1,0 +1,26 @@
+"""Finds the variables that a certificate names."""
+
+from collections.abc import Iterable
+
+from dqviz.checker.logic import InvalidCertificateError
+from dqviz.formula.bits import members
+from dqviz.formula.prefix import Prefix
+from dqviz.formula.types import Variable
+
+
+def variables_named(prefix: Prefix, names: Iterable[str]) -> list[Variable]:
+    """0 for an unknown name. Editors add spaces, and QAIGER's tools put a level before the name."""
+    known = {prefix.names[variable]: variable for variable in prefix.variables()}
+
+    def variable(name: str) -> Variable:
+        level, _, rest = name.partition(" ")
+        return known.get(name) or known.get(name.strip()) or known.get(rest.strip(), 0) * level.isdigit()
+
+    return list(map(variable, names))
+
+
+def all_universals(prefix: Prefix, names: Iterable[str]) -> list[Variable]:
+    universals = variables_named(prefix, names)
+    if sorted(universals) != members(prefix.universals):
+        raise InvalidCertificateError("the certificate does not list exactly the universal variables of the formula")
+    return universals
