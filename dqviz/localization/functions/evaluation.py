@@ -105,10 +105,10 @@ class Evaluation:
             del self.values[node]
         return value
 
-    def matrix(self) -> Matrix:
+    def matrix(self, empty: Matrix | None = None) -> Matrix:
         """Once the iteration has ended: the prenex formula that is left."""
         parts = self._kept_apart(list(map(self._take, self.roots.values())))
-        matrix = Matrix(self.manager, self.universals, self.dependencies, self.history)
+        matrix = empty or Matrix(self.manager, self.universals, self.dependencies, self.history)
         while parts:
             matrix.add(parts.pop().function)
         return matrix

@@ -62,7 +62,7 @@ class Matrix:
             unseen = support & self.universals & ~reach
             if not unseen:
                 break
-            function = manager.forall(unseen, function)
+            function = self._reduced(unseen, function)
         if function == manager.false:
             self.refuted = True
         elif function != manager.true and function not in self.parts:
@@ -136,7 +136,7 @@ class Matrix:
         functions = self.remove(bucket)
         if self.history is not None:
             self.history.append(Chosen(together, functions))
-        self.add(self.manager.forall(unseen, self.manager.conjoin(functions, together)))
+        self.add(self._reduced(unseen, self._resolved(functions, together)))
         return together
 
     def _forget_absent_universals(self) -> bool:
@@ -161,17 +161,26 @@ class Matrix:
             self.dependencies[copy] = self.dependencies[y] = self.dependencies[y] & ~(1 << x)
         if self.history is not None:
             self.history.append(Expanded(x, copy_of))
-        affected = [part for part in self.parts.values() if part.reach >> x & 1]
-        self.remove(part.function for part in affected)
-        for part in affected:
-            image = {y: manager.variable(copy_of[y]) for y in members(part.existentials) if y in copy_of}
-            low = manager.cofactor(part.function, x, False)
-            high = manager.substitute(manager.cofactor(part.function, x, True), image)
-            if len(affected) <= _FEW_PARTS:  # Or each expansion would double the number of parts.
-                self.add(low & high)
-            else:
-                self.add(low)
-                self.add(high)
+        affected = self.remove([function for function, part in self.parts.items() if part.reach >> x & 1])
+        for halves in self._halves(affected, x, copy_of):
+            # With few parts the halves are joined, or each expansion would double their number.
+            for function in [self._resolved(halves, 0)] if len(affected) <= _FEW_PARTS else halves:
+                self.add(function)
+
+    # Every new part is made by one of these three, so that a proof can follow along.
+
+    def _reduced(self, universals: VariableSet, function: Bdd) -> Bdd:
+        return self.manager.forall(universals, function)
+
+    def _resolved(self, functions: list[Bdd], existentials: VariableSet) -> Bdd:
+        return self.manager.conjoin(functions, existentials)
+
+    def _halves(self, functions: list[Bdd], x: Variable, copy_of: dict[Variable, Variable]) -> Iterable[list[Bdd]]:
+        manager = self.manager
+        for function in functions:
+            image = {y: manager.variable(copy_of[y]) for y in members(manager.support(function)) if y in copy_of}
+            low, high = (manager.cofactor(function, x, value) for value in (False, True))
+            yield [low, manager.substitute(high, image)]
 
     def assign(self, y: Variable, function: Bdd) -> None:
         """Commit to `function` for y. This is a guess: only "true" is to be trusted afterwards."""
