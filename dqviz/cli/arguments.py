@@ -80,7 +80,8 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--engine", choices=ENGINES)
     solve.add_argument("--no-localization", action="store_true")
     solve.add_argument("--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
-    solve.add_argument("--certificate", metavar="OUT", help="write Skolem functions or conflicting assignments")
+    solve.add_argument("--certificate", metavar="OUT", help="write Skolem functions, a conflict or a refutation")
+    solve.add_argument("--strategy", metavar="OUT", help="write the Herbrand functions of a false QBF, as AIGER")
 
     simplify = command("simplify", "write the formula that localization and elimination leave")
     _add_state(simplify, "eliminate", "the extension picks the format; - is DQDIMACS on standard output")
@@ -105,6 +106,7 @@ def parser() -> argparse.ArgumentParser:
     command("trace", "print the steps of localization and elimination").add_argument("--json", action="store_true")
     check = command("check", "verify a certificate; exits 0 if it is valid, else 1", configurable=False)
     check.add_argument("certificate", metavar="CERTIFICATE")
+    check.add_argument("--timeout", type=_option_value("timeout"), default=0.0, metavar="SECONDS")
     command("info", "print sizes, the shape of the prefix and warnings", configurable=False)
     _add_bench(command("bench", "run instances under several configurations", configurable=False))
     return top

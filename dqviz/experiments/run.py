@@ -65,11 +65,11 @@ def _run_dqviz(run: Run, source: Source) -> Row:
 
 
 def _check(run: Run, source: Source, certificate: str | None) -> str:
-    from dqviz.pipeline.verify import Checked, list_and_verify
+    from dqviz.pipeline.verify import Checked, send_check
 
     if certificate is None:
         return "none"
-    checked = _within_limits(run, Child(list_and_verify, source, certificate), Checked)
+    checked = _within_limits(run, Child(send_check, source, Source("certificate", certificate.encode())), Checked)
     return "unchecked" if checked is None else "invalid" if checked.problem else "verified"
 
 
