@@ -3,13 +3,14 @@
 import os
 from importlib import import_module
 
+from dqviz.formats.aiger import read_aiger, write_aiger
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.dimacs import write_dimacs
 from dqviz.formats.dqbf import write_dqbf
 from dqviz.formats.errors import ExportError
 from dqviz.formats.latex import write_latex
 from dqviz.formats.qcir import write_qcir
-from dqviz.formats.source import COMPRESSIONS
+from dqviz.formats.source import COMPRESSIONS, Source
 from dqviz.formula.convert import Formula
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf, Prenex, as_circuit, as_cnf, written_gates
@@ -91,7 +92,18 @@ def formula_text(formula: Formula, extension: str, unsound: bool = False) -> str
 
 
 def write_formula(formula: Formula, path: str, unsound: bool = False) -> None:
-    data = formula_text(formula, formula_format(path), unsound).encode()
+    _write_packed(path, formula_text(formula, formula_format(path), unsound).encode())
+
+
+def write_certificate(text: str, path: str) -> None:
+    """AIGER is made binary if the extension is .aig."""
+    data = text.encode()
+    if split_extension(path)[0] == "aig" and text.startswith("aag "):
+        data = write_aiger(read_aiger(Source(path, data)), binary=True)
+    _write_packed(path, data)
+
+
+def _write_packed(path: str, data: bytes) -> None:
     if packed := split_extension(path)[1]:
         data = import_module(COMPRESSIONS[packed][0]).compress(data)
     write_atomically(path, data)

@@ -1,35 +1,47 @@
 """dqviz solve"""
 
+import re
 import sys
 from argparse import Namespace
 
 from dqviz.cli.arguments import options_from
 from dqviz.cli.common import write_statistics
-from dqviz.formats.atomic import write_atomically
+from dqviz.export import write_certificate
+from dqviz.formats.dqbf_tokens import spelled
 from dqviz.formats.source import Source
 from dqviz.pipeline.events import Event, Logged, Read, Solution
 from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import StageStatistics
 
+_PLAIN_NAME = re.compile(r'[^\s"-][^\s"]*')  # Any other is quoted, or the line would be ambiguous.
 _RESULT = {True: (1, 10), False: (0, 20), None: (-1, 0)}  # The solution line's R, and the exit code.
 
 
 def run(arguments: Namespace) -> int:
     options, source = options_from(arguments), Source.load(arguments.file)
-    solution = solve(source, options, certificate=bool(arguments.certificate), outermost=True, listen=_print_event)
+    solution = solve(
+        source, options, bool(arguments.certificate), True, _print_event, strategy=bool(arguments.strategy)
+    )
     if solution.verdict is None:
         _comment(f"unknown: {solution.reason}")
     else:
         _comment(f"decided by {solution.engine} in {solution.seconds:.2f} s")
-    if arguments.certificate and solution.certificate is None:
-        _comment(f"no certificate: {solution.no_certificate}")
+    missing = {
+        "certificate": solution.no_certificate,
+        "strategy": solution.no_strategy,
+        "V lines": solution.no_outermost,
+    }
+    for what, reason in missing.items():
+        if reason:
+            _comment(f"no {what}: {reason}")
     result, code = _RESULT[solution.verdict]
     print("s cnf", result, *solution.counts)
     for name, value in solution.outermost.items():
-        print(f"V {'' if value else '-'}{name} 0")
+        print(f"V {'' if value else '-'}{name if _PLAIN_NAME.fullmatch(name) else spelled(name)} 0")
     sys.stdout.flush()  # The verdict stands even if a file cannot be written.
-    if solution.certificate is not None:
-        write_atomically(arguments.certificate, solution.certificate.encode())
+    for path, text in ((arguments.certificate, solution.certificate), (arguments.strategy, solution.strategy)):
+        if text is not None:
+            write_certificate(text, path)
     if arguments.stats:
         write_statistics(arguments.stats, solution.stages, _about(source, solution))
     return code

@@ -15,6 +15,11 @@ _CONTENT_LINE = re.compile(r"^[^\S\n]*([^\s#].*)", re.MULTILINE)
 _DIMACS_LINE = re.compile(r"(?:[aed]\s[\d\s]*|[-+]?\d+(?:\s+[-+]?\d+)+|0)\s*(?:\sc\b.*)?$|p\s+\w", re.IGNORECASE)
 _DIMACS_COMMENT = re.compile(r"c(?![\w']*\s*(?:=\s*\w+\s*\(|[&|^∧∨⊕↔→]|<?->))", re.IGNORECASE)
 _QCIR_LINE = re.compile(r"(?:forall|exists|free|depend|henkin|output)\s*\(|[^\s=]+\s*=\s*\w+\s*\(", re.IGNORECASE)
+_DEPENDENCY_SET = {
+    "DQDIMACS": r"(?im)^[^\S\n]*d\b",
+    "DQCIR": r"(?im)^[^\S\n]*(?:depend|henkin)\s*\(",
+    "DQBF": r"(?:exists|∃)[^:(∃]{0,999}\(",
+}
 
 
 @dataclass
@@ -24,6 +29,7 @@ class Input:
     formula: Formula
     warnings: list[tuple[int, str]]
     counts: tuple[int, int]  # Variables, and clauses or gates, for the solution line.
+    written_as_qbf: bool  # With blocks alone, and no dependency set spelled out.
 
     def warning_texts(self) -> list[str]:
         return [located(self.name, line, f"warning: {text}") for line, text in self.warnings]
@@ -67,7 +73,8 @@ def read_source(source: Source) -> Input:
             formula = read_dqbf(text, warnings)
     except InputError as error:
         raise InputError(error.cause, error.line, source.name, error.column) from None
-    return Input(source.name, kind, formula, sorted(warnings.entries), _counts(formula, text))
+    as_qbf = not re.search(_DEPENDENCY_SET[kind], text)
+    return Input(source.name, kind, formula, sorted(warnings.entries), _counts(formula, text), as_qbf)
 
 
 def _counts(formula: Formula, text: str) -> tuple[int, int]:

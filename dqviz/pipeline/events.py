@@ -42,7 +42,10 @@ class Solution:
     stages: list[StageStatistics] = field(default_factory=list)
     certificate: str | None = None
     no_certificate: str = ""  # Why there is none, if one was asked for.
-    outermost: dict[str, bool] = field(default_factory=dict)
+    outermost: dict[str, bool] = field(default_factory=dict)  # The winning first move of a QBF.
+    no_outermost: str = ""  # Why it is missing, if there is one.
+    strategy: str | None = None
+    no_strategy: str = ""
 
 
 Event = Read | Logged | StageStatistics | Acted | Solution  # A solution is heard before any certificate is made.
@@ -63,22 +66,34 @@ class Prepared:
     entries: list[Entry]
 
 
+class Wanted(NamedTuple):
+    """The evidence for a verdict."""
+
+    certificate: bool = False
+    outermost: bool = False
+    strategy: bool = False
+
+
 @dataclass(frozen=True)
 class Ended:
     verdict: bool | None
-    note: str
-    evidence_follows: bool
+    note: str = ""
+    owed: Wanted = Wanted()
+    for_refuting: bytes | None = None
 
 
 @dataclass(frozen=True)
 class Proved:
-    certificate: str | None
-    outermost: dict[str, bool]
+    certificate: str | None = None
+    outermost: dict[str, bool] = field(default_factory=dict)
+    strategy: str | None = None
 
 
 @dataclass(frozen=True)
-class NoCertificate:
-    reason: str
+class NotPrenex:
+    """The evidence has to come from a second solve, of the unfolded formula."""
+
+    first_player: bool | None  # The verdict with which the outermost block wins, if there is one.
 
 
-Message = Read | StageStatistics | Acted | Prepared | Ended | Proved | NoCertificate
+Message = Read | StageStatistics | Acted | Prepared | Ended | Proved | NotPrenex

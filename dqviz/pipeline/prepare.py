@@ -10,21 +10,20 @@ from dqviz.formats.source import Source
 from dqviz.formula.circuit import TRUE
 from dqviz.formula.convert import Formula
 from dqviz.formula.graph import QuantifierGraph
-from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex, as_cnf
 from dqviz.formula.skolem import Reconstruction
-from dqviz.formula.types import Variable
+from dqviz.formula.unfolding import unfold
 from dqviz.localization.eliminate import prenexed
 from dqviz.options import Options
 from dqviz.pipeline.events import (
-    Ended,
     Message,
-    NoCertificate,
+    NotPrenex,
     Prepared,
     Read,
+    Wanted,
 )
 from dqviz.pipeline.portfolio import choose_engines
-from dqviz.pipeline.proof import Evidence, send_evidence
+from dqviz.pipeline.proof import Evidence, outermost_block, outermost_names, send_verdict
 from dqviz.pipeline.stages import Record, recover_circuit
 from dqviz.pipeline.statistics import Stopwatch
 from dqviz.preprocess.universal_definitions import without_defined_universals
@@ -44,29 +43,45 @@ class Problem:
     evidence: Evidence | None
 
 
-def prepare(pipe: Pipe[Message], subject: Subject, options: Options, certificate: bool, outermost: bool) -> None:
+def prepare(pipe: Pipe[Message], subject: Subject, options: Options, wanted: Wanted, unfolding: bool) -> None:
     gc.disable()  # These stages make millions of objects and no cycles.
     stopwatch = Stopwatch()
     if isinstance(subject, Source):
         read = read_source(subject)
         pipe.send(Read(read.counts, read.warning_texts()))
         formula = read.formula
+        # Scripts that feed DQBFs expect nothing after the solution line of a false one.
+        wanted = wanted._replace(outermost=wanted.outermost and (read.written_as_qbf or _starts_existential(formula)))
     else:
         formula = pickle.loads(subject) if isinstance(subject, bytes) else subject
     pipe.send(stopwatch.lap("input", formula))
-    if certificate and isinstance(formula, QuantifierGraph) and not formula.is_prenex():
-        pipe.send(NoCertificate("certificates are defined for prenex formulas only"))
-    problem = problem_of(formula, options, certificate, outermost, pipe.send)
+    block = None
+    if isinstance(formula, QuantifierGraph) and not formula.is_prenex():
+        block = outermost_names(formula)
+        if unfolding:
+            formula = unfold(formula).formula
+        else:
+            pipe.send(NotPrenex(_starts_existential(formula) if block and wanted.outermost else None))
+            wanted = Wanted()
+    problem = problem_of(formula, options, wanted, pipe.send, block)
     problem.resumed = isinstance(subject, bytes)
     if abs(problem.formula.root) == TRUE and options.engine != "elimination":
         outcome = Outcome(problem.formula.root == TRUE, lambda: problem.reconstruction)
-        pipe.send(Ended(outcome.verdict, "", problem.evidence is not None))
-        send_evidence(pipe, problem.evidence, outcome, options)
+        send_verdict(pipe, problem.evidence, outcome, options)
     else:
         pipe.send(Prepared(pickle.dumps(problem), choose_engines(problem.formula, options)))
 
 
-def problem_of(formula: Formula, options: Options, certificate: bool, outermost: bool, record: Record) -> Problem:
+def _starts_existential(formula: Formula) -> bool:
+    if isinstance(formula, QuantifierGraph):
+        return not any(formula.is_universal(formula.names.index(name)) for name in outermost_names(formula)[:1])
+    return 0 in formula.prefix.dependencies.values()
+
+
+def problem_of(
+    formula: Formula, options: Options, wanted: Wanted, record: Record, block: list[str] | None = None
+) -> Problem:
+    """`block` names the outermost variables, where the prefix of an unfolded formula would not tell them."""
     original = prenexed(formula) if isinstance(formula, QuantifierGraph) else formula
     shown: Prenex | QuantifierGraph
     to_input, to_shown = Reconstruction(), Reconstruction()
@@ -84,12 +99,7 @@ def problem_of(formula: Formula, options: Options, certificate: bool, outermost:
             circuit, to_shown = recovered.circuit, recovered.reconstruction
     if options.preprocess and options.universal_definitions and options.engine != "elimination":
         circuit = without_defined_universals(circuit)
-    if isinstance(formula, QuantifierGraph) and not formula.is_prenex():
-        certificate = outermost = False
-    block = outermost_existentials(original.prefix) if outermost else []
-    evidence = Evidence(original.prefix, to_input, original if certificate else None, block)
-    return Problem(shown, False, circuit, to_shown, evidence if certificate or block else None)
-
-
-def outermost_existentials(prefix: Prefix) -> list[Variable]:
-    return prefix.classes().get(0, []) if prefix.is_linear() else []
+    outermost = outermost_block(original.prefix) if block is None else list(map(original.prefix.names.index, block))
+    evidence = Evidence(original, to_input, wanted, outermost if wanted.outermost else [])
+    asked = wanted.certificate or wanted.strategy or evidence.outermost
+    return Problem(shown, False, circuit, to_shown, evidence if asked else None)

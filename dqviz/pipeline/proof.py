@@ -1,18 +1,20 @@
-"""Turns an engine's outcome into evidence about the input formula."""
+"""Turns a verdict into evidence about the input formula."""
 
+import gc
+import pickle
 from dataclasses import dataclass, replace
 
 from dqviz.engines.outcome import Outcome
+from dqviz.formula.bits import mask_of, members
 from dqviz.formula.circuit import TRUE
+from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.types import Variable
 from dqviz.options import Options
-from dqviz.pipeline.events import (
-    Message,
-    Proved,
-)
+from dqviz.pipeline.events import Ended, Message, Proved, Wanted
+from dqviz.preprocess.gates import extract_gates
 from dqviz.processes.children import Pipe
 
 
@@ -20,40 +22,100 @@ from dqviz.processes.children import Pipe
 class Evidence:
     """What is asked for beyond the verdict, and what it takes to give it."""
 
-    prefix: Prefix
+    original: Cnf | Prenex
     reconstruction: Reconstruction
-    original: Cnf | Prenex | None  # Present if a certificate is wanted.
-    outermost: list[Variable]  # The existentials whose constant values are wanted.
+    wanted: Wanted
+    outermost: list[Variable]
+
+    def owed(self, verdict: bool) -> Wanted:
+        prefix = self.original.prefix
+        winning = bool(self.outermost) and (self.outermost[0] in prefix.dependencies) == verdict
+        strategy = self.wanted.strategy and not verdict and prefix.is_linear()
+        return Wanted(self.wanted.certificate, self.wanted.outermost and winning, strategy)
+
+    def circuit(self, options: Options) -> Prenex:
+        """With its gates recovered, but nothing simplified, so that it implies what the input does."""
+        if isinstance(self.original, Cnf):
+            return extract_gates(self.original, replace(options, preprocess=False)).formula
+        return self.original
 
 
-def send_evidence(pipe: Pipe[Message], evidence: Evidence | None, outcome: Outcome, options: Options) -> None:
-    if evidence is not None:
-        pipe.send(Proved(*make_evidence(evidence, outcome, options)))
+def outermost_block(prefix: Prefix) -> list[Variable]:
+    """The variables that the first player of a QBF sets."""
+    classes = prefix.classes()
+    return classes.get(0) or members(next(iter(classes), prefix.universals)) if prefix.is_linear() else []
 
 
-def make_evidence(evidence: Evidence, outcome: Outcome, options: Options) -> tuple[str | None, dict[str, bool]]:
-    """The certificate's text, and the values of the outermost block."""
-    from dqviz.formats.certificates import write_aiger
+def outermost_names(graph: QuantifierGraph) -> list[str]:
+    """The same for the quantifiers at the root of a non-prenex formula."""
+    universals = graph.edges[ROOT].bound & graph.universals
+    existentials = [*graph.free_variables(), *members(graph.edges[ROOT].bound & ~universals)]
+    block = outermost_block(Prefix(graph.names, universals, {y: graph.dependencies(y) for y in existentials}))
+    seen = universals & mask_of(block)
+    if any(seen & ~binder.dependencies for (_, v), binder in graph.binders.items() if not graph.is_universal(v)):
+        return []
+    return [graph.names[variable] for variable in block]
 
-    prefix = evidence.prefix
-    if not outcome.verdict:
-        return _conflict(evidence.original, outcome, options) if evidence.original else None, {}
+
+def send_verdict(pipe: Pipe[Message], evidence: Evidence | None, outcome: Outcome, options: Options) -> None:
+    """And then the evidence that this process can make. For a false formula, `refute` races with it."""
+    if evidence is None or outcome.verdict is None or not any(owed := evidence.owed(outcome.verdict)):
+        pipe.send(Ended(outcome.verdict, outcome.note))
+        return
+    for_refuting = None if outcome.verdict else pickle.dumps(replace(evidence, reconstruction=Reconstruction()))
+    pipe.send(Ended(outcome.verdict, outcome.note, owed, for_refuting))
+    pipe.send(make_evidence(evidence, outcome, options) if owed.certificate or owed.outermost else Proved())
+
+
+def make_evidence(evidence: Evidence, outcome: Outcome, options: Options) -> Proved:
+    return _skolem_functions(evidence, outcome) if outcome.verdict else _conflict(evidence, outcome, options)
+
+
+def _skolem_functions(evidence: Evidence, outcome: Outcome) -> Proved:
+    from dqviz.formats.aiger import aiger_of, write_aiger
+
     assert outcome.skolem
+    prefix, owed = evidence.original.prefix, evidence.owed(True)
     reconstruction = evidence.reconstruction.followed_by(outcome.skolem())
     circuit, functions = reconstruction.functions(prefix.dependencies, prefix.universals)
-    values = {prefix.names[y]: functions[y] == TRUE for y in evidence.outermost}
-    return write_aiger(prefix, circuit, functions) if evidence.original else None, values
+    values = {prefix.names[y]: functions[y] == TRUE for y in evidence.outermost if owed.outermost}
+    if not owed.certificate:
+        return Proved(outermost=values)
+    return Proved(write_aiger(aiger_of(circuit, members(prefix.universals), functions, prefix.names)).decode(), values)
 
 
-def _conflict(original: Cnf | Prenex, outcome: Outcome, options: Options) -> str:
+def _conflict(evidence: Evidence, outcome: Outcome, options: Options) -> Proved:
     """Preprocessing drops universals, so an engine's assignments are only hints for the original formula."""
     from dqviz.engines.instantiation.engine import find_conflict
     from dqviz.formats.certificates import write_conflict
-    from dqviz.preprocess.gates import extract_gates
 
-    if isinstance(original, Cnf):
-        original = extract_gates(original, replace(options, preprocess=False)).formula
-    assignments = find_conflict(original, options, outcome.assignments)
+    prefix, owed = evidence.original.prefix, evidence.owed(False)
+    assignments = find_conflict(evidence.circuit(options), options, outcome.assignments)
     if assignments is None:
         raise AssertionError("the search for a conflict found the formula true")
-    return write_conflict(original.prefix, assignments)
+    block = mask_of(evidence.outermost) if owed.outermost else 0
+    first, *others = {assignment & block for assignment in assignments}
+    values = {} if others else {prefix.names[x]: bool(first >> x & 1) for x in members(block)}
+    return Proved(write_conflict(prefix, assignments) if owed.certificate else None, values)
+
+
+def refute(pipe: Pipe[Message], pickled_evidence: bytes, options: Options) -> None:
+    gc.disable()
+    pipe.send(make_refutation(pickle.loads(pickled_evidence), options))
+
+
+def make_refutation(evidence: Evidence, options: Options) -> Proved:
+    from dqviz.evidence.by_elimination import EliminationProof
+    from dqviz.formats.aiger import aiger_of, write_aiger
+    from dqviz.formats.certificates import write_refutation
+
+    formula, owed = evidence.circuit(options), evidence.owed(False)
+    proof = EliminationProof(formula, options, substituting=not (owed.strategy or owed.outermost))
+    certificate = write_refutation(proof.refutation()) if owed.certificate else None
+    if not (owed.strategy or owed.outermost):
+        return Proved(certificate)
+    prefix = evidence.original.prefix
+    circuit, functions = proof.herbrand_functions()
+    values = {prefix.names[x]: functions[x] == TRUE for x in evidence.outermost if owed.outermost}
+    aiger = aiger_of(circuit, list(prefix.dependencies), functions, prefix.names)
+    return Proved(certificate, values, write_aiger(aiger).decode() if owed.strategy else None)

@@ -6,13 +6,12 @@ import pickle
 from dqviz.engines.outcome import Outcome
 from dqviz.options import Options
 from dqviz.pipeline.events import (
-    Ended,
     Message,
 )
 from dqviz.pipeline.journal import Journal
 from dqviz.pipeline.portfolio import decide
 from dqviz.pipeline.prepare import Problem
-from dqviz.pipeline.proof import send_evidence
+from dqviz.pipeline.proof import send_verdict
 from dqviz.pipeline.stages import Record
 from dqviz.processes.children import Pipe
 
@@ -23,9 +22,7 @@ def run_engine(pipe: Pipe[Message], pickled_problem: bytes, options: Options) ->
     journal = Journal(problem.formula.prefix.names, pipe.send)
     outcome = outcome_of(problem, options, journal, pipe.send)
     journal.flush()
-    pipe.send(Ended(outcome.verdict, outcome.note, problem.evidence is not None))
-    if outcome.verdict is not None:
-        send_evidence(pipe, problem.evidence, outcome, options)
+    send_verdict(pipe, problem.evidence, outcome, options)
 
 
 def outcome_of(problem: Problem, options: Options, journal: Journal, record: Record) -> Outcome:

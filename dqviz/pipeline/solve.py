@@ -13,13 +13,15 @@ from dqviz.pipeline.events import (
     Listener,
     Logged,
     Message,
-    NoCertificate,
+    NotPrenex,
     Prepared,
     Proved,
     Read,
     Solution,
+    Wanted,
 )
 from dqviz.pipeline.prepare import Subject, prepare
+from dqviz.pipeline.proof import refute
 from dqviz.pipeline.run_engine import run_engine
 from dqviz.pipeline.statistics import StageStatistics
 from dqviz.processes.children import Child, ChildDiedError, core_count, memory_limit, resident_megabytes
@@ -28,7 +30,10 @@ PREPROCESSING = "preprocessing"
 _TICK_SECONDS = 0.05
 _HEAD_START_SECONDS = 0.05  # Most small formulas never need a second engine.
 _SLICE_SECONDS = 0.25
-_SEARCH_SECONDS = 10  # For evidence that may be far harder to find than the verdict was.
+_REFUTING = "refuting"
+_SEARCH_SECONDS = 60  # With no time limit, for the evidence of "false", which may be far harder than the verdict.
+_CONFLICT_SECONDS = 8  # A conflict tells more than a refutation, and is waited for this long.
+_FIRST_MOVE_SECONDS = 3  # Nobody has asked for the first move, so it must not hold up the verdict for long.
 
 
 @dataclass(eq=False)
@@ -50,16 +55,37 @@ def solve(
     outermost: bool = False,
     listen: Listener = bool,
     cancelled: Callable[[], bool] = bool,
+    strategy: bool = False,
 ) -> Solution:
     """Raises InputError for a bad file. Every other failure is an unknown verdict with its reason."""
-    return _Race(options, certificate, listen, cancelled).run(
-        lambda: Child(prepare, subject, options, certificate, outermost)
-    )
+    wanted = Wanted(certificate, outermost, strategy)
+    race = _Race(options, wanted, listen, cancelled)
+    solution = race.run(lambda: Child(prepare, subject, options, wanted, False))
+    if race.not_prenex and solution.verdict is not None:
+        owed = wanted._replace(outermost=outermost and race.not_prenex.first_player == solution.verdict, strategy=False)
+        if any(owed):
+            _add_evidence_of_unfolding(
+                solution, subject, replace(options, timeout=race.seconds_for(owed)), owed, cancelled
+            )
+    if strategy and solution.strategy is None and not solution.no_strategy:
+        solution.no_strategy = "only a false QBF in prenex form has Herbrand functions"
+    return solution
+
+
+def _add_evidence_of_unfolding(
+    solution: Solution, subject: Subject, options: Options, owed: Wanted, cancelled: Callable[[], bool]
+) -> None:
+    again = _Race(options, owed, bool, cancelled).run(lambda: Child(prepare, subject, options, owed, True))
+    assert again.verdict in (solution.verdict, None), "the unfolded formula has another truth value"
+    solution.certificate, solution.outermost = again.certificate, again.outermost
+    solution.no_certificate = (again.reason or again.no_certificate) * owed.certificate
+    solution.no_outermost = (again.reason or again.no_outermost) * owed.outermost
 
 
 class _Race:
-    def __init__(self, options: Options, certificate: bool, listen: Listener, cancelled: Callable[[], bool]) -> None:
-        self._options, self._certificate, self._listen, self._cancelled = options, certificate, listen, cancelled
+    def __init__(self, options: Options, wanted: Wanted, listen: Listener, cancelled: Callable[[], bool]) -> None:
+        self._options, self._owed, self._listen, self._cancelled = options, wanted, listen, cancelled
+        self.not_prenex: NotPrenex | None = None
         self._solution = Solution()
         self._runners: list[_Runner] = []
         self._failures: list[str] = []
@@ -86,9 +112,26 @@ class _Race:
         if solution.verdict is None:
             solution.reason = "; ".join(self._failures)
             self._close_statistics({})
-        if self._certificate and solution.certificate is None and not solution.no_certificate:
-            solution.no_certificate = "there is no verdict" if solution.verdict is None else "; ".join(self._failures)
+            solution.no_certificate, solution.no_strategy = (
+                "there is no verdict" * owed for owed in (self._owed.certificate, self._owed.strategy)
+            )
+        else:
+            reasons = ("; ".join(self._failures) * missing for missing in self._missing())
+            solution.no_certificate, solution.no_outermost, solution.no_strategy = reasons
         return solution
+
+    def _missing(self) -> Wanted:
+        found = (self._solution.certificate, self._solution.outermost, self._solution.strategy)
+        return Wanted(*(owed and not there for owed, there in zip(self._owed, found, strict=True)))
+
+    def seconds_for(self, owed: Wanted) -> float:
+        """How long from now the evidence may take."""
+        solution, left = self._solution, self._deadline - time.monotonic()
+        if not (owed.certificate or owed.strategy):
+            left = min(left - self._options.timeout / 10, _FIRST_MOVE_SECONDS * max(1, solution.seconds))
+        elif not self._options.timeout and (self.not_prenex or not solution.verdict):
+            left = max(_SEARCH_SECONDS, solution.seconds)
+        return max(left, _TICK_SECONDS)
 
     def _within_limits(self) -> bool:
         if self._cancelled():
@@ -144,8 +187,8 @@ class _Race:
             case StageStatistics():
                 runner.stages[message.stage] = message
                 self._add_stage(message)
-            case NoCertificate(reason):
-                self._solution.no_certificate = reason
+            case NotPrenex():
+                self.not_prenex = message
             case Prepared(problem, entries):
                 self._remove(runner)
                 self._start_engines(problem, entries)
@@ -156,9 +199,9 @@ class _Race:
                 self._fail(runner, f"gave up: {note}")
             case Ended():
                 self._win(runner, message)
-            case Proved(certificate, outermost):
-                self._solution.certificate, self._solution.outermost = certificate, outermost
+            case Proved():
                 self._remove(runner)
+                self._add_evidence(message, runner.name == _REFUTING)
 
     def _fail(self, runner: _Runner, cause: str) -> None:
         self._listen(Logged(f"{runner.name} {cause}"))
@@ -193,11 +236,27 @@ class _Race:
         self._close_statistics(runner.counters)
         self._listen(replace(self._solution))
         self._failures.clear()
+        self._owed = ended.owed
+        if any(ended.owed):
+            self._deadline = time.monotonic() + self.seconds_for(ended.owed)
         for other in list(self._runners):
-            if other is not runner or not ended.evidence_follows:
+            if other is not runner or not any(ended.owed):
                 self._remove(other)
-        if not (ended.verdict and self._certificate):
-            self._deadline = min(self._deadline, time.monotonic() + max(_SEARCH_SECONDS, self._solution.seconds))
+        if evidence := ended.for_refuting:
+            self._runners.append(
+                _Runner(_REFUTING, runner.share, lambda: Child(refute, evidence, self._options), used=runner.used)
+            )
+            self._engines_start = time.monotonic()
+
+    def _add_evidence(self, proved: Proved, refutation: bool) -> None:
+        solution = self._solution
+        if proved.certificate and not (refutation and solution.certificate):
+            solution.certificate = proved.certificate
+        solution.outermost = solution.outermost or proved.outermost
+        solution.strategy = solution.strategy or proved.strategy
+        if not any(self._missing()):
+            patience = _CONFLICT_SECONDS * (refutation and self._owed.certificate)
+            self._deadline = min(self._deadline - self._options.timeout / 10, self._engines_start + patience)
 
     def _close_statistics(self, counters: dict[str, int]) -> None:
         solution, now = self._solution, time.monotonic()

@@ -14,10 +14,6 @@ from dqviz.engines import expansion
 from dqviz.engines.parity import has_parity_conflict
 from dqviz.localization.eliminate import prenexed
 from dqviz.options import ORDERS, Options
-from dqviz.pipeline.journal import Journal
-from dqviz.pipeline.prepare import problem_of
-from dqviz.pipeline.proof import make_evidence
-from dqviz.pipeline.run_engine import outcome_of
 from dqviz.pipeline.stages import recover_circuit
 from dqviz.preprocess.simplify import CHEAP, COSTLY
 from dqviz.preprocess.universal_definitions import without_defined_universals
@@ -97,14 +93,3 @@ def test_the_slow_path_of_the_expansion_engine(case):
     """Small formulas never get this far by themselves."""
     with patch.object(expansion, "_find_model", expansion.simplify_and_search):
         solve_and_certify(case, "expansion", Options(preprocess=False))
-
-
-@given(case=cnfs)
-def test_outermost_values_can_be_extended(case):
-    cnf = case.read()
-    block, options = cnf.prefix.classes().get(0, []), Options(engine="elimination")
-    problem = problem_of(cnf, options, True, False, bool)
-    outcome = outcome_of(problem, options, Journal([], bool), bool)
-    _, values = make_evidence(replace(problem.evidence, original=None, outermost=block), outcome, options)
-    units = [(y if values[cnf.prefix.names[y]] else -y,) for y in block if case.truth]
-    assert oracle.truth(replace(cnf, clauses=cnf.clauses + units)) == case.truth

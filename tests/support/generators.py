@@ -4,6 +4,7 @@ They have shared gates, many disjunctions and small incomparable dependency sets
 which the hard cases of the rules never arise. Hypothesis shrinks the sizes.
 """
 
+from functools import partial
 from itertools import product
 from random import Random
 from typing import NamedTuple
@@ -31,10 +32,12 @@ def parse(text):
     return Case(text, None).read()
 
 
-def _prefix(random, universal_count, existential_count):
+def _prefix(random, universal_count, existential_count, linear=False):
     universals = list(range(1, universal_count + 1))
     density = random.choice((0.2, 0.5, 0.8))
     existentials = range(universal_count + 1, universal_count + existential_count + 1)
+    if linear:
+        return universals, {y: universals[: random.randint(0, universal_count)] for y in existentials}
     return universals, {y: [x for x in universals if random.random() < density] for y in existentials}
 
 
@@ -56,9 +59,9 @@ def _gates(random, variable_count, gate_count, operators):
     return gates, unused
 
 
-def random_circuit(random, universal_count, existential_count, gate_count, premise_count=0):
+def random_circuit(random, universal_count, existential_count, gate_count, premise_count=0, linear=False):
     """A premise makes the formula true wherever a variable differs from another, or from a gate. It may be cyclic."""
-    universals, dependencies = _prefix(random, universal_count, existential_count)
+    universals, dependencies = _prefix(random, universal_count, existential_count, linear)
     variable_count = universal_count + existential_count
     gates, tops = _gates(random, variable_count, gate_count, ["and", "or"] * 4 + ["xor", "ite"])
     root = variable_count + gate_count + 1
@@ -91,14 +94,14 @@ def _gate_clauses(random, gate, operator, inputs):
     return [[*row, value * gate] for row, value in zip(rows, values, strict=True)]
 
 
-def random_cnf(random, universal_count, existential_count, gate_count):
-    universals, dependencies = _prefix(random, universal_count, existential_count)
+def random_cnf(random, universal_count, existential_count, gate_count, linear=False):
+    universals, dependencies = _prefix(random, universal_count, existential_count, linear)
     variable_count = universal_count + existential_count
     gates, _ = _gates(random, variable_count, gate_count // 2, ["and", "or", "and", "or", "xor", "ite"])
     clauses = []
     for gate, (operator, inputs) in gates.items():
         # Now and then a gate cannot see its inputs, or is defined on one side only.
-        dependencies[gate] = [x for x in universals if random.random() < 0.93]
+        dependencies[gate] = [x for x in universals if linear or random.random() < 0.93]
         missing = random.choice((0, 0, 0, gate, -gate))
         clauses += [clause for clause in _gate_clauses(random, gate, operator, inputs) if missing not in clause]
     last = variable_count + len(gates)
@@ -158,6 +161,7 @@ def _cases(generate, most_universals=4, most_existentials=4, most_gates=10):
 circuits = _cases(random_circuit)
 with_premises = _cases(lambda random, *sizes: random_circuit(random, *sizes, random.randint(1, 3)), 5, 3)
 cnfs = _cases(random_cnf, most_existentials=6)
+qbfs = _cases(partial(random_circuit, linear=True)) | _cases(partial(random_cnf, linear=True), most_existentials=6)
 non_prenex = _cases(random_non_prenex, 2, 2)
 tiny_non_prenex = _cases(random_non_prenex, 1, 2, 5)
 formulas = st.one_of(circuits, with_premises, cnfs, non_prenex)
