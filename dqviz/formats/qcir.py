@@ -165,7 +165,9 @@ class _Reader:
             operands = [-literal_of[operand] if negated else literal_of[operand] for operand, negated in gate.operands]
             literal = literal_of[name] = _combine(circuit, gate.operator, operands)
             note_new_gates(origins, circuit, literal, Origin(name, (gate.line,)))
-        return Prenex(prefix, circuit, -literal_of[output[0]] if output[1] else literal_of[output[0]], origins)
+        top = self._gates.get(output[0])
+        written = tuple(operands) if top and top.operator == "and" and not output[1] else ()  # It was built last.
+        return Prenex(prefix, circuit, -literal_of[output[0]] if output[1] else literal_of[output[0]], origins, written)
 
     def _graph(self, live: list[str], output: Literal, output_line: int) -> QuantifierGraph:
         syntax = Syntax()

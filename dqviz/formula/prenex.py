@@ -35,6 +35,7 @@ class Prenex:
     circuit: Circuit
     root: Literal
     origins: dict[int, Origin] = field(default_factory=dict)
+    written_conjuncts: tuple[Literal, ...] = ()  # Of a conjunction at the root of a file, before any was folded away.
 
     def without_unused_existentials(self) -> "Prenex":
         used = set(self.circuit.support([self.root]))

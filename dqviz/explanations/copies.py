@@ -1,0 +1,89 @@
+"""A conflict in a SAT solver: a copy of the matrix for each row, with a switch on everything that could be to blame."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from dqviz.backends.sat import Encoder, new_solver
+from dqviz.explanations.parts import Parts
+from dqviz.formats.certificates import CONFLICT_HEADER, Conflict, read_certificate
+from dqviz.formats.source import Source
+from dqviz.formula.bits import mask_of, members
+from dqviz.formula.circuit import Circuit
+from dqviz.formula.types import Variable, VariableSet
+
+_MOST_COPIED_GATES = 400_000
+
+
+def rows_of(parts: Parts, certificate: str | None) -> list[VariableSet]:
+    """The assignments of a conflict; none for any other certificate."""
+    if not (certificate and certificate.startswith(CONFLICT_HEADER)):
+        return []
+    conflict = read_certificate(Source("conflict", certificate.encode()))
+    assert isinstance(conflict, Conflict)
+    number = {parts.prefix.names[x]: x for x in members(parts.prefix.universals)}
+    return [
+        mask_of(number[name] for name, bit in zip(conflict.universals, bits, strict=True) if bit == "1")
+        for bits in conflict.assignments
+    ]
+
+
+def is_affordable(parts: Parts, rows: Sequence[VariableSet]) -> bool:
+    return 0 < len(rows) * len(parts.circuit.inputs) <= _MOST_COPIED_GATES
+
+
+class Copies:
+    """Switches are the solver's literals, to be assumed."""
+
+    def __init__(self, parts: Parts, rows: Sequence[VariableSet]) -> None:
+        self.solver, self.rows, self._prefix = new_solver(), rows, parts.prefix
+        encoder = self._encoder = Encoder(Circuit(), self.solver.add_clause)
+        variables, width = parts.prefix.variables(), len(parts.prefix.names)
+        self.part_switches = [encoder.fresh() for _ in parts.literals]
+        self.row_switches = [encoder.fresh() for _ in rows]
+        self.literal: list[dict[Variable, int]] = []  # Of each variable in each row.
+        for row, row_switch in enumerate(self.row_switches):
+            image = {variable: row * width + variable for variable in variables}
+            self.literal.append(dict(zip(variables, encoder.literals(image.values()), strict=True)))
+            copies = encoder.circuit.transfer(parts.circuit, parts.literals, image)
+            for switch, literal in zip(self.part_switches, copies, strict=True):
+                encoder.require(literal, (-switch, -row_switch))
+        self.cells = {
+            self.literal[row][x] * (1 if assignment >> x & 1 else -1): (row, x)
+            for row, assignment in enumerate(rows)
+            for x in members(parts.prefix.universals)
+        }
+
+    def new_switch(self) -> int:
+        return self._encoder.fresh()
+
+    def agreeing(self) -> Iterable[tuple[Variable, list[int]]]:
+        """Each existential with each group of rows in which it sees the same."""
+        for dependencies, existentials in self._prefix.classes().items():
+            groups = defaultdict[VariableSet, list[int]](list)
+            for row, assignment in enumerate(self.rows):
+                groups[assignment & dependencies].append(row)
+            yield from ((y, group) for group in groups.values() if len(group) > 1 for y in existentials)
+
+    def link(self, y: Variable, first: int, second: int, unless: Sequence[int] = ()) -> None:
+        """Make `y` the same in two rows."""
+        for sign in (1, -1):
+            self.solver.add_clause([*unless, sign * self.literal[first][y], -sign * self.literal[second][y]])
+
+    def fix(self, switches: Iterable[int]) -> None:
+        for switch in switches:
+            self.solver.add_clause([switch])
+
+    def needed(self, switches: Iterable[int], assumed: Sequence[int] = ()) -> list[int]:
+        """A minimal part of `switches` with which there is still no model, preferring the earlier ones."""
+        open_, needed = list(switches), list[int]()
+        satisfiable = self.solver.solve([*assumed, *open_])
+        assert not satisfiable, "this is no conflict"
+        while True:
+            if not satisfiable:
+                core = set(self.solver.get_core() or ())
+                open_ = [switch for switch in open_ if switch in core]
+            if not open_:
+                return needed[::-1]
+            last = open_.pop()
+            if satisfiable := self.solver.solve([*assumed, *needed, *open_]):
+                needed.append(last)

@@ -1,0 +1,73 @@
+"""A formula as a list of clauses or conjuncts, and the variants of it that an explanation asks about."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from dqviz.explanations.findings import Pair
+from dqviz.export import formula_text
+from dqviz.formula.circuit import Circuit
+from dqviz.formula.convert import Formula
+from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.prefix import Prefix
+from dqviz.formula.prenex import Cnf, Origin, Prenex
+from dqviz.formula.types import Literal, Variable, VariableSet
+from dqviz.formula.unfolding import unfold
+
+Dependency = tuple[Variable, Variable]  # An existential and a universal.
+
+
+class Parts:
+    def __init__(self, formula: Formula) -> None:
+        self.formula: Cnf | Prenex
+        self.literals: Sequence[Literal]  # Of `circuit`, one for each part.
+        self.lines: list[tuple[int, ...]]
+        if isinstance(formula, QuantifierGraph):
+            self.formula, self.literals, enclosing = unfold(formula)
+            self.circuit = self.formula.circuit
+            root = formula.gates.get(formula.edges[ROOT].gate)
+            edges = root.children if root and root.is_and else (ROOT,)
+            gates = (formula.gates.get(formula.edges[edge].gate) or root for edge in edges)
+            self.lines = [gate.origin.lines if gate else () for gate in gates]
+        else:
+            self.formula, enclosing = formula, dict.fromkeys(formula.prefix.dependencies, formula.prefix.universals)
+            if isinstance(formula, Cnf):
+                self.circuit = Circuit()
+                self.literals = list(map(self.circuit.disjoin, formula.clauses))
+                self.lines = [(line,) for line in formula.lines] or [()] * len(self.literals)
+            else:
+                self.circuit, self.literals = formula.circuit, formula.written_conjuncts or (formula.root,)
+                self.lines = [formula.origins.get(abs(literal), Origin()).lines for literal in self.literals]
+        self.prefix: Prefix = self.formula.prefix
+        self.possible: dict[Variable, VariableSet] = enclosing  # What each existential could depend on.
+
+    def only(self, indexes: Iterable[int]) -> Cnf | Prenex:
+        if isinstance(self.formula, Cnf):
+            return Cnf(self.prefix, [self.formula.clauses[index] for index in sorted(indexes)])
+        return Prenex(self.prefix, self.circuit, self.circuit.conjoin(self.literals[i] for i in sorted(indexes)))
+
+    def toggled(self, changes: Iterable[Dependency]) -> Cnf | Prenex:
+        """With each of `changes` added if it is absent, and dropped if it is present."""
+        prefix = self.prefix.copy()
+        for y, x in changes:
+            prefix.dependencies[y] ^= 1 << x
+        return replace(self.formula, prefix=prefix)
+
+    def named(self, dependencies: Iterable[Dependency]) -> tuple[Pair, ...]:
+        return tuple((self.prefix.names[y], self.prefix.names[x]) for y, x in sorted(dependencies))
+
+
+def core_text(formula: Formula, positions: Iterable[int]) -> tuple[str, str]:
+    """The core as a file: its extension and its text."""
+    return _as_file(Parts(formula).only(position - 1 for position in positions))
+
+
+def toggled_text(formula: Formula, pairs: Iterable[Pair]) -> tuple[str, str]:
+    """The formula with missing dependencies added or unneeded ones dropped, as a file."""
+    parts = Parts(formula)
+    number = {name: variable for variable, name in enumerate(parts.prefix.names)}
+    return _as_file(parts.toggled((number[y], number[x]) for y, x in pairs))
+
+
+def _as_file(formula: Cnf | Prenex) -> tuple[str, str]:
+    extension = "dqdimacs" if isinstance(formula, Cnf) else "dqbf"
+    return extension, formula_text(formula, extension)

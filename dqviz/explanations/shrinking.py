@@ -1,0 +1,51 @@
+"""Makes a set as small as it can be while a property holds, with a solver that may not answer in time."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import NamedTuple, Protocol, TypeVar
+
+from dqviz.formula.prenex import Cnf, Prenex
+
+_Item = TypeVar("_Item", bound=Hashable)
+
+# Seconds for one question, pass by pass; 0 is no limit. A hard one must not hold up the easy ones.
+PATIENCE = (2.0, 10.0, 0.0)
+
+
+class Answer(NamedTuple):
+    verdict: bool | None
+    certificate: str | None = None
+
+
+class Ask(Protocol):
+    def __call__(self, formula: Cnf | Prenex, seconds: float, certificate: bool = False) -> Answer: ...
+
+
+def shrink(
+    groups: Iterable[Sequence[_Item]],
+    holds: Callable[[set[_Item], float], bool | None],
+    found: Callable[[set[_Item], bool], object],
+) -> None:
+    """Looks for a minimal subset of `groups` for which `holds`, which is monotone and may itself take more items out.
+
+    Each group is left out as a whole if it can be, or else in halves. `found` hears of each
+    smaller set, and last of the minimal one.
+    """
+    pending = list(groups)
+    kept = {item for group in pending for item in group}
+    found(kept, False)
+    for seconds in PATIENCE:
+        undecided = []
+        pending.reverse()
+        while pending:
+            if not (group := [item for item in pending.pop() if item in kept]):
+                continue
+            rest = kept.difference(group)
+            outcome = holds(rest, seconds)
+            if outcome:
+                found(kept := rest, False)
+            elif len(group) > 1:
+                pending += [group[len(group) // 2 :], group[: len(group) // 2]]
+            elif outcome is None:
+                undecided.append(group)
+        pending += undecided
+    found(kept, not pending)
