@@ -1,0 +1,43 @@
+"""A minimal set of clauses or conjuncts that is false by itself.
+
+A conflict gives a small one by SAT calls alone. That no part of it can go as well, on the
+strength of some other conflict, takes a whole solve for each.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from dqviz.explanations.copies import Copies, is_affordable, rows_of
+from dqviz.explanations.findings import Core
+from dqviz.explanations.parts import Parts
+from dqviz.explanations.shrinking import Ask, shrink
+from dqviz.formula.types import VariableSet
+
+
+def find_core(parts: Parts, certificate: str | None, ask: Ask, found: Callable[[Core], object]) -> None:
+    def tell(indexes: Iterable[int], minimal: bool) -> None:
+        lines = sorted({line for index in indexes for line in parts.lines[index]})
+        found(Core(tuple(index + 1 for index in sorted(indexes)), len(parts.literals), tuple(lines), minimal))
+
+    def is_false(indexes: set[int], seconds: float) -> bool | None:
+        verdict = ask(parts.only(indexes), seconds).verdict
+        if verdict is False and by_conflicts:
+            conflict = rows_of(parts, ask(parts.only(indexes), seconds, certificate=True).certificate)
+            if is_affordable(parts, conflict):
+                indexes.intersection_update(_within_conflict(parts, conflict, sorted(indexes)))
+        return None if verdict is None else not verdict
+
+    everything, rows = range(len(parts.literals)), rows_of(parts, certificate)
+    tell(everything, False)
+    by_conflicts = is_affordable(parts, rows)
+    groups = [[index] for index in _within_conflict(parts, rows, everything)] if by_conflicts else [list(everything)]
+    shrink(groups, is_false, tell)
+
+
+def _within_conflict(parts: Parts, rows: list[VariableSet], indexes: Sequence[int]) -> list[int]:
+    copies = Copies(parts, rows)
+    copies.fix([*copies.cells, *copies.row_switches])
+    for y, (first, *others) in copies.agreeing():
+        for other in others:
+            copies.link(y, first, other)
+    index_of = {copies.part_switches[index]: index for index in indexes}
+    return [index_of[switch] for switch in copies.needed(index_of)]
