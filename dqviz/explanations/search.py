@@ -1,0 +1,89 @@
+"""Runs the searches of an explanation side by side in child processes, until they end or time runs out."""
+
+import gc
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from multiprocessing.connection import wait
+
+from dqviz.explanations.findings import Finding, Findings
+from dqviz.formats.reading import read_source
+from dqviz.formats.source import Source
+from dqviz.formula.convert import Formula
+from dqviz.options import Options
+from dqviz.pipeline.events import Event, Listener, Solution
+from dqviz.pipeline.solve import solve
+from dqviz.processes.children import Child, ChildDiedError, Pipe
+
+DEFAULT_SECONDS = 20.0  # After the verdict.
+_TICK_SECONDS = 0.05
+
+
+def explain(
+    subject: Source | Formula, options: Options, listen: Listener = bool, cancelled: Callable[[], bool] = bool
+) -> Findings:
+    """Within `options.timeout` for all of it. Raises InputError for a bad file."""
+    start, deadline, certificate_due = time.monotonic(), float("inf"), float("inf")
+
+    def hear(event: Event) -> None:
+        nonlocal deadline, certificate_due
+        if isinstance(event, Solution):
+            deadline = start + 0.95 * options.timeout if options.timeout else time.monotonic() + DEFAULT_SECONDS
+            certificate_due = (time.monotonic() + deadline) / 2  # The searches can do without one.
+        listen(event)
+
+    solution = solve(subject, options, True, False, hear, lambda: cancelled() or time.monotonic() > certificate_due)
+    if solution.verdict is None:
+        return Findings(None, solution.reason)
+    seconds = deadline - time.monotonic()
+    return explain_verdict(subject, solution.verdict, solution.certificate, options, seconds, bool, cancelled)
+
+
+def explain_verdict(
+    subject: Source | Formula,
+    verdict: bool,
+    certificate: str | None,
+    options: Options,
+    seconds: float,
+    found: Callable[[Finding], object],
+    cancelled: Callable[[], bool],
+) -> Findings:
+    """`found` hears of every improvement. A certificate must be one that dqviz wrote for `subject`."""
+    findings, deadline = Findings(verdict), time.monotonic() + seconds
+    children: list[Child[Finding | None]] = []
+    try:
+        children += (Child(_search, subject, verdict, certificate, options, second) for second in (False, True))
+        while children and time.monotonic() < deadline and not cancelled():
+            ready = wait([child.connection for child in children], _TICK_SECONDS)
+            for child in [child for child in children if child.connection in ready]:
+                try:
+                    finding = child.receive()
+                except ChildDiedError as error:
+                    finding, findings.reason = None, f"a search {str(error).splitlines()[0]}"
+                if finding is None:
+                    children.remove(child)
+                    child.kill()
+                else:
+                    findings.add(finding)
+                    found(finding)
+    finally:
+        for child in children:
+            child.kill()
+    return findings
+
+
+def _search(
+    pipe: Pipe[Finding | None],
+    subject: Source | Formula,
+    verdict: bool,
+    certificate: str | None,
+    options: Options,
+    second: bool,
+) -> None:
+    from dqviz.explanations import tasks
+    from dqviz.explanations.parts import Parts
+
+    gc.disable()
+    parts = Parts(read_source(subject).formula if isinstance(subject, Source) else subject)
+    tasks.TASKS[verdict][second](parts, certificate, tasks.asking(replace(options, jobs=1)), pipe.send)
+    pipe.send(None)
