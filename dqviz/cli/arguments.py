@@ -8,7 +8,7 @@ from typing import Any
 from dqviz.options import ENGINES, Options
 from dqviz.version import __version__
 
-COMMANDS = ("solve", "simplify", "render", "trace", "check", "info", "bench")
+COMMANDS = ("solve", "explain", "simplify", "render", "trace", "check", "info", "bench")
 _STAGES = ("input", "preprocess", "gates", "nnf", "macrogates", "localize", "eliminate")
 
 
@@ -82,6 +82,10 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
     solve.add_argument("--certificate", metavar="OUT", help="write Skolem functions, a conflict or a refutation")
     solve.add_argument("--strategy", metavar="OUT", help="write the Herbrand functions of a false QBF, as AIGER")
+
+    explain = command("explain", "say why a formula is true or false; exits as solve does")
+    _add_limits(explain, None, None)
+    explain.add_argument("--json", action="store_true", help="print one object")
 
     simplify = command("simplify", "write the formula that localization and elimination leave")
     _add_state(simplify, "eliminate", "the extension picks the format; - is DQDIMACS on standard output")

@@ -10,6 +10,8 @@ from dqviz.formats.reading import Input, read_source
 from dqviz.formats.source import Source
 from dqviz.pipeline.statistics import StageStatistics, statistics_csv, statistics_json
 
+EXIT_CODES = {True: 10, False: 20, None: 0}
+
 
 def read_with_warnings(file: str | Source) -> Input:
     read = read_source(Source.load(file) if isinstance(file, str) else file)

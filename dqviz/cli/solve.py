@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 
 from dqviz.cli.arguments import options_from
-from dqviz.cli.common import write_statistics
+from dqviz.cli.common import EXIT_CODES, write_statistics
 from dqviz.export import write_certificate
 from dqviz.formats.dqbf_tokens import spelled
 from dqviz.formats.source import Source
@@ -14,7 +14,7 @@ from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import StageStatistics
 
 _PLAIN_NAME = re.compile(r'[^\s"-][^\s"]*')  # Any other is quoted, or the line would be ambiguous.
-_RESULT = {True: (1, 10), False: (0, 20), None: (-1, 0)}  # The solution line's R, and the exit code.
+_RESULT = {True: 1, False: 0, None: -1}
 
 
 def run(arguments: Namespace) -> int:
@@ -34,8 +34,7 @@ def run(arguments: Namespace) -> int:
     for what, reason in missing.items():
         if reason:
             _comment(f"no {what}: {reason}")
-    result, code = _RESULT[solution.verdict]
-    print("s cnf", result, *solution.counts)
+    print("s cnf", _RESULT[solution.verdict], *solution.counts)
     for name, value in solution.outermost.items():
         print(f"V {'' if value else '-'}{name if _PLAIN_NAME.fullmatch(name) else spelled(name)} 0")
     sys.stdout.flush()  # The verdict stands even if a file cannot be written.
@@ -44,7 +43,7 @@ def run(arguments: Namespace) -> int:
             write_certificate(text, path)
     if arguments.stats:
         write_statistics(arguments.stats, solution.stages, _about(source, solution))
-    return code
+    return EXIT_CODES[solution.verdict]
 
 
 def _about(source: Source, solution: Solution) -> dict[str, object]:

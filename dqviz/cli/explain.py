@@ -1,0 +1,24 @@
+"""dqviz explain"""
+
+import json
+import sys
+from argparse import Namespace
+
+from dqviz.cli.arguments import options_from
+from dqviz.cli.common import EXIT_CODES
+from dqviz.explanations.search import explain
+from dqviz.explanations.wording import as_json, in_words
+from dqviz.formats.source import Source
+from dqviz.pipeline.events import Event, Read
+
+
+def run(arguments: Namespace) -> int:
+    options = options_from(arguments)
+    findings = explain(Source.load(arguments.file), options, _print_warnings)
+    print(json.dumps(as_json(findings)) + "\n" if arguments.json else in_words(findings), end="")
+    return EXIT_CODES[findings.verdict]
+
+
+def _print_warnings(event: Event) -> None:
+    if isinstance(event, Read):
+        sys.stderr.writelines(f"{warning}\n" for warning in event.warnings)
