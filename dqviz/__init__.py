@@ -8,9 +8,25 @@ from typing import TYPE_CHECKING, Any
 from dqviz.version import __version__
 
 if TYPE_CHECKING:
-    from dqviz.api import ExportError, Formula, InputError, Result, read, simplify, solve, write
+    from dqviz.api import (
+        Explanation,
+        ExportError,
+        Formula,
+        InputError,
+        Result,
+        check,
+        explain,
+        parse,
+        read,
+        simplify,
+        solve,
+        write,
+    )
 
-__all__ = ["ExportError", "Formula", "InputError", "Result", "__version__", "read", "simplify", "solve", "write"]
+__all__ = [
+    "Explanation", "ExportError", "Formula", "InputError", "Result", "__version__",
+    "check", "explain", "parse", "read", "simplify", "solve", "write",
+]  # fmt: skip
 
 
 def __getattr__(name: str) -> Any:

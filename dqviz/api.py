@@ -1,8 +1,11 @@
 """The public functions, which `dqviz` re-exports."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from dqviz.checker.check import InvalidCertificateError
+from dqviz.explanations import search
+from dqviz.explanations.wording import in_words
 from dqviz.export import write_formula
 from dqviz.formats.errors import ExportError, InputError
 from dqviz.formats.reading import Input, read_source
@@ -11,12 +14,16 @@ from dqviz.options import Options
 from dqviz.pipeline import solve as solver
 from dqviz.pipeline.document import Document
 from dqviz.pipeline.simplify import simplest_stage
+from dqviz.pipeline.verify import verify
 
-__all__ = ["ExportError", "Formula", "InputError", "Result", "read", "simplify", "solve", "write"]
+__all__ = [
+    "Explanation", "ExportError", "Formula", "InputError", "Result",
+    "check", "explain", "parse", "read", "simplify", "solve", "write",
+]  # fmt: skip
 
 
 class Formula:
-    """An immutable DQBF, from `read` or `simplify`."""
+    """An immutable DQBF, from `read`, `parse` or `simplify`."""
 
     def __init__(self, content: Input) -> None:
         self._content = content
@@ -32,6 +39,27 @@ class Result:
     verdict: bool | None  # None is "unknown".
     reason: str  # Why it is unknown, or why there is no certificate.
     certificate: str | None
+    outermost: dict[str, bool] = field(default_factory=dict, compare=False)  # The winning first move of a QBF.
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """The keys of `dqviz explain --json`, each None where that has none. Its `str` is the explanation in words."""
+
+    verdict: bool | None
+    minimal: bool
+    core: tuple[int, ...] | None
+    missing: tuple[tuple[str, str], ...] | None
+    unneeded: tuple[tuple[str, str], ...] | None
+    _words: str = field(repr=False, compare=False)
+
+    def __str__(self) -> str:
+        return self._words
+
+
+def parse(text: str) -> Formula:
+    """Read the text of a formula in any supported format. Raises `InputError`."""
+    return Formula(read_source(Source("<text>", text.encode(errors="replace"))))
 
 
 def read(path: str | os.PathLike[str]) -> Formula:
@@ -60,8 +88,27 @@ def solve(
     """Decide `formula` in child processes. The arguments are those of `dqviz solve`."""
     limits = {"timeout": timeout or 0, "memory": memory or 0, "jobs": jobs or 0}
     options = Options(preprocess=preprocess, localization=localization).changed({"engine": engine, **limits})
-    solution = solver.solve(formula._content.formula, options, certificate)
-    return Result(solution.verdict, solution.reason or solution.no_certificate, solution.certificate)
+    solution = solver.solve(formula._content.formula, options, certificate, outermost=True)
+    reason = solution.reason or solution.no_certificate
+    return Result(solution.verdict, reason, solution.certificate, solution.outermost)
+
+
+def check(formula: Formula, certificate: str | bytes) -> bool:
+    """Whether `certificate` proves `formula` true or false. Raises `InputError` if it is no certificate at all."""
+    data = certificate.encode(errors="replace") if isinstance(certificate, str) else certificate
+    try:
+        verify(formula._content.formula, Source("<certificate>", data))
+    except InvalidCertificateError:
+        return False
+    return True
+
+
+def explain(formula: Formula, *, timeout: float | None = None) -> Explanation:
+    """Why `formula` is true or false, worked out in child processes as by `dqviz explain`."""
+    found = search.explain(formula._content.formula, Options().changed({"timeout": timeout or 0}))
+    core, missing, unneeded = found.core, found.missing, found.unneeded
+    parts = (core.positions if core else None, missing.pairs if missing else None, unneeded.pairs if unneeded else None)
+    return Explanation(found.verdict, found.minimal, *parts, in_words(found))
 
 
 def write(formula: Formula, path: str | os.PathLike[str]) -> None:
