@@ -7,7 +7,11 @@ from dqviz.explanations.findings import ConflictTable, Link
 from dqviz.explanations.parts import Parts
 from dqviz.formula.bits import members, union
 from dqviz.formula.notation import pretty
+from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.types import Variable, VariableSet
+from dqviz.options import Options
+from dqviz.preprocess.gates import extract_gates
+from dqviz.preprocess.universal_definitions import substitute_defined_universals
 
 MOST_ROWS = 24
 _MOST_COLUMNS = 12  # Beyond this, the universals that are the same in all rows get no column.
@@ -17,6 +21,7 @@ _MOST_NAMED = 4
 def conflict_table(parts: Parts, rows: list[VariableSet]) -> ConflictTable:
     if len(rows) > MOST_ROWS:
         return _first_rows(parts, rows)
+    parts, defined = _without_copied_inputs(parts)
     prefix, names, copies = parts.prefix, parts.prefix.names, Copies(parts, rows)
     copies.fix(copies.part_switches)
     ties: dict[int, tuple[Variable, list[int]]] = {}
@@ -41,8 +46,20 @@ def conflict_table(parts: Parts, rows: list[VariableSet]) -> ConflictTable:
     )
     table = tuple(tuple(column[row] for column in columns.values()) for row in range(len(rows)))
     return ConflictTable(
-        tuple(names[x] for x in columns), table, common, links, _sentence(links, len(rows)), values, len(rows)
+        tuple(names[x] for x in columns), table, common, links, _sentence(links, len(rows)), values, len(rows), defined
     )
+
+
+def _without_copied_inputs(parts: Parts) -> tuple[Parts, tuple[str, ...]]:
+    """A universal that a premise defines would matter, and with it all that it is made of."""
+    formula = parts.formula
+    formula = extract_gates(formula, Options(preprocess=False)).formula if isinstance(formula, Cnf) else formula
+    prefix = formula.without_unused_existentials().prefix
+    unseen = prefix.universals & ~union(prefix.classes())
+    root, defined, _ = substitute_defined_universals(formula.circuit, formula.root, unseen)
+    if not defined:
+        return parts, ()
+    return Parts(Prenex(prefix, formula.circuit, root)), tuple(prefix.names[z] for z in members(defined))
 
 
 def _values(parts: Parts, copies: Copies, row: int, ties: list[int]) -> dict[str, bool]:

@@ -43,6 +43,7 @@ class ConflictTable:
     sentence: str
     values: tuple[dict[str, bool], ...]  # Of all variables in each row, with the existentials serving the other rows.
     row_count: int  # Only the first rows of a long conflict are listed.
+    defined: tuple[str, ...] = ()  # Universals that a premise defines. They are taken to obey it.
 
 
 class Function(NamedTuple):

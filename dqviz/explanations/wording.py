@@ -51,12 +51,15 @@ def table_lines(table: ConflictTable) -> Iterator[str]:
             yield "  " + " ".join(cell.rjust(len(heading)) for cell, heading in zip(cells, headings, strict=True))
     if table.row_count > len(rows):
         yield f"  … and {table.row_count - len(rows):,} more rows"
+    yield from (f"  {note}" for note in table_notes(table))
+
+
+def table_notes(table: ConflictTable) -> Iterator[str]:
+    """About the universals that have no column."""
     if table.common:
-        yield f"  {common_text(table)}"
-
-
-def common_text(table: ConflictTable) -> str:
-    return f"The same in all rows: {_literals(table.common.items(), len(table.common))}"
+        yield f"The same in all rows: {_literals(table.common.items(), len(table.common))}"
+    if table.defined:
+        yield f"Left out: {counted(len(table.defined), 'universal')} that a premise defines."
 
 
 def _literals(values: Iterable[tuple[str, bool | None]], count: int) -> str:

@@ -88,6 +88,7 @@ def test_the_table_stays_a_conflict_whatever_its_blanks_are(case, random):
     for cells in table.rows:
         shown = {**table.common, **dict(zip(table.columns, cells, strict=True))}
         values = {x: shown.get(names[x]) for x in oracle.bits(parts.prefix.universals)}
+        values = {x: v for x, v in values.items() if v is not None or names[x] not in table.defined}
         rows.append(
             circuit.conjoin(x if (random.random() < 0.5 if v is None else v) else -x for x, v in values.items())
         )
