@@ -12,6 +12,8 @@ from dqviz.explanations.parts import Parts
 from dqviz.explanations.shrinking import Ask, shrink
 from dqviz.formula.types import VariableSet
 
+_CONFLICT_SECONDS = 0.5
+
 
 def find_core(parts: Parts, certificate: str | None, ask: Ask, found: Callable[[Core], object]) -> None:
     def tell(indexes: Iterable[int], minimal: bool) -> None:
@@ -19,10 +21,11 @@ def find_core(parts: Parts, certificate: str | None, ask: Ask, found: Callable[[
         found(Core(tuple(index + 1 for index in sorted(indexes)), len(parts.literals), tuple(lines), minimal))
 
     def is_false(indexes: set[int], seconds: float) -> bool | None:
+        nonlocal by_conflicts
         verdict = ask(parts.only(indexes), seconds).verdict
         if verdict is False and by_conflicts:
-            conflict = rows_of(parts, ask(parts.only(indexes), seconds, certificate=True).certificate)
-            if is_affordable(parts, conflict):
+            conflict = rows_of(parts, ask(parts.only(indexes), _CONFLICT_SECONDS, certificate=True).certificate)
+            if by_conflicts := is_affordable(parts, conflict):  # Smaller cores only have harder conflicts.
                 indexes.intersection_update(_within_conflict(parts, conflict, sorted(indexes)))
         return None if verdict is None else not verdict
 
