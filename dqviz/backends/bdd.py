@@ -37,6 +37,7 @@ class Manager:
         if self.is_cudd:
             self._bdd.configure(max_growth=_SIFTING_GROWTH)
         self._bdd.declare(*names)
+        self.note = f"BDD back end: {'CUDD' if self.is_cudd else 'pure Python, which is much slower than CUDD'}"
         self.true: Bdd = self._bdd.true
         self.false: Bdd = self._bdd.false
 
@@ -76,7 +77,10 @@ class Manager:
     def exists(self, variables: VariableSet, function: Bdd) -> Bdd:
         return self._bdd.exist(_names(variables), function) if variables else function
 
-    def forall(self, variables: VariableSet, function: Bdd) -> Bdd:
+    def forall(self, variables: VariableSet, function: Bdd, alternative: Bdd | None = None) -> Bdd:
+        """With `alternative`, of the disjunction of the two."""
+        if alternative is not None:
+            return ~self.conjoin((~function, ~alternative), variables)
         return self._bdd.forall(_names(variables), function) if variables else function
 
     def cofactor(self, function: Bdd, variable: Variable, value: bool) -> Bdd:
@@ -86,6 +90,10 @@ class Manager:
         return (
             self._bdd.let({f"v{variable}": value for variable, value in image.items()}, function) if image else function
         )
+
+    def simplified(self, function: Bdd, care: Bdd) -> Bdd:
+        """A function that is no larger, and the same wherever `care` holds."""
+        return min(function, self._module.restrict(function, care), key=len) if self.is_cudd else function
 
     def conjoin(self, functions: Iterable[Bdd], quantified: VariableSet = 0) -> Bdd:
         """∃ `quantified`: the conjunction, built smallest first."""

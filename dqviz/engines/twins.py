@@ -65,10 +65,10 @@ def find_twins(formula: Prenex) -> list[Twin]:
     return list(twins.values())
 
 
-def supports(circuit: Circuit, root: Literal) -> dict[Literal, VariableSet]:
-    """The variables below each node of the cone of `root`."""
-    support = {v: 1 << v for v in circuit.support([root])}
-    for gate in circuit.cone([root]):
+def supports(circuit: Circuit, roots: list[Literal]) -> dict[Literal, VariableSet]:
+    """The variables below each node of the cone of `roots`."""
+    support = {v: 1 << v for v in circuit.support(roots)}
+    for gate in circuit.cone(roots):
         support[gate] = union(support[abs(x)] for x in circuit.inputs[gate])
     return support
 
@@ -86,7 +86,7 @@ def _constraints_on_pairs(formula: Prenex) -> dict[tuple[Variable, Variable], li
     candidates = mask_of(_candidates(formula.prefix))
     if not candidates or len(circuit.inputs) * len(formula.prefix.names) > _MOST_SUPPORT_BITS:
         return {}
-    support = supports(circuit, formula.root)
+    support = supports(circuit, [formula.root])
     existentials = ~formula.prefix.universals
 
     def pieces(conjunct: Literal) -> Iterator[tuple[list[Literal], VariableSet]]:
@@ -148,10 +148,10 @@ def _guess_matching(prover: Prover, premise: Literal, own: VariableSet, other: V
     if partners.keys() != set(range(1, len(listed) + 1)):
         return {}
     true_at_base = {number: z if answers[0] >> z & 1 else -z for number, z in partners.items()}
-    return {abs(x): _signed(x, true_at_base[number]) for number, x in enumerate(base, 1)}
+    return {abs(x): signed(x, true_at_base[number]) for number, x in enumerate(base, 1)}
 
 
-def _signed(sign: int, literal: Literal) -> Literal:
+def signed(sign: int, literal: Literal) -> Literal:
     return literal if sign > 0 else -literal
 
 
@@ -160,11 +160,11 @@ def _itself(prefix: Prefix, y: Variable) -> Twin:
 
 
 def inverse(twin: Twin) -> Twin:
-    arguments = {abs(z): _signed(z, x) for x, z in twin.arguments.items()}
-    return Twin(abs(twin.original), _signed(twin.original, twin.copy), arguments)
+    arguments = {abs(z): signed(z, x) for x, z in twin.arguments.items()}
+    return Twin(abs(twin.original), signed(twin.original, twin.copy), arguments)
 
 
 def _chained(outer: Twin, inner: Twin) -> Twin:
     """`outer` is a copy of the copy `inner`."""
-    arguments = {x: _signed(z, outer.arguments[abs(z)]) for x, z in inner.arguments.items()}
-    return Twin(outer.copy, _signed(outer.original, inner.original), arguments)
+    arguments = {x: signed(z, outer.arguments[abs(z)]) for x, z in inner.arguments.items()}
+    return Twin(outer.copy, signed(outer.original, inner.original), arguments)

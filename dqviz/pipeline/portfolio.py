@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from dqviz.engines.expansion import MOST_LITERALS, Plan, solve_by_expansion
+from dqviz.engines.fixpoint import solve_game
+from dqviz.engines.game import find_game
 from dqviz.engines.outcome import Outcome, Report
 from dqviz.formula.prenex import Prenex
 from dqviz.options import Options
@@ -23,6 +25,8 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
 
     if options.engine != "auto":
         return [entry(options.engine, 1)]
+    if options.bounds and find_game(formula):
+        return [entry("fixpoint", 3), entry("instantiation", 1)]
     size = Plan(formula).size()
     if len(formula.prefix.dependencies) > _MOST_BDD_VARIABLES:
         return [entry("expansion", 2)] * (size <= MOST_LITERALS) + [entry("instantiation", 1)]
@@ -41,6 +45,10 @@ def decide(formula: Prenex, options: Options, report: Report) -> Outcome:
     """For every engine but elimination, which goes through the stages first."""
     if options.engine == "expansion":
         return solve_by_expansion(formula, options, report)
+    if options.engine == "fixpoint":
+        game = find_game(formula)
+        assert game, "the fixpoint was chosen for a formula that is no game"
+        return solve_game(game, options, report)
     from dqviz.engines.instantiation.engine import solve_by_instantiation
 
     return solve_by_instantiation(formula, options, report)

@@ -119,11 +119,15 @@ def random_game(random, bits, flaw=None, clausal=False):
     readable = state + inputs + controls * 2
     extra = {"a definition reads the twin": [twin], "a definition reads the next state": following}.get(flaw, [])
     conjuncts = _twin_premise(build, state, following, w, twin, flaw)
+    # The first bit may remember a broken assumption, or be a near miss of that.
+    excuses = [state[0], build.function(state + inputs)] if random.random() < 0.4 else []
+    remembered = [build.gate("or", *excuses[random.random() < 0.2 :])] if excuses else []
     for _ in range(random.choice((1, 1, 1, 2))):
         defined = following[flaw == "a move leaves a bit out" :]
         claim = build.differs(twin, build.function(readable)) if flaw == "the twin occurs in both polarities" else twin
-        conjuncts.append(build.where_equal(defined, [build.function(readable + extra) for _ in defined], -w, claim))
-    conjuncts.append(build.gate("or", -w, *(build.function(readable) for _ in range(random.randint(1, 3)))))
+        values = remembered + [build.function(readable + extra) for _ in defined]
+        conjuncts.append(build.where_equal(defined, values[: len(defined)], -w, claim))
+    conjuncts.append(build.gate("or", -w, *excuses, *(build.function(readable) for _ in range(random.randint(1, 3)))))
     initial = build.gate("and", *(x * random.choice((1, -1)) for x in state))
     conjuncts.append(build.gate("or", -initial, w if random.random() < 0.8 else build.function([w, *readable])))
     return build.case(conjuncts, clausal)

@@ -23,10 +23,9 @@ def solve_by_elimination(evaluation: Evaluation, matrix: Matrix | None, options:
         sizes = {"BDD nodes": size, "gates left": evaluation.nodes_left}
         report(Action("local elimination" if eliminated else "gate", sizes, eliminated))
     verdict = _decide(matrix or evaluation.matrix(), evaluation.fresh, options, report)
-    note = f"BDD back end: {'CUDD' if manager.is_cudd else 'pure Python, which is much slower than CUDD'}"
     if verdict and history is not None:
-        return Outcome(True, lambda: reconstruct(manager, history), note=note)
-    return Outcome(verdict, note=note)
+        return Outcome(True, lambda: reconstruct(manager, history), note=manager.note)
+    return Outcome(verdict, note=manager.note)
 
 
 def _decide(matrix: Matrix, fresh: Iterator[Variable], options: Options, report: Report) -> bool:

@@ -1,0 +1,68 @@
+"""A first BDD order for a game: variables that work together are neighbours, below those that all use.
+
+Designs repeat a slice of logic for each client, around a few shared signals. A depth-first
+order scatters the slices, and sifting, which moves one variable at a time, seldom gathers
+them again. So the variables are clustered bottom-up, by the small gates that they share.
+"""
+
+from collections import Counter, defaultdict
+from heapq import heapify, heappop, heappush
+from itertools import permutations
+from statistics import median_high
+
+from dqviz.engines.game import Game
+from dqviz.engines.twins import supports
+from dqviz.formula.bits import members, union
+from dqviz.formula.circuit import is_gate
+from dqviz.formula.types import Variable, VariableSet
+
+_SHARED = 3  # Times the median number of groups that a variable is in.
+
+
+def variable_order(game: Game, widest: int) -> list[Variable]:
+    """Only gates over at most `widest` variables count as small."""
+    support = supports(game.circuit, game.literals())
+    groups = {mask for mask in support.values() if 1 < mask.bit_count() <= widest}
+    copied = {}
+    for move in game.moves:
+        for bit, value in move.following.items():
+            if support[abs(value)].bit_count() <= widest:
+                groups.add(support[abs(value)] | 1 << bit)
+            if not is_gate(value) and not game.state >> abs(value) & 1:
+                copied[abs(value)] = bit
+    degree = Counter(v for group in groups for v in members(group))
+    usual = median_high([0, *degree.values()])
+    shared = [v for v, count in degree.most_common() if count > _SHARED * usual]
+    played = union(turn.inputs | turn.controls for turn in game.turns)
+    variables = [*game.circuit.support(game.literals()), *members(game.state | played)]
+    order = [abs(game.region), *shared, *_clustered([v for v in variables if v not in shared], groups)]
+    # Composing puts an input in the place of the bit that stores it, which is free only if they are adjacent.
+    partner = copied | {bit: v for v, bit in copied.items()}
+    return list(dict.fromkeys(u for v in order for u in (v, partner.get(v, v))))
+
+
+def _clustered(variables: list[Variable], groups: set[VariableSet]) -> list[Variable]:
+    """Average linkage. Each cluster goes by the name of its first variable."""
+    clusters = {v: [v] for v in variables}
+    ties: defaultdict[Variable, defaultdict[Variable, float]] = defaultdict(lambda: defaultdict(float))
+    for group in groups:
+        tied = [v for v in members(group) if v in clusters]
+        for u, v in permutations(tied, 2):
+            ties[u][v] += 1 / (len(tied) - 1) ** 2
+
+    def entry(u: Variable, v: Variable) -> tuple[float, Variable, Variable]:
+        return -ties[u][v] / (len(clusters[u]) * len(clusters[v])), u, v
+
+    heap = [entry(u, v) for u in list(ties) for v in ties[u]]
+    heapify(heap)
+    while heap:
+        _, u, v = closest = heappop(heap)
+        if u in clusters and v in clusters and closest == entry(u, v):
+            clusters[u] += clusters.pop(v)
+            for other, weight in ties.pop(v).items():
+                del ties[other][v]
+                if other != u:
+                    ties[u][other] = ties[other][u] = ties[u][other] + weight
+            for other in ties[u]:
+                heappush(heap, entry(u, other))
+    return [v for cluster in clusters.values() for v in cluster]
