@@ -16,6 +16,9 @@ _CONFLICT_SECONDS = 0.5
 
 
 def find_core(parts: Parts, certificate: str | None, ask: Ask, found: Callable[[Core], object]) -> None:
+    everything, rows = range(len(parts.literals)), rows_of(parts, certificate)
+    by_conflicts = is_affordable(parts, rows)
+
     def tell(indexes: Iterable[int], minimal: bool) -> None:
         lines = sorted({line for index in indexes for line in parts.lines[index]})
         found(Core(tuple(index + 1 for index in sorted(indexes)), len(parts.literals), tuple(lines), minimal))
@@ -29,9 +32,7 @@ def find_core(parts: Parts, certificate: str | None, ask: Ask, found: Callable[[
                 indexes.intersection_update(_within_conflict(parts, conflict, sorted(indexes)))
         return None if verdict is None else not verdict
 
-    everything, rows = range(len(parts.literals)), rows_of(parts, certificate)
     tell(everything, False)
-    by_conflicts = is_affordable(parts, rows)
     groups = [[index] for index in _within_conflict(parts, rows, everything)] if by_conflicts else [list(everything)]
     shrink(groups, is_false, tell)
 
