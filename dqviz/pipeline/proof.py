@@ -105,11 +105,15 @@ def refute(pipe: Pipe[Message], pickled_evidence: bytes, options: Options) -> No
 
 
 def make_refutation(evidence: Evidence, options: Options) -> Proved:
+    from dqviz.engines.game import find_game
     from dqviz.evidence.by_elimination import EliminationProof
+    from dqviz.evidence.by_fixpoint import refute_game
     from dqviz.formats.aiger import aiger_of, write_aiger
     from dqviz.formats.certificates import write_refutation
 
     formula, owed = evidence.circuit(options), evidence.owed(False)
+    if owed == Wanted(certificate=True) and options.bounds and (game := find_game(formula)):
+        return Proved(write_refutation(refute_game(game, formula.prefix, options)))
     proof = EliminationProof(formula, options, substituting=not (owed.strategy or owed.outermost))
     certificate = write_refutation(proof.refutation()) if owed.certificate else None
     if not (owed.strategy or owed.outermost):

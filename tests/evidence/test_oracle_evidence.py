@@ -8,6 +8,7 @@ import oracle
 from generators import Case, formulas, non_prenex, qbfs, random_circuit
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from twin_generators import fewer_examples, flawed_games, games
 
 from dqviz.checker.check import InvalidCertificateError
 from dqviz.formats.errors import InputError
@@ -64,6 +65,19 @@ def test_every_false_formula_has_a_refutation(case, back_end):
     assume(not case.truth)
     text = refuted(case.read(), Wanted(certificate=True), back_end).certificate
     assert verify(case.read(), Source("certificate", text.encode())) is False
+
+
+@fewer_examples
+@given(games | flawed_games, back_ends, randoms)
+def test_every_lost_game_has_a_refutation(case, back_end, random):
+    assume(not case.truth)
+    text = refuted(case.read(), Wanted(certificate=True), back_end).certificate
+    assert proves(case.read(), text) is False
+    seeing = case.read()
+    seeing.prefix.dependencies.update(
+        dict.fromkeys(random.sample(list(seeing.prefix.dependencies), 2), seeing.prefix.universals)
+    )
+    assert proves(seeing, mutated(text, random)) in (oracle.truth(seeing), None)
 
 
 @given(qbfs, back_ends)
