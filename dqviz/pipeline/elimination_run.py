@@ -3,28 +3,35 @@
 from dataclasses import replace
 
 from dqviz.engines.elimination.engine import solve_by_elimination
+from dqviz.engines.fixpoint import solve_game
+from dqviz.engines.game import find_game
 from dqviz.engines.outcome import Outcome, ignore
-from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.skolem import Reconstruction
 from dqviz.localization.eliminate import Elimination, evaluation_of
 from dqviz.localization.localize import localize
 from dqviz.options import Options
 from dqviz.pipeline.journal import Journal
+from dqviz.pipeline.prepare import Problem
 from dqviz.pipeline.stages import Record, macrogate_graph, statistics_of_steps
 from dqviz.pipeline.statistics import Stopwatch
 
 
-def localize_and_eliminate(
-    start: Prenex | QuantifierGraph, resumed: bool, options: Options, journal: Journal, record: Record
-) -> Outcome:
-    """A `resumed` graph whose quantifiers have moved is taken as localized, whoever moved them."""
-    graph = start.snapshot() if resumed and isinstance(start, QuantifierGraph) else macrogate_graph(start, record)
-    edges, journal.names = len(graph.edges) - 1, graph.names
+def solve_in_stages(problem: Problem, options: Options, journal: Journal, record: Record) -> Outcome:
+    """A resumed graph whose quantifiers have moved is taken as localized, whoever moved them."""
+    start = problem.shown
+    resumed = start.snapshot() if problem.resumed and isinstance(start, QuantifierGraph) else None
+    graph = resumed or macrogate_graph(start, record)
+    edges = len(graph.edges) - 1
     if graph.is_prenex() or not resumed:
         record(statistics_of_steps("localize", graph, localize(graph, options), edges, Stopwatch()))
     elimination = Elimination(graph, options)
     record(statistics_of_steps("eliminate", graph, elimination.steps(), edges, Stopwatch()))
+    if options.bounds and graph.constant(ROOT) is None and (game := find_game(problem.formula)):
+        # The fixpoint composes next-state functions, which the stages' BDDs no longer hold apart.
+        return problem.carried_back(solve_game(game, options, journal.report))
+    journal.names = graph.names
     evaluation = elimination.evaluation or evaluation_of(graph, options)
     outcome = solve_by_elimination(evaluation, elimination.matrix, options, journal.report)
     return replace(outcome, skolem=lambda: _skolem_functions(start, options))

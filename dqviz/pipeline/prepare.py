@@ -2,7 +2,7 @@
 
 import gc
 import pickle
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dqviz.engines.outcome import Outcome
 from dqviz.formats.reading import read_source
@@ -41,6 +41,11 @@ class Problem:
     formula: Prenex  # The same, as the other engines need it,
     reconstruction: Reconstruction  # and the way back from there.
     evidence: Evidence | None
+
+    def carried_back(self, outcome: Outcome) -> Outcome:
+        """`outcome` for `formula`, with Skolem functions for `shown`."""
+        skolem = outcome.skolem
+        return replace(outcome, skolem=lambda: self.reconstruction.followed_by(skolem())) if skolem else outcome
 
 
 def prepare(pipe: Pipe[Message], subject: Subject, options: Options, wanted: Wanted, unfolding: bool) -> None:

@@ -28,10 +28,7 @@ def run_engine(pipe: Pipe[Message], pickled_problem: bytes, options: Options) ->
 def outcome_of(problem: Problem, options: Options, journal: Journal, record: Record) -> Outcome:
     """Its Skolem functions are those of `problem.shown`."""
     if options.engine == "elimination":
-        from dqviz.pipeline.elimination_run import localize_and_eliminate
+        from dqviz.pipeline.elimination_run import solve_in_stages
 
-        return localize_and_eliminate(problem.shown, problem.resumed, options, journal, record)
-    outcome = decide(problem.formula, options, journal.report)
-    if skolem := outcome.skolem:
-        outcome.skolem = lambda: problem.reconstruction.followed_by(skolem())
-    return outcome
+        return solve_in_stages(problem, options, journal, record)
+    return problem.carried_back(decide(problem.formula, options, journal.report))

@@ -16,8 +16,10 @@ from dqviz.formula.semantics import Semantics, TooLargeError
 from dqviz.localization import localize
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, Document
-from dqviz.pipeline.elimination_run import localize_and_eliminate
+from dqviz.pipeline.elimination_run import solve_in_stages
+from dqviz.pipeline.events import Wanted
 from dqviz.pipeline.journal import Journal
+from dqviz.pipeline.prepare import problem_of
 
 SWITCHES = [
     "budgets",
@@ -88,7 +90,9 @@ def test_manual_steps_keep_the_truth_value_and_can_be_undone(case, back_end, ran
             before.append(earlier)
             assert oracle.truth(trace.graph) == case.truth, trace.steps[-1]
             assert_consistent(trace.graph)
-    from_here = localize_and_eliminate(trace.graph, True, document.options, Journal([], bool), bool)
+    options = replace(document.options, engine="elimination")
+    problem = replace(problem_of(trace.graph, options, Wanted(), bool), resumed=True)
+    from_here = solve_in_stages(problem, options, Journal([], bool), bool)
     document.go_to("eliminate")
     assert oracle.truth(trace.graph) == from_here.verdict == case.truth
     assert trace.graph.is_prenex()
