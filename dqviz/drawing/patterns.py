@@ -1,0 +1,140 @@
+"""Finds XOR, equivalence and if-then-else among the children of a gate, so that each is drawn as one node.
+
+Each is two neighbouring terms, (c ∧ t) ∨ (¬c ∧ e), or the dual of that. Negation normal form
+has separate gates for c and ¬c, so they are recognized by hashing their structure.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from dqviz.drawing.cones import Remembered
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.types import EdgeId, GateId, Literal
+
+XOR, EQUIVALENCE, ITE = "⊕", "↔", "ite"
+_WIDEST_TERM = 32
+_FIRST_CONJUNCTION = 1 << 40  # Above every variable.
+
+
+class Operand(NamedTuple):
+    edge: EdgeId
+    negated: bool  # In place of the edge's own negation.
+
+
+@dataclass(frozen=True)
+class Pattern:
+    symbol: str
+    terms: tuple[EdgeId, EdgeId]  # The two children that it stands for.
+    operands: tuple[Operand, ...]  # For ITE: if, then, else.
+
+
+class _Conjunctions:
+    """Numbers conjunctions of literals, however they are nested. Equal numbers mean equivalent formulas."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[frozenset[Literal], Literal] = {}
+        self._members: dict[Literal, frozenset[Literal]] = {}
+
+    def flat(self, literals: Iterable[Literal]) -> frozenset[Literal]:
+        return frozenset(member for literal in literals for member in self._members.get(literal, (literal,)))
+
+    def number(self, members: frozenset[Literal]) -> Literal:
+        if len(members) == 1:
+            return next(iter(members))
+        number = self._numbers.setdefault(members, _FIRST_CONJUNCTION + len(self._numbers))
+        if len(members) <= _WIDEST_TERM:
+            self._members[number] = members
+        return number
+
+
+_CONJUNCTIONS: WeakKeyDictionary[QuantifierGraph, _Conjunctions] = WeakKeyDictionary()
+_LITERALS: Remembered[Literal] = Remembered()
+
+
+def fold_patterns(
+    graph: QuantifierGraph, gate: GateId, children: Sequence[EdgeId], kept: Collection[EdgeId] = ()
+) -> list[EdgeId | Pattern]:
+    """`children` of `gate`, with a pattern in place of its two terms unless one of them is `kept`."""
+    if not graph.can_summarize():
+        return list(children)
+    finder, parts = _Finder(graph, gate), list[EdgeId | Pattern]()
+    for child in children:
+        last = parts[-1] if parts else None
+        found = finder.match(last, child) if isinstance(last, int) and last not in kept and child not in kept else None
+        # In a wide gate, any two clauses on one variable would pass for an if-then-else.
+        if found and (found.symbol != ITE or len(children) == 2):
+            parts[-1] = found
+        else:
+            parts.append(child)
+    return parts
+
+
+def whole_pattern(graph: QuantifierGraph, gate: GateId) -> Pattern | None:
+    """The pattern that `gate` is, with nothing else."""
+    children = graph.gates[gate].children
+    first = fold_patterns(graph, gate, children)[0] if len(children) == 2 else None
+    return first if isinstance(first, Pattern) else None
+
+
+class _Finder:
+    def __init__(self, graph: QuantifierGraph, gate: GateId) -> None:
+        self._graph, self._dual = graph, graph.gates[gate].is_and
+        self._conjunctions, self._literals = _CONJUNCTIONS.setdefault(graph, _Conjunctions()), _LITERALS.of(graph)
+
+    def _literal(self, edge: EdgeId) -> Literal:
+        _, gate, variable, negated, _ = self._graph.edges[edge]
+        literal = self._literals.bottom_up(gate, self._derive) if gate else variable
+        return -literal if negated else literal
+
+    def _derive(self, gate: GateId) -> Literal:
+        record = self._graph.gates[gate]
+        sign = 1 if record.is_and else -1
+        return sign * self._conjunctions.number(
+            self._conjunctions.flat(sign * self._literal(child) for child in record.children)
+        )
+
+    def _factors(self, term: EdgeId) -> list[Operand]:
+        """What `term` is the conjunction of; in the dual case, its negation. Nothing if it is no such thing."""
+        graph = self._graph
+        gate = graph.gates.get(graph.edges[term].gate)
+        if gate is None or (gate.is_and != graph.edges[term].negated) == self._dual or graph.through(term).bound:
+            return []
+        if not 2 <= len(gate.children) <= _WIDEST_TERM:
+            return []
+        return [Operand(child, graph.edges[child].negated == gate.is_and) for child in gate.children]
+
+    def _value(self, factor: Operand) -> Literal:
+        return self._literal(factor.edge) * (1 if factor.negated == self._graph.edges[factor.edge].negated else -1)
+
+    def match(self, first: EdgeId, second: EdgeId) -> Pattern | None:
+        left, right = self._factors(first), self._factors(second)
+        if min(len(left), len(right)) > 2 and self._graph.below(first).support != self._graph.below(second).support:
+            return None
+        for ours, theirs in ((left, right), (right, left)) if left and right else ():
+            for condition in ours:
+                # One branch must be a single edge, so among many factors only a gate can be the condition.
+                possible = len(ours) == 2 or self._graph.edges[condition.edge].gate
+                if possible and (found := self._split_on(condition, ours, theirs)):
+                    return Pattern(found[0], (first, second), found[1])
+        return None
+
+    def _split_on(
+        self, condition: Operand, ours: list[Operand], theirs: list[Operand]
+    ) -> tuple[str, tuple[Operand, ...]] | None:
+        flat, number = self._conjunctions.flat, self._conjunctions.number
+        opposite = flat([-self._value(condition)])
+        then = [factor for factor in ours if factor != condition]
+        otherwise = [factor for factor in theirs if not flat([self._value(factor)]) <= opposite]
+        if not (otherwise and opposite <= flat(map(self._value, theirs))):
+            return None
+        if number(flat(map(self._value, then))) == -number(flat(map(self._value, otherwise))):
+            for rest, equal in ((then, True), (otherwise, False)):
+                if len(rest) == 1:
+                    equal ^= condition.negated ^ rest[0].negated ^ self._dual
+                    return EQUIVALENCE if equal else XOR, (Operand(condition.edge, False), Operand(rest[0].edge, False))
+        if len(then) == len(otherwise) == 1:
+            branches = [Operand(edge, negated != self._dual) for edge, negated in (*then, *otherwise)]
+            return ITE, (Operand(condition.edge, False), *branches[:: -1 if condition.negated else 1])
+        return None
