@@ -23,11 +23,13 @@ from dqviz.debugger.messages import (
 )
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
+from dqviz.debugger.typos import free_variable_warnings
 from dqviz.debugger.workspace import Workspace, is_workspace, read_workspace
 from dqviz.drawing.layouts import Layouts
 from dqviz.formats.dqbf import read_dqbf
-from dqviz.formats.errors import ExportError, InputError, Warnings
+from dqviz.formats.errors import ExportError, InputError, Warnings, located
 from dqviz.formats.source import Source
+from dqviz.formula.graph import QuantifierGraph
 from dqviz.options import Options
 from dqviz.processes.children import Pipe
 
@@ -72,8 +74,7 @@ class Server:
                 return call.on(self._presenter)
             case Lint(text):
                 warnings = Warnings()
-                read_dqbf(text, warnings)
-                return warnings.entries
+                return free_variable_warnings(text, read_dqbf(text, warnings)) + warnings.entries
 
     def _stop_requested(self) -> bool:
         if not self._stopping and self._connection.poll():
@@ -101,7 +102,11 @@ class Server:
         read, source = self._session.document.input, workspace.source
         text = source.text() if read.format == "DQBF" else None
         editable = text is not None and len(text) <= _MOST_EDITABLE_BYTES
-        return Opened(source, saved, read.warning_texts(), text if editable else None, workspace.draft)
+        warnings = read.warning_texts()
+        if text and editable and isinstance(read.formula, QuantifierGraph):
+            typos = free_variable_warnings(text, read.formula)
+            warnings += [located(source.name, line, f"warning: {typo}") for line, typo in typos]
+        return Opened(source, saved, warnings, text if editable else None, workspace.draft)
 
     def _command(self, command: Command) -> Frame:
         try:

@@ -63,3 +63,10 @@ def test_a_workspace_under_a_formula_name_opens_and_is_not_written_there_again(u
     user.choose("Save")
     assert user.save_as("new.dqviz").read_text().startswith("{")
     assert path.read_text() == (DATA / "version-1.dqviz").read_text()
+
+
+def test_a_mistyped_name_gets_a_warning(user):
+    user.type_formula("forall x: exists y1(x):\n yl <-> x")
+    warning = "yl is not quantified, so it is a free variable. Did you mean y1?"
+    assert warning in user.tab.file_notice.label.text()
+    user.until(lambda: user.tab.editor.message.text() == f"⚠ Line 2: {warning}")

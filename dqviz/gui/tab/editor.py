@@ -75,8 +75,8 @@ class Editor(QWidget):
         def accepted(warnings: list[tuple[int, str]]) -> None:
             if text == self._known:
                 self.text.setExtraSelections([])
-                self.message.setText(f"Line {warnings[0][0]}: {warnings[0][1]}" if warnings else "✓ Well-formed")
-                tint(self.message, "muted")
+                self.message.setText(f"⚠ Line {warnings[0][0]}: {warnings[0][1]}" if warnings else "✓ Well-formed")
+                tint(self.message, "blame" if warnings else "muted")
 
         def refused(error: Exception) -> None:
             if text == self._known:
