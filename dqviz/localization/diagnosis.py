@@ -6,14 +6,13 @@ from typing import NamedTuple
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.localization.occurrence import children_with
-from dqviz.localization.rules import examine
-from dqviz.localization.steps import Move, Step
+from dqviz.localization.rules import can_force, examine
+from dqviz.localization.steps import Condition, Move, Step
 from dqviz.localization.wording import BUDGETS
 
 
 class Diagnosis(NamedTuple):
     pushes: list[Step]  # The rules that fit the place, examined but not carried out.
-    elimination: Step
     budget_stop: int  # The number of the step at which a budget or an option held it, or 0.
 
     @property
@@ -23,6 +22,12 @@ class Diagnosis(NamedTuple):
 
 def diagnose(graph: QuantifierGraph, edge: EdgeId, variable: Variable, taken: Sequence[Step]) -> Diagnosis:
     """`taken` are the steps that led to the present graph."""
+    stop = _budget_stop(graph.edges[edge].gate, variable, taken)
+    return Diagnosis(fitting_pushes(graph, edge, variable), stop)
+
+
+def fitting_pushes(graph: QuantifierGraph, edge: EdgeId, variable: Variable) -> list[Step]:
+    """The rules that would move the quantifier down from here, examined but not carried out."""
     universal, gate = graph.is_universal(variable), graph.edges[edge].gate
     kind = "forall" if universal else "exists"
     rules = [f"push-{kind}"]
@@ -33,8 +38,12 @@ def diagnose(graph: QuantifierGraph, edge: EdgeId, variable: Variable, taken: Se
             rules = ["distribute-forall"] if universal else ["distribute-exists", "push-exists"]
         elif universal:
             rules = ["narrow-forall"]
-    *pushes, elimination = (examine(graph, Move(rule, edge, variable), "") for rule in (*rules, f"eliminate-{kind}"))
-    return Diagnosis(pushes, elimination, _budget_stop(gate, variable, taken))
+    return [examine(graph, Move(rule, edge, variable), "") for rule in rules]
+
+
+def obstacle(step: Step) -> Condition | None:
+    """Of the conditions that fail, one that cannot be forced is the more basic reason."""
+    return next((condition for condition in step.conditions if not can_force([condition])), step.failed)
 
 
 def _budget_stop(gate: GateId, variable: Variable, taken: Sequence[Step]) -> int:
