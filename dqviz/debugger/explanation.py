@@ -3,6 +3,7 @@
 from html import escape
 
 from dqviz.debugger import html
+from dqviz.debugger.count_words import worded_counts
 from dqviz.drawing import links
 from dqviz.formula.graph import ROOT
 from dqviz.formula.notation import pretty, subformula
@@ -58,7 +59,7 @@ def _explain_stage(document: Document, stage: str) -> str:
     parts = [f"<h3>{STAGES[stage]}</h3>", html.paragraph(_STAGE_TEXTS[stage] if statistics else _STAYS_AS_IT_IS)]
     parts.append(html.paragraph(escape(subformula(graph, ROOT, depth=4)), "formula"))
     if statistics and statistics.counts:
-        parts.append(html.table({escape(name): f"{count:,}" for name, count in statistics.counts.items()}))
+        parts.append(html.table([(count, escape(name)) for name, count in worded_counts(statistics.counts).items()]))
     if stage == "macrogates":
         parts.append(
             html.paragraph(

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QComboBox, QSplitter, QTableWidget, QVBoxLayout, QWidget
 
+from dqviz.debugger.count_words import worded_counts
 from dqviz.drawing.chart import Axis, Chart, number_text
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.panels.panel import Panel, fill_table, style_table
@@ -11,10 +12,8 @@ from dqviz.pipeline.statistics import SIZES, STAGES, StageStatistics
 _HEADINGS = {
     "seconds": "Seconds",
     "peak_mb": "Peak MB",
-    "macrogates": "Macro",
     "universals": "∀",
     "existentials": "∃",
-    "dependencies": "Deps",
 }
 _MEASURES = ("seconds", "peak_mb", *SIZES)
 _SHORT_NAMES = ("In", "Pre", "Gates", "NNF", "Macro", "Loc", "Elim", "Solve")
@@ -52,7 +51,7 @@ class StatisticsPanel(Panel):
         splitter = QSplitter()
         splitter.addWidget(self.table)
         splitter.addWidget(right)
-        splitter.setSizes([6400, 3600])
+        splitter.setSizes([7000, 3000])
         self.column.addWidget(splitter)
         self._stages: list[StageStatistics] = []
 
@@ -67,7 +66,7 @@ class StatisticsPanel(Panel):
                 f"{stage.seconds:.3f}",
                 f"{stage.peak_mb:,.0f}",
                 *(f"{stage.sizes[size]:,}" if size in stage.sizes else "" for size in SIZES),
-                ", ".join(f"{name} {count:,}" for name, count in stage.counts.items()),
+                "; ".join(f"{name}: {count}" for name, count in worded_counts(stage.counts).items()),
             ]
             for stage in stages
         ]
