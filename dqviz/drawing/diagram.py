@@ -2,29 +2,49 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from dqviz.drawing import links
+from dqviz.drawing.groups import Group
+from dqviz.drawing.patterns import ITE, Pattern, whole_pattern
 from dqviz.drawing.picture import elided, text_width
-from dqviz.drawing.view import View, open_gates
+from dqviz.drawing.view import Part, View, children_in, chosen_children, edges_in, open_gates
 from dqviz.formula import notation
 from dqviz.formula.bits import members
-from dqviz.formula.graph import ROOT, QuantifierGraph, Shape
-from dqviz.formula.types import EdgeId, GateId, Variable
+from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.notation import counted
+from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
 TOP = "top"
 GATE_SIZE = 30
 LABEL_SIZE = 12
 LABEL_HEIGHT = 19
-NOTE_SIZE = 9.5
-_WIDEST_LABEL = 104
+NOTE_SIZE = 10
+_WIDEST_LABEL = 112
 _WIDEST_TOP_LABEL = 420
 _LONGEST_NAME = 14
 _MOST_IN_TOOLTIP = 300
+_MOST_EVIDENT_CHILDREN = 4  # More arrows than this are not counted at a glance.
+
+
+class Word(NamedTuple):
+    """A part of a label."""
+
+    text: str
+    colour: str = "ink"
+    link: links.Link | None = None
+    tooltip: str = ""
+    attached: bool = False  # To the word before it.
+
+
+Kind = Literal[
+    "gate", "macrogate", "inner", "pattern", "collapsed", "constant", "universal", "existential", "more", "top"
+]
 
 
 class Node(NamedTuple):
     key: str
-    kind: str  # "gate", "inner", "collapsed", "constant", "universal", "existential", "more" or "top"
+    kind: Kind
     text: str
     width: float
     height: float
@@ -35,6 +55,10 @@ class Node(NamedTuple):
     notes: tuple[str, ...] = ()
     tooltip: str = ""
     hidden_parents: int = 0
+    name: str = ""  # Written beside it.
+    link: links.Link | None = None  # For a click, if that is not to select it.
+    opens: links.Link | None = None  # For a double click.
+    label: tuple[Word, ...] = ()  # Of the top.
 
 
 class Arrow(NamedTuple):
@@ -42,9 +66,14 @@ class Arrow(NamedTuple):
     target: str
     edge: EdgeId = -1  # None of the graph's, inside a macrogate or to a "more" node.
     negated: bool = False
-    label: str = ""
+    label: tuple[Word, ...] = ()
     room: float = 0  # The width kept free for a label.
     tooltip: str = ""
+    role: str = ""  # Such as "if".
+
+
+def label_text(label: tuple[Word, ...]) -> str:
+    return " ".join(word.text for word in label)
 
 
 @dataclass
@@ -62,7 +91,7 @@ class _Builder:
     def __init__(self, graph: QuantifierGraph, view: View, ever_bound: Mapping[int, int]) -> None:
         self._graph, self._view, self._ever_bound = graph, view, ever_bound
         self._opened = open_gates(graph, view)
-        self._shown = {view.top, *(child for children in self._opened.values() for child in children)}
+        self._shown = {view.top, *(edge for parts in self._opened.values() for edge in edges_in(parts))}
         self._diagram = Diagram()
         self._copies: dict[int, Mapping[int, int]] = {}  # Below each gate, along the first path to it.
 
@@ -70,42 +99,90 @@ class _Builder:
         top = self._view.top
         copies = notation.copies_above(self._graph, top)
         label = self._label(top, copies, _WIDEST_TOP_LABEL)
-        width = max(text_width(label, LABEL_SIZE + 1) + 16, 40)
+        width = max(text_width(label_text(label), LABEL_SIZE + 1) + 16, 40)
         above = ("↑ more above",) if top != ROOT else ()
-        self._add(
-            Node(TOP, "top", label, width, LABEL_HEIGHT + 14 * len(above), top, notes=above, tooltip=self._tooltip(top))
-        )
+        height, tooltip = LABEL_HEIGHT + 14 * len(above), self._tooltip(top)
+        self._add(Node(TOP, "top", label_text(label), width, height, top, notes=above, tooltip=tooltip, label=label))
         self._diagram.arrows.append(Arrow(TOP, self._target(top, copies), top, self._graph.edges[top].negated))
-        for gate, children in self._opened.items():
-            record = self._graph.gates[gate]
-            complete = len(children) == len(record.children)
-            self._add_children(gate, f"g{gate}", record.shape if complete and record.shape else children)
-            if not complete:
-                self._add_more(gate, len(record.children) - len(children))
+        for gate, parts in self._opened.items():
+            if pattern := self._as_pattern(gate):
+                self._add_operands(gate, f"g{gate}", pattern)
+                continue
+            self._add_children(gate, f"g{gate}", parts)
+            self._add_more(gate, sum(1 for _ in children_in(parts)))
+        for key, node in self._diagram.nodes.items():
+            if key == f"g{node.gate}":
+                hidden = sum(parent not in self._shown for parent in self._graph.incoming[node.gate])
+                self._diagram.nodes[key] = node._replace(hidden_parents=hidden)
         return self._diagram
+
+    def _as_pattern(self, gate: GateId) -> Pattern | None:
+        """The pattern that is all of `gate` in this view."""
+        if gate not in self._opened:
+            return whole_pattern(self._graph, gate)
+        first = next(iter(self._opened[gate]), None)
+        return first if isinstance(first, Pattern) and len(self._graph.gates[gate].children) == 2 else None
 
     def _add(self, node: Node) -> str:
         self._diagram.nodes.setdefault(node.key, node)
         return node.key
 
-    def _add_children(self, gate: GateId, key: str, shape: Shape) -> None:
-        for index, part in enumerate(shape):
+    def _add_children(self, gate: GateId, key: str, parts: tuple[Part, ...]) -> None:
+        for index, part in enumerate(parts):
             if isinstance(part, int):
                 copies = self._copies[gate]
                 label, negated = self._label(part, copies, _WIDEST_LABEL), self._graph.edges[part].negated
-                room, target = self._room(part, label), self._target(part, copies)
+                room, target = self._room(part, label_text(label)), self._target(part, copies)
                 self._diagram.arrows.append(Arrow(key, target, part, negated, label, room, self._tooltip(part)))
+            elif isinstance(part, Group):
+                self._diagram.arrows.append(Arrow(key, self._add(self._group_node(gate, part))))
+            elif isinstance(part, Pattern):
+                node = self._pattern_node(f"p{part.terms[0]}", part.terms[0], part)
+                self._diagram.arrows.append(Arrow(key, self._add(node)))
+                self._add_operands(gate, node.key, part)
             else:
-                inner = self._diagram.nodes[f"g{gate}"]._replace(key=f"{key}.{index}", kind="inner", hidden_parents=0)
+                inner = self._diagram.nodes[f"g{gate}"]._replace(key=f"{key}.{index}", kind="inner", name="", notes=())
                 self._diagram.arrows.append(Arrow(key, self._add(inner)))
                 self._add_children(gate, inner.key, part)
 
-    def _add_more(self, gate: GateId, hidden: int) -> None:
-        text = f"+{hidden:,}"
-        tooltip = f"{hidden:,} more children of g{gate}. Double-click for the next page."
-        edge = self._diagram.nodes[f"g{gate}"].edge
-        self._add(Node(f"m{gate}", "more", text, text_width(text, 11) + 14, 22, edge, gate, tooltip=tooltip))
-        self._diagram.arrows.append(Arrow(f"g{gate}", f"m{gate}"))
+    def _add_operands(self, gate: GateId, key: str, pattern: Pattern) -> None:
+        graph = self._graph
+        self._shown.update(edge for term in pattern.terms for edge in graph.gates[graph.edges[term].gate].children)
+        roles = ("if", "then", "else") if pattern.symbol == ITE else ("", "")
+        for (edge, negated), role in zip(pattern.operands, roles, strict=True):
+            target = self._target(edge, self._copies[gate])
+            self._diagram.arrows.append(Arrow(key, target, edge, negated, room=30 * bool(role), role=role))
+
+    def _pattern_node(self, key: str, edge: EdgeId, pattern: Pattern) -> Node:
+        terms = " and ".join(f"g{self._graph.edges[term].gate}" for term in pattern.terms)
+        tooltip = f"{pattern.symbol}, made of {terms}. Double-click to see the gates."
+        opens = links.UnfoldPattern(*pattern.terms)
+        return Node(key, "pattern", pattern.symbol, GATE_SIZE, GATE_SIZE, edge, tooltip=tooltip, opens=opens)
+
+    def _group_node(self, gate: GateId, group: Group) -> Node:
+        graph, first = self._graph, group.children[0]
+        notes = [f"with {_existentials(graph, group.variables)}", *self._bound_note(group.bound)]
+        tooltip = f"{', '.join(group.kinds)}. They would move together. Click to see them."
+        is_and = not graph.gates[gate].is_and
+        node = Node(f"s{first}", "collapsed", group.title, 0, 0, first, is_and=is_and, tooltip=tooltip)
+        return _sized(node._replace(link=links.OpenGroup(first)), notes)
+
+    def _bound_note(self, bound: VariableSet) -> list[str]:
+        return [f"binds {notation.quantifier_counts(self._graph, bound, short=True)}"] if bound else []
+
+    def _add_more(self, gate: GateId, shown: int) -> None:
+        """Nodes for the other pages, and for the other groups."""
+        graph, edge = self._graph, self._diagram.nodes[f"g{gate}"].edge
+        chosen = len(chosen_children(graph, gate, self._view))
+        others = len(graph.gates[gate].children) - chosen
+        for key, count, text, link in (
+            (f"m{gate}", chosen - shown, f"+{chosen - shown:,}", links.TurnPage(gate)),
+            (f"o{gate}", others, f"{others:,} in other groups", links.ShowGroups(gate)),
+        ):
+            if count:
+                tooltip = f"{count:,} more children of g{gate}. Click to see them."
+                node = Node(key, "more", text, text_width(text, 11) + 14, 22, edge, gate, tooltip=tooltip, link=link)
+                self._diagram.arrows.append(Arrow(f"g{gate}", self._add(node)))
 
     def _target(self, edge: EdgeId, outer: Mapping[int, int]) -> str:
         graph = self._graph
@@ -116,11 +193,13 @@ class _Builder:
         if gate:
             self._copies[gate] = copies
             return self._add(self._gate_node(gate, edge))
-        name, kind = graph.names[variable], "universal" if graph.is_universal(variable) else "existential"
+        name = graph.names[variable]
+        kind: Kind = "universal" if graph.is_universal(variable) else "existential"
         text = elided(notation.pretty(name, copies.get(variable, 0)), _LONGEST_NAME)
         # With room for a prime, since distributing must not move the picture.
         width = max(text_width(elided(notation.pretty(name, 1), _LONGEST_NAME), 13) + 10, text_width(text, 13) + 6, 26)
-        return self._add(Node(f"t{edge}", kind, text, round(width), 22, edge, 0, variable, tooltip=f"{kind} {name}"))
+        node = Node(f"t{edge}", kind, text, round(width), 22, edge, 0, variable, tooltip=f"{kind} {name}")
+        return self._add(node._replace(opens=links.FocusOnOccurrences(variable)))
 
     def _gate_node(self, gate: GateId, edge: EdgeId) -> Node:
         graph = self._graph
@@ -131,45 +210,52 @@ class _Builder:
         symbol, width = notation.operator(record.is_and), len(record.children)
         called = f" (“{record.origin.name}” in the file)" if record.origin.name else ""
         tooltip = f"g{gate}{called}: {symbol} of {width:,} children"
-        hidden = sum(parent not in self._shown for parent in graph.incoming[gate])
-        node = Node(f"g{gate}", "gate", symbol, GATE_SIZE, GATE_SIZE, edge, gate, 0, record.is_and, (), tooltip, hidden)
-        if gate in self._opened:
-            return node
-        notes = []
-        if graph.can_summarize():
-            support, _, bound = graph.below(edge)
-            notes = [
-                f"{(support | bound).bit_count():,} vars",
-                *filter(None, [notation.quantifier_counts(graph, bound)]),
-            ]
-        text = f"{symbol} {width:,}"
-        size = max(text_width(text, 12), *(text_width(note, NOTE_SIZE) for note in notes), 34) + 12
-        tooltip += ", collapsed. Double-click to expand."
-        return node._replace(
-            kind="collapsed",
-            text=text,
-            width=round(size),
-            height=22 + 12 * len(notes),
-            notes=tuple(notes),
-            tooltip=tooltip,
-        )
+        name = f"g{gate}" * self._view.names
+        node = Node(f"g{gate}", "gate", symbol, GATE_SIZE, GATE_SIZE, edge, gate, 0, record.is_and, (), tooltip)
+        node, pattern = node._replace(opens=links.ToggleGate(gate)), self._as_pattern(gate)
+        if gate not in self._opened:
+            notes = []
+            if graph.can_summarize():
+                support, _, bound = graph.below(edge)
+                notes = [counted((support | bound).bit_count(), "variable"), *self._bound_note(bound)]
+            text = f"{name} {pattern.symbol if pattern else f'{symbol} of {width:,}'}".strip()
+            tooltip += ", collapsed. Double-click to expand."
+            return _sized(node._replace(kind="collapsed", text=text, tooltip=tooltip), notes)
+        if pattern:
+            return self._pattern_node(node.key, edge, pattern)._replace(gate=gate, name=name)
+        children = (f"{width:,} children",)
+        if any(isinstance(part, tuple) for part in self._opened[gate]):
+            return node._replace(name=name, notes=children)
+        if width > _MOST_EVIDENT_CHILDREN:
+            size = round(GATE_SIZE + text_width(children[0], LABEL_SIZE) + 22)
+            return node._replace(kind="macrogate", name=name, notes=children, width=size, height=GATE_SIZE + 10)
+        return node._replace(name=name)
 
-    def _label(self, edge: EdgeId, outer: Mapping[int, int], widest: float) -> str:
+    def _label(self, edge: EdgeId, outer: Mapping[int, int], widest: float) -> tuple[Word, ...]:
+        """Each quantifier, if there is room; else their numbers."""
         graph = self._graph
         bound = graph.edges[edge].bound
         if bound.bit_count() <= widest // 24:
-            copies = notation.copies_on(graph, edge, outer)
-            for most_dependencies in (8, 2):
-                text = notation.quantifiers(graph, edge, bound.bit_count(), most_dependencies, copies)
-                if text.isprintable() and text_width(text, LABEL_SIZE) <= widest - 10:
-                    return text
-        return notation.quantifier_counts(graph, bound)
+            copies, variables = notation.copies_on(graph, edge, outer), notation.in_binding_order(graph, bound)
+            for most in (8, 2, -1):
+                label = tuple(self._quantifier(edge, variable, most, copies) for variable in variables)
+                if label_text(label).isprintable() and text_width(label_text(label), LABEL_SIZE) <= widest - 10:
+                    return label
+        text = notation.quantifier_counts(graph, bound)
+        text = notation.quantifier_counts(graph, bound, short=text_width(text, LABEL_SIZE) > widest - 10)
+        colour = "exists" if not bound & graph.universals else "ink" if bound & ~graph.universals else "forall"
+        return (Word(text, colour, links.ToEdge(edge)),)
+
+    def _quantifier(self, edge: EdgeId, variable: Variable, most: int, copies: Mapping[int, int]) -> Word:
+        text = notation.quantifier(self._graph, variable, self._graph.binders[edge, variable], most, copies)
+        colour = "forall" if self._graph.is_universal(variable) else "exists"
+        return Word(text, colour, links.ToQuantifier(edge, variable))
 
     def _room(self, edge: EdgeId, label: str) -> float:
         graph, ever = self._graph, self._ever_bound.get(edge, 0)
         room = text_width(label, LABEL_SIZE) + 10 if label else 0
         if ever.bit_count() > 3:
-            return max(room, 80 if ever & ~graph.universals else 54)
+            return max(room, 96)
         widths = (
             text_width(f"∃{graph.names[v]}′" + "(x₁)" * (not graph.is_universal(v)), LABEL_SIZE) for v in members(ever)
         )
@@ -177,3 +263,16 @@ class _Builder:
 
     def _tooltip(self, edge: EdgeId) -> str:
         return notation.quantifiers(self._graph, edge, _MOST_IN_TOOLTIP, 12) if self._graph.edges[edge].bound else ""
+
+
+def _sized(node: Node, notes: list[str]) -> Node:
+    width = max(text_width(node.text, 12), *(text_width(note, NOTE_SIZE) for note in notes), 34) + 12
+    return node._replace(width=round(width), height=22 + 12 * len(notes), notes=tuple(notes))
+
+
+def _existentials(graph: QuantifierGraph, variables: VariableSet) -> str:
+    held = variables & ~graph.universals
+    listed = notation.variable_list(graph, held, 3)
+    if not held or len(listed) > 16 or held.bit_count() > 3:
+        return counted(held.bit_count(), "existential") if held else "no existential"
+    return "∃ " + elided(listed, 16)

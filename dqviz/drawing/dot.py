@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from dqviz.drawing.diagram import Diagram, Node
+from dqviz.drawing.diagram import Diagram, Node, label_text
 from dqviz.drawing.palette import Palette
 from dqviz.drawing.picture import FONT_FAMILY
 
@@ -23,8 +23,9 @@ def write_dot(diagram: Diagram, palette: Palette, macrogates: bool, caption: str
     ]
     regions: defaultdict[int, list[Node]] = defaultdict(list)
     for node in diagram.nodes.values():
-        lines.append(f"  {_quoted(node.key)} [label={_quoted(node.text, *node.notes)}, {_style(node, palette)}];")
-        if macrogates and node.kind in ("gate", "inner"):
+        label = _quoted(node.text, *(() if node.kind in ("gate", "inner") else node.notes))
+        lines.append(f"  {_quoted(node.key)} [label={label}, {_style(node, palette)}];")
+        if macrogates and (node.kind == "inner" or (node.kind in ("gate", "macrogate") and node.notes)):
             regions[node.gate].append(node)
     for gate, nodes in regions.items():
         tint = palette["and" if nodes[0].is_and else "or"]
@@ -33,7 +34,8 @@ def write_dot(diagram: Diagram, palette: Palette, macrogates: bool, caption: str
             f'  subgraph cluster_{gate} {{ label=""; style="rounded,filled"; color="{tint}"; margin=4; {keys} }}'
         )
     for arrow in diagram.arrows:
-        style = [f"label={_quoted(' ' + arrow.label)}"] * bool(arrow.label) + ["arrowhead=normaldot"] * arrow.negated
+        label = label_text(arrow.label) or arrow.role
+        style = [f"label={_quoted(' ' + label)}"] * bool(label) + ["arrowhead=normaldot"] * arrow.negated
         lines.append(f"  {_quoted(arrow.source)} -> {_quoted(arrow.target)} [{', '.join(style)}];")
     return "\n".join(lines) + "\n}\n"
 
@@ -47,4 +49,5 @@ def _style(node: Node, palette: Palette) -> str:
         "collapsed": f'shape=box3d, fillcolor="{palette["and" if node.is_and else "or"]}"',
         "more": 'shape=box, style="rounded,dashed"',
         "constant": "shape=box",
+        "macrogate": 'shape=box, style="rounded,filled"',
     }.get(node.kind, "shape=circle, fixedsize=true, width=0.42")

@@ -1,10 +1,24 @@
 """Draws a laid-out diagram as in the paper's figures."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from dqviz.drawing import links
-from dqviz.drawing.diagram import GATE_SIZE, LABEL_HEIGHT, LABEL_SIZE, NOTE_SIZE, TOP, Arrow, Diagram, Node
+from dqviz.drawing.diagram import (
+    GATE_SIZE,
+    LABEL_HEIGHT,
+    LABEL_SIZE,
+    NOTE_SIZE,
+    TOP,
+    Arrow,
+    Diagram,
+    Node,
+    Word,
+    label_text,
+)
 from dqviz.drawing.layout import MARGIN, Layout
+from dqviz.drawing.patterns import ITE
 from dqviz.drawing.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
@@ -21,6 +35,12 @@ class Highlights:
     blamed_edges: frozenset[EdgeId] = frozenset()
     blamed_variables: VariableSet = 0
     selected_variable: Variable = 0
+
+    def emphasis(self, *edges: EdgeId) -> str:
+        """The colour that marks any of `edges`, or nothing."""
+        if not self.blamed_edges.isdisjoint(edges):
+            return "blame"
+        return "" if self.changed_edges.isdisjoint(edges) else "changed"
 
 
 def draw_graph(diagram: Diagram, layout: Layout, macrogates: bool, highlights: Highlights) -> Picture:
@@ -41,6 +61,10 @@ class _Artist:
         self._curves = [tuple(map(moved, curve)) for curve in layout.curves]
         self._labels = [label and moved(label) for label in layout.labels]
         self._picture = Picture(max(layout.width, top_x + reach) + shift, layout.height)
+        self._rows: defaultdict[int, list[tuple[float, float]]] = defaultdict(list)  # What is taken at each height.
+        for key, (x, y) in self._centre.items():
+            self._rows[round(y)].append((x, diagram.nodes[key].width))
+        self._outlines: list[Shape] = []
         self._regions: list[Shape] = []
         self._lines: list[Shape] = []
         self._front: list[Shape] = []
@@ -50,19 +74,16 @@ class _Artist:
             self._draw_arrow(arrow, curve)
             if arrow.label and label:
                 self._draw_label(arrow.edge, arrow.label, arrow.tooltip, label, LABEL_SIZE)
+            elif arrow.role and label:
+                self._front += [Box(*label, 28, 13, 3, "background"), Text(*label, arrow.role, NOTE_SIZE, "muted")]
         for node in self._diagram.nodes.values():
             self._draw_node(node, *self._centre[node.key])
-        self._picture.shapes = self._regions + self._lines + self._front
+        self._picture.shapes = self._outlines + self._regions + self._lines + self._front
         return self._picture
-
-    def _emphasis(self, edge: EdgeId) -> str:
-        if edge in self._highlights.blamed_edges:
-            return "blame"
-        return "changed" if edge in self._highlights.changed_edges else ""
 
     def _draw_arrow(self, arrow: Arrow, curve: tuple[Point, ...]) -> None:
         target = self._diagram.nodes[arrow.target]
-        if target.kind == "inner":
+        if target.kind == "inner" and self._macrogates:
             spine = (
                 self._centre[arrow.source],
                 curve[0],
@@ -72,8 +93,10 @@ class _Artist:
                 curve[-1],
                 self._centre[arrow.target],
             )
-            self._regions.append(Stroke(spine, "and" if target.is_and else "or", _HALO - 8, curved=True))
-        emphasis = self._emphasis(arrow.edge)
+            tint = "and" if target.is_and else "or"
+            self._outlines.append(Stroke(spine, f"{tint} line", _HALO + 2, curved=True))
+            self._regions.append(Stroke(spine, tint, _HALO, curved=True))
+        emphasis = self._highlights.emphasis(arrow.edge)
         colour, dashed = emphasis or "line", emphasis == "blame" or target.kind == "more"
         tip = complex(*curve[-1])
         direction = next((tip - complex(*point) for point in curve[-2::-1] if abs(tip - complex(*point)) > 2), 1j)
@@ -82,19 +105,27 @@ class _Artist:
         shortened = tip - 3 * direction
         self._lines.append(Stroke((*curve[:-1], _point(shortened)), colour, 2.4 if emphasis else 1.1, True, dashed))
         self._lines.append(Polygon((_point(tip), _point(base + wing), _point(base - wing)), colour))
+        if emphasis and not arrow.label:
+            self._picture.marks.append(_point(tip))
         if arrow.negated:
             dot = _point(_back_along(curve, _HEAD + 4.5))
             self._front.append(Box(*dot, 7.5, 7.5, 3.75, "ink"))
 
-    def _draw_label(self, edge: EdgeId, text: str, tooltip: str, centre: Point, size: float) -> None:
-        kinds = [kind for symbol, kind in (("∀", "forall"), ("∃", "exists")) if symbol in text]
-        colour = kinds[0] if len(kinds) == 1 else "ink"
-        emphasis, width = self._emphasis(edge), text_width(text, size) + 10
-        fill = f"{emphasis or colour} tint" if emphasis or len(kinds) == 1 else "panel"
-        border = emphasis or (colour if len(kinds) == 1 else "line")
+    def _draw_label(self, edge: EdgeId, label: tuple[Word, ...], tooltip: str, centre: Point, size: float) -> None:
+        emphasis, width = self._highlights.emphasis(edge), text_width(label_text(label), size) + 10
+        fill, border = label_colours(label, emphasis)
         self._front.append(Box(*centre, width, LABEL_HEIGHT, 5, fill, border, 2 if emphasis else 0.7))
-        self._front.append(Text(*centre, text, size, colour))
-        self._picture.spots.append(Spot(*centre, width, LABEL_HEIGHT, links.ToLabel(edge), tooltip, key=f"q{edge}"))
+        self._picture.spots.append(Spot(*centre, width, LABEL_HEIGHT, label[-1].link, tooltip, key=f"q{edge}"))
+        left = centre[0] - width / 2 + 5
+        for word in label:
+            span = text_width(word.text, size)
+            self._front.append(Text(left + span / 2, centre[1], word.text, size, word.colour))
+            if isinstance(word.link, links.ToQuantifier):
+                key = f"q{edge}:{word.link.variable}"
+                self._picture.spots.append(
+                    Spot(left + span / 2, centre[1], span, LABEL_HEIGHT, word.link, tooltip, key=key)
+                )
+            left += span + text_width(" ", size)
         if emphasis:
             self._picture.marks.append(centre)
 
@@ -102,10 +133,7 @@ class _Artist:
         if node.kind == "top":
             self._draw_top(node, x, y)
             return
-        link: links.Link = links.ToEdge(node.edge)
-        opens: links.Link | None = links.ToggleGate(node.gate) if node.gate else links.FocusOnOccurrences(node.variable)
         if node.kind == "more":
-            link, opens = links.TurnPage(node.gate), None
             self._front += [
                 Box(x, y, node.width, node.height, 11, "panel", "line", 1, True),
                 Text(x, y, node.text, 11, "muted"),
@@ -114,12 +142,13 @@ class _Artist:
             self._draw_terminal(node, x, y)
         else:
             self._draw_gate(node, x, y)
-        self._picture.spots.append(Spot(x, y, node.width, node.height, link, node.tooltip, opens, node.key))
+        link = node.link or links.ToEdge(node.edge)
+        self._picture.spots.append(Spot(x, y, node.width, node.height, link, node.tooltip, node.opens, node.key))
 
     def _draw_top(self, node: Node, x: float, y: float) -> None:
         if node.text:
             self._draw_label(
-                node.edge, node.text, node.tooltip, (x, y + (node.height - LABEL_HEIGHT) / 2), LABEL_SIZE + 1
+                node.edge, node.label, node.tooltip, (x, y + (node.height - LABEL_HEIGHT) / 2), LABEL_SIZE + 1
             )
         if node.notes:
             height = y - node.height / 2 + 4 if node.text else y + 6
@@ -140,7 +169,7 @@ class _Artist:
             self._picture.marks.append((x, y))
 
     def _draw_gate(self, node: Node, x: float, y: float) -> None:
-        tint, changed = "and" if node.is_and else "or", node.gate == self._highlights.changed_gate
+        tint, changed = "and" if node.is_and else "or", 0 < node.gate == self._highlights.changed_gate
         border, weight = ("changed", 2.6) if changed else ("ink", 1.2)
         if changed:
             self._picture.marks.append((x, y))
@@ -155,21 +184,46 @@ class _Artist:
             first = y - node.height / 2 + 11
             self._front.append(Text(x, first, node.text, 12))
             self._front += [Text(x, first + 13 + 12 * n, note, NOTE_SIZE, "muted") for n, note in enumerate(node.notes)]
+        elif node.kind == "macrogate":
+            left = x - node.width / 2
+            fill, outline = (tint, f"{tint} line") if self._macrogates else ("panel", "line")
+            self._front.append(Box(x, y, node.width, node.height, node.height / 2, fill, outline, 1))
+            self._front += gate_circle(left + node.height / 2, y, node.text, GATE_SIZE, changed)
+            self._front.append(Text(left + GATE_SIZE + 11, y, node.notes[0], LABEL_SIZE, anchor="start"))
         else:
-            if self._macrogates:
-                self._regions.append(Box(x, y, _HALO, _HALO, _HALO / 2, tint))
-            self._front += [
-                Box(x, y, GATE_SIZE, GATE_SIZE, GATE_SIZE / 2, "surface", border, weight),
-                Text(x, y - (5 if node.kind == "gate" else 1), node.text, 16),
-            ]
-            if node.kind == "gate":  # Steps and panels name a gate by its number.
-                number = f"g{node.gate}"
-                self._front.append(
-                    Text(x, y + 6, number, 8 if len(number) < 5 else 7 if len(number) < 6 else 6, "muted")
-                )
+            self._front += gate_circle(x, y, node.text, GATE_SIZE, changed)
+        beside = [node.name, *(node.notes if node.kind == "gate" and self._macrogates else ())]
+        self._draw_beside(node, x, y, " · ".join(filter(None, beside)))
         if node.hidden_parents:
             corner = (x + node.width / 2 - 2, y - node.height / 2 - 4)
             self._front.append(Text(*corner, f"↑{node.hidden_parents:,}", NOTE_SIZE, "muted", "start"))
+
+    def _draw_beside(self, node: Node, x: float, y: float, text: str) -> None:
+        """On the right, or else on the left, or not at all if nodes stand there."""
+        gap = node.width / 2 + (9 if node.notes and node.kind == "gate" else 3)
+        width = text_width(text, NOTE_SIZE)
+        for side, anchor in ((1, "start"), (-1, "end")) if text else ():
+            middle = x + side * (gap + width / 2)
+            row = self._rows[round(y)]
+            if 0 < middle - width / 2 < self._picture.width - width and all(
+                abs(middle - other) >= (width + span) / 2 for other, span in row
+            ):
+                row.append((middle, width))
+                self._front.append(Text(x + side * gap, y - 3, text, NOTE_SIZE, "muted", anchor))
+                return
+
+
+def gate_circle(x: float, y: float, symbol: str, size: float, changed: bool) -> list[Shape]:
+    border, weight = ("changed", 2.6) if changed else ("ink", 1.2)
+    font = round(size * (0.4 if symbol == ITE else 0.56))
+    return [Box(x, y, size, size, size / 2, "surface", border, weight), Text(x, y - 0.5, symbol, font)]
+
+
+def label_colours(label: Iterable[Word], emphasis: str) -> tuple[str, str]:
+    """Fill and border."""
+    kinds = {word.colour for word in label} & {"forall", "exists"}
+    colour = emphasis or (kinds.pop() if len(kinds) == 1 else "")
+    return (f"{colour} tint", colour) if colour else ("surface", "line")
 
 
 def _point(value: complex) -> Point:

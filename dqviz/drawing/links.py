@@ -26,11 +26,6 @@ class ToEdge(Link):
 
 
 @dataclass(frozen=True)
-class ToLabel(Link):
-    edge: EdgeId
-
-
-@dataclass(frozen=True)
 class ToQuantifier(Link):
     edge: EdgeId
     variable: Variable
@@ -64,6 +59,11 @@ class FocusOnCone(Link):
 
 
 @dataclass(frozen=True)
+class FocusOnScopes(Link):
+    edge: EdgeId
+
+
+@dataclass(frozen=True)
 class FocusOnOccurrences(Link):
     variable: Variable
 
@@ -79,14 +79,53 @@ class ToggleGate(Link):
 
 
 @dataclass(frozen=True)
+class UnfoldPattern(Link):
+    """Draw an XOR or the like gate by gate."""
+
+    first_term: EdgeId
+    second_term: EdgeId
+
+
+@dataclass(frozen=True)
+class OpenGroup(Link):
+    """Show, as gates, the children of a gate that are grouped with this one."""
+
+    child: EdgeId
+
+
+@dataclass(frozen=True)
 class TurnPage(Link):
     gate: GateId
     by: int = 1
 
 
 @dataclass(frozen=True)
+class ShowGroups(Link):
+    gate: GateId
+
+
+@dataclass(frozen=True)
 class ToggleBreakpoint(Link):
     name: str  # As workspaces store it: "gate 7", "variable 3" or "rule push-exists".
+
+
+@dataclass(frozen=True)
+class ToggleRun(Link):
+    """Fold or unfold, in the list, the like steps that begin with this one."""
+
+    number: int
+
+
+@dataclass(frozen=True)
+class ListStuck(Link):
+    reason: str  # The name of a condition; empty for all.
+
+
+@dataclass(frozen=True)
+class ToName(Link):
+    """A variable of any stage."""
+
+    name: str
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ Coordinates are in points, with y growing downward. Colours are roles of a palet
 
 import unicodedata
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from dqviz.drawing.links import Link
@@ -85,19 +86,20 @@ class Picture:
         return Picture(width, self.height + 28, [*self.shapes, text], self.spots, self.marks)
 
 
+@lru_cache(maxsize=1 << 14)
 def text_width(text: str, size: float) -> float:
     """An estimate for DejaVu Sans, so that layout needs no font engine."""
     return size * sum(map(_advance, text))
 
 
 def _advance(character: str) -> float:
-    if character in "iljI.,:;'′|! ":
+    if character in "iljI.,:;'′|!· ":
         return 0.31
     if character in "()[]tfr" or "₀" <= character <= "₉":
         return 0.41
     if character in "mwMW…%@" or unicodedata.east_asian_width(character) in "WF":
         return 1.0
-    return 0.84 if character in "×+∅¬<>=#" else 0.72 if character.isupper() or character in "∀∧∨" else 0.64
+    return 0.84 if character in "×+∅¬<>=#⊕↔" else 0.72 if character.isupper() or character in "∀∧∨" else 0.64
 
 
 def elided(text: str, most: int) -> str:

@@ -111,6 +111,6 @@ def _texts(graph: QuantifierGraph, mask: VariableSet, existentials: list[Variabl
     listed = notation.variable_set(graph, mask, 4)
     short = mask.bit_count() <= 4 and len(listed) <= 18
     return (
-        f"∃ {names}" if len(existentials) <= 2 else f"∃×{len(existentials):,}",
-        listed if short else f"{mask.bit_count()} universals",
+        f"∃ {names}" if len(existentials) <= 2 else f"{len(existentials):,} existentials",
+        f"on {listed}" if short else f"on {mask.bit_count():,} universals",
     )

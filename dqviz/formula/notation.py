@@ -44,13 +44,15 @@ def variable_set(graph: QuantifierGraph, mask: VariableSet, most: int = 12) -> s
 def quantifier(
     graph: QuantifierGraph, variable: Variable, binder: Binder, most: int = 6, copies: Mapping[int, int] | None = None
 ) -> str:
-    """∀x or ∃y(x₁,x₂); a set of more than `most` dependencies is shown by its size."""
+    """∀x or ∃y(x₁,x₂). More than `most` dependencies are counted; a negative `most` leaves them out."""
     name = pretty(graph.names[variable], binder.copy)
     if graph.is_universal(variable):
         return f"∀{name}"
     count = binder.dependencies.bit_count()
+    if most < 0:
+        return f"∃{name}"
     if count > most:
-        return f"∃{name}(…{count})"
+        return f"∃{name}({counted(count, 'universal')})"
     shown = [pretty(graph.names[x], (copies or {}).get(x, 0)) for x in members(binder.dependencies)]
     return f"∃{name}({','.join(shown) or '∅'})"
 
@@ -68,11 +70,13 @@ def quantifiers(
     return shortened(texts, len(variables), most, " ")
 
 
-def quantifier_counts(graph: QuantifierGraph, mask: VariableSet) -> str:
-    """Such as "∀×190 ∃×8"."""
+def quantifier_counts(graph: QuantifierGraph, mask: VariableSet, short: bool = False) -> str:
+    """Such as "190 universals, 8 existentials", or "190 ∀ · 8 ∃"."""
     universals = (mask & graph.universals).bit_count()
-    counts = (("∀", universals), ("∃", mask.bit_count() - universals))
-    return " ".join(f"{symbol}×{count}" for symbol, count in counts if count)
+    counts = (("universal", "∀", universals), ("existential", "∃", mask.bit_count() - universals))
+    if short:
+        return " · ".join(f"{count:,} {symbol}" for _, symbol, count in counts if count)
+    return ", ".join(counted(count, noun) for noun, _, count in counts if count)
 
 
 def operator(is_and: bool) -> str:

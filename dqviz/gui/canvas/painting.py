@@ -9,7 +9,7 @@ from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPaint
 from dqviz.drawing.palette import Palette
 from dqviz.drawing.picture import FONT_FAMILY, Box, Polygon, Shape, Stroke, Text
 
-_SMALLEST_TEXT = 4.5  # Pixels. Below this text is noise, and so are arrowheads a little later.
+_SMALLEST_TEXT = 6.5  # Pixels. Text that cannot be read is left out, and so are arrowheads a little later.
 _SMALLEST_DETAIL_SCALE = 0.25
 
 Bounds = tuple[float, float, float, float]  # Left, top, right, bottom.
