@@ -1,0 +1,96 @@
+"""Names the dependency sets D₁, D₂, … and draws sets of universals as strips, so that they can be compared."""
+
+from itertools import groupby, pairwise
+
+from dqviz.drawing import links
+from dqviz.drawing.blocks import FONT, LINE, Block, paragraph
+from dqviz.drawing.diagram import Word
+from dqviz.drawing.picture import Box, Shape, Spot, Text, text_width
+from dqviz.formula import notation
+from dqviz.formula.bits import is_subset, mask_of, members
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.notation import counted
+from dqviz.formula.types import Variable, VariableSet
+
+_MOST_NAMED = 12
+_MOST_STRIPS = 32
+_MOST_CELLS = 100
+_STRIP = 130
+
+
+class DependencyKey:
+    def __init__(self, graph: QuantifierGraph) -> None:
+        self._graph = graph
+        self._members: dict[VariableSet, set[Variable]] = {}
+        for (_, variable), binder in graph.binders.items():
+            if not graph.is_universal(variable):
+                self._members.setdefault(binder.dependencies, set()).add(variable)
+        self.sets = sorted(self._members, key=lambda mask: (mask.bit_count(), mask))
+        self._numbers = {mask: n for n, mask in enumerate(filter(None, self.sets), 1)}
+        self.named = len(self.sets) <= _MOST_NAMED
+        self._drawn = self.sets[:: len(self.sets) // _MOST_STRIPS + 1]
+        # Universals that the same sets hold stand together, whatever their numbers.
+        universals = [v for v in members(graph.universals) if graph.binding_edges.get(v)]
+        universals.sort(key=lambda x: [not mask >> x & 1 for mask in self._drawn])
+        self._count, cells = len(universals), min(len(universals), _MOST_CELLS)
+        self._cells = [
+            mask_of(universals[n * self._count // cells : (n + 1) * self._count // cells]) for n in range(cells)
+        ]
+
+    def name(self, mask: VariableSet) -> str:
+        return notation.pretty(f"D{self._numbers[mask]}") if mask in self._numbers else "∅"
+
+    def colour(self, mask: VariableSet) -> str:
+        return f"set {self._numbers[mask] % 4}" if mask in self._numbers and self.named else "muted"
+
+    def strip(self, mask: VariableSet, left: float, y: float, width: float, height: float, colour: str) -> list[Shape]:
+        """All universals from left to right, with those of `mask` filled in."""
+        if not self._cells:
+            return []
+        shapes: list[Shape] = [Box(left + width / 2, y, width, height, 0, "grid")]
+        for filled, run in groupby(bool(cell & mask) for cell in self._cells):
+            span = len(list(run)) * width / len(self._cells)
+            if filled:
+                shapes.append(Box(left + span / 2, y, span, height, 0, colour))
+            left += span
+        return shapes
+
+    def draw(self, width: float, rows: int) -> Block:
+        """In columns of at least `rows` sets each."""
+        if not (self._cells and self.sets):
+            return Block()
+        if not self.named:
+            return self._draw_matrix()
+        entries, block = [self._entry(mask) for mask in self.sets], Block()
+        column = max(entry.width for entry in entries) + 22
+        rows = max(rows, -(-len(entries) // max(1, int((width + 22) // column))))
+        for index, entry in enumerate(entries):
+            block.place(entry, index // rows * column, index % rows * LINE)
+        return block
+
+    def _entry(self, mask: VariableSet) -> Block:
+        held = self._members[mask]
+        text = f"{len(held):,} ∃ on {mask.bit_count():,} of {counted(self._count, 'universal')}"
+        block = Block(26 + _STRIP + 6 + text_width(text, FONT - 1), LINE)
+        block.shapes += [
+            Text(0, LINE / 2, self.name(mask), FONT, self.colour(mask), "start"),
+            *self.strip(mask, 26, LINE / 2, _STRIP, 8, self.colour(mask)),
+            Text(26 + _STRIP + 6, LINE / 2, text, FONT - 1, "muted", "start"),
+        ]
+        existentials = notation.variable_list(self._graph, mask_of(held), 40)
+        tooltip = f"{existentials} on {notation.variable_set(self._graph, mask, 200)}"
+        block.spots.append(Spot(block.width / 2, LINE / 2, block.width, LINE, links.ToVariable(min(held)), tooltip))
+        return block
+
+    def _draw_matrix(self) -> Block:
+        block, height = Block(), 3 * LINE / len(self._drawn)
+        for row, mask in enumerate(self._drawn):
+            block.shapes += self.strip(mask, 0, (row + 0.5) * height, _STRIP, height + 0.2, "forall")
+        chain = all(is_subset(small, large) for small, large in pairwise(self.sets))
+        lines = [
+            f"{len(self.sets):,} dependency sets, a row each" + " (a sample)" * (self._drawn != self.sets),
+            f"of {self.sets[0].bit_count():,} to {self.sets[-1].bit_count():,} of the {self._count:,} universals;",
+            "each holds the one before it" if chain else "some are incomparable",
+        ]
+        block.place(paragraph([[Word(line, "muted")] for line in lines], 400, FONT - 1), _STRIP + 8, 0)
+        return block
