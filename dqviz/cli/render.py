@@ -31,12 +31,13 @@ def run(arguments: Namespace) -> int:
     with closing(Layouts()) as layouts:
         document, stage = open_at_state(arguments)
         illustrator = Illustrator(document, layouts)
+        style = View(scopes=arguments.view == "scopes", whole=arguments.whole)
         if ranged:
-            pages = illustrator.step_pages(first, arguments.last_step, arguments.whole)
+            pages = illustrator.step_pages(first, arguments.last_step, style)
         elif arguments.step is not None:
-            pages = [illustrator.step_page(document.trace.position, arguments.whole)]
+            pages = [illustrator.step_page(document.trace.position, style)]
         else:
-            view = whole_view(document.graph_at(stage)) if arguments.whole else View()
+            view = whole_view(document.graph_at(stage), style.scopes) if style.whole else style
             pages = [illustrator.page(stage, view, Highlights())]
     if layouts.failure:
         print(f"dqviz: warning: {layouts.failure}", missing_libraries_advice("offscreen"), sep="\n", file=sys.stderr)

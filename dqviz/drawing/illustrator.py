@@ -8,6 +8,7 @@ from dqviz.drawing.files import Page
 from dqviz.drawing.graph_picture import Highlights, draw_graph
 from dqviz.drawing.layout import skeleton_of
 from dqviz.drawing.layouts import Layouts
+from dqviz.drawing.scopes_picture import draw_scopes
 from dqviz.drawing.view import View, view_around, whole_view
 from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import ROOT, QuantifierGraph
@@ -17,6 +18,7 @@ from dqviz.localization.wording import describe
 from dqviz.pipeline.document import EARLY_STAGES, Document
 
 MOST_PAGES = 300
+_MOST_PINNED = 3
 UNSOUND_CAPTION = "UNSOUND: a rule was forced"
 
 
@@ -73,26 +75,36 @@ class Illustrator:
 
     def page(self, stage: str, view: View, highlights: Highlights) -> Page:
         traced = stage not in EARLY_STAGES
-        diagram = build_diagram(self._document.graph_at(stage), view, self._room_for_labels() if traced else {})
-        picture = draw_graph(diagram, self._layouts.layout(skeleton_of(diagram)), traced, highlights)
+        graph = self._document.graph_at(stage)
+        if view.scopes:
+            picture, diagram = draw_scopes(graph, view, highlights)
+        else:
+            diagram = build_diagram(graph, view, self._room_for_labels() if traced else {})
+            picture = draw_graph(diagram, self._layouts.layout(skeleton_of(diagram)), traced, highlights)
         if traced and self._document.trace.unsound:
             return Page(picture.captioned(UNSOUND_CAPTION, "blame"), diagram, traced, UNSOUND_CAPTION)
         return Page(picture, diagram, traced)
 
-    def step_page(self, number: int, whole: bool) -> Page:
-        """The state after step `number`, around what it changed, with the step in words below."""
+    def step_page(self, number: int, style: View) -> Page:
+        """The state after step `number`, around what it changed, with the step in words below.
+
+        Of `style`, only `whole`, `scopes` and `names` count.
+        """
         trace = self._document.trace
         trace.seek(number)
-        view = whole_view(trace.graph) if whole else None
-        if not number:
-            return self.page("macrogates", view or View(), Highlights())
-        step = trace.steps[number - 1]
-        highlights = highlights_of(step)
-        page = self.page(step.stage, view or view_of_step(trace.graph, step, highlights), highlights)
+        step = trace.steps[number - 1] if number else None
+        highlights = highlights_of(step) if step else Highlights()
+        if style.whole:
+            view = whole_view(trace.graph, style.scopes)
+        else:
+            view = view_of_step(trace.graph, step, highlights, style.scopes) if step else View(scopes=style.scopes)
+        page = self.page(step.stage if step else "macrogates", replace(view, names=style.names), highlights)
+        if step is None:
+            return page
         caption = f"{number}. {describe(trace.graph, step, pretty)}"
         return page._replace(picture=page.picture.captioned(caption), caption=f"{page.caption} {caption}".strip())
 
-    def step_pages(self, first: int, last: int, whole: bool, checkpoint: Callable[[], object] = bool) -> list[Page]:
+    def step_pages(self, first: int, last: int, style: View, checkpoint: Callable[[], object] = bool) -> list[Page]:
         trace = self._document.trace
         last = min(last, len(trace.steps))
         if not 0 <= last - first < MOST_PAGES:
@@ -103,12 +115,19 @@ class Illustrator:
         with trace.visiting(first):
             for number in range(first, last + 1):
                 checkpoint()
-                pages.append(self.step_page(number, whole))
+                pages.append(self.step_page(number, style))
         return pages
 
 
-def view_of_step(graph: QuantifierGraph, step: Step, highlights: Highlights) -> View:
+def view_of_step(graph: QuantifierGraph, step: Step, highlights: Highlights, scopes: bool) -> View:
+    """Shows what `highlights` mark, in the state before or after `step`."""
     focus = step.focus if step.focus in graph.edges else ROOT
+    changed = sorted(highlights.changed_edges & graph.edges.keys())[:_MOST_PINNED]
+    blamed = highlights.blamed_edges & graph.edges.keys()
+    if scopes:
+        return View(scopes=True, pinned=frozenset({focus, *changed, *(blamed if len(blamed) <= _MOST_PINNED else ())}))
     gate = graph.gates.get(graph.edges[focus].gate)
-    marked = highlights.changed_edges | highlights.blamed_edges
-    return view_around(graph, focus, marked.intersection(gate.children if gate else ()))
+    marked = (highlights.changed_edges | blamed).intersection(gate.children if gate else ())
+    if changed and focus not in changed and marked.isdisjoint(changed):  # The change lies deeper than the children.
+        return view_around(graph, changed[0])
+    return view_around(graph, focus, marked)

@@ -39,8 +39,8 @@ def test_a_wide_gate_pages_its_children_and_sums_up_its_quantifiers():
     graph = document_of(WIDE).trace.graph
     top = graph.edges[0].gate
     first, second = (build_diagram(graph, View(pages={top: page}), {}).nodes.values() for page in (0, 1))
-    assert {"∀×500", "+491", "x₀"} <= {node.text for node in first}
-    assert {"x₉", "x₀"} & {node.text for node in second} == {"x₉"}
+    assert {"500 universals", "+492", "x₀"} <= {node.text for node in first}
+    assert {"x₈", "x₀"} & {node.text for node in second} == {"x₈"}
 
 
 def test_focusing_on_a_variable_shows_only_its_paths():
@@ -54,7 +54,7 @@ def test_a_moving_quantifier_moves_nothing_else(service):
     document.go_to("localize")
     illustrator = Illustrator(document, service)
     before, after = (
-        {s.key: s[:2] for s in illustrator.step_page(n, False).picture.spots if s.key[0] != "q"} for n in (4, 5)
+        {s.key: s[:2] for s in illustrator.step_page(n, View()).picture.spots if s.key[0] != "q"} for n in (4, 5)
     )
     assert before == after
 

@@ -1,0 +1,151 @@
+"""What the labels and boxes of the tree of scopes say."""
+
+from collections.abc import Sequence
+
+from dqviz.drawing import links
+from dqviz.drawing.cones import gate_count
+from dqviz.drawing.dependency_key import DependencyKey
+from dqviz.drawing.diagram import Word
+from dqviz.drawing.groups import Group
+from dqviz.drawing.picture import elided
+from dqviz.drawing.short_formula import short_formula
+from dqviz.formula import notation
+from dqviz.formula.bits import members
+from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.notation import counted
+from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
+
+_LONGEST_NAME = 14
+_MOST_NAMED_UNIVERSALS = 3
+_MOST_NAMED_IN_BOX = 4
+_MOST_LISTED_SINGLY = 24
+
+Lines = list[list[Word]]
+
+
+class ScopeTexts:
+    def __init__(self, graph: QuantifierGraph, key: DependencyKey, selected: Variable) -> None:
+        self._graph, self._key, self._selected = graph, key, selected
+        self._boxes: dict[object, Lines] = {}
+        self.most_names = 300  # Of existentials in one label or box.
+
+    def _name(self, variable: Variable, copy: int = 0) -> str:
+        return elided(notation.pretty(self._graph.names[variable], copy), _LONGEST_NAME)
+
+    def _quantifier(self, edge: EdgeId, variable: Variable, symbol: str) -> Word:
+        graph, binder = self._graph, self._graph.binders[edge, variable]
+        colour, name = "forall" if graph.is_universal(variable) else "exists", self._name(variable, binder.copy)
+        gap = " " * bool(symbol and name[:1].isdigit())  # Or ∃12 would read as 312.
+        link = links.ToQuantifier(edge, variable)
+        return Word(symbol + gap + name, colour, link, f"{'∀' if colour == 'forall' else '∃'} {graph.names[variable]}")
+
+    def quantifiers(self, edges: Sequence[EdgeId]) -> list[Word]:
+        """Those on `edges`. Many universals are counted, and existentials are listed by dependency set."""
+        graph = self._graph
+        binders = [(edge, variable) for edge in edges for variable in members(graph.edges[edge].bound)]
+        universals = [(edge, x) for edge, x in binders if graph.is_universal(x)]
+        if len(universals) > _MOST_NAMED_UNIVERSALS:
+            words = [Word(counted(len(universals), "universal"), "forall")]
+            words += [self._quantifier(edge, x, "with ∀") for edge, x in universals if x == self._selected][:1]
+        else:
+            words = [self._quantifier(edge, x, "" if n else "∀") for n, (edge, x) in enumerate(universals)]
+        return words + self._existentials([(edge, y) for edge, y in binders if not graph.is_universal(y)])
+
+    def _existentials(self, binders: list[tuple[EdgeId, Variable]]) -> list[Word]:
+        """One copy of a variable stands for all."""
+        graph, edge_of = self._graph, {y: edge for edge, y in reversed(binders)}
+        if len(edge_of) > self.most_names:
+            return [Word(counted(len(edge_of), "existential"), "exists")]
+        by_set: dict[VariableSet, list[Variable]] = {}
+        for y, edge in edge_of.items():
+            by_set.setdefault(graph.binders[edge, y].dependencies * self._key.named, []).append(y)
+        words = []
+        for mask in sorted(by_set, key=lambda mask: (mask.bit_count(), mask)):
+            for index, run in enumerate(self._runs(by_set[mask])):
+                word = self._quantifier(edge_of[run[0]], run[0], "" if index else "∃")
+                words.append(word._replace(text=f"{word.text}–{self._name(run[-1])}") if len(run) > 1 else word)
+            words += [Word(f"({self._key.name(mask)})", self._key.colour(mask), attached=True)] * self._key.named
+        return words
+
+    def _runs(self, variables: list[Variable]) -> list[list[Variable]]:
+        """In the order of their names. In a long list, consecutive numbers are taken together."""
+        names, runs = self._graph.names, list[list[Variable]]()
+        shorten = len(variables) > _MOST_LISTED_SINGLY
+
+        def number(variable: Variable) -> int:
+            return int(names[variable]) if names[variable].isdecimal() and variable != self._selected else -2
+
+        for variable in sorted(variables, key=lambda variable: (len(names[variable]), names[variable])):
+            if shorten and runs and number(variable) == number(runs[-1][-1]) + 1:
+                runs[-1].append(variable)
+            else:
+                runs.append([variable])
+        return runs
+
+    def box(self, group: Group, below_label: bool, detailed: bool) -> Lines:
+        """`below_label` says that the quantifiers on its one edge are shown above the box."""
+        key = (group.children, below_label, detailed, self.most_names)
+        if key not in self._boxes:
+            self._boxes[key] = self._box(group, below_label, detailed)
+        return self._boxes[key]
+
+    def _box(self, group: Group, below_label: bool, detailed: bool) -> Lines:
+        graph = self._graph
+        bound = graph.below(group.children[0]).bound if below_label else group.bound
+        formula, complete = short_formula(graph, group.children) if not bound else ("", False)
+        if complete:
+            return [self._coloured(formula, group.variables)]
+        lines = [self._coloured(formula, group.variables) if formula else [Word(self._title(group))]]
+        if detailed and len(group.kinds) > 1:
+            lines += [[Word(kind, "muted")] for kind in group.kinds[:3]]
+        variables = counted(group.variables.bit_count(), "variable" if detailed else "var")
+        if group.widths:
+            size = "–".join(f"{width:,}" for width in dict.fromkeys(group.widths)) + " literals"
+        else:
+            size = counted(gates, "gate") if (gates := gate_count(graph, group.children)) else ""
+        lines.append([Word(" · ".join(filter(None, (size, variables))), "muted")])
+        if bound:
+            return lines + self._bound_inside(group, bound)
+        return [*lines, *self._held(group.variables & ~graph.universals, detailed)]
+
+    def _coloured(self, formula: str, variables: VariableSet) -> list[Word]:
+        """In a file of numbers, nothing else tells the existentials."""
+        existentials = {self._name(y) for y in members(variables & ~self._graph.universals)}
+        return [Word(part, "exists" if part.strip("¬(),′") in existentials else "ink") for part in formula.split()]
+
+    def _title(self, group: Group) -> str:
+        edge = self._graph.edges[group.children[0]]
+        if not edge.gate or len(group.children) > 1:
+            return group.title
+        gate = self._graph.gates[edge.gate]
+        return f"{'negated ' * edge.negated}{notation.operator(gate.is_and)} of {len(gate.children):,}"
+
+    def _bound_inside(self, group: Group, bound: VariableSet) -> Lines:
+        graph = self._graph
+        count = (bound & graph.universals).bit_count()
+        lines = [[Word(f"binds {counted(count, 'universal')}", "forall")]] if count else []
+        existentials = members(bound & ~graph.universals)
+        if len(existentials) > self.most_names:
+            return [*lines, [Word(f"binds {counted(len(existentials), 'existential')}", "exists")]]
+        shared = any(len(graph.binding_edges[y]) > 1 for y in existentials)
+        children, inside = set(group.children), set[GateId]()
+        for child in children if shared else ():
+            inside.update(graph.bottom_up(graph.edges[child].gate, skip=inside))
+        binders = [
+            (edge, y)
+            for y in existentials
+            for edge in sorted(graph.binding_edges[y])
+            if not shared or edge in children or graph.edges[edge].source in inside
+        ]
+        return [*lines, self._existentials(binders)]
+
+    def _held(self, existentials: VariableSet, detailed: bool) -> Lines:
+        held = members(existentials)
+        if not held:
+            return [[Word("no existential", "muted")]] if detailed else []
+        if len(held) <= _MOST_NAMED_IN_BOX:
+            names = sorted(map(self._name, held), key=lambda name: (len(name), name))
+            return [[Word("with ∃", "muted"), *(Word(name, "exists") for name in names)]]
+        sets = set(map(self._graph.dependencies, held)) if detailed and self._key.named else ()
+        named = [Word(self._key.name(mask), self._key.colour(mask)) for mask in self._key.sets if mask in sets]
+        return [[Word(f"with {counted(len(held), 'existential')}", "exists")], named and [Word("on", "muted"), *named]]

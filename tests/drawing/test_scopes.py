@@ -1,0 +1,86 @@
+"""The tree of scopes fits one screen, names every existential, and leaves no part of the formula out."""
+
+import re
+from itertools import combinations
+
+import pytest
+from helpers import document_of, example, run_dqviz
+
+from dqviz.drawing import links
+from dqviz.drawing.diagram import build_diagram
+from dqviz.drawing.graph_picture import Highlights
+from dqviz.drawing.groups import groups_of
+from dqviz.drawing.picture import Text
+from dqviz.drawing.scopes import Chain, ScopeTrees, foldings
+from dqviz.drawing.scopes_picture import draw_scopes
+from dqviz.drawing.view import View
+from dqviz.formats.source import Source
+from dqviz.formula.graph import ROOT
+from dqviz.options import Options
+from dqviz.pipeline.document import Document
+
+FLAT = "forall a b exists y(a) z(b): " + " & ".join(["(y | a)", "(z | b)", "(y | z)"] * 6)
+
+
+def localized(document):
+    document.go_to("localize")
+    return document.trace.graph
+
+
+def check_one_screen(graph):
+    picture, _ = draw_scopes(graph, View(scopes=True), Highlights())
+    assert picture.width <= 1000 and picture.height <= 500
+    quantifiers = [spot for spot in picture.spots if isinstance(spot.link, links.ToQuantifier)]
+    assert {v for _, v in graph.binders if not graph.is_universal(v)} <= {spot.link.variable for spot in quantifiers}
+    for a, b in combinations(quantifiers, 2):
+        assert abs(a.x - b.x) >= (a.width + b.width) / 2 or abs(a.y - b.y) >= (a.height + b.height) / 2
+
+
+def test_a_localized_adder_fits_one_screen():
+    check_one_screen(localized(document_of(example("Adder, 32").source().text())))
+
+
+def test_a_real_instance_fits_one_screen(shared):
+    path = shared / "corpus/pec-scholl/c432_C432.blif_0.20_0.50_2_1_henkin.dqdimacs.gz"
+    check_one_screen(localized(Document(Source.load(str(path)), Options())))
+
+
+def test_every_folding_has_each_child_of_a_station_once():
+    graph = localized(document_of(example("Adder, 8").source().text()))
+    trees = ScopeTrees(graph, View(scopes=True))
+    for folding in foldings(graph):
+        chains, shown, children = [trees.build(folding, 10_000)], [], [ROOT]
+        for chain in chains:
+            for station in chain.stations:
+                shown += station.edges
+                if station.has_gate:
+                    children += [
+                        child for edge in station.edges for child in graph.gates[graph.edges[edge].gate].children
+                    ]
+                    chains += [branch for branch in station.branches if isinstance(branch, Chain)]
+                    shown += [
+                        c for branch in station.branches if not isinstance(branch, Chain) for c in branch.children
+                    ]
+        assert sorted(shown) == sorted(children)
+
+
+def test_a_flat_cnf_is_grouped_by_existentials_in_both_views():
+    graph = document_of(FLAT).trace.graph
+    assert [group.title for group in groups_of(graph, graph.edges[ROOT].gate)] == ["6 clauses"] * 3
+    picture, _ = draw_scopes(graph, View(scopes=True), Highlights())
+    assert [shape.text for shape in picture.shapes if isinstance(shape, Text)].count("6 clauses") == 3
+    graph = document_of(FLAT + " & (y | a)" * 30).trace.graph
+    notes = [node.notes for node in build_diagram(graph, View(), {}).nodes.values() if node.notes]
+    assert notes == [("48 children",), ("with ∃ y",), ("with ∃ z",), ("with ∃ y, z",)]
+
+
+@pytest.mark.parametrize(
+    ("extension", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b""), ("dot", b""), ("tex", b"")]
+)
+def test_render_gives_the_scopes_in_every_format(tmp_path, extension, start):
+    (tmp_path / "flat.dqbf").write_text(FLAT)
+    output = tmp_path / f"out.{extension}"
+    assert run_dqviz("render", tmp_path / "flat.dqbf", "--view", "scopes", "-o", output).returncode == 0
+    assert output.read_bytes().startswith(start)
+    if not start:
+        assert [len(re.findall(text, output.read_text())) for text in ("6 clauses", "18 children")] == [3, 1]
