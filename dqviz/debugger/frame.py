@@ -7,13 +7,14 @@ from dqviz.drawing.links import Link
 from dqviz.drawing.picture import Picture
 from dqviz.drawing.view import View
 from dqviz.formats.source import Source
+from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.steps import Move
 from dqviz.options import Options
 from dqviz.pipeline.statistics import StageStatistics
 
-Table = Literal["steps", "variables", "source"]
-OnDemand = Literal["overview", "source"]  # Costly parts of a frame, made only while their panel is in sight.
+Table = Literal["steps", "variables", "source", "stuck"]
+OnDemand = Literal["overview", "source", "stuck", "prefix"]  # Costly, so made only while their panel is in sight.
 
 
 class Selection(NamedTuple):
@@ -21,6 +22,32 @@ class Selection(NamedTuple):
 
     edge: EdgeId | None = None
     variable: Variable = 0
+
+
+def spot_keys(graph: QuantifierGraph, selection: Selection) -> list[str]:
+    """The keys that a picture may have for the selection, the most exact first."""
+    edge, variable = selection
+    if edge is None or edge not in graph.edges:
+        return []
+    gate = graph.edges[edge].gate
+    below = [f"g{gate}", f"p{edge}"] if gate else [f"t{edge}"]
+    return [f"q{edge}:{variable}", f"q{edge}"] if (edge, variable) in graph.binders else [*below, f"q{edge}"]
+
+
+class StuckOrder(NamedTuple):
+    column: int = 2
+    descending: bool = True
+    reason: str = ""  # If set, only those stuck for this condition.
+
+
+class PictureChoice(NamedTuple):
+    """What to export."""
+
+    scopes: bool
+    whole: bool = False
+    steps: tuple[int, int] | None = None  # The first and the last of a range.
+    marks: bool = False  # Of the selection and of the current step.
+    names: bool = False  # Of gates.
 
 
 class Bookmark(NamedTuple):
@@ -36,6 +63,7 @@ class Bookmark(NamedTuple):
     variable_filter: str = ""
     comparing: bool = False
     revision: int = 0  # Changes whenever steps are replaced.
+    prefers_scopes: bool | None = None
 
 
 class Opened(NamedTuple):
@@ -89,6 +117,7 @@ class Frame:
     picture: Picture
     before: Picture | None
     new_view: bool  # The picture shows another place, so the camera starts afresh.
+    stepping: bool  # The picture follows the current step.
     focus: str  # The key of the spot to keep in sight.
     selected: list[str]  # The keys of the selected spots.
     motion: Motion | None
@@ -99,6 +128,9 @@ class Frame:
     offers: list[Offer]
     splittable: list[tuple[int, str]]
     prefix: Picture
+    twins: str  # HTML
+    stuck: str  # HTML
+    stuck_order: StuckOrder
     overview: Picture | None  # None if it has not changed.
     statistics: list[StageStatistics]
     tables: dict[Table, TableState] = field(default_factory=dict)

@@ -12,6 +12,11 @@ from dqviz.localization.steps import Condition, Fact, Step
 from dqviz.localization.wording import CONDITIONS
 
 MOST_LISTED = 12
+_GLOSSARY = {
+    "C": "C<sub>{v}</sub> is the set of children that contain {v}.",
+    "V^∀,occ": "V<sup>∀,occ</sup> of a subformula: the universals that it contains or that its existentials depend on. "
+    "Those that {v} can see do not count.",
+}
 
 
 def link(target: links.Link, text: str) -> str:
@@ -26,8 +31,9 @@ def heading(text: str) -> str:
     return f"<h4>{escape(text)}</h4>"
 
 
-def table(rows: dict[str, str]) -> str:
-    cells = "".join(f'<tr><td class="label">{label}&nbsp;</td><td>{value}</td></tr>' for label, value in rows.items())
+def table(rows: dict[str, str] | list[tuple[str, str]]) -> str:
+    pairs = rows.items() if isinstance(rows, dict) else rows
+    cells = "".join(f'<tr><td class="label">{label}&nbsp;</td><td>{value}</td></tr>' for label, value in pairs)
     return f'<table cellspacing="2">{cells}</table>'
 
 
@@ -81,4 +87,7 @@ def conditions(graph: QuantifierGraph, step: Step, only_failed: bool = False) ->
     """`graph` is in the state before `step`."""
     variable = name_of(graph, step.move.variable)
     shown = [condition for condition in step.conditions if not (only_failed and condition.holds)]
-    return f'<table cellspacing="2">{"".join(_condition(graph, condition, variable) for condition in shown)}</table>'
+    rows = "".join(_condition(graph, condition, variable) for condition in shown)
+    labels = {fact.label.split()[0] for condition in shown for fact in condition.facts}
+    glossary = " ".join(text.format(v=escape(variable)) for label, text in _GLOSSARY.items() if label in labels)
+    return f'<table cellspacing="2">{rows}</table>' + paragraph(glossary, "muted") * bool(glossary)

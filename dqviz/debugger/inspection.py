@@ -1,5 +1,6 @@
 """The panel about the selection: a gate, a variable's life, or why a quantifier is stuck."""
 
+from dataclasses import replace
 from html import escape
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from dqviz.drawing.illustrator import blame
 from dqviz.formula import notation
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable
-from dqviz.localization.diagnosis import diagnose
+from dqviz.localization.diagnosis import diagnose, obstacle
 from dqviz.localization.rules import RULES, can_force, examine, rules_for
 from dqviz.localization.steps import Move, Step
 from dqviz.localization.wording import CONDITIONS, describe
@@ -102,10 +103,8 @@ class Inspector:
         return "stays: " + self._obstacle(diagnosis.pushes[0]) if diagnosis.stuck else "can move down"
 
     def _obstacle(self, step: Step) -> str:
-        if step.failed is None:
+        if (failed := obstacle(step)) is None:
             return ""
-        # What cannot be forced is the more basic reason.
-        failed = next((c for c in step.conditions if not can_force([c])), step.failed)
         return CONDITIONS[failed.name].violated.format(v=html.name_of(self._graph, step.move.variable))
 
     def _offer(self, move: Move) -> Offer:
@@ -127,12 +126,13 @@ class Inspector:
                     f"On the same edge: {anchors} " + html.link(links.ToEdge(edge), "(all)") * (len(others) > 8)
                 )
             )
+        if copies := sorted(graph.binding_edges[variable].keys() - {edge}):
+            anchors = html.listed((self._quantifier_link(other, variable) for other in copies), len(copies), 6)
+            parts.append(html.paragraph(f"Its copies: {anchors}"))
         if binder.dependencies.bit_count() > 4:
-            parts.append(
-                html.paragraph(f"Depends on {html.variable_set(graph, binder.dependencies, _MOST_QUANTIFIERS)}")
-            )
+            parts.append(html.paragraph(f"Depends on {html.variable_set(graph, binder.dependencies, 40)}"))
         if not self._editable:
-            return Inspection("".join(parts), [], [], Highlights(selected_variable=variable))
+            return Inspection("".join(parts) + self._about(variable), [], [], Highlights(selected_variable=variable))
         diagnosis = diagnose(graph, edge, variable, self._steps[: self._position])
         parts.append(html.heading("Why is this stuck?"))
         if diagnosis.stuck:
@@ -143,8 +143,8 @@ class Inspector:
             text = escape(describe(graph, self._steps[number - 1], notation.pretty))
             parts.append(html.paragraph(f"{html.link(links.ToStep(number), f'Step {number:,}')}: {text}."))
         offers = [self._offer(Move(rule, edge, variable)) for rule in rules_for(graph, variable)]
-        parts += [html.heading("Rules"), _offers(offers), self._life(variable)]
-        highlights = blame(diagnosis.pushes[:1]) if diagnosis.stuck else Highlights(selected_variable=variable)
+        parts += [html.heading("Rules"), _offers(offers), self._about(variable)]
+        highlights = replace(blame(diagnosis.pushes[:1] if diagnosis.stuck else []), selected_variable=variable)
         return Inspection("".join(parts), offers, [], highlights)
 
     def _variable(self, variable: Variable) -> str:
@@ -157,12 +157,14 @@ class Inspector:
         rows = {"Bound": html.listed(binders, len(edges)) or "nowhere: it is free or eliminated"}
         if edges and not graph.is_universal(variable):
             rows["Depends on"] = html.variable_set(graph, graph.dependencies(variable), _MOST_QUANTIFIERS)
+        return f"<h3>{kind} {escape(html.name_of(graph, variable))}</h3>" + html.table(rows) + self._about(variable)
+
+    def _about(self, variable: Variable) -> str:
         commands = [
             html.link(links.FocusOnOccurrences(variable), "Focus on its occurrences"),
             html.link(links.ToggleBreakpoint(f"variable {variable}"), "Toggle breakpoint"),
         ]
-        title = f"<h3>{kind} {escape(html.name_of(graph, variable))}</h3>"
-        return title + html.table(rows) + html.paragraph(" · ".join(commands)) + self._life(variable)
+        return html.paragraph(" · ".join(commands)) + self._life(variable)
 
     def _life(self, variable: Variable) -> str:
         numbers = [number for number, step in enumerate(self._steps, 1) if step.move.variable == variable]

@@ -8,9 +8,12 @@ from functools import cached_property
 
 from dqviz.debugger import tables
 from dqviz.debugger.explanation import explain
-from dqviz.debugger.frame import Frame, Motion, OnDemand, Row, Selection, Table, TableState
+from dqviz.debugger.frame import Frame, Motion, OnDemand, PictureChoice, Row, Selection, Table, TableState, spot_keys
 from dqviz.debugger.inspection import Inspector
 from dqviz.debugger.session import Session
+from dqviz.debugger.step_list import StepList
+from dqviz.debugger.stuck import StuckTable
+from dqviz.debugger.twin_list import describe_twins
 from dqviz.debugger.workspace import Workspace, write_workspace
 from dqviz.drawing.files import Page
 from dqviz.drawing.graph_picture import Highlights
@@ -24,9 +27,8 @@ from dqviz.export import formula_text, write_formula
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import ROOT
-from dqviz.formula.notation import pretty
+from dqviz.formula.notation import counted, pretty
 from dqviz.formula.semantics import Semantics, TooLargeError
-from dqviz.formula.types import EdgeId
 from dqviz.pipeline.document import EARLY_STAGES
 from dqviz.pipeline.verify import Listing
 
@@ -39,7 +41,8 @@ class Presenter:
         self._illustrator = Illustrator(session.document, layouts)
         self._highlights = Highlights()
         self._overview_version: object = None
-        self._steps: tuple[object, Sequence[int]] = (None, ())
+        self._steps: tuple[object, StepList] | None = None
+        self._stuck: tuple[object, StuckTable] | None = None
         self._variables: Sequence[int] = ()
         self._manual_steps = 0
         self.wanted: frozenset[OnDemand] = frozenset()
@@ -54,7 +57,9 @@ class Presenter:
         self._highlights = inspection.highlights
         if step and session.stepping:
             self._highlights = replace(highlights_of(step), selected_variable=inspection.highlights.selected_variable)
-        page = self._illustrator.page(stage, navigation.view, self._highlights)
+        page = self._illustrator.page(stage, replace(navigation.view, narrow=session.comparing), self._highlights)
+        navigation.drawn = {spot.key for spot in page.picture.spots}
+        selected = self._drawn(session.selection)
         table_states = self._table_states()
         frame = Frame(
             bookmark=session.bookmark(),
@@ -69,16 +74,20 @@ class Presenter:
             picture=page.picture,
             before=self._before() if session.comparing else None,
             new_view=navigation.moved,
-            focus=self._key_below(session.focus),
-            selected=self._selected_keys(),
+            stepping=session.stepping,
+            focus="".join(self._drawn(Selection(session.focus))),
+            selected=selected,
             motion=self._motion(),
-            summary=self._summary(page),
+            summary=self._summary(),
             notice=session.notice or self._standing_notice(),
             explanation=explain(session.document, stage, session.stepping),
             inspection=inspection.text,
             offers=inspection.offers,
             splittable=inspection.splittable,
-            prefix=draw_prefix(graph),
+            prefix=draw_prefix(graph) if "prefix" in self.wanted else Picture(),
+            twins=self._twins if "prefix" in self.wanted else "",
+            stuck=self._stuck_table().summary(session.stuck_order) if "stuck" in self.wanted else "",
+            stuck_order=session.stuck_order,
             overview=self._overview_if_changed(),
             statistics=session.document.current_statistics(),
             tables=table_states,
@@ -97,15 +106,11 @@ class Presenter:
         session.selection = Selection(edge, variable)
         view = session.navigation.view
         if view.top not in graph.edges or (view.whole and len(graph.edges) > MOST_WHOLE):
-            session.navigation.go(View(), remember=False)
+            session.navigation.go(session.navigation.home(graph), remember=False)
 
-    def _key_below(self, edge: EdgeId | None) -> str:
-        record = self._session.graph.edges.get(-1 if edge is None else edge)
-        return "" if record is None else f"g{record.gate}" if record.gate else f"t{edge}"
-
-    def _selected_keys(self) -> list[str]:
-        edge, variable = self._session.selection
-        return [] if edge is None else [f"q{edge}" if variable else self._key_below(edge)]
+    def _drawn(self, selection: Selection) -> list[str]:
+        """The key of its spot, if the picture has one."""
+        return [key for key in spot_keys(self._session.graph, selection) if key in self._session.navigation.drawn][:1]
 
     def _motion(self) -> Motion | None:
         if not self._session.crossed:
@@ -119,18 +124,19 @@ class Presenter:
         session, step = self._session, self._session.current_step
         if step is None:
             return None
-        trace, view, highlights = session.document.trace, session.navigation.view, highlights_of(step, before=True)
+        trace, navigation, highlights = session.document.trace, session.navigation, highlights_of(step, before=True)
         with trace.visiting(trace.position - 1):
-            view = view if view.top in trace.graph.edges else view_of_step(trace.graph, step, highlights)
-            return self._illustrator.page(step.stage, view, highlights).picture
+            view = navigation.following(
+                trace.graph, view_of_step(trace.graph, step, highlights, navigation.view.scopes)
+            )
+            return self._illustrator.page(step.stage, replace(view, narrow=True), highlights).picture
 
-    def _summary(self, page: Page) -> str:
+    def _summary(self) -> str:
         graph = self._session.graph
         bound = [variable for variable, edges in graph.binding_edges.items() if edges]
         universals = sum(map(graph.is_universal, bound))
-        shown = sum(arrow.edge > 0 for arrow in page.diagram.arrows) if page.diagram else 0
-        edges = f"{len(graph.edges) - 1:,} edges" + (f" ({shown:,} shown)" if shown < len(graph.edges) - 1 else "")
-        return f"{universals:,} ∀ · {len(bound) - universals:,} ∃ · {len(graph.gates):,} gates · {edges}"
+        quantifiers = f"{counted(universals, 'universal')} · {counted(len(bound) - universals, 'existential')}"
+        return f"{quantifiers} · {counted(len(graph.gates), 'gate')} · {counted(len(graph.edges) - 1, 'edge')}"
 
     def _standing_notice(self) -> str:
         session, document = self._session, self._session.document
@@ -158,15 +164,32 @@ class Presenter:
         return overview.draw(trace.steps, localized)
 
     @cached_property
+    def _twins(self) -> str:
+        return describe_twins(self._session.document.formula_at("gates"))
+
+    def _stuck_table(self) -> StuckTable:
+        session = self._session
+        state = (session.revision, session.early_stage, session.document.trace.position)
+        if self._stuck is None or self._stuck[0] != state:
+            self._stuck = state, StuckTable(session.graph)
+        self._stuck[1].arrange(session.stuck_order)
+        return self._stuck[1]
+
+    def _step_list(self) -> tuple[object, StepList]:
+        session, trace = self._session, self._session.document.trace
+        version = (session.revision, len(trace.steps), session.step_filter, session.unfolded_runs)
+        if self._steps is None or self._steps[0] != version:
+            self._steps = version, StepList(trace, session.step_filter, session.unfolded_runs)
+            self._manual_steps = sum(step.move.manual for step in trace.steps)
+        return self._steps
+
+    @cached_property
     def _source_lines(self) -> tables.SourceLines:
         return tables.SourceLines(self._session.source)
 
     def _table_states(self) -> dict[Table, TableState]:
         session, trace, graph = self._session, self._session.document.trace, self._session.graph
-        version = (session.revision, len(trace.steps), session.step_filter)
-        if self._steps[0] != version:
-            self._steps = version, tables.filtered_steps(trace, session.step_filter)
-            self._manual_steps = sum(step.move.manual for step in trace.steps)
+        version, steps = self._step_list()
         self._variables = tables.filtered_variables(graph, session.variable_filter)
         edge, variable = session.selection
         record = graph.edges.get(-1 if edge is None else edge)
@@ -174,15 +197,16 @@ class Presenter:
         state = (version, session.stage, trace.position, session.variable_filter, session.breakpoints)
         chosen = variable or (record.variable if record else 0)
         states: dict[Table, TableState] = {
-            "steps": TableState(
-                len(self._steps[1]), (version, session.breakpoints), tables.row_of(self._steps[1], trace.position)
-            ),
+            "steps": TableState(len(steps), (version, session.breakpoints), steps.row_of(trace.position)),
             "variables": TableState(len(self._variables), state, tables.row_of(self._variables, chosen)),
         }
         if "source" in self.wanted:
             states["source"] = TableState(
                 len(self._source_lines), 0, tuple(n - 1 for n in gate.origin.lines[:200]) if gate else ()
             )
+        if "stuck" in self.wanted:
+            stuck = self._stuck_table()
+            states["stuck"] = TableState(len(stuck), (state, session.stuck_order), stuck.row_of(edge, variable))
         return states
 
     # What the window asks for besides frames
@@ -190,10 +214,9 @@ class Presenter:
     def rows(self, table: Table, start: int, count: int) -> list[Row]:
         session, graph = self._session, self._session.graph
         if table == "steps":
-            return [
-                tables.step_row(session.document.trace, n, session.breakpoints)
-                for n in self._steps[1][start : start + count]
-            ]
+            return self._step_list()[1].rows(start, count, session.breakpoints)
+        if table == "stuck":
+            return self._stuck_table().rows(start, count)
         if table == "source":
             return list(map(self._source_lines.row, range(len(self._source_lines))[start : start + count]))
         variables = self._variables[start : start + count]
@@ -201,15 +224,17 @@ class Presenter:
         free = set(graph.free_variables()) if "preprocess" not in session.document.statistics else set()
         return [tables.variable_row(graph, variable, free, session.breakpoints) for variable in variables]
 
-    def pages(self, whole: bool, steps: tuple[int, int] | None) -> list[Page]:
-        session = self._session
-        if steps:
-            return self._illustrator.step_pages(*steps, whole, lambda: session.checkpoint("Drawing pages"))
-        return [
-            self._illustrator.page(
-                session.stage, whole_view(session.graph) if whole else session.navigation.view, self._highlights
-            )
-        ]
+    def pages(self, choice: PictureChoice) -> list[Page]:
+        session, view = self._session, self._session.navigation.view
+        if choice.steps:
+            style = View(scopes=choice.scopes, whole=choice.whole, names=choice.names)
+            return self._illustrator.step_pages(*choice.steps, style, lambda: session.checkpoint("Drawing pages"))
+        if choice.whole:
+            view = whole_view(session.graph, choice.scopes)
+        elif choice.scopes != view.scopes:
+            view = View(scopes=choice.scopes)
+        highlights = self._highlights if choice.marks else Highlights()
+        return [self._illustrator.page(session.stage, replace(view, names=choice.names), highlights)]
 
     def export_formula(self, path: str) -> None:
         session = self._session

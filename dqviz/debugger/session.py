@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Literal
 
 from dqviz.debugger import search
-from dqviz.debugger.frame import Selection
+from dqviz.debugger.frame import Selection, spot_keys
 from dqviz.debugger.stepper import Stepper
 from dqviz.drawing import links
 from dqviz.drawing.view import View, whole_view
@@ -23,11 +23,12 @@ class Session(Stepper):
             return
         self.selection, self.stepping = selection, False
         if edge is None and variable:
-            shown = self.navigation.shown_edges(graph)
-            edge = next((e for e in sorted(shown) if graph.edges[e].variable == variable), None)
-            edge = edge if edge is not None else search.first_occurrence(graph, variable)
+            if binding := graph.binding_edges.get(variable):
+                self.selection = Selection(edge := min(binding), variable)
+            else:
+                edge = search.first_occurrence(graph, variable)
         if edge is not None:
-            self.navigation.reveal(graph, edge)
+            self.navigation.reveal(graph, edge, spot_keys(graph, Selection(edge, self.selection.variable))[0])
             self.focus = edge
 
     def move_selection(self, direction: Direction) -> None:
@@ -76,8 +77,6 @@ class Session(Stepper):
                 self.seek(number)
             case links.ToEdge(edge):
                 self.select(Selection(edge))
-            case links.ToLabel(edge) if edge in graph.edges:
-                self.select(Selection(edge, [0, *in_binding_order(graph, graph.edges[edge].bound)][-1]))
             case links.ToQuantifier(edge, variable):
                 self.select(Selection(edge, variable if (edge, variable) in graph.binders else 0))
             case links.FocusOnOccurrences(variable) if self._has(variable) and graph.can_summarize():
@@ -93,6 +92,9 @@ class Session(Stepper):
                 self._select_localized(gate)
             case links.FocusOnCone(edge) if edge in graph.edges:
                 navigation.go(View(top=edge))
+                self.select(Selection(edge))
+            case links.FocusOnScopes(edge) if edge in graph.edges:
+                navigation.go(View(top=edge, scopes=True, unfolded=True))
             case links.ShowAbove():
                 navigation.show_above(graph)
             case links.ToggleGate(gate) if gate in graph.gates:
@@ -101,6 +103,20 @@ class Session(Stepper):
             case links.TurnPage(gate, by) if gate in graph.gates:
                 navigation.turn_page(gate, by)
                 self._keep_in_sight(gate)
+            case links.UnfoldPattern(first, second) if {first, second} <= graph.edges.keys():
+                navigation.expand({graph.edges[first].gate, graph.edges[second].gate})
+            case links.OpenGroup(child) if child in graph.edges and child != ROOT:
+                navigation.open_group(graph, child)
+                self._keep_in_sight(graph.edges[child].source)
+            case links.ShowGroups(gate) if gate in graph.gates:
+                navigation.show_groups(gate)
+                self._keep_in_sight(gate)
+            case links.ToName(name):
+                self.find(name)
+            case links.ToggleRun(number):
+                self.unfolded_runs ^= {number}
+            case links.ListStuck(reason):
+                self.stuck_order = self.stuck_order._replace(reason=reason)
             case links.ToggleBreakpoint(name):
                 self.toggle_breakpoint(name)
 
@@ -144,8 +160,20 @@ class Session(Stepper):
             self.toggle_breakpoint(f"variable {variable}" if variable else f"gate {gate}")
 
     def show_root(self, whole: bool) -> None:
-        self.navigation.go(whole_view(self.graph) if whole else View())
-        self.navigation.moved = True
+        navigation = self.navigation
+        navigation.go(whole_view(self.graph, navigation.view.scopes) if whole else navigation.home(self.graph))
+        navigation.moved = True
+
+    def show_scopes(self, scopes: bool) -> None:
+        """Switch between the two views, and keep the current step or the selection in sight."""
+        self.navigation.prefers_scopes = scopes
+        self.show_root(False)
+        if scopes and not self.navigation.view.scopes:
+            self.notice = "This formula is too large for the Scopes view."
+        if self.stepping:
+            self._follow()
+        elif self.selection != Selection():
+            self.select(self.selection)
 
     def travel(self, backward: bool) -> None:
         self.navigation.travel(backward)

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 
-from dqviz.debugger.frame import Bookmark, Selection, Table
+from dqviz.debugger.frame import Bookmark, Selection, StuckOrder, Table
 from dqviz.debugger.navigation import Navigation
-from dqviz.debugger.tables import hits_breakpoint
+from dqviz.debugger.step_list import filtered_steps, hits_breakpoint
 from dqviz.debugger.workspace import Workspace
 from dqviz.drawing.illustrator import changed_edges, highlights_of, view_of_step
 from dqviz.drawing.view import View
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.notation import pretty
 from dqviz.formula.types import EdgeId
-from dqviz.localization.rules import is_meaningful
+from dqviz.localization.diagnosis import obstacle
+from dqviz.localization.rules import RULES, is_meaningful
 from dqviz.localization.steps import Move, Step
+from dqviz.localization.wording import CONDITIONS
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES, Document
 from dqviz.pipeline.statistics import STAGES, Stopwatch
@@ -32,6 +35,8 @@ class Stepper:
         self.selection = Selection()
         self.breakpoints = workspace.breakpoints
         self.step_filter = self.variable_filter = ""
+        self.unfolded_runs: frozenset[int] = frozenset()
+        self.stuck_order = StuckOrder()
         self.comparing = False
         self.stepping = bool(self.document.trace.position)  # The last step is highlighted and followed.
         self.revision = 0
@@ -40,6 +45,7 @@ class Stepper:
         self.focus: EdgeId | None = None
         self.crossed: tuple[Step, bool] | None = None  # The one step just taken, and whether backward.
         self.at_breakpoint = False
+        self.navigation.restart(self.graph)
         self._follow()
 
     def _adopt(self, workspace: Workspace) -> None:
@@ -67,7 +73,8 @@ class Stepper:
     def bookmark(self) -> Bookmark:
         trace = self.document.trace
         place = (self.stage, trace.position, tuple(trace.finished), self.navigation.view, self.selection)
-        return Bookmark(*place, self.breakpoints, self.step_filter, self.variable_filter, self.comparing, self.revision)
+        choices = (self.breakpoints, self.step_filter, self.variable_filter, self.comparing)
+        return Bookmark(*place, *choices, self.revision, self.navigation.prefers_scopes)
 
     def restore(self, bookmark: Bookmark) -> None:
         self.revision = bookmark.revision
@@ -77,12 +84,12 @@ class Stepper:
         self.early_stage = bookmark.stage if bookmark.stage in EARLY_STAGES else ""
         self.navigation.view, self.selection, self.breakpoints = bookmark.view, bookmark.selection, bookmark.breakpoints
         self.step_filter, self.variable_filter = bookmark.step_filter, bookmark.variable_filter
-        self.comparing = bookmark.comparing
+        self.comparing, self.navigation.prefers_scopes = bookmark.comparing, bookmark.prefers_scopes
 
     def _enter(self, early_stage: str) -> None:
         if early_stage != self.early_stage:
             self.early_stage, self.selection = early_stage, Selection()
-            self.navigation.restart()
+            self.navigation.restart(self.graph)
 
     def _record(self, stage: str) -> None:
         for step in self.document.run(stage):
@@ -102,7 +109,7 @@ class Stepper:
         if stage not in EARLY_STAGES:
             self._record(stage)
             self.document.go_to(stage)
-            self.navigation.go(View())
+            self.navigation.go(self.navigation.home(self.graph))
             self.navigation.moved = True
 
     def run_to(self, stage: str) -> None:
@@ -129,13 +136,16 @@ class Stepper:
 
     def _follow(self) -> None:
         if step := self.current_step:
-            self.navigation.follow(self.graph, view_of_step(self.graph, step, highlights_of(step)))
+            around = view_of_step(self.graph, step, highlights_of(step), self.navigation.view.scopes)
+            self.navigation.follow(self.graph, around)
             self.focus = step.focus
             edge, variable = self.selection
             if variable and edge is not None and (edge, variable) not in self.graph.binders:
                 # The selection travels with its quantifier.
                 reached = [e for e in changed_edges(step)[1] if (e, variable) in self.graph.binders]
                 self.selection = Selection(reached[0] if reached else None, variable)
+        elif self.navigation.view.pinned:
+            self.navigation.go(View(scopes=self.navigation.view.scopes), remember=False)
 
     def step(self, by: int) -> None:
         self.seek(self.document.trace.position + by)
@@ -149,6 +159,25 @@ class Stepper:
             position += by
         self.seek(position)
 
+    def step_applied(self, by: int) -> None:
+        """Past the refusals."""
+        self._step_to_match("applied", by, "No step was applied")
+
+    def step_match(self, by: int) -> None:
+        self._step_to_match(self.step_filter, by, "No step matches the filter")
+
+    def _step_to_match(self, step_filter: str, by: int, failure: str) -> None:
+        trace = self.document.trace
+        here = trace.position
+        for _ in TRACED_STAGES:
+            ahead = [number for number in filtered_steps(trace, step_filter) if (number - here) * by > 0]
+            if ahead:
+                self.seek(ahead[0 if by > 0 else -1])
+                return
+            if by > 0:
+                self._record_beyond(len(trace.steps) + 1)
+        self.notice = f"{failure} {'after' if by > 0 else 'before'} this one."
+
     def step_stage(self, by: int) -> None:
         stages, trace = EARLY_STAGES + TRACED_STAGES, self.document.trace
         within = not self.early_stage and trace.position not in (0, *trace.finished.values())
@@ -159,8 +188,15 @@ class Stepper:
 
     def apply(self, move: Move) -> None:
         trace = self.document.trace
-        if self.early_stage or not is_meaningful(trace.graph, move) or not (step := trace.apply(move)).applied:
-            self.notice = "That rule does not apply here."
+        if self.early_stage or not is_meaningful(trace.graph, move):
+            self.notice = "That rule is for another state of the formula."
+            return
+        step = trace.apply(move)
+        if not step.applied:
+            failed = obstacle(step)
+            name = pretty(trace.graph.names[move.variable])
+            reason = CONDITIONS[failed.name].violated.format(v=name) if failed else "it would change nothing"
+            self.notice = f"“{RULES[move.rule].title}” does not apply: {reason}."
             return
         self.revision += 1
         self.seek(trace.position)
@@ -201,6 +237,9 @@ class Stepper:
             self.step_filter = text.strip()
         else:
             self.variable_filter = text.strip()
+
+    def sort_stuck(self, column: int, descending: bool) -> None:
+        self.stuck_order = self.stuck_order._replace(column=column, descending=descending)
 
     def compare(self, comparing: bool) -> None:
         self.comparing, self.navigation.moved = comparing, True

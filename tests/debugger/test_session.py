@@ -27,7 +27,7 @@ class CheapLayouts:
 def open_session(source):
     session = Session(Workspace(source, Options(preprocess=False)), bool)
     presenter = Presenter(session, CheapLayouts())
-    presenter.wanted = {"overview", "source"}
+    presenter.wanted = {"overview", "source", "stuck", "prefix"}
     return session, presenter
 
 
@@ -80,7 +80,7 @@ def test_filtering_steps(running, text, numbers):
 
 def test_a_stuck_quantifier_names_its_condition_and_the_culprit():
     session, presenter = open_session(example("An unsound distribution").source())
-    session.follow(links.ToLabel(0))
+    session.follow(links.ToQuantifier(0, session.graph.names.index("y")))
     frame = presenter.frame()
     assert "two children share a universal that y cannot see" in frame.inspection
     assert len(frame.picture.marks) == 2  # Both occurrences of x.
@@ -102,13 +102,80 @@ def test_gates_and_source_lines_lead_to_each_other():
     assert "In the file&nbsp;</td><td>4<" in presenter.frame().inspection
 
 
-def test_find_reaches_a_hidden_variable_and_back_returns():
+@pytest.mark.parametrize("scopes", [False, True])
+def test_find_selects_a_hidden_quantifier_and_back_returns(scopes):
     session, presenter = open_session(example("Adder, 32").source())
+    session.show_scopes(scopes)
+    session.show_stage("localize")
     start = presenter.frame().bookmark.view
-    session.find("a27")
-    assert "universal a27" in [spot.tooltip for spot in presenter.frame().picture.spots]
+    graph, drawn = session.graph, session.navigation.drawn
+    keys = {v: f"q{edge}" + f":{v}" * scopes for edge, v in graph.binders if len(graph.binding_edges[v]) == 1}
+    hidden = next(v for v, key in keys.items() if key not in drawn)
+    session.find(graph.names[hidden])
+    frame = presenter.frame()
+    edge, variable = frame.bookmark.selection
+    assert (edge, variable) in graph.binders and variable == hidden
+    assert frame.selected[0].startswith(f"q{edge}")
     session.travel(True)
     assert presenter.frame().bookmark.view == start
+
+
+def test_a_box_of_the_scopes_opens_as_gates():
+    session, presenter = open_session(example("Adder, 32").source())
+    frame = presenter.frame()
+    assert frame.bookmark.view.scopes
+    link = next(spot.link for spot in frame.picture.spots if isinstance(spot.link, links.OpenGroup))
+    session.follow(link)
+    assert not presenter.frame().bookmark.view.scopes
+    assert session.navigation.view.groups == {session.graph.edges[link.child].source: link.child}
+
+
+@pytest.mark.parametrize("scopes", [False, True])
+def test_before_and_after_both_mark_every_step(scopes):
+    session, presenter = open_session(example("Adder, 8").source())
+    session.show_scopes(scopes)
+    session.compare(True)
+    session.show_stage("eliminate")
+    count = len(session.document.trace.steps)
+    for number in [*range(1, count, 7), count]:
+        session.seek(number)
+        frame = presenter.frame()
+        assert frame.picture.marks and frame.before.marks, number
+
+
+def test_stepping_past_refusals_and_to_the_next_match(running):
+    session, presenter = running
+    session.seek(3)
+    session.step_applied(1)
+    assert presenter.frame().bookmark.position == 5
+    session.set_filter("steps", "y2")
+    session.step_match(1)
+    assert presenter.frame().bookmark.position == 8
+    session.step_match(-1)
+    session.step_match(-1)
+    frame = presenter.frame()
+    assert (frame.bookmark.position, frame.notice) == (2, "No step matches the filter before this one.")
+
+
+def test_like_steps_share_a_row_until_it_is_clicked():
+    text = "forall a b c d e f: exists y(): " + " | ".join(f"({x} & y)" for x in "abcdef")
+    session, presenter = open_session(Source("f", text.replace("& y", "& z").encode()))
+    session.show_stage("localize")
+    count = presenter.frame().tables["steps"].rows
+    run = next(row for row in presenter.rows("steps", 0, 99) if isinstance(row.link, links.ToggleRun))
+    session.follow(run.link)
+    assert presenter.frame().tables["steps"].rows - count == int(run.cells[2].split()[0]) >= 5
+
+
+def test_the_stuck_quantifiers_are_counted_sorted_and_chosen_by_reason():
+    session, presenter = open_session(example("An unsound distribution").source())
+    assert "2 of 2 quantifiers cannot move" in presenter.frame().stuck
+    session.sort_stuck(0, False)
+    assert [row.cells[0] for row in presenter.rows("stuck", 0, 9)] == ["∃y", "∀x"]
+    session.follow(links.ListStuck("disjoint"))
+    assert [row.cells for row in presenter.rows("stuck", 0, 9)] == [
+        ("∃y", "g3", "3", "2", "two children share a universal that it cannot see")
+    ]
 
 
 def test_new_options_redo_the_steps_and_tell_the_difference(running):
@@ -140,9 +207,9 @@ def test_any_sequence_of_commands_gives_frames_and_keeps_the_truth_value(case, r
             ("follow", random.choice(seen)),
             ("follow", random.choice(seen[-20:])),
             ("follow", links.ToGateOfLine(random.randint(1, 20))),
-            (random.choice(("step", "step_gate", "step_stage")), random.choice((1, -1))),
+            (random.choice(("step", "step_gate", "step_stage", "step_applied", "step_match")), random.choice((1, -1))),
             ("seek", random.randrange(60)),
-            (random.choice(("undo", "travel", "compare", "show_root")), random.random() < 0.5),
+            (random.choice(("undo", "travel", "compare", "show_root", "show_scopes")), random.random() < 0.5),
             ("show_stage", random.choice(EARLY_STAGES + TRACED_STAGES)),
             ("move_selection", random.choice(("up", "down", "left", "right", "quantifier"))),
             (random.choice(("toggle_selection", "focus_on_selection", "break_on_selection")),),

@@ -1,0 +1,91 @@
+"""The list of steps: filtered, or else with runs of like steps folded into one row."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from dqviz.debugger.frame import Row
+from dqviz.drawing import links
+from dqviz.formula import notation
+from dqviz.formula.bits import mask_of
+from dqviz.localization.rules import RULES
+from dqviz.localization.steps import Step
+from dqviz.localization.trace import Trace
+from dqviz.localization.wording import describe
+
+_SHORTEST_RUN = 5
+
+
+def hits_breakpoint(step: Step, breakpoints: frozenset[str]) -> bool:
+    names = (f"variable {step.move.variable}", f"gate {step.gate}", f"rule {step.move.rule}")
+    return not breakpoints.isdisjoint(names)
+
+
+def filtered_steps(trace: Trace, text: str) -> Sequence[int]:
+    """Step numbers that match every word: a variable, a gate such as g7, part of a rule's name, or "refused"."""
+    numbers: Sequence[int] = range(1, len(trace.steps) + 1)
+    for word in text.split():
+        variables = {v for v, name in enumerate(trace.graph.names) if word in (name, notation.pretty(name))}
+        rules = (
+            set()
+            if variables
+            else {name for name, rule in RULES.items() if word.lower() in f"{name} {rule.title}".lower()}
+        )
+        numbers = [number for number in numbers if _matches(trace.steps[number - 1], word, variables, rules)]
+    return numbers
+
+
+def _matches(step: Step, word: str, variables: set[int], rules: set[str]) -> bool:
+    state = "applied" if step.applied else "refused"
+    return step.move.variable in variables or step.move.rule in rules or word in (f"g{step.gate}", state)
+
+
+def _title(step: Step) -> str:
+    manner = " (forced)" if step.unsound else " (by hand)" * step.move.manual
+    return "✗ " * (not step.applied) + (RULES[step.move.rule].title if step.move.rule in RULES else "Stop") + manner
+
+
+class _Entry(NamedTuple):
+    first: int
+    last: int  # Greater for the row that stands for a run.
+
+
+class StepList:
+    def __init__(self, trace: Trace, step_filter: str, unfolded: frozenset[int]) -> None:
+        """`unfolded` has the first step of each run that is listed in full."""
+        self._trace, self._unfolded = trace, unfolded
+        self._entries: list[_Entry] = []
+        numbers = filtered_steps(trace, step_filter)
+        for _, run in groupby(numbers, lambda number: number if step_filter else self._kind(number)):
+            run_numbers = list(run)
+            folds = len(run_numbers) >= _SHORTEST_RUN
+            self._entries += [_Entry(run_numbers[0], run_numbers[-1])] * folds
+            if not folds or run_numbers[0] in unfolded:
+                self._entries += [_Entry(number, number) for number in run_numbers]
+
+    def _kind(self, number: int) -> object:
+        step = self._trace.steps[number - 1]
+        return number if step.move.manual else (step.stage, step.move.rule, step.applied)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def row_of(self, number: int) -> tuple[int, ...]:
+        index = bisect_right(self._entries, number, key=lambda entry: entry.first) - 1
+        return (index,) if index >= 0 and number <= self._entries[index].last else ()
+
+    def rows(self, start: int, count: int, breakpoints: frozenset[str]) -> list[Row]:
+        return [self._row(*entry, breakpoints) for entry in self._entries[start : start + count]]
+
+    def _row(self, first: int, last: int, breakpoints: frozenset[str]) -> Row:
+        graph, steps = self._trace.graph, self._trace.steps[first - 1 : last]
+        mark = "● " * any(hits_breakpoint(step, breakpoints) for step in steps if breakpoints)
+        tone = "blame" if steps[0].unsound else "" if steps[0].applied else "muted"
+        if first == last:
+            text = describe(graph, steps[0], notation.pretty)
+            return Row((f"{mark}{first:,}", _title(steps[0]), text), links.ToStep(first), tone)
+        variables = notation.variable_list(graph, mask_of(step.move.variable for step in steps) & ~1, 8)
+        text = f"{len(steps):,} like steps" + f", for {variables}" * bool(variables)
+        sign = "▾" if first in self._unfolded else "▸"
+        return Row((f"{mark}{first:,}–{last:,}", f"{sign} {_title(steps[0])}", text), links.ToggleRun(first), tone)
