@@ -1,10 +1,12 @@
 """The canvas of the quantifier graph, with the selection, moving quantifiers and a minimap."""
 
-from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation
-from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPen
+from itertools import product
 
-from dqviz.debugger.frame import Motion
-from dqviz.drawing.picture import Box, Picture, Shape, Spot, Text, text_width
+from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation
+from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPen, QPolygonF
+
+from dqviz.debugger.frame import Frame
+from dqviz.drawing.picture import Box, Point, Shape, Spot, Text, text_width
 from dqviz.gui.canvas.layer import Layer
 from dqviz.gui.canvas.painting import paint
 from dqviz.gui.canvas.picture_canvas import Canvas
@@ -13,18 +15,19 @@ from dqviz.gui.widgets.theme import colours
 _MINIMAP_WIDTH, _MINIMAP_HEIGHT = 150, 96
 _MOTION_MILLISECONDS = 380
 _EDGE_MARGIN = 70
+_MOST_MARKS = 60
 
 
 class GraphCanvas(Canvas):
     def __init__(self, name: str) -> None:
-        super().__init__(name, readable_scale=0.62, largest_fit=1.35)
+        super().__init__(name, readable_scale=0.7, largest_fit=1.45)
         self.setAccessibleDescription("Shift and the arrow keys move the selection; Q selects a quantifier.")
         self.spots: dict[str, Spot] = {}
         self._selected: list[str] = []
         self._flights: list[tuple[QPointF, Spot]] = []  # From a place on the screen to a spot.
         self._flying_text = ""
         self._thumbnail: tuple[Layer, QImage] | None = None
-        self._steering = False
+        self._steering: QRectF | None = None  # The minimap, which stays put while it is dragged.
         self._animation = QVariantAnimation(self)
         self._animation.setStartValue(0.0)
         self._animation.setEndValue(1.0)
@@ -35,24 +38,24 @@ class GraphCanvas(Canvas):
     def _repaint(self) -> None:
         self.update()
 
-    def show_graph(
-        self, picture: Picture, new_view: bool, focus: str, selected: list[str], motion: Motion | None
-    ) -> None:
+    def show_graph(self, frame: Frame) -> None:
+        picture, focus, motion = frame.picture, frame.focus, frame.motion
+        new_view = frame.new_view and not (frame.stepping and self.zoomed)
         old, self.spots = self.spots, {spot.key: spot for spot in picture.spots}
         sources = (
             [self.to_screen(*old[key][:2]) for key in motion.sources if key in old] if motion and not new_view else []
         )
         anchor = self.to_screen(*old[focus][:2]) if focus in old and focus in self.spots else None
         if new_view:
-            self.at_home = True
+            self.at_home, self.zoomed = True, False
         elif not self.shows_all():
             self.at_home = self.at_home and picture.spots == self.picture.spots
         self.set_picture(picture)
         if anchor is not None and not self.at_home:  # The place being worked on stays where it is on the screen.
             self.pan(anchor - self.to_screen(*self.spots[focus][:2]))
-        if focus in self.spots:
-            self._bring_into_sight(self.spots[focus])
-        self._selected = selected
+        wanted = [self.spots[focus][:2]] if focus in self.spots else []
+        self._bring_into_sight(picture.marks[:_MOST_MARKS] + wanted if frame.stepping else wanted)
+        self._selected = frame.selected
         self._animation.stop()
         targets = [self.spots[key] for key in motion.targets if key in self.spots] if motion else []
         self._flights = [(source, target) for source in sources for target in targets][:24]
@@ -60,16 +63,20 @@ class GraphCanvas(Canvas):
             self._flying_text = motion.text
             self._animation.start()
 
-    def _bring_into_sight(self, spot: Spot) -> None:
+    def _bring_into_sight(self, points: list[Point]) -> None:
+        """All of them if they fit at this zoom, and else the first."""
         margin = min(_EDGE_MARGIN, self.height() // 4)
-        comfortable = QRectF(self.rect()).adjusted(margin / 2, margin / 2, -margin / 2, -margin)
-        if not self.shows_all() and not comfortable.contains(self.to_screen(spot.x, spot.y)):
-            self.pan(QPointF(self.width() / 2, self.height() * 0.35) - self.to_screen(spot.x, spot.y))
+        comfortable = QRectF(self.rect()).adjusted(margin, margin / 2, -margin, -margin / 2)
+        if not points or self.shows_all() or all(comfortable.contains(self.to_screen(*point)) for point in points):
+            return
+        wanted = QPolygonF([self.to_screen(*point) for point in points]).boundingRect()
+        fits = wanted.width() <= comfortable.width() and wanted.height() <= comfortable.height()
+        self.pan(comfortable.center() - (wanted.center() if fits else self.to_screen(*points[0])))
 
     def paint_overlay(self, painter: QPainter) -> None:
         spots = [self.spots[key] for key in self._selected if key in self.spots]
         shapes: list[Shape] = [
-            Box(s.x, s.y, s.width + 8, s.height + 8, s.width / 2 + 4 if s.width == s.height else 8, "", "selected", 2.5)
+            Box(s.x, s.y, s.width + 6, s.height + 6, s.width / 2 + 3 if s.width == s.height else 6, "", "selected", 2.2)
             for s in spots
         ]
         progress = float(self._animation.currentValue() or 0)
@@ -87,11 +94,18 @@ class GraphCanvas(Canvas):
             self._paint_minimap(painter, frame, [*self.picture.marks, *((spot.x, spot.y) for spot in spots)])
 
     def minimap_frame(self) -> QRectF | None:
+        """In a corner where it covers nothing that is marked."""
         if self.shows_all() or self.coarse is None or not self.coarse.complete:
             return None
         scale = min(_MINIMAP_WIDTH / self.picture.width, _MINIMAP_HEIGHT / self.picture.height)
         width, height = max(self.picture.width * scale, 36), max(self.picture.height * scale, 36)
-        return QRectF(self.width() - width - 8, self.height() - height - 8, width, height)
+        if self._steering:
+            return self._steering
+        selected = [self.spots[key][:2] for key in self._selected if key in self.spots]
+        marks = [self.to_screen(*point) for point in (*selected, *self.picture.marks[:_MOST_MARKS])]
+        corners = product((self.height() - height - 8, 8), (self.width() - width - 8, 8))
+        frames = (QRectF(left, top, width, height) for top, left in corners)
+        return next((f for f in frames if not any(map(f.adjusted(-60, -24, 60, 24).contains, marks))), None)
 
     def _paint_minimap(self, painter: QPainter, frame: QRectF, marks: list[tuple[float, float]]) -> None:
         assert self.coarse
@@ -130,7 +144,7 @@ class GraphCanvas(Canvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         frame = self.minimap_frame()
-        self._steering = frame is not None and frame.contains(event.position())
+        self._steering = frame if frame is not None and frame.contains(event.position()) else None
         if self._steering:
             self._steer(event.position())
         else:
@@ -141,3 +155,7 @@ class GraphCanvas(Canvas):
             self._steer(event.position())
         else:
             super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._steering = None
+        super().mouseReleaseEvent(event)

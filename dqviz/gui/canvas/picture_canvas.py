@@ -5,7 +5,17 @@ picture. A new sharp image is painted in slices, so no picture can stall the win
 """
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, QSizeF, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QHelpEvent,
+    QInputDevice,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from dqviz.drawing.picture import Picture, Spot
@@ -37,6 +47,7 @@ class Canvas(QWidget):
         self.picture = Picture()
         self.origin, self.scale = QPointF(), 1.0
         self.at_home = True  # The user has not moved the camera, so it adapts to size and picture.
+        self.zoomed = False  # By the user, whose choice stepping respects.
         self.coarse: Layer | None = None
         self._readable_scale, self._largest_fit = readable_scale, largest_fit
         self._sharp: Layer | None = None
@@ -75,7 +86,7 @@ class Canvas(QWidget):
         self.update()
 
     def fit(self) -> None:
-        self.at_home = self._fitting_scale() >= self._readable_scale
+        self.at_home, self.zoomed = self._fitting_scale() >= self._readable_scale, False
         self.look_at(QPointF(self.picture.width, self.picture.height) / 2, self._fitting_scale())
 
     def go_home(self) -> None:
@@ -97,7 +108,7 @@ class Canvas(QWidget):
         around = QPointF(self.rect().center()) if around is None else around
         scale = min(max(self.scale * factor, self._fitting_scale() / 2), _LARGEST_SCALE)
         self.origin += around / self.scale - around / scale
-        self.scale, self.at_home = scale, False
+        self.scale, self.at_home, self.zoomed = scale, False, True
         self.update()
 
     # Painting
@@ -174,6 +185,9 @@ class Canvas(QWidget):
             spot = self.spot_at(QPointF(event.pos()))
             QToolTip.showText(event.globalPos(), plain_tooltip(spot.tooltip) if spot else "", self)
             return True
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self.zoom(1 + event.value(), event.position())
+            return True
         if event.type() == QEvent.Type.PaletteChange:
             self.coarse = self._sharp = self._next = None
         return super().event(event)
@@ -184,11 +198,17 @@ class Canvas(QWidget):
         self.resized.emit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        touchpad = event.phase() != Qt.ScrollPhase.NoScrollPhase
-        if touchpad and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.pan(QPointF(event.pixelDelta()))
+        turned, modifiers = event.angleDelta(), event.modifiers()
+        touchpad = (
+            event.phase() != Qt.ScrollPhase.NoScrollPhase or event.deviceType() == QInputDevice.DeviceType.TouchPad
+        )
+        moved = QPointF(event.pixelDelta()) if touchpad and not event.pixelDelta().isNull() else QPointF(turned) / 2
+        if modifiers & Qt.KeyboardModifier.ShiftModifier and not moved.x():
+            self.pan(QPointF(moved.y(), 0))
+        elif (touchpad and not modifiers & Qt.KeyboardModifier.ControlModifier) or abs(turned.x()) > abs(turned.y()):
+            self.pan(moved)
         else:
-            self.zoom(1.0015 ** event.angleDelta().y(), event.position())
+            self.zoom(1.0015 ** turned.y(), event.position())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._press, self._dragged = event.position(), False

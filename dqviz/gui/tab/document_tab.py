@@ -1,6 +1,7 @@
 """The centre of the window for one formula: stage bar, notices, editor and graph."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QFileSystemWatcher, QPoint, Qt, QTimer, Signal
@@ -60,6 +61,7 @@ class DocumentTab(QWidget):
         document.framed.connect(self._show_frame)
         document.noticed.connect(self.notice.say)
         self.stage_bar.chosen.connect(self.stage_chosen)
+        self.stage_bar.scopes_chosen.connect(lambda scopes: document.command(Call(Session.show_scopes, scopes)))
         self.canvas.clicked.connect(self._clicked)
         self.canvas.double_clicked.connect(self._double_clicked)
         self.canvas.context_requested.connect(self._context_requested)
@@ -93,7 +95,7 @@ class DocumentTab(QWidget):
     def _show_frame(self) -> None:
         frame = self.document.frame
         assert frame
-        self.stage_bar.show_stage(frame.bookmark.stage)
+        self.stage_bar.show_state(frame.bookmark.stage, frame.bookmark.view.scopes)
         self.unsound.say(_UNSOUND if frame.unsound else "", True)
         self.notice.say(frame.notice)
         if self._before_pane.isHidden() == frame.bookmark.comparing:
@@ -102,8 +104,8 @@ class DocumentTab(QWidget):
             self._share_width()
         if frame.bookmark.comparing:
             before = frame.before or Picture(220, 40, [Text(110, 20, "Take a step to compare.", 11, "muted")])
-            self.before.show_graph(before, frame.new_view, frame.focus, [], None)
-        self.canvas.show_graph(frame.picture, frame.new_view, frame.focus, frame.selected, frame.motion)
+            self.before.show_graph(replace(frame, picture=before, selected=[], motion=None))
+        self.canvas.show_graph(frame)
         position, self._menu_position = self._menu_position, None
         if position is not None:
             self.menu_requested.emit(position)
@@ -119,7 +121,7 @@ class DocumentTab(QWidget):
             self.document.follow(link)
 
     def _context_requested(self, link: links.Link | None, position: QPoint) -> None:
-        if isinstance(link, links.ToEdge | links.ToLabel):
+        if isinstance(link, links.ToEdge | links.ToQuantifier):
             self._menu_position = position  # The menu needs the rules of the new selection.
             self.document.follow(link)
         else:
