@@ -2,27 +2,28 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QImage
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QHBoxLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QWidget
 
+from dqviz.debugger.frame import PictureChoice
 from dqviz.debugger.messages import Call
 from dqviz.debugger.presenter import Presenter
 from dqviz.drawing.files import PICTURE_FORMATS, Page
+from dqviz.drawing.palette import LIGHT, Palette
 from dqviz.drawing.svg import write_svg
 from dqviz.export import FORMULA_FORMATS
 from dqviz.formats.atomic import write_atomically
 from dqviz.gui.canvas.images import as_image, save_pages
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.panels.statistics import statistics_of
+from dqviz.gui.shell.picture_dialog import PictureForm
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets import dialogs
-from dqviz.gui.widgets.theme import colours
 from dqviz.pipeline.statistics import statistics_csv, statistics_json
-
-_SCOPES = ("The current view", "The whole graph", "A range of steps, one PDF page each")
 
 
 def suggested_stem(document: OpenDocument, suffix: str = "") -> str:
@@ -51,49 +52,26 @@ class Exports:
         self._document.query(Call(Presenter.export_formula, path), done=self._written(path), title="Exporting")
 
     def ask_picture(self) -> None:
-        frame = self._document.frame
-        assert frame
-        page, scope, scale = QWidget(), QComboBox(), QDoubleSpinBox(minimum=0.25, maximum=16, value=2, suffix=" ×")
-        scope.addItems(_SCOPES if frame.steps else _SCOPES[:2])
-        first = QSpinBox(
-            maximum=frame.steps, value=frame.bookmark.position if frame.bookmark.position < frame.steps else 0
-        )
-        last = QSpinBox(maximum=frame.steps, value=first.value() + 20, prefix="to ")
-        steps = QHBoxLayout()
-        for box, name in ((first, "First step"), (last, "Last step")):
-            box.setAccessibleName(name)
-            box.setEnabled(False)
-            scope.currentIndexChanged.connect(lambda index, box=box: box.setEnabled(index == 2))
-            steps.addWidget(box)
-        form = QFormLayout(page)
-        form.addRow("Export", scope)
-        form.addRow("Steps", steps)
-        form.addRow("Scale of a PNG", scale)
+        assert self._document.frame
+        form = PictureForm(self._document, self._document.frame)
 
         def accept() -> None:
-            choice = (
-                scope.currentIndex() == 1,
-                (first.value(), last.value()) if scope.currentIndex() == 2 else None,
-                scale.value(),
-            )
-            formats = {"pdf": "PDF"} if choice[1] else PICTURE_FORMATS
-            dialogs.choose_target(
-                self._parent, "Export Picture", self._stem, formats, lambda path: self.picture(path, *choice)
-            )
+            choice = form.choice()
+            write = partial(self._picture, choice, form.colours(), form.scale.value())
+            formats = {"pdf": "PDF"} if choice.steps else PICTURE_FORMATS
+            dialogs.choose_target(self._parent, "Export Picture", self._stem, formats, write)
 
-        dialogs.dialog(self._parent, "Export Picture", page, accepted=accept)
+        dialogs.dialog(self._parent, "Export Picture", form, accepted=accept)
 
-    def picture(self, path: str, whole: bool = False, steps: tuple[int, int] | None = None, scale: float = 2) -> None:
-        palette = colours()
-
+    def _picture(self, choice: PictureChoice, palette: Palette, scale: float, path: str) -> None:
         def save(pages: list[Page]) -> None:
             self._in_background(lambda: save_pages(pages, path, palette, scale), self._written(path))
 
-        self._document.query(Call(Presenter.pages, whole, steps), done=save, title="Exporting")
+        self._document.query(Call(Presenter.pages, choice), save, "Exporting")
 
     def copy_picture(self) -> None:
+        """As the dialog would export it if nothing were changed."""
         assert self._document.frame
-        picture, palette = self._document.frame.picture, colours()
 
         def copy(content: tuple[QImage, str]) -> None:
             data = QMimeData()
@@ -102,7 +80,11 @@ class Exports:
             QGuiApplication.clipboard().setMimeData(data)
             self._document.noticed.emit("Copied the picture.", False)
 
-        self._in_background(lambda: (as_image(picture, palette, 2), write_svg(picture, palette)), copy)
+        def paint(pages: list[Page]) -> None:
+            picture = pages[0].picture
+            self._in_background(lambda: (as_image(picture, LIGHT, 2), write_svg(picture, LIGHT)), copy)
+
+        self._document.query(Call(Presenter.pages, PictureChoice(self._document.frame.bookmark.view.scopes)), paint)
 
     def ask_statistics(self) -> None:
         stem = suggested_stem(self._document, "-statistics")

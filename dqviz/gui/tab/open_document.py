@@ -26,7 +26,8 @@ from dqviz.options import Options
 _Result = TypeVar("_Result")
 
 _COLUMNS: dict[Table, tuple[str, ...]] = {
-    "steps": ("Step", "Stage", "Rule", "What happens"),
+    "steps": ("Step", "Rule", "What happens"),
+    "stuck": ("Quantifier", "Above", "Gates", "Variables", "Why it cannot move"),
     "variables": ("Variable", "Bound at"),
     "source": ("Line", "Text"),
 }
@@ -137,9 +138,15 @@ class OpenDocument(QObject):
         if self.session:
             self.session.submit(Request(Command(call, self.wanted), self._show, self._failed, title, key))
 
-    def query(self, call: Call[Presenter, _Result], done: Callable[[_Result], object], title: str = "Working") -> None:
+    def query(
+        self,
+        call: Call[Presenter, _Result],
+        done: Callable[[_Result], object],
+        title: str = "Working",
+        failed: Callable[[Exception], object] | None = None,
+    ) -> None:
         if self.session:
-            self.session.submit(Request(Query(call), done, self._failed, title))
+            self.session.submit(Request(Query(call), done, failed or self._failed, title))
 
     def follow(self, link: links.Link) -> None:
         match link:
