@@ -21,7 +21,7 @@ from dqviz.gui.canvas.picture_canvas import Canvas
 def test_damaged_settings_do_no_harm(user, damage):
     user.quit()
     (user.folder / "data" / "settings.json").write_text(damage)
-    user.window = create_window(str(user.folder / "data"))
+    user.launch()
     user.open(RUNNING_EXAMPLE)
     assert (user.frame.options.jobs, user.frame.options.split) == (0, damage == "{")
     assert user.window.docks.variables.isVisible()
@@ -35,7 +35,7 @@ def test_options_theme_and_panels_are_remembered(user):
     user.choose("Dark Theme")
     user.choose("Variables Panel")
     user.window.close()
-    user.window = create_window(str(user.folder / "data"))
+    user.launch()
     user.open(RUNNING_EXAMPLE)
     user.choose("Next Step")
     assert "switched off" in user.frame.explanation
@@ -49,7 +49,8 @@ def test_rearranging_the_panels_leaves_no_stray_tab_bar(user):
         user.choose("Reset Panels")
         user.qtbot.wait(50)
         bars = user.window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
-        assert [bar.count() for bar in bars if bar.isVisible() and bar.geometry().intersects(user.window.rect())] == [6]
+        shown = [bar for bar in bars if bar.isVisible() and bar.geometry().intersects(user.window.rect())]
+        assert sorted(bar.count() for bar in shown) == [2, 2, 7]
         user.choose("Close Tab")
 
 
@@ -62,3 +63,28 @@ def test_every_action_has_its_own_shortcut_and_every_view_a_name(user):
         view for kind in (Canvas, QTableView, QTextEdit, QPlainTextEdit) for view in user.window.findChildren(kind)
     ]
     assert [view for view in views if not view.accessibleName()] == []
+
+
+def test_the_graph_has_half_of_the_window_and_panels_toggle(user):
+    user.open(RUNNING_EXAMPLE)
+    canvas, docks = user.tab.canvas, user.window.docks
+    user.until(lambda: canvas.width() * canvas.height() >= 1280 * 720 / 2 and docks.steps.isVisible())
+    height = canvas.height()
+    user.choose("Bottom Panels")
+    user.until(lambda: canvas.height() > height + 100)
+    user.choose("Bottom Panels")
+    user.until(lambda: docks.steps.in_sight)
+
+
+def test_the_first_window_fits_the_screen_and_a_small_one_names_its_stages(user):
+    window = create_window(str(user.folder / "other"))
+    assert window.screen().availableGeometry().size().expandedTo(window.frameSize()) == window.screen().availableSize()
+    window.close()
+    user.window.resize(640, 360)
+    user.open(RUNNING_EXAMPLE)
+    user.until(user.tab.stage_bar.menu.isVisible)
+    assert (user.window.width(), user.window.height(), user.tab.stage_bar.menu.currentText()) == (
+        640,
+        360,
+        "Macrogates",
+    )

@@ -1,6 +1,6 @@
 """Stepping, and rules applied by hand."""
 
-from helpers import RUNNING_EXAMPLE
+from helpers import RUNNING_EXAMPLE, example
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QListWidget,
@@ -59,7 +59,7 @@ def test_splitting_by_hand_and_the_menu_of_rules(user):
         user.dialog().findChild(QListWidget).item(row).setCheckState(Qt.CheckState.Checked)
     user.dialog().accept()
     user.settle()
-    user.click_spot(user.tab.canvas, user.tab.canvas.spots["q0"])
+    user.click_quantifier("y₂")
     user.choose("Apply Rule")
     entries = {action.text(): action for action in user.dialog(QMenu).actions()}
     assert not entries["Drop unused ∃: y₂ occurs below the edge"].isEnabled()
@@ -76,3 +76,49 @@ def test_playing_halts_at_a_breakpoint(user):
     user.press(Key.Key_P)
     user.until(lambda: not user.window.bench.player.playing)
     assert user.frame.bookmark.position == 3
+
+
+def test_legal_rules_come_first_and_forcing_is_set_apart(user):
+    user.open(example("An unsound distribution").source().text())
+    user.click_quantifier("y")
+    user.choose("Apply Rule")
+    menu = user.dialog(QMenu)
+    forcing = menu.actions()[-1]
+    assert forcing.text() == "Apply Anyway (Unsound)" and forcing.menu().actions()
+    for key in (Key.Key_Down, Key.Key_Return):
+        user.qtbot.keyClick(menu, key)
+    user.settle()
+    assert (user.frame.manual_steps, user.frame.unsound) == (1, False)
+
+
+def test_a_refused_split_gives_its_reason(user):
+    user.open(RUNNING_EXAMPLE)
+    user.press(Key.Key_Down, Modifier.ShiftModifier)
+    user.press(Key.Key_S)
+    user.dialog().findChild(QListWidget).item(0).setCheckState(Qt.CheckState.Checked)
+    user.dialog().accept()
+    user.settle()
+    assert "choose two or more children" in user.tab.notice.label.text()
+
+
+def test_steps_name_the_copy_and_speak_plainly(user):
+    user.open(RUNNING_EXAMPLE)
+    user.choose("Localize")
+    assert "“Push ∃” steps" in user.window.docks.explanation.browser.toPlainText()
+    model = user.window.docks.steps.view.model()
+    user.until(lambda: model.index(5, 2).data())
+    assert model.index(5, 2).data().startswith("∃y₁′ is")
+    user.choose("First Step")
+    user.choose("Next Step")
+    assert "the universals that it contains" in user.window.docks.explanation.browser.toPlainText()
+
+
+def test_the_table_of_stuck_quantifiers_sorts_and_selects(user):
+    user.open(example("An unsound distribution").source().text())
+    user.choose("Stuck Panel")
+    view = user.window.docks.stuck.view
+    view.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+    user.until(lambda: view.model().index(0, 0).data() == "∃y")
+    view.clicked.emit(view.model().index(0, 0))
+    user.settle()
+    assert "Why is this stuck?" in user.window.docks.inspector.browser.toPlainText()

@@ -21,7 +21,11 @@ Key, Modifier = Qt.Key, Qt.KeyboardModifier
 class User:
     def __init__(self, qtbot, folder):
         self.qtbot, self.folder = qtbot, folder
-        self.window = create_window(str(folder / "data"))
+        self.launch()
+
+    def launch(self):
+        self.window = create_window(str(self.folder / "data"))
+        self.window.resize(1280, 720)
 
     @property
     def tab(self):
@@ -33,7 +37,13 @@ class User:
 
     @property
     def labels(self):
-        return [shape.text for shape in self.frame.picture.shapes if isinstance(shape, Text) and shape.text[0] in "∀∃"]
+        """The quantifiers on each edge of the picture."""
+        spots, by_edge = self.frame.picture.spots, {}
+        texts = {shape[:2]: shape.text for shape in self.frame.picture.shapes if isinstance(shape, Text)}
+        for spot in spots:
+            if ":" in spot.key:
+                by_edge.setdefault(spot.link.edge, []).append(texts[spot[:2]])
+        return [" ".join(words) for words in by_edge.values()]
 
     def until(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
@@ -70,6 +80,11 @@ class User:
         (self.qtbot.mouseDClick if double else self.qtbot.mouseClick)(canvas, Qt.MouseButton.LeftButton, pos=place)
         self.settle()
 
+    def click_quantifier(self, name):
+        texts = {shape[:2]: shape.text for shape in self.frame.picture.shapes if isinstance(shape, Text)}
+        spots = (spot for spot in self.frame.picture.spots if ":" in spot.key)
+        self.click_spot(self.tab.canvas, next(spot for spot in spots if texts[spot[:2]][1:].startswith(name)))
+
     def dialog(self, kind=QDialog):
         def showing():
             return [each for each in self.window.findChildren(kind) if each.isVisible()]
@@ -99,7 +114,7 @@ class User:
 
     def force_distribution(self):
         self.open(example("An unsound distribution").source().text())
-        self.click_spot(self.tab.canvas, self.tab.canvas.spots["q0"])
+        self.click_quantifier("y")
         self.click_link(self.window.docks.inspector, links.ApplyRule("distribute-exists", True))
 
     def quit(self):

@@ -1,14 +1,25 @@
-"""The panels that list steps, variables or the lines of the file."""
+"""The panels that list steps, variables, stuck quantifiers or the lines of the file."""
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QSignalBlocker, Qt
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QAbstractItemView, QLabel, QLineEdit, QTableView, QVBoxLayout
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QSizePolicy,
+    QSplitter,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
 
-from dqviz.debugger.frame import Table
+from dqviz.debugger.frame import StuckOrder, Table
 from dqviz.debugger.messages import Call
 from dqviz.debugger.session import Session
 from dqviz.gui.panels.panel import Panel, style_table
 from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.widgets.link_browser import LinkBrowser
 
 
 class ListPanel(Panel):
@@ -27,7 +38,8 @@ class ListPanel(Panel):
         self.view.activated.connect(self._follow)
         self.column.addWidget(self.filter)
         self.column.addWidget(self.view)
-        self.filter.setVisible(bool(filter_hint))
+        if not filter_hint:
+            self.filter.hide()
         self._if_empty = if_empty
         self._placeholder = QLabel(alignment=Qt.AlignmentFlag.AlignCenter, wordWrap=True)
         self._placeholder.setEnabled(False)
@@ -43,7 +55,7 @@ class ListPanel(Panel):
     def refresh(self) -> None:
         if not (self.document and self.document.frame):
             return
-        if not self.filter.hasFocus():
+        if not (self.filter.hasFocus() or self.filter.isHidden()):
             bookmark = self.document.frame.bookmark
             self.filter.setText(bookmark.step_filter if self._table == "steps" else bookmark.variable_filter)
         state = self.document.tables[self._table].state
@@ -72,6 +84,63 @@ class ListPanel(Panel):
     def _follow(self, index: QModelIndex) -> None:
         if self.document and (row := self.document.tables[self._table].row(index.row())):
             self.document.follow(row.link)
+
+
+class StepsPanel(ListPanel):
+    """Height is scarce below the graph, so the filter stands beside the list."""
+
+    def __init__(self) -> None:
+        super().__init__("steps", (13, 27), "Filter steps", "Press → for the first step, or F5 for all of Localize.")
+        self.view.horizontalHeader().hide()
+        hint = QLabel("By variable, gate (g7), rule, “applied” or “refused”. F3 goes to the next match.", wordWrap=True)
+        hint.setEnabled(False)
+        hint.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        hint.setAlignment(Qt.AlignmentFlag.AlignTop)
+        side, row = QWidget(maximumWidth=190), QHBoxLayout()
+        column = QVBoxLayout(side)
+        column.setContentsMargins(4, 2, 4, 0)
+        column.addWidget(self.filter)
+        column.addWidget(hint, 1)
+        self.column.removeWidget(self.view)
+        row.addWidget(self.view, 1)
+        row.addWidget(side)
+        self.column.addLayout(row)
+
+
+class StuckPanel(ListPanel):
+    on_demand = "stuck"
+
+    def __init__(self) -> None:
+        super().__init__("stuck", (11, 8, 9, 11), if_empty="No quantifier is stuck.")
+        self.reasons = LinkBrowser("How many are stuck for each reason", margin=6)
+        self.reasons.link_chosen.connect(self.link_chosen)
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(self.view)
+        splitter.addWidget(self.reasons)
+        splitter.setSizes([6800, 3200])
+        self.column.addWidget(splitter)
+        header = self.view.horizontalHeader()
+        header.setSortIndicator(StuckOrder().column, Qt.SortOrder.DescendingOrder)
+        header.setSortIndicatorShown(True)
+        header.setSectionsClickable(True)
+        header.sortIndicatorChanged.connect(self._sort)
+
+    def _sort(self) -> None:
+        header = self.view.horizontalHeader()
+        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        if self.document:
+            self.document.command(Call(Session.sort_stuck, header.sortIndicatorSection(), descending))
+
+    def set_document(self, document: OpenDocument | None) -> None:
+        super().set_document(document)
+        if document and document.frame:
+            column, descending, _ = document.frame.stuck_order
+            with QSignalBlocker(header := self.view.horizontalHeader()):
+                header.setSortIndicator(column, Qt.SortOrder(descending))
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.reasons.show_html(self.document.frame.stuck if self.document and self.document.frame else "")
 
 
 class SourcePanel(ListPanel):

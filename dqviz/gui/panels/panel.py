@@ -28,6 +28,7 @@ class Panel(QWidget):
         super().__init__()
         self.document: OpenDocument | None = None
         self.in_sight = False
+        self.setMinimumSize(80, 40)  # Or the panels together would set the smallest size of the window.
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(2)

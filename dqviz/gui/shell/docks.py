@@ -1,9 +1,9 @@
-"""The docked panels and their default arrangement."""
+"""The docked panels and their default arrangement, which leaves the graph half of the window."""
 
-from PySide6.QtCore import QByteArray, QObject, Qt
+from PySide6.QtCore import QByteArray, QObject, Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from dqviz.gui.panels.lists import ListPanel, SourcePanel
+from dqviz.gui.panels.lists import ListPanel, SourcePanel, StepsPanel, StuckPanel
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.panels.pictures import OverviewPanel, PrefixPanel
 from dqviz.gui.panels.result import ResultPanel
@@ -11,74 +11,104 @@ from dqviz.gui.panels.statistics import StatisticsPanel
 from dqviz.gui.panels.texts import HtmlPanel, LogPanel
 from dqviz.gui.tab.open_document import OpenDocument
 
-_Area = Qt.DockWidgetArea
+Area = Qt.DockWidgetArea
+SIDE, BOTTOM = Area.RightDockWidgetArea, Area.BottomDockWidgetArea
+_SMALLEST_WINDOW_FOR = {SIDE: (820, 0), BOTTOM: (0, 520)}  # In a smaller one, these panels start closed.
 
 
 class Docks(QObject):
     def __init__(self, window: QMainWindow) -> None:
         super().__init__(window)
         self._window = window
-        self.variables = ListPanel("variables", (15,), "Filter variables")
-        self.steps = ListPanel(
-            "steps",
-            (9, 11, 27),
-            "Filter by variable, gate (g7), rule, “applied” or “refused”",
-            "Press → for the first step, or F5 for all of Localize.",
-        )
+        self.variables, self.steps = ListPanel("variables", (24,), "Filter variables"), StepsPanel()
         self.explanation = HtmlPanel("Explanation of this step", lambda frame: frame.explanation)
         self.inspector = HtmlPanel("Selection", lambda frame: frame.inspection)
         self.statistics, self.result, self.source = StatisticsPanel(), ResultPanel(), SourcePanel()
-        self.overview, self.prefix, self.log = OverviewPanel(), PrefixPanel(), LogPanel()
-        self._areas: dict[_Area, dict[str, Panel]] = {
-            _Area.LeftDockWidgetArea: {"Variables": self.variables, "Dependencies": self.prefix},
-            _Area.RightDockWidgetArea: {"This step": self.explanation, "Selection": self.inspector},
-            _Area.BottomDockWidgetArea: {
-                "Steps": self.steps,
-                "Statistics": self.statistics,
-                "Result": self.result,
-                "Overview": self.overview,
-                "Source": self.source,
-                "Log": self.log,
-            },
-        }
-        self.panels = {title: panel for panels in self._areas.values() for title, panel in panels.items()}
+        self.overview, self.prefix, self.log, self.stuck = OverviewPanel(), PrefixPanel(), LogPanel(), StuckPanel()
+        self._groups: list[tuple[Area, dict[str, Panel]]] = [
+            (SIDE, {"This step": self.explanation, "Selection": self.inspector}),
+            (SIDE, {"Variables": self.variables, "Dependencies": self.prefix}),
+            (
+                BOTTOM,
+                {
+                    "Steps": self.steps,
+                    "Stuck": self.stuck,
+                    "Statistics": self.statistics,
+                    "Result": self.result,
+                    "Overview": self.overview,
+                    "Source": self.source,
+                    "Log": self.log,
+                },
+            ),
+        ]
+        self.panels = {title: panel for _, panels in self._groups for title, panel in panels.items()}
+        self._settle = QTimer(self, singleShot=True, interval=0)
+        self._settle.timeout.connect(self._adapt)
         self.docks = {title: self._dock(title, panel) for title, panel in self.panels.items()}
         self._state_while_hidden: QByteArray | None = None
-        window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
-        window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self._closed_with: dict[Area, list[QDockWidget]] = {}
+        self._height_for_steps = 0  # To return to, after the bottom panels have grown for another.
+        window.setCorner(Qt.Corner.BottomRightCorner, SIDE)
+        window.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         window.setDockOptions(QMainWindow.DockOption.AllowTabbedDocks | QMainWindow.DockOption.GroupedDragging)
-        self.arrange()
+        self._place()
 
     def _dock(self, title: str, panel: Panel) -> QDockWidget:
         dock = QDockWidget(title, self._window)
         dock.setObjectName(title)
         dock.setWidget(panel)
         dock.visibilityChanged.connect(panel.set_in_sight)
-        if title in self._areas[_Area.BottomDockWidgetArea]:
-            dock.setTitleBarWidget(QWidget())  # Its tab names it, and height is scarce.
+        for signal in (dock.visibilityChanged, dock.topLevelChanged, dock.dockLocationChanged):
+            signal.connect(lambda _: self._settle.start())
         return dock
 
-    def arrange(self) -> None:
-        window = self._window
+    def _adapt(self) -> None:
+        """A tab names its panel, which then needs no title. The bottom is low only for the list of steps."""
+        for dock in self.docks.values():
+            tabbed = any(other.isVisible() for other in self._window.tabifiedDockWidgets(dock))
+            if dock.isVisible() and tabbed != (dock.titleBarWidget() is not None):
+                dock.setTitleBarWidget(QWidget(dock) if tabbed else None)  # type: ignore[arg-type]
+        front = next((self.docks[title] for title in self._in(BOTTOM) if self.panels[title].in_sight), None)
+        roomy = self._window.height() * 3 // 10
+        if front is self.docks["Steps"] and self._height_for_steps:
+            self._window.resizeDocks([self.docks["Steps"]], [self._height_for_steps], Qt.Orientation.Vertical)
+            self._height_for_steps = 0
+        elif front and front is not self.docks["Steps"] and not self._height_for_steps and front.height() < roomy:
+            self._height_for_steps = self._low()
+            self._window.resizeDocks([front], [roomy], Qt.Orientation.Vertical)
+
+    def _low(self) -> int:
+        return max(112, (self._window.height() - 390) // 3)
+
+    def _in(self, area: Area) -> list[str]:
+        docks = self.docks.items()
+        return [title for title, dock in docks if self._window.dockWidgetArea(dock) == area and not dock.isFloating()]
+
+    def _place(self) -> None:
         for dock in self.docks.values():  # Moving docks out of a visible tab group leaves its tab bar behind.
             dock.hide()
-        for area, panels in self._areas.items():
-            docks = [self.docks[title] for title in panels]
-            for dock in docks:
+        for area, panels in self._groups:
+            first, *others = (self.docks[title] for title in panels)
+            for dock in (first, *others):
                 dock.setFloating(False)
-                window.addDockWidget(area, dock)
-                if area == _Area.BottomDockWidgetArea and dock is not docks[0]:
-                    window.tabifyDockWidget(docks[0], dock)
-        named = self.docks
-        for dock in named.values():
+                self._window.addDockWidget(area, dock)
+            for dock in others:
+                self._window.tabifyDockWidget(first, dock)
+        for dock in self.docks.values():
             dock.show()
-        named["Steps"].raise_()
-        window.resizeDocks(
-            [named["Variables"], named["This step"]], [200, max(310, window.width() // 5)], Qt.Orientation.Horizontal
-        )
-        window.resizeDocks([named["Steps"]], [max(195, window.height() // 4)], Qt.Orientation.Vertical)
-        window.resizeDocks([named["Variables"], named["Dependencies"]], [220, 180], Qt.Orientation.Vertical)
-        window.resizeDocks([named["This step"], named["Selection"]], [320, 320], Qt.Orientation.Vertical)
+        for _, panels in self._groups:
+            self.docks[next(iter(panels))].raise_()
+
+    def arrange(self) -> None:
+        window, named = self._window, self.docks
+        self._place()
+        self._adapt()
+        window.resizeDocks([named["This step"]], [max(290, window.width() * 2 // 9)], Qt.Orientation.Horizontal)
+        window.resizeDocks([named["Steps"]], [self._low()], Qt.Orientation.Vertical)
+        window.resizeDocks([named["This step"], named["Variables"]], [640, 360], Qt.Orientation.Vertical)
+        for area, (width, height) in _SMALLEST_WINDOW_FOR.items():
+            if window.width() < width or window.height() < height:
+                self.toggle_area(area)
 
     @property
     def hidden(self) -> bool:
@@ -105,6 +135,9 @@ class Docks(QObject):
                 panel.update_if_in_sight()
 
     def reveal(self, title: str) -> None:
+        area = self._window.dockWidgetArea(self.docks[title])
+        if area in self._closed_with and not self.is_open(area):
+            self.toggle_area(area)
         self.docks[title].show()
         self.docks[title].raise_()
 
@@ -117,3 +150,23 @@ class Docks(QObject):
             self.reveal(title)
             panel.setFocus()
             panel.focusNextChild()
+
+    def bring_forward(self, title: str) -> None:
+        """Among its neighbours, unless the user has closed it."""
+        if not (self.docks[title].isHidden() or self.panels[title].in_sight):
+            self.docks[title].raise_()
+
+    def is_open(self, area: Area) -> bool:
+        return any(not self.docks[title].isHidden() for title in self._in(area))
+
+    def toggle_area(self, area: Area) -> None:
+        titles = self._in(area)
+        if self.is_open(area):
+            titles.sort(key=lambda title: self.panels[title].in_sight)  # So that those in front come back in front.
+            self._closed_with[area] = [self.docks[title] for title in titles if not self.docks[title].isHidden()]
+            for dock in self._closed_with[area]:
+                dock.hide()
+        else:
+            for dock in self._closed_with.pop(area, None) or [self.docks[title] for title in reversed(titles)]:
+                dock.show()
+                dock.raise_()

@@ -13,6 +13,7 @@ from dqviz.debugger.messages import Call
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Direction, Session
 from dqviz.drawing import links
+from dqviz.gui.shell.docks import BOTTOM, SIDE, Area
 from dqviz.gui.shell.exports import Exports
 from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.tab.document_tab import DocumentTab
@@ -26,7 +27,8 @@ _END = 1 << 60  # A position beyond any trace.
 _PAN = 80
 _ICONS = {
     "Open": "open", "First Step": "first", "Previous Step": "previous", "Next Step": "next", "Last Step": "last",
-    "Play": "play", "Localize": "localize", "Eliminate": "eliminate", "Solve": "solve", "Stop": "stop",
+    "Play": "play", "Side Panels": "side", "Bottom Panels": "bottom",
+    "Localize": "localize", "Eliminate": "eliminate", "Solve": "solve", "Stop": "stop",
 }  # fmt: skip
 _ABOUT = (
     "Inspects, simplifies and solves dependency quantified Boolean formulas.\n\n"
@@ -205,6 +207,9 @@ class Menus(QObject):
         for key, x, y in (("Left", 1, 0), ("Right", -1, 0), ("Up", 0, 1), ("Down", 0, -1)):
             self._on_tab(camera, f"Pan {key}", f"Alt+Shift+{key}", partial(_pan, QPointF(x, y) * _PAN))
         menu.addSeparator()
+        scopes = self._on_tab(menu, "S&copes Instead of Gates", "V", self._switch_view)
+        scopes.setCheckable(True)
+        self._checked[scopes] = lambda: (frame := bench.tabs.current_frame()) and frame.bookmark.view.scopes
         self._command(menu, "&Expand or Collapse", "E", Call(Session.toggle_selection))
         self._command(menu, "&Focus on Selection", "F", Call(Session.focus_on_selection))
         self._command(menu, "Next Page of Children", "]", Call(Session.page_selection, 1))
@@ -227,18 +232,30 @@ class Menus(QObject):
         self._on_tab(menu, "Se&mantics…", "Ctrl+M", self._show_semantics)
         menu.addSeparator()
         panels = menu.addMenu("&Panels")
+        for text, keys, area in (("Side Panels", "Ctrl+Shift+J", SIDE), ("Bottom Panels", "Ctrl+J", BOTTOM)):
+            action = self._on_tab(panels, text, keys, partial(self._toggle_area, area), on_formula=False)
+            action.setCheckable(True)
+            self._checked[action] = partial(bench.docks.is_open, area)
+        panels.addSeparator()
         for number, title in enumerate(bench.docks.panels, 1):
             self._on_tab(
                 panels,
                 f"{title} Panel",
-                f"Ctrl+{number}" if number < 10 else "Ctrl+L",
+                f"Ctrl+{number}" if number < 10 else {"Source": "Ctrl+U", "Log": "Ctrl+L"}[title],
                 partial(self._toggle_panel, title),
                 on_formula=False,
             )
-        self._on_tab(panels, "Focus the Graph", "Ctrl+G", lambda tab: tab.canvas.setFocus())
+        self._on_tab(panels, "Focus the Graph", "Ctrl+G", lambda tab: tab.canvas.setFocus(), on_formula=False)
         self._on_tab(panels, "Reset Panels", "Ctrl+Shift+R", lambda _: bench.docks.arrange(), on_formula=False)
         self._add(menu, "Next &Tab", "Ctrl+Tab Ctrl+PgDown", bench.tabs.show_next)
         self._add(menu, "&Dark Theme", "Ctrl+Shift+D", lambda: bench.set_dark(not bench.dark), lambda: bench.dark)
+
+    def _switch_view(self, tab: DocumentTab) -> None:
+        if tab.document.frame:
+            tab.document.command(Call(Session.show_scopes, not tab.document.frame.bookmark.view.scopes))
+
+    def _toggle_area(self, area: Area, tab: DocumentTab) -> None:
+        self._bench.docks.toggle_area(area)
 
     def _toggle_panel(self, title: str, tab: DocumentTab) -> None:
         self._bench.docks.toggle(title)
@@ -261,6 +278,10 @@ class Menus(QObject):
         menu.addSeparator()
         self._command(menu, "&Next Step", "Right", Call(Session.step, 1))
         self._command(menu, "&Previous Step", "Left", Call(Session.step, -1))
+        self._command(menu, "Next Applied Step", "N", Call(Session.step_applied, 1))
+        self._command(menu, "Previous Applied Step", "Shift+N", Call(Session.step_applied, -1))
+        self._command(menu, "Next Match of the Filter", "F3", Call(Session.step_match, 1))
+        self._command(menu, "Previous Match of the Filter", "Shift+F3", Call(Session.step_match, -1))
         self._command(menu, "Next Macrogate", "Ctrl+Right", Call(Session.step_gate, 1))
         self._command(menu, "Previous Macrogate", "Ctrl+Left", Call(Session.step_gate, -1))
         self._command(menu, "Next Stage", "Ctrl+Shift+Right", Call(Session.step_stage, 1))
@@ -338,14 +359,14 @@ class Menus(QObject):
             self.actions[name].setIconVisibleInMenu(False)
 
     def show_context_menu(self, position: QPoint) -> None:
-        """Every rule for the selection: those that do not apply say why."""
+        """Every rule for the selection. Those that apply come first, the others say why not, and forcing comes last."""
         bench, menu = self._bench, QMenu(self._bench.window)
         frame = bench.tabs.current_frame()
-        for offer in frame.offers if frame else ():
-            text = f"{offer.title}: {offer.obstacle}" if offer.obstacle else offer.title
-            action = menu.addAction(plain_mnemonic(f"Apply anyway: {text}" if offer.forceable else text))
-            action.setEnabled(offer.forceable or not offer.obstacle)
-            action.triggered.connect(partial(self._follow, links.ApplyRule(offer.move.rule, offer.forceable)))
+        offers = sorted(frame.offers, key=lambda offer: bool(offer.obstacle)) if frame else []
+        for offer in offers:
+            action = menu.addAction(plain_mnemonic(": ".join(filter(None, (offer.title, offer.obstacle)))))
+            action.setEnabled(not offer.obstacle)
+            action.triggered.connect(partial(self._follow, links.ApplyRule(offer.move.rule)))
         menu.addSeparator()
         names = (
             "Split Macrogate",
@@ -356,6 +377,12 @@ class Menus(QObject):
             "Fit",
         )
         menu.addActions([self.actions[name] for name in names])
+        if forceable := [offer for offer in offers if offer.forceable]:
+            menu.addSeparator()
+            forcing = menu.addMenu("Apply Anyway (Unsound)")
+            for offer in forceable:
+                action = forcing.addAction(offer.title)
+                action.triggered.connect(partial(self._follow, links.ApplyRule(offer.move.rule, forced=True)))
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(position)
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QMainWindow,
     QStackedWidget,
@@ -19,6 +19,8 @@ from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.widgets import theme
 
 _PANEL_MILLISECONDS = 30
+_FRAME = QSize(16, 56)  # Room for the title bar and borders, which are not known before the window is shown.
+_WIDTH_FOR_LABELS = 1100
 
 
 class MainWindow(QMainWindow):
@@ -28,13 +30,14 @@ class MainWindow(QMainWindow):
         self.tabs, self.files, self.docks = bench.tabs, bench.files, bench.docks
         self.setWindowIcon(theme.icon("dqviz"))
         self.setAcceptDrops(True)
-        self.resize(QSize(1440, 900).boundedTo(self.screen().availableSize()))
+        self.resize(QSize(1440, 900).boundedTo(self.screen().availableSize() - _FRAME))
         self.welcome, self._centre = Welcome(), QStackedWidget()
         self._centre.addWidget(self.welcome)
         self._centre.addWidget(self.tabs)
         self.setCentralWidget(self._centre)
         self.menus, self.status = Menus(bench), StatusBar()
         self.setStatusBar(self.status)
+        self._labelled_buttons: list[QToolButton] = []
         self._build_toolbar()
         self._connect()
         self.restoreGeometry(settings.blob("geometry"))
@@ -59,12 +62,13 @@ class MainWindow(QMainWindow):
                 bar.addAction(self.menus.actions[name])
                 button = bar.widgetForAction(self.menus.actions[name])
                 if isinstance(button, QToolButton) and "Play" not in group:
-                    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+                    self._labelled_buttons.append(button)
             if "Play" not in group:
                 bar.addSeparator()
         self.bench.find_box.setMaximumWidth(190)
         bar.addWidget(self.bench.player)
         bar.addWidget(self.bench.find_box)
+        bar.addActions([self.menus.actions[name] for name in ("Bottom Panels", "Side Panels")])
 
     def _connect(self) -> None:
         self.tabs.currentChanged.connect(self._current_changed)
@@ -112,6 +116,12 @@ class MainWindow(QMainWindow):
         self.menus.update()
 
     # Events
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        style = Qt.ToolButtonStyle
+        for button in self._labelled_buttons:
+            wide = self.width() >= _WIDTH_FOR_LABELS
+            button.setToolButtonStyle(style.ToolButtonTextBesideIcon if wide else style.ToolButtonIconOnly)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
 )
 
 from dqviz.debugger.examples import Example, examples
+from dqviz.debugger.frame import Bookmark, Frame, Selection
 from dqviz.debugger.messages import Call
 from dqviz.debugger.session import Session
 from dqviz.drawing import links
@@ -36,6 +37,7 @@ class Workbench(QObject):
         self.dark = settings.get("dark", theme.system_is_dark())
         theme.apply_theme(self.dark)
         self.tabs, self.player, self.docks = Tabs(), Player(), Docks(window)
+        self._last_place: Bookmark | None = None
         self.files = Files(window, self.tabs, settings)
         self.find_box = QLineEdit(placeholderText="Find variable or gate", clearButtonEnabled=True)
         self.find_box.setAccessibleName("Find a variable or gate")
@@ -67,7 +69,17 @@ class Workbench(QObject):
             self.docks.announce(topic)
             if topic == "frame":
                 self.player.show_frame()
+                self._show_what_changed(tab.document.frame)
         self.changed.emit()
+
+    def _show_what_changed(self, frame: Frame | None) -> None:
+        """The explanation of a step and that of the selection share a place."""
+        old, new = self._last_place, frame.bookmark if frame else None
+        self._last_place = new
+        if old and new and (old.stage, old.position, old.revision) != (new.stage, new.position, new.revision):
+            self.docks.bring_forward("This step")
+        elif old and new and new.selection not in (old.selection, Selection()):
+            self.docks.bring_forward("Selection")
 
     def current_options(self) -> Options:
         frame = self.tabs.current_frame()

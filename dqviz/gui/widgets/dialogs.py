@@ -136,7 +136,7 @@ def show_semantics(parent: QWidget, summary: str, listing: Listing) -> None:
 def show_legend(parent: QWidget) -> None:
     canvas = Canvas("Legend")
     canvas.set_picture(draw_legend())
-    dialog(parent, "Legend", canvas).resize(590, 600)
+    dialog(parent, "Legend", canvas).resize(690, 580)
 
 
 def show_crash_report(parent: QWidget | None, report: str) -> QDialog:
