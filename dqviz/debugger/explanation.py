@@ -22,6 +22,7 @@ _STAGE_TEXTS = {
     "localize": "Each quantifier is as deep as the rules and the budgets allow. Select one to see why it stays there.",
     "eliminate": "Quantifiers were eliminated where possible and the others pulled back: the formula is prenex again.",
 }
+_MOST_VARIABLES = 40
 _STAYS_AS_IT_IS = "This file is not in CNF, so this stage leaves it as it is."
 
 
@@ -45,6 +46,10 @@ def explain(document: Document, stage: str, stepping: bool) -> str:
     elif rule:
         strength = "The result is equivalent." if rule.strength == EQUIVALENT else "The result is only equisatisfiable."
         parts.append(html.paragraph(strength if step.applied else "The formula is unchanged.", "muted"))
+    if step.applied and step.sizes[0] != step.sizes[1]:
+        parts.append(html.paragraph(f"The graph goes from <b>{step.sizes[0]:,}</b> edges to <b>{step.sizes[1]:,}</b>."))
+    if step.move.variables:
+        parts.append(html.paragraph(f"Its variables: {html.variable_set(graph, step.variables, _MOST_VARIABLES)}"))
     if step.conditions:
         parts += [html.heading("Side conditions"), conditions]
     parts += [html.heading("Before" if step.applied else "Subformula"), html.paragraph(escape(before), "formula")]

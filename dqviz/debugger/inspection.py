@@ -1,5 +1,6 @@
 """The panel about the selection: a gate, a variable's life, or why a quantifier is stuck."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from html import escape
 from typing import NamedTuple
@@ -10,17 +11,19 @@ from dqviz.drawing import links
 from dqviz.drawing.graph_picture import Highlights
 from dqviz.drawing.illustrator import blame
 from dqviz.formula import notation
-from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.diagnosis import diagnose, obstacle
 from dqviz.localization.rules import RULES, can_force, examine, rules_for
 from dqviz.localization.steps import Move, Step
 from dqviz.localization.wording import CONDITIONS, describe
+from dqviz.preprocess.fates import Fate
 
 _MOST_QUANTIFIERS = 400
 _MOST_DIAGNOSED = 6
 _MOST_LIFE_STEPS = 60
 _MOST_SPLITTABLE = 500
+_AT_THE_ROOT = ("eliminate-root", "return")
 _NOTHING_SELECTED = (
     "Click a gate, a variable or a quantifier. A quantifier tells why it is stuck and which rules apply."
 )
@@ -34,9 +37,12 @@ class Inspection(NamedTuple):
 
 
 class Inspector:
-    def __init__(self, graph: QuantifierGraph, steps: list[Step] | None, position: int) -> None:
+    def __init__(
+        self, graph: QuantifierGraph, steps: list[Step] | None, position: int, fates_of: Callable[[str], list[Fate]]
+    ) -> None:
         """`steps` is None in the stages before localization, where no rule can be applied."""
         self._graph, self._steps, self._position = graph, steps or [], position
+        self._fates_of = fates_of
         self._editable = steps is not None and graph.can_summarize()
 
     def inspect(self, selection: Selection) -> Inspection:
@@ -53,8 +59,10 @@ class Inspector:
             return Inspection(text, [], [], Highlights(selected_variable=record.variable))
         children = graph.gates[record.gate].children[:_MOST_SPLITTABLE] if self._editable else ()
         splittable = [(child, notation.subformula(graph, child, 1)) for child in children] if len(children) > 2 else []
-        offers = [self._offer(Move("simplify", edge))] if self._editable else []
-        return Inspection(self._gate(edge, bool(splittable)), offers, splittable, Highlights())
+        rules = [rule for rule in rules_for(graph, 0) if rule != "split" and (edge == ROOT or rule not in _AT_THE_ROOT)]
+        offers = [self._offer(Move(rule, edge)) for rule in rules if self._editable]
+        text = self._gate(edge, bool(splittable)) + (html.heading("Rules") + _offers(offers)) * bool(offers)
+        return Inspection(text + self._quantifiers_on(edge), offers, splittable, Highlights())
 
     def _gate(self, edge: EdgeId, splittable: bool) -> str:
         graph, gate = self._graph, self._graph.edges[edge].gate
@@ -74,7 +82,7 @@ class Inspector:
         if record.origin.name:
             rows["In the file"] = escape(record.origin.name)
         if lines := record.origin.lines:
-            rows["Lines"] = html.listed((html.link(links.ToLine(line), str(line)) for line in lines), len(lines))
+            rows["Lines"] = _lines(lines)
         commands = [
             html.link(links.FocusOnCone(edge), "Focus on it"),
             html.link(links.ToggleBreakpoint(f"gate {gate}"), "Toggle breakpoint"),
@@ -82,7 +90,7 @@ class Inspector:
         commands += [html.link(links.SplitSelection(), "Split…")] * splittable
         title = f"<h3>Gate g{gate}: {notation.operator(record.is_and)} of {len(record.children):,}</h3>"
         formula = html.paragraph(escape(notation.subformula(graph, edge, 2)), "formula")
-        return title + formula + html.table(rows) + html.paragraph(" · ".join(commands)) + self._quantifiers_on(edge)
+        return title + formula + html.table(rows) + html.paragraph(" · ".join(commands))
 
     def _quantifier_link(self, edge: EdgeId, variable: Variable) -> str:
         text = notation.quantifier(self._graph, variable, self._graph.binders[edge, variable], 3)
@@ -105,7 +113,7 @@ class Inspector:
     def _obstacle(self, step: Step) -> str:
         if (failed := obstacle(step)) is None:
             return ""
-        return CONDITIONS[failed.name].violated.format(v=html.name_of(self._graph, step.move.variable))
+        return CONDITIONS[failed.name].violated.format(v=html.name_of(self._graph, step.move.variable) or "it")
 
     def _offer(self, move: Move) -> Offer:
         step = examine(self._graph, move, "")
@@ -167,8 +175,13 @@ class Inspector:
         return html.paragraph(" · ".join(commands)) + self._life(variable)
 
     def _life(self, variable: Variable) -> str:
-        numbers = [number for number, step in enumerate(self._steps, 1) if step.move.variable == variable]
-        if not numbers:
+        fates = [
+            html.paragraph(escape(text) + (f" (line{'s' * (len(lines) > 1)} {_lines(lines)})." if lines else "."))
+            for text, lines in self._fates_of(self._graph.names[variable])
+        ]
+        moves = enumerate((step.move for step in self._steps), 1)
+        numbers = [number for number, move in moves if variable == move.variable or variable in move.variables]
+        if not (fates or numbers):
             return ""
         half = _MOST_LIFE_STEPS // 2
         start = max(0, min(sum(number <= self._position for number in numbers) - half, len(numbers) - 2 * half))
@@ -179,7 +192,11 @@ class Inspector:
             for number in numbers[start : start + 2 * half]
         }
         more = html.link(links.ListStepsOf(variable), f"All {len(numbers):,} in the step list")
-        return html.heading("Its life") + html.table(rows) + html.paragraph(more) * (len(numbers) > 1)
+        return html.heading("Its life") + "".join(fates) + html.table(rows) + html.paragraph(more) * (len(numbers) > 1)
+
+
+def _lines(lines: tuple[int, ...]) -> str:
+    return html.listed((html.link(links.ToLine(line), str(line)) for line in lines), len(lines))
 
 
 def _offers(offers: list[Offer]) -> str:

@@ -52,7 +52,8 @@ class Presenter:
         graph, stage, navigation = session.graph, session.stage, session.navigation
         self._drop_what_is_gone()
         traced = stage not in EARLY_STAGES
-        inspection = Inspector(graph, trace.steps if traced else None, trace.position).inspect(session.selection)
+        inspector = Inspector(graph, trace.steps if traced else None, trace.position, session.document.fates_of)
+        inspection = inspector.inspect(session.selection)
         step = session.current_step
         self._highlights = inspection.highlights
         if step and session.stepping:

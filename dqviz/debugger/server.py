@@ -24,11 +24,12 @@ from dqviz.debugger.messages import (
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
 from dqviz.debugger.typos import free_variable_warnings
-from dqviz.debugger.workspace import Workspace, is_workspace, read_workspace
+from dqviz.debugger.workspace import Workspace, read_workspace
 from dqviz.drawing.layouts import Layouts
 from dqviz.formats.dqbf import read_dqbf
 from dqviz.formats.errors import ExportError, InputError, Warnings, located
 from dqviz.formats.source import Source
+from dqviz.formats.workspaces import is_workspace
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.options import Options
 from dqviz.processes.children import Pipe

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dqviz.debugger.frame import Row
 from dqviz.drawing import links
 from dqviz.formula import notation
-from dqviz.formula.bits import mask_of
+from dqviz.formula.bits import union
 from dqviz.localization.rules import RULES
 from dqviz.localization.steps import Step
 from dqviz.localization.trace import Trace
@@ -18,8 +18,8 @@ _SHORTEST_RUN = 5
 
 
 def hits_breakpoint(step: Step, breakpoints: frozenset[str]) -> bool:
-    names = (f"variable {step.move.variable}", f"gate {step.gate}", f"rule {step.move.rule}")
-    return not breakpoints.isdisjoint(names)
+    names = (f"variable {variable}" for variable in (step.move.variable, *step.move.variables))
+    return not breakpoints.isdisjoint((*names, f"gate {step.gate}", f"rule {step.move.rule}"))
 
 
 def filtered_steps(trace: Trace, text: str) -> Sequence[int]:
@@ -38,12 +38,18 @@ def filtered_steps(trace: Trace, text: str) -> Sequence[int]:
 
 def _matches(step: Step, word: str, variables: set[int], rules: set[str]) -> bool:
     state = "applied" if step.applied else "refused"
-    return step.move.variable in variables or step.move.rule in rules or word in (f"g{step.gate}", state)
+    concerned = step.move.variable in variables or not variables.isdisjoint(step.move.variables)
+    return concerned or step.move.rule in rules or word in (f"g{step.gate}", state)
 
 
 def _title(step: Step) -> str:
     manner = " (forced)" if step.unsound else " (by hand)" * step.move.manual
     return "✗ " * (not step.applied) + (RULES[step.move.rule].title if step.move.rule in RULES else "Stop") + manner
+
+
+def _sizes(steps: Sequence[Step]) -> str:
+    before, after = steps[0].sizes[0], steps[-1].sizes[1]
+    return f"{before:,} → {after:,} edges" if before != after else ""
 
 
 class _Entry(NamedTuple):
@@ -84,8 +90,12 @@ class StepList:
         tone = "blame" if steps[0].unsound else "" if steps[0].applied else "muted"
         if first == last:
             text = describe(graph, steps[0], notation.pretty)
-            return Row((f"{mark}{first:,}", _title(steps[0]), text), links.ToStep(first), tone)
-        variables = notation.variable_list(graph, mask_of(step.move.variable for step in steps) & ~1, 8)
+            return Row((f"{mark}{first:,}", _title(steps[0]), _sizes(steps), text), links.ToStep(first), tone)
+        variables = notation.variable_list(graph, union(step.variables for step in steps), 8)
         text = f"{len(steps):,} like steps" + f", for {variables}" * bool(variables)
         sign = "▾" if first in self._unfolded else "▸"
-        return Row((f"{mark}{first:,}–{last:,}", f"{sign} {_title(steps[0])}", text), links.ToggleRun(first), tone)
+        return Row(
+            (f"{mark}{first:,}–{last:,}", f"{sign} {_title(steps[0])}", _sizes(steps), text),
+            links.ToggleRun(first),
+            tone,
+        )

@@ -17,7 +17,7 @@ from dqviz.localization.steps import Move, Step
 from dqviz.localization.wording import CONDITIONS
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES, Document
-from dqviz.pipeline.statistics import STAGES, Stopwatch
+from dqviz.pipeline.statistics import STAGES
 
 _COMPARED = ("pushes", "local eliminations", "variables eliminated", "edges")
 
@@ -29,7 +29,7 @@ class Stepper:
         self.source, self.checkpoint = workspace.source, checkpoint
         self.document = Document(workspace.source, workspace.options, lambda stage: checkpoint(f"{STAGES[stage]} done"))
         if workspace.trace:
-            self._adopt(workspace)
+            self.document.adopt(workspace.trace)
         self.early_stage = workspace.stage if workspace.stage in EARLY_STAGES else ""
         self.navigation = Navigation()
         self.selection = Selection()
@@ -47,13 +47,6 @@ class Stepper:
         self.at_breakpoint = False
         self.navigation.restart(self.graph)
         self._follow()
-
-    def _adopt(self, workspace: Workspace) -> None:
-        assert workspace.trace
-        trace = self.document.trace = workspace.trace
-        for stage, end in trace.finished.items():
-            with trace.visiting(end):
-                self.document.measure(stage, Stopwatch())
 
     @property
     def stage(self) -> str:
@@ -191,10 +184,10 @@ class Stepper:
         if self.early_stage or not is_meaningful(trace.graph, move):
             self.notice = "That rule is for another state of the formula."
             return
-        step = trace.apply(move)
+        step = trace.apply(move, self.document.options)
         if not step.applied:
             failed = obstacle(step)
-            name = pretty(trace.graph.names[move.variable])
+            name = pretty(trace.graph.names[move.variable]) or "it"
             reason = CONDITIONS[failed.name].violated.format(v=name) if failed else "it would change nothing"
             self.notice = f"“{RULES[move.rule].title}” does not apply: {reason}."
             return

@@ -94,6 +94,24 @@ def test_a_variable_has_a_life_of_links(running):
     assert all(links.href(links.ToStep(number)) in presenter.frame().inspection for number in (1, 5, 6, 9, 11))
 
 
+def test_a_life_begins_with_what_preprocessing_did_and_its_lines():
+    session, presenter = open_session(Source("f", GATES_CNF))
+    session.show_stage("input")
+    session.find("4")
+    life = presenter.frame().inspection.partition("Its life")[2]
+    assert "It became a gate" in life and all(links.href(links.ToLine(line)) in life for line in (5, 6, 7))
+
+
+def test_a_rule_on_functions_is_offered_by_hand_and_tells_its_sizes():
+    session, presenter = open_session(Source("f", b"forall a b: exists y(a): (y | b) & (a | (a & b) | (a & ~b))"))
+    session.follow(links.ToEdge(0))
+    offers = {offer.move.rule: offer.move for offer in presenter.frame().offers if not offer.obstacle}
+    session.apply(offers["eliminate-run"])
+    before, after = session.current_step.sizes
+    assert before > after and f"<b>{before}</b> edges to <b>{after}</b>" in presenter.frame().explanation
+    assert presenter.rows("steps", 0, 1)[0].cells[2] == f"{before} → {after} edges"
+
+
 def test_gates_and_source_lines_lead_to_each_other():
     session, presenter = open_session(Source("f", GATES_CNF))
     session.find("5")
@@ -164,7 +182,7 @@ def test_like_steps_share_a_row_until_it_is_clicked():
     count = presenter.frame().tables["steps"].rows
     run = next(row for row in presenter.rows("steps", 0, 99) if isinstance(row.link, links.ToggleRun))
     session.follow(run.link)
-    assert presenter.frame().tables["steps"].rows - count == int(run.cells[2].split()[0]) >= 5
+    assert presenter.frame().tables["steps"].rows - count == int(run.cells[3].split()[0]) >= 5
 
 
 def test_the_stuck_quantifiers_are_counted_sorted_and_chosen_by_reason():

@@ -13,10 +13,10 @@ from PySide6.QtWidgets import QWidget
 from dqviz.debugger.messages import Call, SessionBugError, StoppedError
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
-from dqviz.debugger.workspace import EXTENSION
 from dqviz.export import FORMULA_FORMATS, split_extension
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
+from dqviz.formats.workspaces import EXTENSION
 from dqviz.gui.shell.exports import Exports, suggested_stem
 from dqviz.gui.shell.recovery import Recovery
 from dqviz.gui.shell.settings import Settings
