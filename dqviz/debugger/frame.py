@@ -110,6 +110,7 @@ class Frame:
     steps: int
     unsound: bool
     manual_steps: int
+    manual_steps_taken: int  # Up to the position.
     can_undo: bool
     can_redo: bool
     can_go_back: bool

@@ -44,7 +44,7 @@ class Presenter:
         self._steps: tuple[object, StepList] | None = None
         self._stuck: tuple[object, StuckTable] | None = None
         self._variables: Sequence[int] = ()
-        self._manual_steps = 0
+        self._manual_steps: list[int] = []
         self.wanted: frozenset[OnDemand] = frozenset()
 
     def frame(self) -> Frame:
@@ -67,7 +67,8 @@ class Presenter:
             options=session.document.options,
             steps=len(trace.steps),
             unsound=traced and trace.unsound,
-            manual_steps=self._manual_steps,
+            manual_steps=len(self._manual_steps),
+            manual_steps_taken=sum(number <= trace.position for number in self._manual_steps),
             can_undo=trace.can_undo,
             can_redo=trace.can_redo,
             can_go_back=bool(navigation.back),
@@ -181,7 +182,7 @@ class Presenter:
         version = (session.revision, len(trace.steps), session.step_filter, session.unfolded_runs)
         if self._steps is None or self._steps[0] != version:
             self._steps = version, StepList(trace, session.step_filter, session.unfolded_runs)
-            self._manual_steps = sum(step.move.manual for step in trace.steps)
+            self._manual_steps = [number for number, step in enumerate(trace.steps, 1) if step.move.manual]
         return self._steps
 
     @cached_property

@@ -11,7 +11,8 @@ from dqviz.drawing import links
 ACTIONS = [
     "Localize", "Eliminate", "Solve", "Solve", "Stop", "Next Step", "Previous Step", "Next Macrogate", "First Step",
     "Next Tab", "Next Tab", "Check This Step", "Undo Manual Step", "Redo Manual Step", "Select Next Quantifier",
-    "Before and After", "After Input", "Source Panel", "Overview Panel", "Play",
+    "Before and After", "After Input", "Source Panel", "Overview Panel", "Play", "Solve from Here",
+    "Scopes Instead of Gates", "Stuck Panel", "After Solve",
 ]  # fmt: skip
 
 
@@ -26,10 +27,10 @@ def test_no_result_reaches_another_document_or_state(user, seed):
         for tab in window.tabs.documents():
             document, (truth, names) = tab.document, expected[tab.document.name]
             state = document.solve_state
-            if state and state.solution and not state.forced_state:
+            if state and state.solution and not state.start.unsound:
                 assert state.solution.verdict in (truth, None)
-            if state and state.forced_state:
-                assert document.frame.unsound and state.forced_state[1] == document.frame.bookmark.position
+            if state and state.start.unsound:
+                assert document.frame.unsound and state.start.place[1] == document.frame.bookmark.position
             for spot in document.frame.picture.spots if document.frame else ():
                 assert (
                     spot.key[:1] != "t"

@@ -4,11 +4,13 @@ import json
 
 import oracle
 from generators import parse
-from helpers import descendants, example, pigeonhole
+from helpers import RUNNING_EXAMPLE, descendants, example, pigeonhole
 from PySide6.QtGui import QGuiApplication
-from window_user import Key
+from window_user import Key, Modifier
 
+from dqviz.drawing import links
 from dqviz.gui.jobs.job import wait_for_jobs
+from dqviz.options import Options
 
 
 def test_open_localize_eliminate_solve_export(user):
@@ -17,8 +19,8 @@ def test_open_localize_eliminate_solve_export(user):
     assert user.frame.bookmark.stage == "localize"
     user.press(Key.Key_F6)
     user.press(Key.Key_F7)
-    assert user.window.status.verdict.text() == user.window.docks.result.verdict.text() == "False, verified"
-    assert user.window.docks.result.table.rowCount() >= 2
+    assert user.window.status.verdict.text() == user.window.docks.result.line.verdict.text() == "False, verified"
+    assert user.window.docks.result.certificate.rowCount() >= 2
     user.choose("Statistics Panel")
     table = user.window.docks.statistics.table
     assert [table.item(row, 0).text() for row in range(table.rowCount())][-3:] == ["Localize", "Eliminate", "Solve"]
@@ -41,16 +43,52 @@ def test_stop_during_a_long_solve(user):
     user.open(pigeonhole(14))
     before = set(descendants())
     user.press(Key.Key_F7, wait=False)
-    user.until(lambda: user.tab.document.solve_state.progress)
+    user.until(lambda: user.tab.document.solve_state.actions)
     user.press(Key.Key_Escape)
-    assert (user.window.status.verdict.text(), user.window.docks.result.details.text()) == ("Unknown", "Stopped.")
+    assert user.window.status.verdict.text() == "Unknown"
+    assert user.window.docks.result.line.details.text().startswith("Stopped, after")
     assert set(descendants()) <= before
 
 
 def test_closing_during_a_solve_leaves_no_process(user):
     user.open(pigeonhole(14))
     user.press(Key.Key_F7, wait=False)
-    user.until(lambda: user.tab.document.solve_state.progress)
+    user.until(lambda: user.tab.document.solve_state.actions)
     user.window.close()
     assert wait_for_jobs(60)
     user.until(lambda: not descendants())
+
+
+def test_solve_from_here_names_its_state_beside_the_earlier_solves(user):
+    user.open(RUNNING_EXAMPLE)
+    user.choose("Solve")
+    user.click_quantifier("y₂")
+    user.click_link(user.window.docks.inspector, links.ApplyRule("push-exists"))
+    user.press(Key.Key_F7, Modifier.ShiftModifier)
+    result = user.window.docks.result
+    assert result.line.details.text().startswith("The state after step 1 (1 by hand) was decided by")
+    rows = [[result.history.item(row, column).text() for column in (0, 1)] for row in range(2)]
+    assert rows == [["state after step 1 (1 by hand)", "True"], ["input", "True, verified"]]
+    result.history.cellClicked.emit(1, 0)
+    assert result.line.verdict.text() == "True, verified"
+
+
+def test_the_stage_solve_lists_actions_that_lead_to_their_variables(user):
+    user.open(pigeonhole(14))
+    user.window.files.set_options(user.tab, Options(engine="elimination", localization=False))
+    user.settle()
+    user.tab.stage_bar.buttons["solve"].click()
+    view = user.tab.solve_view
+
+    def with_variables():
+        actions = user.tab.document.solve_state.actions.get("elimination", [])[: view.model.rowCount()]
+        return [(row, action.variables[0]) for row, action in enumerate(actions) if action.variables]
+
+    user.until(with_variables)
+    user.press(Key.Key_Escape)
+    row, name = with_variables()[0]
+    view.table.selectRow(row)
+    assert view.isVisible() and links.href(links.ToName(name)) in view.variables.toHtml()
+    view.variables.link_chosen.emit(links.ToName(name))
+    user.settle()
+    assert user.tab.canvas.isVisible() and user.window.docks.inspector.browser.toPlainText().startswith(f"∃{name}")

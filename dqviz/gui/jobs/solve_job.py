@@ -1,6 +1,8 @@
 """Solving in the background: a full solve with its certificate, or the check of one step."""
 
+import time
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 
@@ -14,32 +16,65 @@ from dqviz.pipeline.verify import Checked, Listing, list_and_verify
 from dqviz.processes.children import Child, ChildDiedError
 
 VERDICTS = {True: "true", False: "false", None: "unknown"}
-_MOST_SAMPLES = 400
+_MOST_ACTIONS = 2000  # Of one engine; beyond that, neighbours of one kind are taken together.
+
+
+class Start(NamedTuple):
+    """What a solve began with."""
+
+    title: str = "the input"
+    place: tuple[int, int] | None = None  # The revision and position of a state.
+    unsound: bool = False
 
 
 @dataclass
 class SolveState:
-    forced_state: tuple[int, int] | None = None  # Revision and position, if an unsound state is solved.
+    start: Start
+    options: Options
     activity: str = "Solving"
     stages: list[StageStatistics] = field(default_factory=list)
-    progress: dict[str, dict[str, list[tuple[float, float]]]] = field(default_factory=dict)  # By engine and counter.
+    actions: dict[str, list[Acted]] = field(default_factory=dict)  # By engine.
     solution: Solution | None = None
     listing: Listing | None = None
     verified: bool = False
     proof: str = ""
 
+    @property
+    def headline(self) -> str:
+        if self.solution is None:
+            return ""
+        verdict = VERDICTS[self.solution.verdict].capitalize()
+        return f"{verdict} (UNSOUND)" if self.start.unsound else f"{verdict}, verified" if self.verified else verdict
+
+    @property
+    def details(self) -> str:
+        """Which state was solved, and how."""
+        solution = self.solution
+        subject = self.start.title + ", not the input," * self.start.unsound
+        if solution is None:
+            return f"From {subject.rstrip(',')}."
+        if solution.verdict is None:
+            reason = solution.reason[:1].upper() + solution.reason[1:]
+            return f"{reason}, after {solution.seconds:.2f} s on {self.start.title}."
+        decided = f"{subject[0].upper()}{subject[1:]} was decided by {solution.engine} in {solution.seconds:.2f} s."
+        return f"{decided} {self.proof or self.activity + '…'}"
+
 
 class SolveJob(Job):
     changed = Signal()
+    acted = Signal()  # Apart from `changed`, since it comes many times a second.
     logged = Signal(str)
 
-    def __init__(
-        self, subject: Source | bytes, options: Options, certify: bool, forced_state: tuple[int, int] | None
-    ) -> None:
+    def __init__(self, subject: Source | bytes, options: Options, certify: bool, start: Start) -> None:
         super().__init__()
-        self.state = SolveState(forced_state)
-        self._subject, self._options, self._certify = subject, options, certify and forced_state is None
+        self.state = SolveState(start, options)
+        self._subject, self._options, self._certify = subject, options, certify and start.place is None
+        self._began = time.monotonic()
         self.start(self._work, self._finish, self._fail)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
 
     def _work(self) -> str:
         """Returns what is to be said about the certificate."""
@@ -47,7 +82,7 @@ class SolveJob(Job):
         self._relay(solution)
         if solution.certificate is None or not isinstance(self._subject, Source):
             reason = solution.no_certificate or (
-                "the state is unsound" if self.state.forced_state else "none was asked for"
+                "that needs a solve of the input" if self.state.start.place else "none was asked for"
             )
             return "" if solution.verdict is None else f"No certificate: {reason}."
         child = Child(list_and_verify, self._subject, solution.certificate)
@@ -75,9 +110,12 @@ class SolveJob(Job):
             case StageStatistics():
                 state.stages.append(event)
             case Acted():
-                for name, value in event.sizes.items():
-                    samples = state.progress.setdefault(event.engine, {}).setdefault(name, [])
-                    samples[:] = [*(samples[::2] if len(samples) >= _MOST_SAMPLES else samples), (event.seconds, value)]
+                actions = state.actions.setdefault(event.engine, [])
+                actions.append(event)
+                if len(actions) > _MOST_ACTIONS:
+                    state.actions[event.engine] = _halved(actions)
+                self.acted.emit()
+                return
             case Solution():
                 state.solution, state.stages, state.activity = event, list(event.stages), "Making the certificate"
             case Listing():
@@ -95,6 +133,17 @@ class SolveJob(Job):
     def _fail(self, error: Exception) -> None:
         self.state.solution = Solution(reason=str(error))
         self._finish("")
+
+
+def _halved(actions: list[Acted]) -> list[Acted]:
+    """Of every two actions of a kind, the later stands for both."""
+    kept, waiting = [], dict[str, Acted]()
+    for action in actions:
+        if earlier := waiting.pop(action.kind, None):
+            kept.append(replace(action, repeats=action.repeats + earlier.repeats))
+        else:
+            waiting[action.kind] = action
+    return sorted([*kept, *waiting.values()], key=lambda action: action.seconds)
 
 
 class StepCheckJob(Job):

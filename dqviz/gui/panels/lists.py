@@ -17,9 +17,10 @@ from PySide6.QtWidgets import (
 from dqviz.debugger.frame import StuckOrder, Table
 from dqviz.debugger.messages import Call
 from dqviz.debugger.session import Session
-from dqviz.gui.panels.panel import Panel, style_table
+from dqviz.gui.panels.panel import Panel
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets.link_browser import LinkBrowser
+from dqviz.gui.widgets.tables import style_table
 
 
 class ListPanel(Panel):

@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QComboBox, QSplitter, QTableWidget, QVBoxLayout, Q
 from dqviz.debugger.count_words import worded_counts
 from dqviz.drawing.chart import Axis, Chart, number_text
 from dqviz.gui.canvas.picture_canvas import Canvas
-from dqviz.gui.panels.panel import Panel, fill_table, style_table
+from dqviz.gui.panels.panel import Panel
 from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.widgets.tables import fill_table, style_table
 from dqviz.pipeline.statistics import SIZES, STAGES, StageStatistics
 
 _HEADINGS = {
@@ -20,9 +21,10 @@ _SHORT_NAMES = ("In", "Pre", "Gates", "NNF", "Macro", "Loc", "Elim", "Solve")
 
 
 def statistics_of(document: OpenDocument) -> list[StageStatistics]:
-    """The debugger's stages, and from the last solve those that it has not run."""
-    state = document.solve_state
-    by_stage = {stage.stage: stage for stage in state.stages} if state and not state.forced_state else {}
+    """The debugger's stages, and those that it has not run from a solve that took the same steps."""
+    state, frame = document.solve_state, document.frame
+    same_steps = state and frame and not (state.start.place or frame.manual_steps) and state.options == frame.options
+    by_stage = {stage.stage: stage for stage in state.stages} if state and same_steps else {}
     by_stage.update((stage.stage, stage) for stage in (document.frame.statistics if document.frame else ()))
     return [by_stage[stage] for stage in STAGES if stage in by_stage]
 

@@ -20,6 +20,7 @@ from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.widgets import dialogs
 from dqviz.gui.widgets.theme import icon, plain_mnemonic
 from dqviz.localization.rules import RULES
+from dqviz.pipeline.document import EARLY_STAGES
 from dqviz.pipeline.statistics import STAGES
 from dqviz.version import __version__
 
@@ -28,7 +29,8 @@ _PAN = 80
 _ICONS = {
     "Open": "open", "First Step": "first", "Previous Step": "previous", "Next Step": "next", "Last Step": "last",
     "Play": "play", "Side Panels": "side", "Bottom Panels": "bottom",
-    "Localize": "localize", "Eliminate": "eliminate", "Solve": "solve", "Stop": "stop",
+    "Localize": "localize", "Eliminate": "eliminate", "Solve": "solve", "Solve from Here": "solve-here",
+    "Stop": "stop",
 }  # fmt: skip
 _ABOUT = (
     "Inspects, simplifies and solves dependency quantified Boolean formulas.\n\n"
@@ -39,6 +41,10 @@ _ABOUT = (
 
 def _always(frame: Frame) -> bool:
     return True
+
+
+def _is_traced(frame: Frame) -> bool:
+    return frame.bookmark.stage not in EARLY_STAGES
 
 
 class Menus(QObject):
@@ -198,8 +204,8 @@ class Menus(QObject):
     def _view(self, menu: QMenu) -> None:
         bench = self._bench
         stages = menu.addMenu("&Stage")
-        for number, (stage, title) in enumerate(list(STAGES.items())[:-1], 1):
-            self._command(stages, f"After {title}", f"Alt+{number}", Call(Session.show_stage, stage))
+        for number, (stage, title) in enumerate(STAGES.items(), 1):
+            self._on_tab(stages, f"After {title}", f"Alt+{number}", partial(bench.show_stage, stage))
         camera = menu.addMenu("&Zoom and Pan")
         self._on_tab(camera, "Zoom In", "Ctrl++ Ctrl+=", lambda tab: tab.canvas.zoom(1.25))
         self._on_tab(camera, "Zoom Out", "Ctrl+-", lambda tab: tab.canvas.zoom(0.8))
@@ -274,6 +280,7 @@ class Menus(QObject):
         self._command(menu, "&Localize", "F5", Call(Session.run_to, "localize"))
         self._command(menu, "&Eliminate", "F6", Call(Session.run_to, "eliminate"))
         self._on_tab(menu, "&Solve", "F7", bench.solve)
+        self._on_tab(menu, "Solve from &Here", "Shift+F7", partial(bench.solve, from_here=True), _is_traced)
         self._add(menu, "S&top", "Esc", bench.stop)
         menu.addSeparator()
         self._command(menu, "&Next Step", "Right", Call(Session.step, 1))

@@ -5,7 +5,6 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressBar, QStatusBar
 
-from dqviz.gui.panels.result import headline
 from dqviz.gui.tab.open_document import OpenDocument
 
 _BUSY_MILLISECONDS = 150  # Quicker work shows no progress, which would only flicker.
@@ -35,9 +34,11 @@ class StatusBar(QStatusBar):
         self.summary.setText(
             f"{document.name}{' •' * document.modified}   {frame.summary}" if document and frame else ""
         )
-        verdict = headline(state)
+        verdict = state.headline if state else ""
         self.verdict.setText(
-            f"Input: {verdict}" if verdict and frame and frame.unsound and state and not state.forced_state else verdict
+            f"Input: {verdict}"
+            if verdict and frame and frame.unsound and state and not state.start.unsound
+            else verdict
         )
         self._activity = activity
         self._show_activity(not self._busy.isHidden())

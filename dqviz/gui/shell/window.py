@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
         bar.toggleViewAction().setVisible(False)
         for group in (
             ("Open",),
-            ("Localize", "Eliminate", "Solve", "Stop"),
+            ("Localize", "Eliminate", "Solve", "Solve from Here", "Stop"),
             ("First Step", "Previous Step", "Next Step", "Last Step", "Play"),
         ):
             for name in group:
@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
                     self._labelled_buttons.append(button)
             if "Play" not in group:
                 bar.addSeparator()
+        self.menus.actions["Solve from Here"].setIconText("From here")
         self.bench.find_box.setMaximumWidth(190)
         bar.addWidget(self.bench.player)
         bar.addWidget(self.bench.find_box)

@@ -25,6 +25,7 @@ from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.widgets import dialogs, theme
 from dqviz.localization.steps import Move
 from dqviz.options import Options
+from dqviz.pipeline.statistics import STAGES
 
 
 class Workbench(QObject):
@@ -52,13 +53,15 @@ class Workbench(QObject):
             signal.connect(partial(self._announce, tab, topic))
         document.activity_changed.connect(self.changed)
         document.outdated_changed.connect(partial(self._announce_all, tab))
-        tab.stage_chosen.connect(lambda stage: self.files.with_current_text(tab, partial(self._show_stage, tab, stage)))
+        tab.stage_chosen.connect(lambda stage: self.files.with_current_text(tab, partial(self.show_stage, stage, tab)))
 
-    def _show_stage(self, tab: DocumentTab, stage: str) -> None:
-        if stage == "solve":
-            self.solve(tab)
-        else:
-            tab.document.command(Call(Session.show_stage, stage))
+    def show_stage(self, stage: str, tab: DocumentTab) -> None:
+        if stage != "solve":
+            tab.document.command(Call(Session.show_stage, stage), STAGES[stage])
+            return
+        if tab.document.solve_state is None:
+            tab.document.solve(self.settings.get("certify", True))
+        tab.enter_solve()
 
     def _announce_all(self, tab: DocumentTab) -> None:
         for topic in ("frame", "solve", "log"):
@@ -133,8 +136,8 @@ class Workbench(QObject):
             self.files.with_current_text(tab, search)
             tab.canvas.setFocus()
 
-    def solve(self, tab: DocumentTab) -> None:
-        tab.document.solve(self.settings.get("certify", True))
+    def solve(self, tab: DocumentTab, from_here: bool = False) -> None:
+        tab.document.solve(self.settings.get("certify", True), from_here)
         self.docks.reveal("Result")
 
     def stop(self) -> None:

@@ -4,8 +4,8 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QFileSystemWatcher, QPoint, Qt, QTimer, Signal
-from PySide6.QtWidgets import QLabel, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QFileSystemWatcher, QPoint, Qt, QTimer, Signal
+from PySide6.QtWidgets import QLabel, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from dqviz.debugger.frame import Selection
 from dqviz.debugger.messages import Call
@@ -15,6 +15,7 @@ from dqviz.drawing.picture import Picture, Text
 from dqviz.gui.canvas.graph_canvas import GraphCanvas
 from dqviz.gui.tab.editor import Editor
 from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.tab.solve_view import SolveView
 from dqviz.gui.tab.stage_bar import StageBar
 from dqviz.gui.widgets.banner import Banner
 
@@ -44,7 +45,10 @@ class DocumentTab(QWidget):
         for widget in (self.stage_bar, self.unsound, self.outdated, self.file_notice, self.notice):
             layout.addWidget(widget)
         layout.addWidget(self._splitter, 1)
-        for pane in (self.editor, self._before_pane, after_pane):
+        self.solve_view, self._stack = SolveView(), QStackedWidget()
+        self._stack.addWidget(after_pane)
+        self._stack.addWidget(self.solve_view)
+        for pane in (self.editor, self._before_pane, self._stack):
             self._splitter.addWidget(pane)
         for hidden in (self.editor, self._before_pane, self._after_title):
             hidden.hide()
@@ -61,13 +65,51 @@ class DocumentTab(QWidget):
         document.framed.connect(self._show_frame)
         document.noticed.connect(self.notice.say)
         self.stage_bar.chosen.connect(self.stage_chosen)
-        self.stage_bar.scopes_chosen.connect(lambda scopes: document.command(Call(Session.show_scopes, scopes)))
+        self.stage_bar.scopes_chosen.connect(self._show_scopes)
+        self.solve_view.link_chosen.connect(self._clicked)
+        document.solve_changed.connect(self._update_solve_view)
+        document.outdated_changed.connect(self._update_solve_view)
+        document.commanded.connect(self._leave_solve)
         self.canvas.clicked.connect(self._clicked)
         self.canvas.double_clicked.connect(self._double_clicked)
         self.canvas.context_requested.connect(self._context_requested)
         self.editor.edited.connect(self._edited)
         self._watcher.fileChanged.connect(self._file_changed)
         self._autosave.timeout.connect(document.autosave)
+
+    def _show_scopes(self, scopes: bool) -> None:
+        self.document.command(Call(Session.show_scopes, scopes))
+
+    @property
+    def in_solve(self) -> bool:
+        return self._stack.currentWidget() is self.solve_view
+
+    def enter_solve(self) -> None:
+        self._stack.setCurrentWidget(self.solve_view)
+        self._update_solve_view()
+        self._show_stage()
+
+    def _leave_solve(self) -> None:
+        if self.in_solve:
+            self._stack.setCurrentIndex(0)
+            self._show_stage()
+
+    def _update_solve_view(self) -> None:
+        if self.in_solve:
+            self.solve_view.show_solve(self.document.solve_state)
+
+    def _show_stage(self) -> None:
+        if frame := self.document.frame:
+            self.stage_bar.show_state("solve" if self.in_solve else frame.bookmark.stage, frame.bookmark.view.scopes)
+            comparing = frame.bookmark.comparing and not self.in_solve
+            if self._before_pane.isHidden() == comparing:
+                self._before_pane.setVisible(comparing)
+                self._after_title.setVisible(comparing)
+                self._share_width()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._update_solve_view()
 
     def show_editor(self, visible: bool) -> None:
         visible |= self.document.outdated  # Actions use this text, so it stays in sight.
@@ -95,13 +137,9 @@ class DocumentTab(QWidget):
     def _show_frame(self) -> None:
         frame = self.document.frame
         assert frame
-        self.stage_bar.show_state(frame.bookmark.stage, frame.bookmark.view.scopes)
+        self._show_stage()
         self.unsound.say(_UNSOUND if frame.unsound else "", True)
         self.notice.say(frame.notice)
-        if self._before_pane.isHidden() == frame.bookmark.comparing:
-            self._before_pane.setVisible(frame.bookmark.comparing)
-            self._after_title.setVisible(frame.bookmark.comparing)
-            self._share_width()
         if frame.bookmark.comparing:
             before = frame.before or Picture(220, 40, [Text(110, 20, "Take a step to compare.", 11, "muted")])
             self.before.show_graph(replace(frame, picture=before, selected=[], motion=None))

@@ -18,7 +18,8 @@ from dqviz.formats.atomic import write_atomically
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.session_job import Request, SessionJob
-from dqviz.gui.jobs.solve_job import SolveJob, SolveState, StepCheckJob
+from dqviz.gui.jobs.solve_job import SolveState, Start, StepCheckJob
+from dqviz.gui.tab.solves import Solves, start_at
 from dqviz.gui.widgets.remote_table import RemoteTable
 from dqviz.localization.steps import Move
 from dqviz.options import Options
@@ -37,6 +38,7 @@ _MOST_LOG_LINES = 2000
 class OpenDocument(QObject):
     opened = Signal()
     open_failed = Signal(object)
+    commanded = Signal()
     framed = Signal()
     outdated_changed = Signal()
     activity_changed = Signal()
@@ -68,7 +70,10 @@ class OpenDocument(QObject):
         self._loading: SessionJob | None = None
         self._loading_from_disk = False
         self._after_loading: Callable[[], object] = bool
-        self._solve: SolveJob | None = None
+        self.solves = Solves()
+        self.solves.changed.connect(self.solve_changed)
+        self.solves.changed.connect(self.activity_changed)
+        self.solves.logged.connect(self.add_to_log)
         self._check: StepCheckJob | None = None
         self.load(origin, options)
 
@@ -97,8 +102,12 @@ class OpenDocument(QObject):
         self.open_failed.emit(error)
 
     def _loaded(self, job: SessionJob, content: Opened, frame: Frame) -> None:
-        self._abandon(self.session, self._solve, self._check)
-        self.session, self._loading, self._solve, self._check = job, None, None, None
+        self._abandon(self.session, self._check)
+        self.session, self._loading, self._check = job, None, None
+        if self.content and self.content.source.data == content.source.data:  # Only the options are new.
+            self.solves.forget_places()
+        else:
+            self.solves.clear()
         if self._loading_from_disk or content.was_workspace:  # Otherwise the user may have typed on meanwhile.
             self.draft = content.draft
         self.content, self.overview, self._checkpoint = content, None, None
@@ -135,6 +144,8 @@ class OpenDocument(QObject):
 
     def command(self, call: Call[Session, None] | None = None, title: str = "Working", key: str = "") -> None:
         """Call a method of the session, and show the frame that follows."""
+        if call:
+            self.commanded.emit()
         if self.session:
             self.session.submit(Request(Command(call, self.wanted), self._show, self._failed, title, key))
 
@@ -175,7 +186,7 @@ class OpenDocument(QObject):
             self._checkpoint_revision = frame.revision
             self.autosave()
         self.framed.emit()
-        if self._solve and self._solve.state.forced_state:
+        if any(state.start.unsound for state in self.solves.history):
             self.solve_changed.emit()
 
     def _prepare_reopening(self) -> None:
@@ -258,36 +269,25 @@ class OpenDocument(QObject):
 
     # Solving
 
-    def solve(self, certify: bool) -> None:
-        """Solves the input file, which every sound state is equisatisfiable with, or else the forced state."""
+    def solve(self, certify: bool, from_here: bool = False) -> None:
+        """Solves the input file, or the state on screen if that is asked for or was forced."""
         frame, content = self.frame, self.content
         if not (frame and content):
             return
 
-        def start(subject: Source | bytes) -> None:
-            self._abandon(self._solve)
-            forced_state = (frame.revision, frame.bookmark.position) if frame.unsound else None
-            self._solve = SolveJob(subject, frame.options, certify, forced_state)
-            self._solve.changed.connect(self.solve_changed)
-            self._solve.changed.connect(self.activity_changed)
-            self._solve.logged.connect(self.add_to_log)
-            self._solve.changed.emit()
+        def begin(states: list[bytes]) -> None:
+            if states:
+                self.solves.begin(states[0], frame.options, certify, start_at(frame))
 
-        if frame.unsound:
-            self.query(
-                Call(Presenter.pickled_states, frame.revision, [frame.bookmark.position]),
-                done=lambda states: start(states[0]) if states else None,
-            )
+        if from_here or frame.unsound:
+            self.query(Call(Presenter.pickled_states, frame.revision, [frame.bookmark.position]), begin)
         else:
-            start(content.source)
+            self.solves.begin(content.source, frame.options, certify, Start())
 
     @property
     def solve_state(self) -> SolveState | None:
-        """The result of a forced state belongs to that state alone."""
-        if not (self._solve and self.frame) or self.outdated:
-            return None
-        here = (self.frame.revision, self.frame.bookmark.position) if self.frame.unsound else None
-        return self._solve.state if self._solve.state.forced_state in (None, here) else None
+        """The solve whose verdict may stand beside what is on screen."""
+        return self.solves.shown_with(self.frame) if self.frame and not self.outdated else None
 
     def check_step(self) -> None:
         frame = self.frame
@@ -317,7 +317,7 @@ class OpenDocument(QObject):
     def activity(self) -> str:
         """What is running, or nothing."""
         texts = [job.activity for job in (self._loading, self.session) if job]
-        texts += [self._solve.state.activity] if self._solve else []
+        texts.append(self.solves.activity)
         texts += [f"Checking step {self._check.number:,}"] if self._check and self._check.running else []
         return " · ".join(filter(None, texts))
 
@@ -328,15 +328,17 @@ class OpenDocument(QObject):
     def stop(self) -> None:
         for session in filter(None, (self._loading, self.session)):
             session.interrupt()
-        for job in filter(None, (self._solve, self._check)):
-            job.stop()
+        self.solves.stop()
+        if self._check:
+            self._check.stop()
 
     @staticmethod
-    def _abandon(*jobs: SessionJob | SolveJob | StepCheckJob | None) -> None:
+    def _abandon(*jobs: SessionJob | StepCheckJob | None) -> None:
         for job in filter(None, jobs):
             job.abandon()
 
     def close(self) -> None:
-        self._abandon(self._loading, self.session, self._solve, self._check)
-        self._loading = self.session = self._solve = self._check = None
+        self._abandon(self._loading, self.session, self._check)
+        self.solves.clear()
+        self._loading = self.session = self._check = None
         self._forget_recovery()

@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 
 from dqviz.drawing.legend import draw_legend
 from dqviz.gui.canvas.picture_canvas import Canvas
-from dqviz.gui.panels.panel import style_table
 from dqviz.gui.widgets.listing_model import ListingModel
+from dqviz.gui.widgets.tables import style_table
 from dqviz.pipeline.verify import Listing
 
 Button = QDialogButtonBox.StandardButton

@@ -13,6 +13,18 @@ class ListingModel(QAbstractTableModel):
         super().__init__(parent)
         self._listing = listing
 
+    def show_listing(self, listing: Listing) -> None:
+        """One that only adds rows leaves the view where it is."""
+        old = self._listing
+        if listing.columns == old.columns and listing.rows[: len(old.rows)] == old.rows != listing.rows:
+            self.beginInsertRows(QModelIndex(), len(old.rows), len(listing.rows) - 1)
+            self._listing = listing
+            self.endInsertRows()
+        else:
+            self.beginResetModel()
+            self._listing = listing
+            self.endResetModel()
+
     def rowCount(self, parent: Index = QModelIndex()) -> int:
         return 0 if parent.isValid() else len(self._listing.rows)
 

@@ -1,0 +1,88 @@
+"""The solves of one formula: the one that is running, and the earlier ones to compare it with."""
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from dqviz.debugger.frame import Frame
+from dqviz.formats.source import Source
+from dqviz.gui.jobs.solve_job import SolveJob, SolveState, Start
+from dqviz.options import Options
+from dqviz.pipeline.events import Solution
+from dqviz.pipeline.statistics import STAGES
+
+_MOST_KEPT = 30
+_NEWS_MILLISECONDS = 250
+
+
+def start_at(frame: Frame) -> Start:
+    """The state on screen."""
+    stage, position = frame.bookmark.stage, frame.bookmark.position
+    at_end = not position or (not frame.stepping and stage in frame.bookmark.finished)
+    after = STAGES[stage] if at_end else f"step {position:,}"
+    by_hand = f" ({frame.manual_steps_taken:,} by hand)" * bool(frame.manual_steps_taken)
+    return Start(
+        f"the {'forced ' * frame.unsound}state after {after}{by_hand}", (frame.revision, position), frame.unsound
+    )
+
+
+class Solves(QObject):
+    changed = Signal()
+    logged = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.history: list[SolveState] = []
+        self._chosen: SolveState | None = None
+        self._job: SolveJob | None = None
+        self._news = QTimer(self, singleShot=True, interval=_NEWS_MILLISECONDS)
+        self._news.timeout.connect(self.changed)
+
+    def _announce_soon(self) -> None:
+        if not self._news.isActive():
+            self._news.start()
+
+    def begin(self, subject: Source | bytes, options: Options, certify: bool, start: Start) -> None:
+        self.abandon()
+        self._job = SolveJob(subject, options, certify, start)
+        self._job.changed.connect(self.changed)
+        self._job.acted.connect(self._announce_soon)
+        self._job.logged.connect(self.logged)
+        self.history = [*self.history[1 - _MOST_KEPT :], self._job.state]
+        self.choose(self._job.state)
+
+    def choose(self, state: SolveState) -> None:
+        self._chosen = state
+        self.changed.emit()
+
+    def shown_with(self, frame: Frame) -> SolveState | None:
+        """Every sound state has the verdict of the input, but that of a forced state belongs to it alone."""
+        here = (frame.revision, frame.bookmark.position) if frame.unsound else None
+        candidates = filter(None, (self._chosen, *reversed(self.history)))
+        return next((state for state in candidates if not state.start.unsound or state.start.place == here), None)
+
+    @property
+    def activity(self) -> str:
+        return self._job.state.activity if self._job else ""
+
+    def stop(self) -> None:
+        if self._job:
+            self._job.stop()
+
+    def abandon(self) -> None:
+        self._news.stop()
+        if self._job and self._job.state.activity:
+            state = self._job.state
+            state.activity, state.proof = "", "No certificate: stopped."
+            state.solution = state.solution or Solution(reason="stopped", seconds=self._job.seconds)
+        if self._job:
+            self._job.abandon()
+        self._job = None
+
+    def forget_places(self) -> None:
+        """In a new session, the same revision and position would be another state."""
+        for state in self.history:
+            state.start = state.start._replace(place=state.start.place and (-1, -1))
+
+    def clear(self) -> None:
+        """For another formula."""
+        self.abandon()
+        self.history, self._chosen = [], None
