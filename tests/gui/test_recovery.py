@@ -46,7 +46,7 @@ def test_unsaved_steps_are_offered_again_after_a_crash(user):
     shutil.copytree(next(recovery.iterdir()), recovery / "crashed", ignore=shutil.ignore_patterns("lock"))
     user.window.tabs.remove(user.tab)
     user.window.files.offer_recovery()
-    user.answer("Recover")
+    assert "kept on formula." in user.answer("Recover")
     user.settle()
     assert (user.frame.manual_steps, user.tab.document.modified, user.tab.document.name) == (1, True, "formula")
     assert not list((recovery / "crashed").glob("*.dqviz"))

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 
 from dqviz.gui.application import create_window
 from dqviz.gui.canvas.picture_canvas import Canvas
+from dqviz.gui.shell.settings import Settings
 
 
 @pytest.mark.parametrize(
@@ -88,3 +89,27 @@ def test_the_first_window_fits_the_screen_and_a_small_one_names_its_stages(user)
         360,
         "Macrogates",
     )
+
+
+def test_settings_are_stored_as_they_change_and_the_tabs_are_offered_again(user):
+    paths = [str(user.open(RUNNING_EXAMPLE, name)) for name in ("a.dqbf", "b.dqbf")]
+    user.choose("Dark Theme")
+    user.until(lambda: Settings(str(user.folder / "data")).get("geometry", ""))
+    stored = Settings(str(user.folder / "data"))
+    assert (stored.recent_files(), stored.get("dark", False), stored.paths("tabs")) == (paths[::-1], True, paths)
+    user.window.close()
+    user.launch()
+    assert "Reopen the last tabs: a.dqbf, b.dqbf" in user.window.welcome.toPlainText()
+    user.choose("Reopen Last Tabs")
+    assert [tab.document.path for tab in user.window.tabs.documents()] == paths
+
+
+def test_quitting_asks_about_unsaved_work_and_cancelling_keeps_every_tab(user):
+    user.type_formula("a")
+    user.type_formula("b")
+    for answer in ("Cancel", "Discard"):
+        user.window.close()
+        user.answer("Discard")
+        user.answer(answer)
+        assert user.window.tabs.count() == 2
+    user.until(user.window.isHidden)

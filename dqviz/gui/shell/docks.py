@@ -1,6 +1,6 @@
 """The docked panels and their default arrangement, which leaves the graph half of the window."""
 
-from PySide6.QtCore import QByteArray, QObject, Qt, QTimer
+from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from dqviz.gui.panels.lists import ListPanel, SourcePanel, StepsPanel, StuckPanel
@@ -17,6 +17,8 @@ _SMALLEST_WINDOW_FOR = {SIDE: (820, 0), BOTTOM: (0, 520)}  # In a smaller one, t
 
 
 class Docks(QObject):
+    rearranged = Signal()
+
     def __init__(self, window: QMainWindow) -> None:
         super().__init__(window)
         self._window = window
@@ -44,6 +46,7 @@ class Docks(QObject):
         self.panels = {title: panel for _, panels in self._groups for title, panel in panels.items()}
         self._settle = QTimer(self, singleShot=True, interval=0)
         self._settle.timeout.connect(self._adapt)
+        self._settle.timeout.connect(self.rearranged)
         self.docks = {title: self._dock(title, panel) for title, panel in self.panels.items()}
         self._state_while_hidden: QByteArray | None = None
         self._closed_with: dict[Area, list[QDockWidget]] = {}

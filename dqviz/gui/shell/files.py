@@ -17,8 +17,9 @@ from dqviz.export import FORMULA_FORMATS, split_extension
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import EXTENSION
+from dqviz.formula.notation import shortened
 from dqviz.gui.shell.exports import Exports, suggested_stem
-from dqviz.gui.shell.recovery import Recovery
+from dqviz.gui.shell.recovery import Recovery, formula_name
 from dqviz.gui.shell.settings import Settings
 from dqviz.gui.shell.tabs import Tabs
 from dqviz.gui.tab.document_tab import DocumentTab
@@ -43,6 +44,7 @@ class Files(QObject):
         super().__init__(window)
         self._window, self._tabs, self._settings = window, tabs, settings
         self.recovery = Recovery(settings.folder)
+        self.last_tabs = [path for path in settings.paths("tabs") if os.path.exists(path)]  # Of the run before.
 
     def ask_open(self) -> None:
         folder = os.path.dirname(next(iter(self._settings.recent_files()), ""))
@@ -69,6 +71,14 @@ class Files(QObject):
         path = tab.document.path or tab.document.workspace_path
         if path and not path.startswith(self._settings.folder):
             self._settings.add_recent_file(path)
+            self.keep_open_tabs()
+
+    def keep_open_tabs(self) -> None:
+        """For the next run to offer. A run that opened nothing leaves the offer as it was."""
+        documents = (tab.document for tab in self._tabs.documents() if tab.document.frame)
+        paths = [path for each in documents if (path := each.workspace_path or each.path)]
+        if paths or self._settings.paths("tabs") != self.last_tabs:
+            self._settings.set("tabs", paths)
 
     def _not_opened(self, tab: DocumentTab, failed: Callable[[Exception], object] | None, error: Exception) -> None:
         name, first = tab.document.name, tab.document.frame is None
@@ -178,6 +188,7 @@ class Files(QObject):
 
         def saved() -> None:
             self._settings.add_recent_file(path)
+            self.keep_open_tabs()
             if not document.has_unsaved_steps:
                 then()
 
@@ -200,12 +211,19 @@ class Files(QObject):
         choices: dialogs.Choices = {"Save": partial(self.save, tab, False, proceed), "Discard": proceed, "Cancel": bool}
         dialogs.ask(self._window, f"{tab.document.name} has unsaved work.", "Save it first?", choices)
 
-    def close(self, tab: DocumentTab, then: Callable[[], object] = bool) -> None:
+    def close(self, tab: DocumentTab) -> None:
         def remove() -> None:
             self._tabs.remove(tab)
-            then()
+            self.keep_open_tabs()
 
         self._guard(tab, tab.document.modified, remove)
+
+    def settle_unsaved(self, tabs: list[DocumentTab], then: Callable[[], object]) -> None:
+        """Ask about each in turn. All stay open, so that a cancelled quit has lost nothing."""
+        if tabs:
+            self._guard(tabs[0], tabs[0].document.modified, partial(self.settle_unsaved, tabs[1:], then))
+        else:
+            then()
 
     # After a crash
 
@@ -219,7 +237,7 @@ class Files(QObject):
             dialogs.ask(
                 self._window,
                 "dqviz did not close normally.",
-                f"Unsaved work on {len(orphans)} formula(s) was kept.",
+                f"Unsaved work was kept on {shortened(map(formula_name, orphans), len(orphans), 8)}.",
                 choices,
             )
 

@@ -111,6 +111,8 @@ class Menus(QObject):
         self._add(menu, "&Open…", "Ctrl+O", files.ask_open)
         recent = menu.addMenu("Open &Recent")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
+        reopen = self._add(menu, "Reopen Last Ta&bs", "Ctrl+Shift+O", lambda: files.open_all(files.last_tabs))
+        reopen.setEnabled(bool(files.last_tabs))
         examples = menu.addMenu("Open E&xample")
         examples.setToolTipsVisible(True)
         for example in bench.examples:

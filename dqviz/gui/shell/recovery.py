@@ -1,11 +1,15 @@
 """Where unsaved work is kept against a crash. Each run of the app has a locked folder of its own."""
 
 import contextlib
+import json
 import os
+import re
 import shutil
 import uuid
 
 from PySide6.QtCore import QLockFile
+
+_NAME = re.compile(r'"name":\s*("(?:[^"\\]|\\.)*")')
 
 
 class Recovery:
@@ -36,6 +40,14 @@ class Recovery:
             with contextlib.suppress(OSError):
                 if folder == self._folder or not _workspaces_in(folder):
                     shutil.rmtree(folder)
+
+
+def formula_name(path: str) -> str:
+    """Of a kept workspace, which has it near its start and may be too large to read here."""
+    with contextlib.suppress(OSError, ValueError), open(path, encoding="utf-8") as file:
+        if found := _NAME.search(file.read(4096)):
+            return str(json.loads(found[1]))
+    return "a formula"
 
 
 def _workspaces_in(folder: str) -> list[str]:

@@ -34,11 +34,11 @@ class Settings:
         return value if type(value) is type(default) else default
 
     def set(self, key: str, value: object) -> None:
-        self._values[key] = value
-
-    def save(self) -> None:
-        with contextlib.suppress(ExportError):  # Preferences are not worth a dialog on a full disk.
-            write_atomically(self._path, json.dumps(self._values, indent=1).encode())
+        """Stored at once, since the app may never get to close."""
+        if self._values.get(key) != value:
+            self._values[key] = value
+            with contextlib.suppress(ExportError):  # Preferences are not worth a dialog on a full disk.
+                write_atomically(self._path, json.dumps(self._values, indent=1).encode())
 
     def blob(self, key: str) -> QByteArray:
         return QByteArray.fromBase64(self.get(key, "").encode(errors="replace"))
@@ -53,8 +53,11 @@ class Settings:
                 options = options.changed({name: value})
         return options
 
+    def paths(self, key: str) -> list[str]:
+        return [path for path in self.get(key, list[object]()) if isinstance(path, str)]
+
     def recent_files(self) -> list[str]:
-        return [path for path in self.get("recent", list[object]()) if isinstance(path, str)][:_MOST_RECENT]
+        return self.paths("recent")[:_MOST_RECENT]
 
     def add_recent_file(self, path: str) -> None:
         self.set("recent", [path, *(other for other in self.recent_files() if other != path)][:_MOST_RECENT])

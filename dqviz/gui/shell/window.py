@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QMoveEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QMainWindow,
     QStackedWidget,
@@ -19,6 +19,7 @@ from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.widgets import theme
 
 _PANEL_MILLISECONDS = 30
+_LAYOUT_MILLISECONDS = 700
 _FRAME = QSize(16, 56)  # Room for the title bar and borders, which are not known before the window is shown.
 _WIDTH_FOR_LABELS = 1100
 
@@ -26,6 +27,8 @@ _WIDTH_FOR_LABELS = 1100
 class MainWindow(QMainWindow):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
+        self._layout_delay = QTimer(self, singleShot=True, interval=_LAYOUT_MILLISECONDS)
+        self._layout_delay.timeout.connect(self._store_layout)
         self.bench = bench = Workbench(self, settings)
         self.tabs, self.files, self.docks = bench.tabs, bench.files, bench.docks
         self.setWindowIcon(theme.icon("dqviz"))
@@ -41,7 +44,7 @@ class MainWindow(QMainWindow):
         self._build_toolbar()
         self._connect()
         self.restoreGeometry(settings.blob("geometry"))
-        self._arranged = False
+        self._arranged = self._may_quit = False
         self._panel_delay = QTimer(self, singleShot=True, interval=_PANEL_MILLISECONDS)
         self._panel_delay.timeout.connect(self._update_panels)
         self.menus.colour_icons()
@@ -74,6 +77,7 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         self.tabs.currentChanged.connect(self._current_changed)
         self.tabs.document_added.connect(lambda tab: tab.menu_requested.connect(self.menus.show_context_menu))
+        self.docks.rearranged.connect(self._layout_delay.start)
         self.bench.changed.connect(self._update_state)
         self.bench.theme_changed.connect(self.menus.colour_icons)
         self.bench.theme_changed.connect(self._current_changed)
@@ -91,7 +95,7 @@ class MainWindow(QMainWindow):
         tab = self.tabs.current()
         self._centre.setCurrentWidget(self.tabs if self.tabs.count() else self.welcome)
         if not self.tabs.count():
-            self.welcome.fill(self.bench.examples, self.bench.settings.recent_files())
+            self.welcome.fill(self.bench.examples, self.bench.settings.recent_files(), self.files.last_tabs)
         if tab and self.docks.hidden:
             self._panel_delay.start()  # Making a tab and laying out all panels at once would be a visible stall.
         else:
@@ -118,7 +122,17 @@ class MainWindow(QMainWindow):
 
     # Events
 
+    def _store_layout(self) -> None:
+        self._layout_delay.stop()
+        self.bench.settings.set_blob("geometry", self.saveGeometry())
+        if self._arranged:
+            self.bench.settings.set_blob("panels", self.docks.saved_state())
+
+    def moveEvent(self, event: QMoveEvent) -> None:
+        self._layout_delay.start()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._layout_delay.start()
         style = Qt.ToolButtonStyle
         for button in self._labelled_buttons:
             wide = self.width() >= _WIDTH_FOR_LABELS
@@ -131,15 +145,18 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         self.files.open_all([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
 
+    def _quit(self) -> None:
+        self._may_quit = True
+        self.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        if unsaved := [tab for tab in self.tabs.documents() if tab.document.modified]:
+        if not self._may_quit and any(tab.document.modified for tab in self.tabs.documents()):
             event.ignore()
-            self.files.close(unsaved[0], then=partial(QTimer.singleShot, 0, self.close))
+            self.files.settle_unsaved(self.tabs.documents(), partial(QTimer.singleShot, 0, self._quit))
             return
-        self.bench.settings.set_blob("geometry", self.saveGeometry())
-        if self._arranged:
-            self.bench.settings.set_blob("panels", self.docks.saved_state())
-        self.bench.settings.save()
+        self._store_layout()
+        if self.tabs.count():
+            self.files.keep_open_tabs()
         while (tab := self.tabs.widget(0)) is not None:
             self.tabs.remove(tab)
         self.files.recovery.close()
