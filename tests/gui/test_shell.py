@@ -1,7 +1,7 @@
 """Settings, panels and menus."""
 
 import pytest
-from helpers import RUNNING_EXAMPLE
+from helpers import RUNNING_EXAMPLE, example
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -113,3 +113,24 @@ def test_quitting_asks_about_unsaved_work_and_cancelling_keeps_every_tab(user):
         user.answer(answer)
         assert user.window.tabs.count() == 2
     user.until(user.window.isHidden)
+
+
+def test_many_tabs_keep_their_titles_and_a_failed_open_returns_to_the_same_one(user):
+    names = [f"a-formula-with-a-long-name-{number}.dqbf" for number in range(6)]
+    for name in names:
+        user.open("a", name)
+    bar = user.window.tabs.tabBar()
+    assert all(bar.tabRect(n).width() > bar.fontMetrics().horizontalAdvance(names[n]) for n in range(6))
+    user.window.tabs.setCurrentIndex(1)
+    user.open("p cnf x", "bad")
+    user.answer("OK")
+    assert user.tab.document.name == names[1]
+
+
+def test_a_banner_in_the_background_follows_the_theme(user):
+    tab = user.window.bench.open_example(example("The running"))
+    user.open("a")
+    user.choose("Dark Theme")
+    user.window.tabs.setCurrentWidget(tab)
+    assert tab.file_notice.grab().toImage().pixelColor(1, 1).lightness() < 80
+    assert tab.file_notice.label.palette().windowText().color().lightness() > 180

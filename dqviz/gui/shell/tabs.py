@@ -1,12 +1,15 @@
 """The tabs in the centre of the window: one for each open formula, and at most one for experiments."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QTabBar, QTabWidget, QWidget
 
 from dqviz.debugger.frame import Frame
+from dqviz.drawing.picture import elided
 from dqviz.gui.experiments.tab import ExperimentsTab
 from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.widgets import theme
+
+_LONGEST_TITLE = 36
 
 
 class Tabs(QTabWidget):
@@ -14,7 +17,9 @@ class Tabs(QTabWidget):
 
     def __init__(self) -> None:
         super().__init__(documentMode=True, tabsClosable=True, movable=True, tabBarAutoHide=True)
-        self.setElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setElideMode(Qt.TextElideMode.ElideNone)  # With many tabs the bar scrolls, and titles stay readable.
+        self.setUsesScrollButtons(True)
+        self.tabBar().setSelectionBehaviorOnRemove(QTabBar.SelectionBehavior.SelectPreviousTab)
         self.setAccessibleName("Open formulas")
 
     def documents(self) -> list[DocumentTab]:
@@ -53,7 +58,7 @@ class Tabs(QTabWidget):
     def update_titles(self) -> None:
         for tab in self.documents():
             index, document = self.indexOf(tab), tab.document
-            title = theme.plain_mnemonic(document.name) + " •" * document.modified
+            title = theme.plain_mnemonic(elided(document.name, _LONGEST_TITLE)) + " •" * document.modified
             if self.tabText(index) != title:
                 self.setTabText(index, title)
                 self.setTabToolTip(index, theme.plain_tooltip(document.path or document.name))

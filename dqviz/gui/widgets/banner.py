@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
 
-from dqviz.gui.widgets.theme import tint
+from dqviz.gui.widgets.theme import colours
 
 
 class Banner(QWidget):
@@ -35,17 +36,14 @@ class Banner(QWidget):
         self.button.setText(button)
         self.button.setVisible(bool(button))
         self._action, self._alarming = action, alarming
-        self._recolour()
+        self.update()
         self.setVisible(bool(text))
-
-    def _recolour(self) -> None:
-        tint(self, "ink", "blame tint" if self._alarming else "forall tint")
 
     def _act(self) -> None:
         self.hide()
         self._action()
 
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ApplicationPaletteChange:
-            self._recolour()
-        return super().event(event)
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The colour is looked up here, since a hidden widget does not hear of a new theme."""
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours()["blame tint" if self._alarming else "forall tint"]))

@@ -44,12 +44,9 @@ def apply_theme(dark: bool) -> None:
     QApplication.setPalette(qt_palette)
 
 
-def tint(widget: QWidget, foreground: str, background: str = "") -> None:
+def tint(widget: QWidget, foreground: str) -> None:
     palette = QPalette()
     palette.setColor(_Role.WindowText, QColor(colours()[foreground]))
-    if background:
-        palette.setColor(_Role.Window, QColor(colours()[background]))
-    widget.setAutoFillBackground(bool(background))
     widget.setPalette(palette)
 
 
