@@ -1,6 +1,6 @@
 """The editor: every action is about the text on screen."""
 
-from helpers import DATA
+from helpers import DATA, RUNNING_EXAMPLE
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
     QTableView,
@@ -70,3 +70,12 @@ def test_a_mistyped_name_gets_a_warning(user):
     warning = "yl is not quantified, so it is a free variable. Did you mean y1?"
     assert warning in user.tab.file_notice.label.text()
     user.until(lambda: user.tab.editor.message.text() == f"⚠ Line 2: {warning}")
+
+
+def test_edit_as_text_gives_the_state_after_a_step(user):
+    user.open(RUNNING_EXAMPLE)
+    user.choose("Next Step")
+    labels = [label.replace("′", "") for label in user.labels]
+    user.choose("Edit as Text")
+    user.until(lambda: user.tab.editor.isVisible())
+    assert [label.replace("′", "") for label in user.labels] == labels

@@ -26,6 +26,7 @@ from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets import dialogs
 from dqviz.options import Options
+from dqviz.pipeline.document import EARLY_STAGES
 
 _FILTERS = (
     "Formulas and workspaces (*.dqdimacs *.qdimacs *.dimacs *.cnf *.dqcir *.qcir *.dqbf *.dqviz *.gz *.bz2 *.xz);;"
@@ -125,7 +126,10 @@ class Files(QObject):
             self.new(text + "\n")
 
     def edit_as_text(self, tab: DocumentTab) -> None:
-        if _is_editable(tab.document):
+        """The file's own text as long as that is what the graph shows, and else the current state in a new tab."""
+        frame = tab.document.frame
+        stepped = frame and frame.bookmark.position and frame.bookmark.stage not in EARLY_STAGES
+        if _is_editable(tab.document) and (tab.document.outdated or not stepped):
             tab.show_editor(tab.editor.isHidden())
         else:
             tab.document.query(Call(Presenter.as_text), done=self.new)
