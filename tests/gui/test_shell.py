@@ -1,7 +1,7 @@
 """Settings, panels and menus."""
 
 import pytest
-from helpers import RUNNING_EXAMPLE, example
+from helpers import RUNNING_EXAMPLE, TRUE_CNF, example
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -134,3 +134,13 @@ def test_a_banner_in_the_background_follows_the_theme(user):
     user.window.tabs.setCurrentWidget(tab)
     assert tab.file_notice.grab().toImage().pixelColor(1, 1).lightness() < 80
     assert tab.file_notice.label.palette().windowText().color().lightness() > 180
+
+
+def test_changed_options_are_in_sight_and_can_be_reset(user):
+    user.choose("Preprocess")
+    user.open(TRUE_CNF)
+    status = user.window.status
+    assert status.options.isVisible() and "preprocess=False" in status.options.text()
+    status.reset.click()
+    user.settle()
+    assert (user.frame.options.preprocess, status.options.isVisible()) == (True, False)

@@ -20,6 +20,7 @@ from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.widgets import dialogs
 from dqviz.gui.widgets.theme import icon, plain_mnemonic
 from dqviz.localization.rules import RULES
+from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES
 from dqviz.pipeline.statistics import STAGES
 from dqviz.version import __version__
@@ -202,6 +203,7 @@ class Menus(QObject):
         self._command(select, "Select Next Quantifier", "Q", Call(Session.move_selection, "quantifier"))
         menu.addSeparator()
         self._add(menu, "&Options…", "Ctrl+,", bench.edit_options)
+        self._add(menu, "Reset Optio&ns", "Ctrl+Alt+,", lambda: bench.set_options(Options()))
 
     def _view(self, menu: QMenu) -> None:
         bench = self._bench

@@ -1,16 +1,20 @@
-"""The size of the formula, what is running, and the verdict."""
+"""The size of the formula, what is running, changed options, and the verdict."""
 
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QLabel, QProgressBar, QStatusBar
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QLabel, QProgressBar, QStatusBar, QToolButton
 
 from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.options import Options
 
 _BUSY_MILLISECONDS = 150  # Quicker work shows no progress, which would only flicker.
 
 
 class StatusBar(QStatusBar):
+    options_requested = Signal()
+    reset_requested = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self._activity = ""
@@ -26,7 +30,12 @@ class StatusBar(QStatusBar):
         self._busy_delay.timeout.connect(partial(self._show_activity, True))
         self.setContentsMargins(6, 0, 0, 0)
         self.addWidget(self.summary, 1)
-        for widget in (self.activity_label, self._busy, self.verdict):
+        self.options, self.reset = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
+        self.options.clicked.connect(self.options_requested)
+        self.reset.setText("Reset")
+        self.reset.setToolTip("Go back to the default options")
+        self.reset.clicked.connect(self.reset_requested)
+        for widget in (self.activity_label, self._busy, self.options, self.reset, self.verdict):
             self.addPermanentWidget(widget)
 
     def show_state(self, document: OpenDocument | None, activity: str) -> None:
@@ -42,6 +51,14 @@ class StatusBar(QStatusBar):
         )
         self._activity = activity
         self._show_activity(not self._busy.isHidden())
+
+    def show_options(self, options: Options) -> None:
+        """Changed options carry into new tabs and later runs, so they are always in sight."""
+        changed = [f"{name}={value}" for name, value in options.non_default().items()]
+        self.options.setText(f"⚙ {changed[0]}" if len(changed) == 1 else f"⚙ {len(changed)} options changed")
+        self.options.setToolTip(", ".join(changed))
+        for button in (self.options, self.reset):
+            button.setVisible(bool(changed))
 
     def _show_activity(self, overdue: bool) -> None:
         activity = self._activity

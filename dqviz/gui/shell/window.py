@@ -78,6 +78,8 @@ class MainWindow(QMainWindow):
         self.tabs.currentChanged.connect(self._current_changed)
         self.tabs.document_added.connect(lambda tab: tab.menu_requested.connect(self.menus.show_context_menu))
         self.docks.rearranged.connect(self._layout_delay.start)
+        self.status.options_requested.connect(self.bench.edit_options)
+        self.status.reset_requested.connect(self.menus.actions["Reset Options"].trigger)
         self.bench.changed.connect(self._update_state)
         self.bench.theme_changed.connect(self.menus.colour_icons)
         self.bench.theme_changed.connect(self._current_changed)
@@ -117,6 +119,7 @@ class MainWindow(QMainWindow):
         name = document.name + " •" * document.modified if document else self.tabs.tabText(self.tabs.currentIndex())
         self.setWindowTitle(f"{name} – dqviz" if name else "dqviz")
         self.status.show_state(document, self.tabs.activity())
+        self.status.show_options(self.bench.current_options())
         self.bench.find_box.setEnabled(self.tabs.current_frame() is not None)
         self.menus.update()
 

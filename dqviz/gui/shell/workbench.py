@@ -149,11 +149,15 @@ class Workbench(QObject):
             tab.stop()
 
     def edit_options(self) -> None:
-        edit_options(self.window, self.current_options(), partial(self.files.set_options, self.tabs.current()))
+        edit_options(self.window, self.current_options(), self.set_options)
+
+    def set_options(self, options: Options) -> None:
+        self.files.set_options(self.tabs.current(), options)
+        self.changed.emit()
 
     def toggle_preprocessing(self) -> None:
         options = self.current_options()
-        self.files.set_options(self.tabs.current(), replace(options, preprocess=not options.preprocess))
+        self.set_options(replace(options, preprocess=not options.preprocess))
 
     def set_dark(self, dark: bool) -> None:
         self.dark = dark
