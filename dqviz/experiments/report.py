@@ -43,6 +43,7 @@ def report_text(rows: list[Row], answers: dict[str, str]) -> str:
         return "There are no results yet.\n"
     sections = [
         _solved_table(grouped),
+        _answers_line(rows, answers),
         _folder_table(grouped),
         _localization_table(grouped),
         _certificate_table(grouped),
@@ -75,6 +76,33 @@ def _solved_table(grouped: Grouped) -> str:
         failed = sum(row.status in ("crash", "error") for row in rows.values())
         lines.append([name, len(rows), len(solved[name]), true, len(alone), failed, f"{par2(rows.values()):.2f}"])
     return _table(["configuration", "runs", "solved", "true", "alone", "failed", "PAR-2"], lines)
+
+
+def _answers_line(rows: list[Row], answers: dict[str, str]) -> str:
+    if not answers:
+        return ""
+    known = [(row.verdict, answer_for(answers, row.file)) for row in rows if row.solved]
+    compared = [verdict == answer for verdict, answer in known if answer]
+    unknown = f" For {len(known) - len(compared):,} more, no answer is known." * (len(compared) < len(known))
+    return f"{sum(compared):,} of {len(compared):,} verdicts match the known answers.{unknown}"
+
+
+def instance_table(rows: list[Row], answers: dict[str, str]) -> tuple[list[str], dict[str, list[str]]]:
+    """The columns, and for each file its known answer and what each configuration made of it."""
+    grouped = by_configuration(rows)
+
+    def outcome(row: Row | None, answer: str | None) -> str:
+        if row is None or not row.solved:
+            return row.status if row else ""
+        mark = "" if answer is None else " ✓" if answer == row.verdict else " ✗ WRONG"
+        return f"{row.verdict} in {row.seconds:.2f} s{mark}"
+
+    lines = {}
+    for file in sorted({row.file for row in rows}):
+        answer = answer_for(answers, file)
+        outcomes = (outcome(runs.get(file), answer) for runs in grouped.values())
+        lines[file] = [os.path.basename(file), *[answer or "?"] * bool(answers), *outcomes]
+    return ["Instance", *["Known answer"] * bool(answers), *grouped], lines
 
 
 def _folder_table(grouped: Grouped) -> str:

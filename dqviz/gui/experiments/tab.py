@@ -6,7 +6,17 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QProgressBar, QPushButton, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPlainTextEdit,
+    QProgressBar,
+    QPushButton,
+    QSplitter,
+    QTableView,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from dqviz.drawing import links
 from dqviz.drawing.files import Page
@@ -14,7 +24,7 @@ from dqviz.drawing.picture import Picture, Text
 from dqviz.experiments.batch import run_batch
 from dqviz.experiments.plan import Batch, read_answers
 from dqviz.experiments.plots import cactus_plot, scatter_plot
-from dqviz.experiments.report import contradictions, report_text
+from dqviz.experiments.report import contradictions, instance_table, report_text
 from dqviz.experiments.results import Row, read_results
 from dqviz.gui.canvas.images import save_pages
 from dqviz.gui.canvas.picture_canvas import Canvas
@@ -22,7 +32,10 @@ from dqviz.gui.experiments.form import ExperimentForm
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.widgets import dialogs
 from dqviz.gui.widgets.banner import Banner
+from dqviz.gui.widgets.listing_model import ListingModel
+from dqviz.gui.widgets.tables import style_table
 from dqviz.gui.widgets.theme import colours
+from dqviz.pipeline.verify import Listing
 
 _REPORT_SECONDS = 1.0
 _PLOT_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG"}
@@ -40,6 +53,11 @@ class ExperimentsTab(QWidget):
         self.report.setPlaceholderText("The report appears here. A results file that exists is resumed.")
         self.report.setAccessibleName("Report")
         self.report.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.instances, self._model = QTableView(), ListingModel(Listing([], [], 0), self)
+        self._files: list[str] = []
+        style_table(self.instances, "Instances; double-click to open one")
+        self.instances.setModel(self._model)
+        self.instances.activated.connect(lambda index: self.open_requested.emit(self._files[index.row()]))
         self.plots = {
             "cactus": Canvas("Cactus plot", largest_fit=1.5),
             "scatter": Canvas("Scatter plot", largest_fit=1.5),
@@ -68,7 +86,10 @@ class ExperimentsTab(QWidget):
             column.addWidget(export)
             row.addLayout(column, share)
         right.addWidget(plots)
-        right.addWidget(self.report)
+        results = QTabWidget(documentMode=True)
+        results.addTab(self.report, "Report")
+        results.addTab(self.instances, "Instances")
+        right.addWidget(results)
         right.setSizes([6000, 4000])
         body, layout = QHBoxLayout(), QVBoxLayout(self)
         body.addLayout(left, 1)
@@ -105,6 +126,7 @@ class ExperimentsTab(QWidget):
         first, second = batch.configurations[0].name, batch.configurations[min(1, len(batch.configurations) - 1)].name
 
         def publish() -> None:
+            job.post(self._show_instances, *instance_table(rows, answers))
             job.post(
                 self._show,
                 report_text(rows, answers),
@@ -127,6 +149,12 @@ class ExperimentsTab(QWidget):
     def _show_progress(self, done: int, total: int) -> None:
         self.progress.setMaximum(total)
         self.progress.setValue(done)
+
+    def _show_instances(self, columns: list[str], lines: dict[str, list[str]]) -> None:
+        self._files, scrolled = list(lines), self.instances.verticalScrollBar().value()
+        self._model.show_listing(Listing(columns, list(lines.values()), len(lines)))
+        self.instances.resizeColumnsToContents()
+        self.instances.verticalScrollBar().setValue(scrolled)
 
     def _show(self, report: str, contradicted: int, cactus: Picture, scatter: Picture) -> None:
         scrolled = self.report.verticalScrollBar().value()
