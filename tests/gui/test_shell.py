@@ -133,7 +133,7 @@ def test_a_banner_in_the_background_follows_the_theme(user):
     user.choose("Dark Theme")
     user.window.tabs.setCurrentWidget(tab)
     assert tab.file_notice.grab().toImage().pixelColor(1, 1).lightness() < 80
-    assert tab.file_notice.label.palette().windowText().color().lightness() > 180
+    user.until(lambda: tab.file_notice.label.palette().windowText().color().lightness() > 180)
 
 
 def test_changed_options_are_in_sight_and_can_be_reset(user):

@@ -9,6 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from window_user import Key, Modifier
 
 from dqviz.drawing import links
+from dqviz.formula.notation import pretty
 from dqviz.gui.jobs.job import wait_for_jobs
 from dqviz.options import Options
 
@@ -74,14 +75,14 @@ def test_solve_from_here_names_its_state_beside_the_earlier_solves(user):
 
 
 def test_the_stage_solve_lists_actions_that_lead_to_their_variables(user):
-    user.open(pigeonhole(14))
-    user.window.files.set_options(user.tab, Options(engine="elimination", localization=False))
+    user.open(example("Adder, 8").source().text())
+    user.window.bench.set_options(Options(engine="instantiation"))
     user.settle()
     user.tab.stage_bar.buttons["solve"].click()
     view = user.tab.solve_view
 
     def with_variables():
-        actions = user.tab.document.solve_state.actions.get("elimination", [])[: view.model.rowCount()]
+        actions = user.tab.document.solve_state.actions.get("instantiation", [])[: view.model.rowCount()]
         return [(row, action.variables[0]) for row, action in enumerate(actions) if action.variables]
 
     user.until(with_variables)
@@ -91,4 +92,6 @@ def test_the_stage_solve_lists_actions_that_lead_to_their_variables(user):
     assert view.isVisible() and links.href(links.ToName(name)) in view.variables.toHtml()
     view.variables.link_chosen.emit(links.ToName(name))
     user.settle()
-    assert user.tab.canvas.isVisible() and user.window.docks.inspector.browser.toPlainText().startswith(f"∃{name}")
+    assert user.tab.canvas.isVisible() and user.window.docks.inspector.browser.toPlainText()[1:].startswith(
+        pretty(name)
+    )

@@ -33,6 +33,7 @@ class MainWindow(QMainWindow):
         self.tabs, self.files, self.docks = bench.tabs, bench.files, bench.docks
         self.setWindowIcon(theme.icon("dqviz"))
         self.setAcceptDrops(True)
+        self.setMinimumSize(480, 300)
         self.resize(QSize(1440, 900).boundedTo(self.screen().availableSize() - _FRAME))
         self.welcome, self._centre = Welcome(), QStackedWidget()
         self._centre.addWidget(self.welcome)
