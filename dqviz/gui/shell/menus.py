@@ -4,8 +4,7 @@ import os
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, QPointF, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtWidgets import QMenu
 
 from dqviz.debugger.frame import Frame
@@ -13,6 +12,7 @@ from dqviz.debugger.messages import Call
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Direction, Session
 from dqviz.drawing import links
+from dqviz.gui.shell.actions import Actions, always
 from dqviz.gui.shell.docks import BOTTOM, SIDE, Area
 from dqviz.gui.shell.exports import Exports
 from dqviz.gui.shell.workbench import Workbench
@@ -40,21 +40,13 @@ _ABOUT = (
 )
 
 
-def _always(frame: Frame) -> bool:
-    return True
-
-
 def _is_traced(frame: Frame) -> bool:
     return frame.bookmark.stage not in EARLY_STAGES
 
 
-class Menus(QObject):
+class Menus(Actions):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
-        self._bench = bench
-        self.actions: dict[str, QAction] = {}  # By their text, without "&" and "…".
-        self._needs: dict[QAction, Callable[[Frame], object]] = {}
-        self._checked: dict[QAction, Callable[[], object]] = {}
         for title, build in (
             ("&File", self._file),
             ("&Edit", self._edit),
@@ -63,48 +55,6 @@ class Menus(QObject):
             ("&Help", self._help),
         ):
             build(bench.window.menuBar().addMenu(title))
-
-    def _add(
-        self, menu: QMenu, text: str, keys: str, act: Callable[[], object], checked: Callable[[], object] | None = None
-    ) -> QAction:
-        action = self.actions[text.replace("&", "").rstrip("…")] = menu.addAction(text)
-        action.setShortcuts([QKeySequence(key) for key in keys.split()])
-        action.setToolTip(f"{action.iconText()} ({action.shortcut().toString()})")
-        action.triggered.connect(lambda: act())
-        action.triggered.connect(self.update)
-        if checked:
-            action.setCheckable(True)
-            self._checked[action] = checked
-        return action
-
-    def _on_tab(
-        self,
-        menu: QMenu,
-        text: str,
-        keys: str,
-        act: Callable[[DocumentTab], object],
-        needs: Callable[[Frame], object] = _always,
-        on_formula: bool = True,
-    ) -> QAction:
-        """An action `on_formula` first applies what has been typed."""
-
-        def trigger() -> None:
-            if tab := self._bench.tabs.current():
-                if on_formula:
-                    self._bench.files.with_current_text(tab, partial(act, tab))
-                else:
-                    act(tab)
-
-        action = self._add(menu, text, keys, trigger)
-        self._needs[action] = needs
-        return action
-
-    def _command(
-        self, menu: QMenu, text: str, keys: str, call: Call[Session, None], needs: Callable[[Frame], object] = _always
-    ) -> QAction:
-        return self._on_tab(
-            menu, text, keys, lambda tab: tab.document.command(call, title=text.replace("&", "")), needs
-        )
 
     def _file(self, menu: QMenu) -> None:
         bench, files = self._bench, self._bench.files
@@ -126,9 +76,9 @@ class Menus(QObject):
         self._on_tab(menu, "Save &As…", "Ctrl+Shift+S", partial(files.save, ask=True), on_formula=False)
         menu.addSeparator()
         for text, keys, ask, needs in (
-            ("Export &Formula…", "Ctrl+E", Exports.ask_formula, _always),
-            ("Export &Picture…", "Ctrl+Shift+E", Exports.ask_picture, _always),
-            ("Export S&tatistics…", "Ctrl+Shift+T", Exports.ask_statistics, _always),
+            ("Export &Formula…", "Ctrl+E", Exports.ask_formula, always),
+            ("Export &Picture…", "Ctrl+Shift+E", Exports.ask_picture, always),
+            ("Export S&tatistics…", "Ctrl+Shift+T", Exports.ask_statistics, always),
             ("Export Cert&ificate…", "Ctrl+Shift+K", Exports.ask_certificate, lambda _: self._has_certificate()),
         ):
             self._on_tab(menu, text, keys, partial(self._export, ask), needs)
@@ -218,8 +168,7 @@ class Menus(QObject):
             self._on_tab(camera, f"Pan {key}", f"Alt+Shift+{key}", partial(_pan, QPointF(x, y) * _PAN))
         menu.addSeparator()
         scopes = self._on_tab(menu, "S&copes Instead of Gates", "V", self._switch_view)
-        scopes.setCheckable(True)
-        self._checked[scopes] = lambda: (frame := bench.tabs.current_frame()) and frame.bookmark.view.scopes
+        self._check(scopes, lambda: (frame := bench.tabs.current_frame()) and frame.bookmark.view.scopes)
         self._command(menu, "&Expand or Collapse", "E", Call(Session.toggle_selection))
         self._command(menu, "&Focus on Selection", "F", Call(Session.focus_on_selection))
         self._command(menu, "Next Page of Children", "]", Call(Session.page_selection, 1))
@@ -237,15 +186,13 @@ class Menus(QObject):
             "Ctrl+D",
             lambda tab: tab.document.command(Call(Session.compare, not self._comparing())),
         )
-        compare.setCheckable(True)
-        self._checked[compare] = self._comparing
+        self._check(compare, self._comparing)
         self._on_tab(menu, "Se&mantics…", "Ctrl+M", self._show_semantics)
         menu.addSeparator()
         panels = menu.addMenu("&Panels")
         for text, keys, area in (("Side Panels", "Ctrl+Shift+J", SIDE), ("Bottom Panels", "Ctrl+J", BOTTOM)):
             action = self._on_tab(panels, text, keys, partial(self._toggle_area, area), on_formula=False)
-            action.setCheckable(True)
-            self._checked[action] = partial(bench.docks.is_open, area)
+            self._check(action, partial(bench.docks.is_open, area))
         panels.addSeparator()
         for number, title in enumerate(bench.docks.panels, 1):
             self._on_tab(
@@ -300,8 +247,7 @@ class Menus(QObject):
         self._command(menu, "First Step", "Home", Call(Session.seek, 0))
         self._command(menu, "Last Step", "End", Call(Session.seek, _END))
         play = self._on_tab(menu, "Pla&y", "P", lambda _: bench.player.play(not bench.player.playing))
-        play.setCheckable(True)
-        self._checked[play] = lambda: bench.player.playing
+        self._check(play, lambda: bench.player.playing)
         self._on_tab(menu, "Faster", ">", lambda _: bench.player.change_speed(1))
         self._on_tab(menu, "Slower", "<", lambda _: bench.player.change_speed(-1))
         self._on_tab(
@@ -324,8 +270,7 @@ class Menus(QObject):
                 f"Ctrl+B,{letter.upper()}",
                 Call(Session.toggle_breakpoint, f"rule {name}"),
             )
-            action.setCheckable(True)
-            self._checked[action] = partial(self._has_breakpoint, f"rule {name}")
+            self._check(action, partial(self._has_breakpoint, f"rule {name}"))
         menu.addSeparator()
         self._add(
             menu,
@@ -355,14 +300,6 @@ class Menus(QObject):
             "Shift+F1",
             lambda: dialogs.dialog(self._bench.window, "About", dialogs.label(f"dqviz {__version__}\n\n{_ABOUT}")),
         )
-
-    def update(self) -> None:
-        frame = self._bench.tabs.current_frame()
-        for action, needs in self._needs.items():
-            action.setEnabled(bool(frame and needs(frame)))
-        for action, checked in self._checked.items():
-            action.setChecked(bool(checked()))
-        self.actions["Stop"].setEnabled(bool(self._bench.tabs.activity() or self._bench.player.playing))
 
     def colour_icons(self) -> None:
         for name, picture in _ICONS.items():
