@@ -24,6 +24,16 @@ _STAGE_TEXTS = {
 }
 _MOST_VARIABLES = 40
 _STAYS_AS_IT_IS = "This file is not in CNF, so this stage leaves it as it is."
+SOLVE_EXPLANATION = "<h3>Solve</h3>" + "".join(
+    map(
+        html.paragraph,
+        (
+            "Engines race, and the first verdict counts. Each has a tab with what it did and its sizes afterwards.",
+            "The elimination engine takes the steps of Localize and Eliminate, and lists only what follows them.",
+            "F7 solves the input again. Shift+F7 goes on from the state at which you stand, manual steps included.",
+        ),
+    )
+)
 
 
 def explain(document: Document, stage: str, stepping: bool) -> str:

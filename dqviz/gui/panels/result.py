@@ -35,4 +35,4 @@ class ResultPanel(Panel):
         self.certificate.show_solve(state)
         self.history.show_solves(history, state)
         # A single solve has nothing to be compared with, so its certificate gets the room.
-        self.history.setVisible(len(history) > 1 or self.certificate.isHidden())
+        self.history.setVisible(len(history) > (0 if self.certificate.isHidden() else 1))

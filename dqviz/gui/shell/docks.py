@@ -3,6 +3,7 @@
 from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
+from dqviz.debugger.explanation import SOLVE_EXPLANATION
 from dqviz.gui.panels.lists import ListPanel, SourcePanel, StepsPanel, StuckPanel
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.panels.pictures import OverviewPanel, PrefixPanel
@@ -22,8 +23,8 @@ class Docks(QObject):
     def __init__(self, window: QMainWindow) -> None:
         super().__init__(window)
         self._window = window
-        self.variables, self.steps = ListPanel("variables", (24,), "Filter variables"), StepsPanel()
-        self.explanation = HtmlPanel("Explanation of this step", lambda frame: frame.explanation)
+        self.variables, self.steps = ListPanel("variables", (21,), "Filter variables"), StepsPanel()
+        self.explanation = HtmlPanel("Explanation of this step", lambda frame: frame.explanation, SOLVE_EXPLANATION)
         self.inspector = HtmlPanel("Selection", lambda frame: frame.inspection)
         self.statistics, self.result, self.source = StatisticsPanel(), ResultPanel(), SourcePanel()
         self.overview, self.prefix, self.log, self.stuck = OverviewPanel(), PrefixPanel(), LogPanel(), StuckPanel()

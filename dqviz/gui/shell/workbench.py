@@ -52,7 +52,8 @@ class Workbench(QObject):
         for signal, topic in ((document.framed, "frame"), (document.solve_changed, "solve"), (document.logged, "log")):
             signal.connect(partial(self._announce, tab, topic))
         document.activity_changed.connect(self.changed)
-        document.outdated_changed.connect(partial(self._announce_all, tab))
+        for signal in (document.outdated_changed, document.solve_entered_or_left):
+            signal.connect(partial(self._announce_all, tab))
         tab.stage_chosen.connect(lambda stage: self.files.with_current_text(tab, partial(self.show_stage, stage, tab)))
 
     def show_stage(self, stage: str, tab: DocumentTab) -> None:
@@ -61,7 +62,7 @@ class Workbench(QObject):
             return
         if tab.document.solve_state is None:
             tab.document.solve(self.settings.get("certify", True))
-        tab.enter_solve()
+        tab.document.enter_solve()
 
     def _announce_all(self, tab: DocumentTab) -> None:
         for topic in ("frame", "solve", "log"):

@@ -69,7 +69,7 @@ class DocumentTab(QWidget):
         self.solve_view.link_chosen.connect(self._clicked)
         document.solve_changed.connect(self._update_solve_view)
         document.outdated_changed.connect(self._update_solve_view)
-        document.commanded.connect(self._leave_solve)
+        document.solve_entered_or_left.connect(self._switch_centre)
         self.canvas.clicked.connect(self._clicked)
         self.canvas.double_clicked.connect(self._double_clicked)
         self.canvas.context_requested.connect(self._context_requested)
@@ -80,28 +80,21 @@ class DocumentTab(QWidget):
     def _show_scopes(self, scopes: bool) -> None:
         self.document.command(Call(Session.show_scopes, scopes))
 
-    @property
-    def in_solve(self) -> bool:
-        return self._stack.currentWidget() is self.solve_view
-
-    def enter_solve(self) -> None:
-        self._stack.setCurrentWidget(self.solve_view)
+    def _switch_centre(self) -> None:
+        self._stack.setCurrentIndex(self.document.in_solve)
         self._update_solve_view()
         self._show_stage()
 
-    def _leave_solve(self) -> None:
-        if self.in_solve:
-            self._stack.setCurrentIndex(0)
-            self._show_stage()
-
     def _update_solve_view(self) -> None:
-        if self.in_solve:
+        if self.document.in_solve:
             self.solve_view.show_solve(self.document.solve_state)
 
     def _show_stage(self) -> None:
         if frame := self.document.frame:
-            self.stage_bar.show_state("solve" if self.in_solve else frame.bookmark.stage, frame.bookmark.view.scopes)
-            comparing = frame.bookmark.comparing and not self.in_solve
+            self.stage_bar.show_state(
+                "solve" if self.document.in_solve else frame.bookmark.stage, frame.bookmark.view.scopes
+            )
+            comparing = frame.bookmark.comparing and not self.document.in_solve
             if self._before_pane.isHidden() == comparing:
                 self._before_pane.setVisible(comparing)
                 self._after_title.setVisible(comparing)

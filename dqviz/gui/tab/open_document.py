@@ -38,7 +38,7 @@ _MOST_LOG_LINES = 2000
 class OpenDocument(QObject):
     opened = Signal()
     open_failed = Signal(object)
-    commanded = Signal()
+    solve_entered_or_left = Signal()
     framed = Signal()
     outdated_changed = Signal()
     activity_changed = Signal()
@@ -58,6 +58,7 @@ class OpenDocument(QObject):
         self.wanted: frozenset[OnDemand] = frozenset()
         self.draft: str | None = None  # The editor's text, once it has been edited.
         self.has_unsaved_text = False
+        self.in_solve = False  # That stage is shown in the place of the graph.
         self.written = b""  # What this document last wrote to its own file.
         self.tables = {
             name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in _COLUMNS.items()
@@ -121,6 +122,7 @@ class OpenDocument(QObject):
         for warning in content.warnings:
             self.add_to_log(warning)
         self.add_to_log(f"opened {self.name}: {frame.summary}")
+        self.enter_solve(False)
         self._show(frame)
         self.opened.emit()
         self.outdated_changed.emit()
@@ -145,7 +147,7 @@ class OpenDocument(QObject):
     def command(self, call: Call[Session, None] | None = None, title: str = "Working", key: str = "") -> None:
         """Call a method of the session, and show the frame that follows."""
         if call:
-            self.commanded.emit()
+            self.enter_solve(False)
         if self.session:
             self.session.submit(Request(Command(call, self.wanted), self._show, self._failed, title, key))
 
@@ -283,6 +285,11 @@ class OpenDocument(QObject):
             self.query(Call(Presenter.pickled_states, frame.revision, [frame.bookmark.position]), begin)
         else:
             self.solves.begin(content.source, frame.options, certify, Start())
+
+    def enter_solve(self, enter: bool = True) -> None:
+        if enter != self.in_solve:
+            self.in_solve = enter
+            self.solve_entered_or_left.emit()
 
     @property
     def solve_state(self) -> SolveState | None:

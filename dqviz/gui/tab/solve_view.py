@@ -3,6 +3,7 @@
 from html import escape
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QTabBar, QTableView, QVBoxLayout, QWidget
 
 from dqviz.debugger import html
@@ -18,6 +19,8 @@ from dqviz.gui.widgets.verdict import VerdictLine
 from dqviz.pipeline.events import Acted
 from dqviz.pipeline.statistics import STAGES
 from dqviz.pipeline.verify import Listing
+
+_TALLEST = 1 << 20
 
 
 class SolveView(QWidget):
@@ -53,7 +56,7 @@ class SolveView(QWidget):
         layout.setSpacing(2)
         for widget, share in (
             (self.line, 0),
-            (self.story, 1),
+            (self.story, 0),
             (self.engines, 0),
             (self._lower, 3),
             (self.variables, 0),
@@ -64,6 +67,7 @@ class SolveView(QWidget):
         other, self._state = state is not self._state, state
         self.line.show_solve(state)
         self.story.show_html(_story(state) if state else "")
+        self._fit_story()
         names = list(state.actions) if state else []
         while other and self.engines.count():
             self.engines.removeTab(0)
@@ -76,6 +80,17 @@ class SolveView(QWidget):
         for widget in (self.engines, self._lower, self.variables):
             widget.setVisible(bool(names))
         self._show_engine()
+
+    def _fit_story(self) -> None:
+        self.story.document().setTextWidth(self.width())
+        wanted = round(self.story.document().size().height()) + 4
+        self.story.setMinimumHeight(min(wanted, self.height() // 3))
+        self.story.setMaximumHeight(
+            min(wanted, self.height() // 3) if self._state and self._state.actions else _TALLEST
+        )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_story()
 
     def _show_engine(self) -> None:
         state, index = self._state, self.engines.currentIndex()
@@ -128,13 +143,16 @@ def _listing(actions: list[Acted]) -> Listing:
     rows = [
         [
             f"{action.seconds:.2f}",
-            action.kind + f", {action.repeats:,} times" * (action.repeats > 1),
+            action.kind,
+            f"{action.repeats:,}" * (action.repeats > 1),
             *(f"{action.sizes[name]:,}" if name in action.sizes else "" for name in sizes),
             shortened(map(pretty, action.variables), len(action.variables), 4),
         ]
         for action in actions
     ]
-    return Listing(["Seconds", "Action", *(name[0].upper() + name[1:] for name in sizes), "Variables"], rows, len(rows))
+    return Listing(
+        ["Seconds", "Action", "Times", *(name[0].upper() + name[1:] for name in sizes), "Variables"], rows, len(rows)
+    )
 
 
 def _story(state: SolveState) -> str:
