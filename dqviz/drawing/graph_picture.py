@@ -35,6 +35,7 @@ class Highlights:
     blamed_edges: frozenset[EdgeId] = frozenset()
     blamed_variables: VariableSet = 0
     selected_variable: Variable = 0
+    moved_variable: Variable = 0  # Named even where others are only counted.
 
     def emphasis(self, *edges: EdgeId) -> str:
         """The colour that marks any of `edges`, or nothing."""

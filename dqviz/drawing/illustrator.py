@@ -55,7 +55,9 @@ def changed_edges(step: Step) -> tuple[list[int], list[int]]:
 def highlights_of(step: Step, before: bool = False) -> Highlights:
     left, reached = changed_edges(step)
     edges = (left if before else reached) or [step.focus]
-    return replace(blame([step]), changed_edges=frozenset(edges), changed_gate=step.gate)
+    return replace(
+        blame([step]), changed_edges=frozenset(edges), changed_gate=step.gate, moved_variable=step.move.variable
+    )
 
 
 class Illustrator:

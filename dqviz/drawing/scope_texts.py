@@ -24,8 +24,9 @@ Lines = list[list[Word]]
 
 
 class ScopeTexts:
-    def __init__(self, graph: QuantifierGraph, key: DependencyKey, selected: Variable) -> None:
-        self._graph, self._key, self._selected = graph, key, selected
+    def __init__(self, graph: QuantifierGraph, key: DependencyKey, singled_out: set[Variable]) -> None:
+        """The variables `singled_out` are named in any case."""
+        self._graph, self._key, self._singled_out = graph, key, singled_out
         self._boxes: dict[object, Lines] = {}
         self.most_names = 300  # Of existentials in one label or box.
 
@@ -46,7 +47,7 @@ class ScopeTexts:
         universals = [(edge, x) for edge, x in binders if graph.is_universal(x)]
         if len(universals) > _MOST_NAMED_UNIVERSALS:
             words = [Word(counted(len(universals), "universal"), "forall")]
-            words += [self._quantifier(edge, x, "with ∀") for edge, x in universals if x == self._selected][:1]
+            words += [self._quantifier(edge, x, "with ∀") for edge, x in universals if x in self._singled_out][:2]
         else:
             words = [self._quantifier(edge, x, "" if n else "∀") for n, (edge, x) in enumerate(universals)]
         return words + self._existentials([(edge, y) for edge, y in binders if not graph.is_universal(y)])
@@ -73,7 +74,7 @@ class ScopeTexts:
         shorten = len(variables) > _MOST_LISTED_SINGLY
 
         def number(variable: Variable) -> int:
-            return int(names[variable]) if names[variable].isdecimal() and variable != self._selected else -2
+            return int(names[variable]) if names[variable].isdecimal() and variable not in self._singled_out else -2
 
         for variable in sorted(variables, key=lambda variable: (len(names[variable]), names[variable])):
             if shorten and runs and number(variable) == number(runs[-1][-1]) + 1:

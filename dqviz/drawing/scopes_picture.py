@@ -39,7 +39,7 @@ def draw_scopes(graph: QuantifierGraph, view: View, highlights: Highlights) -> t
     if not graph.can_summarize():
         raise ExportError("this formula is too large for the scopes view: use the gates view")
     trees, key = ScopeTrees(graph, view), DependencyKey(graph)
-    texts = ScopeTexts(graph, key, highlights.selected_variable)
+    texts = ScopeTexts(graph, key, {highlights.selected_variable, highlights.moved_variable})
     width = (_WIDTH // 2 if view.narrow else _WIDTH) - 2 * _MARGIN
 
     def attempt(folding: Folding, most_stations: int, names: int) -> tuple[Block, Diagram] | None:

@@ -48,6 +48,7 @@ def quantifier(
     name = pretty(graph.names[variable], binder.copy)
     if graph.is_universal(variable):
         return f"∀{name}"
+    name = " " * name[:1].isdigit() + name  # Or ∃12 would read as 312.
     count = binder.dependencies.bit_count()
     if most < 0:
         return f"∃{name}"

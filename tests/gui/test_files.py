@@ -31,7 +31,7 @@ def test_dropping_a_file_and_noticing_that_it_changed(user):
     user.tab.file_notice.button.click()
     user.settle()
     user.choose("Preprocess")
-    assert user.labels == ["∀1 ∀2 ∃3(1)"]
+    assert user.labels == ["∀1 ∀2 ∃ 3(1)"]
 
 
 def test_unsaved_steps_are_asked_about_saved_and_reopened(user):
