@@ -50,6 +50,7 @@ class _Conjunctions:
 
 
 _CONJUNCTIONS: WeakKeyDictionary[QuantifierGraph, _Conjunctions] = WeakKeyDictionary()
+_WHOLE_PATTERNS: Remembered[Pattern | None] = Remembered()
 _LITERALS: Remembered[Literal] = Remembered()
 
 
@@ -59,6 +60,8 @@ def fold_patterns(
     """`children` of `gate`, with a pattern in place of its two terms unless one of them is `kept`."""
     if not graph.can_summarize():
         return list(children)
+    if len(children) == 2 and not kept and tuple(children) == graph.gates[gate].children:
+        return [pattern] if (pattern := whole_pattern(graph, gate)) else list(children)
     finder, parts = _Finder(graph, gate), list[EdgeId | Pattern]()
     for child in children:
         last = parts[-1] if parts else None
@@ -74,8 +77,12 @@ def fold_patterns(
 def whole_pattern(graph: QuantifierGraph, gate: GateId) -> Pattern | None:
     """The pattern that `gate` is, with nothing else."""
     children = graph.gates[gate].children
-    first = fold_patterns(graph, gate, children)[0] if len(children) == 2 else None
-    return first if isinstance(first, Pattern) else None
+    if len(children) != 2 or not graph.can_summarize():
+        return None
+    known = _WHOLE_PATTERNS.of(graph)
+    if gate not in known:
+        known[gate] = _Finder(graph, gate).match(*children)
+    return known[gate]
 
 
 class _Finder:

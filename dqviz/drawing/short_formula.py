@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from dqviz.drawing.patterns import ITE, Pattern, fold_patterns
 from dqviz.formula import notation
+from dqviz.formula.bits import union
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId
 
 _LONGEST = 24
 _WIDEST = 4
+_MOST_VARIABLES = 6
 
 
 def short_formula(graph: QuantifierGraph, siblings: Sequence[EdgeId]) -> tuple[str, bool]:
@@ -16,7 +18,8 @@ def short_formula(graph: QuantifierGraph, siblings: Sequence[EdgeId]) -> tuple[s
     gate = graph.edges[siblings[0]].source
     if len(siblings) > _WIDEST or any(graph.edges[edge].source != gate for edge in siblings):
         return "", False
-    for depth in (2, 1, 0):
+    few = union(graph.below(edge).support for edge in siblings).bit_count() <= _MOST_VARIABLES
+    for depth in (2, 1, 0) if few else (1, 0):
         writer = _Writer(graph, siblings[0])
         alone = len(siblings) == 1
         text = writer.edge(siblings[0], depth + 1, True) if alone else writer.joined(gate, siblings, depth, True)
