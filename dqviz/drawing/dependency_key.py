@@ -61,16 +61,17 @@ class DependencyKey:
             return Block()
         if not self.named:
             return self._draw_matrix()
-        entries, block = [self._entry(mask) for mask in self.sets], Block()
+        entries, block = [self._entry(mask, len(self.sets) <= 2 * rows) for mask in self.sets], Block()
         column = max(entry.width for entry in entries) + 22
         rows = max(rows, -(-len(entries) // max(1, int((width + 22) // column))))
         for index, entry in enumerate(entries):
             block.place(entry, index // rows * column, index % rows * LINE)
         return block
 
-    def _entry(self, mask: VariableSet) -> Block:
+    def _entry(self, mask: VariableSet, in_full: bool) -> Block:
         held = self._members[mask]
-        text = f"{len(held):,} ∃ on {mask.bit_count():,} of {counted(self._count, 'universal')}"
+        seen = f"{mask.bit_count():,} of {counted(self._count, 'universal')}"
+        text = f"{seen}, for {counted(len(held), 'existential')}" if in_full else f"{seen}, {len(held):,} ∃"
         block = Block(26 + _STRIP + 6 + text_width(text, FONT - 1), LINE)
         block.shapes += [
             Text(0, LINE / 2, self.name(mask), FONT, self.colour(mask), "start"),

@@ -161,7 +161,7 @@ class _Builder:
 
     def _group_node(self, gate: GateId, group: Group) -> Node:
         graph, first = self._graph, group.children[0]
-        notes = [f"with {_existentials(graph, group.variables)}", *self._bound_note(group.bound)]
+        notes = [_existentials(graph, group.variables), *self._bound_note(group.bound)]
         tooltip = f"{', '.join(group.kinds)}. They would move together. Click to see them."
         is_and = not graph.gates[gate].is_and
         node = Node(f"s{first}", "collapsed", group.title, 0, 0, first, is_and=is_and, tooltip=tooltip)
@@ -275,4 +275,4 @@ def _existentials(graph: QuantifierGraph, variables: VariableSet) -> str:
     listed = notation.variable_list(graph, held, 3)
     if not held or len(listed) > 16 or held.bit_count() > 3:
         return counted(held.bit_count(), "existential") if held else "no existential"
-    return "∃ " + elided(listed, 16)
+    return "contains " + elided(listed, 16)

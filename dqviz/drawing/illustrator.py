@@ -8,7 +8,7 @@ from dqviz.drawing.files import Page
 from dqviz.drawing.graph_picture import Highlights, draw_graph
 from dqviz.drawing.layout import skeleton_of
 from dqviz.drawing.layouts import Layouts
-from dqviz.drawing.scopes_picture import draw_scopes
+from dqviz.drawing.scopes_page import draw_scopes
 from dqviz.drawing.view import View, view_around, whole_view
 from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import ROOT, QuantifierGraph

@@ -16,7 +16,7 @@ LIGHT: Palette = {
 DARK: Palette = {
     "background": "#171b21", "surface": "#20262e", "panel": "#272e38", "grid": "#323a46",
     "ink": "#e7ebf0", "muted": "#a0abb9", "line": "#8894a4",
-    "and": "#1f3b54", "or": "#4a3a1c", "and line": "#3f6a91", "or line": "#866a33",
+    "and": "#1c3247", "or": "#3a301c", "and line": "#3f6a91", "or line": "#866a33",
     "forall": "#7cc4f2", "exists": "#5fd6ab", "forall tint": "#1b2c3b", "exists tint": "#18312a",
     "changed": "#e9a0ee", "changed tint": "#3c2441", "blame": "#ff9a5e", "blame tint": "#452818",
     "selected": "#6ea8ff", "set 1": "#5fd6ab", "set 2": "#f5a962", "set 3": "#e9a3cb", "set 0": "#aab0ff",

@@ -6,7 +6,7 @@ from dqviz.drawing import links
 from dqviz.drawing.cones import gate_count
 from dqviz.drawing.dependency_key import DependencyKey
 from dqviz.drawing.diagram import Word
-from dqviz.drawing.groups import Group
+from dqviz.drawing.groups import Group, group_of
 from dqviz.drawing.picture import elided
 from dqviz.drawing.short_formula import short_formula
 from dqviz.formula import notation
@@ -97,8 +97,8 @@ class ScopeTexts:
         if complete:
             return [self._coloured(formula, group.variables)]
         lines = [self._coloured(formula, group.variables) if formula else [Word(self._title(group))]]
-        if detailed and len(group.kinds) > 1:
-            lines += [[Word(kind, "muted")] for kind in group.kinds[:3]]
+        if detailed and not formula:
+            lines += [[Word(kind, "muted")] for kind in self._kinds(group)[:3]]
         variables = counted(group.variables.bit_count(), "variable" if detailed else "var")
         if group.widths:
             size = "–".join(f"{width:,}" for width in dict.fromkeys(group.widths)) + " literals"
@@ -108,6 +108,13 @@ class ScopeTexts:
         if bound:
             return lines + self._bound_inside(group, bound)
         return [*lines, *self._held(group.variables & ~graph.universals, detailed)]
+
+    def _kinds(self, group: Group) -> tuple[str, ...]:
+        """What it is made of, unless its title says so."""
+        gate = self._graph.gates.get(self._graph.edges[group.children[0]].gate)
+        if gate and len(group.children) == 1:
+            return group_of(self._graph, gate.children).kinds if len(gate.children) > 2 else ()
+        return group.kinds if len(group.kinds) > 1 else ()
 
     def _coloured(self, formula: str, variables: VariableSet) -> list[Word]:
         """In a file of numbers, nothing else tells the existentials."""
@@ -138,7 +145,7 @@ class ScopeTexts:
             for edge in sorted(graph.binding_edges[y])
             if not shared or edge in children or graph.edges[edge].source in inside
         ]
-        return [*lines, self._existentials(binders)]
+        return [*lines, [Word("binds", "muted"), *self._existentials(binders)]] if binders else lines
 
     def _held(self, existentials: VariableSet, detailed: bool) -> Lines:
         held = members(existentials)
@@ -146,7 +153,7 @@ class ScopeTexts:
             return [[Word("no existential", "muted")]] if detailed else []
         if len(held) <= _MOST_NAMED_IN_BOX:
             names = sorted(map(self._name, held), key=lambda name: (len(name), name))
-            return [[Word("with ∃", "muted"), *(Word(name, "exists") for name in names)]]
+            return [[Word("contains", "muted"), *(Word(name, "exists") for name in names)]]
         sets = set(map(self._graph.dependencies, held)) if detailed and self._key.named else ()
         named = [Word(self._key.name(mask), self._key.colour(mask)) for mask in self._key.sets if mask in sets]
-        return [[Word(f"with {counted(len(held), 'existential')}", "exists")], named and [Word("on", "muted"), *named]]
+        return [[Word(f"{counted(len(held), 'existential')}", "exists")], named and [Word("on", "muted"), *named]]

@@ -151,7 +151,8 @@ class ScopeTrees:
             yield from [self._group(rest)] if rest else []
             return
         if len(rest) <= 4:
-            parts = fold_patterns(graph, gate, rest)
+            # A gate that is opened although it is one pattern shows its two terms.
+            parts = rest if len(graph.gates[gate].children) == 2 else fold_patterns(graph, gate, rest)
             groups = [self._group(part.terms if isinstance(part, Pattern) else (part,)) for part in parts]
         else:
             groups = [

@@ -1,13 +1,11 @@
-"""Draws the tree of scopes on one screen.
+"""Draws a tree of scopes.
 
 A chain runs from left to right and wraps like text: quantifiers, their gate, the next
 quantifiers. Branches hang below their gate. Neighbouring gates of one kind share a region.
 """
 
-from bisect import bisect_left
 from collections.abc import Sequence
-from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from dqviz.drawing import links
 from dqviz.drawing.blocks import FONT, LINE, Block, paragraph, rows_of
@@ -15,62 +13,21 @@ from dqviz.drawing.dependency_key import DependencyKey
 from dqviz.drawing.diagram import TOP, Arrow, Diagram, Node, Word
 from dqviz.drawing.graph_picture import Highlights, gate_circle, label_colours
 from dqviz.drawing.groups import Group
-from dqviz.drawing.picture import Box, Picture, Spot, Stroke, Text, text_width
+from dqviz.drawing.picture import Box, Point, Spot, Stroke, Text, text_width
 from dqviz.drawing.scope_texts import ScopeTexts
-from dqviz.drawing.scopes import Chain, Folding, ScopeTrees, Station, TooManyStationsError, foldings
-from dqviz.drawing.view import View
-from dqviz.formats.errors import ExportError
+from dqviz.drawing.scopes import Chain, Station
 from dqviz.formula import notation
 from dqviz.formula.bits import union
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId
 
-_WIDTH, _HEIGHT, _MARGIN = 960, 490, 10  # What the graph has of a 1280×720 window.
 _GATE = 22
 _RAIL = _GATE / 2  # The height at which a chain runs through its stations.
 _ARROW, _GAP, _PAD, _DROP = 15, 9, 5, 15
-_MOST_STATIONS = 44
-_MOST_NAMES = (300, 60, 12)  # Of existentials in one label or box, before they are only counted.
-_TRIED_IN_TURN = 5  # Of the foldings. Among the later ones, more folding gives a smaller picture.
+_INDENT = 12  # Of the rows after the first.
 
 
-def draw_scopes(graph: QuantifierGraph, view: View, highlights: Highlights) -> tuple[Picture, Diagram]:
-    """With the least folding that fits. The diagram has the same boxes, for Graphviz."""
-    if not graph.can_summarize():
-        raise ExportError("this formula is too large for the scopes view: use the gates view")
-    trees, key = ScopeTrees(graph, view), DependencyKey(graph)
-    texts = ScopeTexts(graph, key, {highlights.selected_variable, highlights.moved_variable})
-    width = (_WIDTH // 2 if view.narrow else _WIDTH) - 2 * _MARGIN
-
-    def attempt(folding: Folding, most_stations: int, names: int) -> tuple[Block, Diagram] | None:
-        try:
-            chain = trees.build(folding, most_stations)
-        except TooManyStationsError:
-            return None
-        texts.most_names = names
-        artist = _Artist(graph, key, texts, highlights, detailed=folding.depth > 0)
-        return artist.page(chain, width), artist.diagram
-
-    @cache
-    def fitting(folding: Folding, names: int) -> tuple[Block, Diagram] | None:
-        drawn = attempt(folding, _MOST_STATIONS // max(folding.depth, 1), names)
-        return drawn if drawn and drawn[0].height <= _HEIGHT - 2 * _MARGIN and drawn[0].width <= width * 1.04 else None
-
-    drawn, choices = None, foldings(graph)
-    for names in () if view.whole else _MOST_NAMES:
-        drawn = next(filter(None, (fitting(folding, names) for folding in choices[:_TRIED_IN_TURN])), None)
-        if not drawn and fitting(choices[-1], names):
-            least = bisect_left(choices, True, _TRIED_IN_TURN, key=lambda folding: bool(fitting(folding, names)))
-            drawn = fitting(choices[least], names)
-        if drawn:
-            break
-    last_resort = (Folding(0, 1), _MOST_NAMES[0]) if view.whole else (choices[-1], _MOST_NAMES[-1])
-    drawn = drawn or attempt(last_resort[0], len(graph.edges) + 1, last_resort[1])
-    assert drawn
-    return drawn[0].picture(_MARGIN), drawn[1]
-
-
-class _Artist:
+class ScopesArtist:
     def __init__(
         self, graph: QuantifierGraph, key: DependencyKey, texts: ScopeTexts, highlights: Highlights, detailed: bool
     ) -> None:
@@ -78,12 +35,12 @@ class _Artist:
         self._detailed, self._label_width = detailed, 260 if detailed else 90
         self.diagram = Diagram({TOP: Node(TOP, "top", "", 0, 0, ROOT)})
 
-    def page(self, chain: Chain, width: float) -> Block:
+    def page(self, chain: Chain, width: float, height: float) -> Block:
         page = Block()
         if chain.stations[0].edges[0] != ROOT:
             page.place(paragraph([[Word("↑ more above", "muted", links.ShowAbove())]], width), 0, 0)
         page.place(self._chain(chain, width, TOP, titled=True), 0, page.height)
-        spare = int((_HEIGHT - 2 * _MARGIN - page.height - 10) // LINE)
+        spare = int((height - page.height - 10) // LINE)
         key = self._key.draw(width, max(1, min(spare, 6)))
         if key.height:
             page.place(key, _PAD, page.height + 10)
@@ -100,41 +57,33 @@ class _Artist:
         return None if any(self._graph.edges[edge].negated for edge in station.edges) else self._is_and(station)
 
     def _chain(self, chain: Chain, width: float, above: str, titled: bool = False) -> Block:
-        stations, inset = chain.stations, 2 * _PAD + 12
+        stations, room = chain.stations, width - 2 * _PAD - _INDENT
         keys = [above, *(f"g{station.edges[0]}" for station in stations)]
-        blocks = [self._station(station, width - inset, key) for station, key in zip(stations, keys, strict=False)]
-        if len(stations) == 1 and not self._is_macrogate(stations):
+        blocks = [self._station(station, room, key) for station, key in zip(stations, keys, strict=False)]
+        tints = [
+            self._tint(members) for _, run in groupby(stations, self._region) if (members := list(run)) for _ in members
+        ]
+        if len(stations) == 1 and not tints[0]:
             return blocks[0]
-        station_of = {id(block): station for block, station in zip(blocks, stations, strict=True)}
-        drawn, y = Block(), 0.0
+        drawn, regions, wires = Block(entry=_PAD + blocks[0].entry, inset=_PAD), Block(), Block()
+        drawn.parts += [(regions, 0, 0), (wires, 0, 0)]
         if titled and (title := self._title(stations)):
             drawn.place(paragraph([[Word(title, "muted")]], width), _PAD, 0)
-            y = LINE + 2
-        rows = list(rows_of(blocks, width - inset, _ARROW + _PAD))
-        regions, wires = Block(), Block()
-        drawn.parts += [(regions, 0, 0), (wires, 0, 0)]
-        tail: tuple[float, float, float] | None = None  # Where the chain leaves the last station, and its right side.
-        for row in rows:
-            x, height = (0.0 if tail is None else 12.0), max(block.height for block in row) + 2 * _PAD
-            for is_and, neighbours in groupby(row, lambda block: self._region(station_of[id(block)])):
-                left, members = x, list(neighbours)
-                for block in members:
-                    edge, level = station_of[id(block)].edges[0], y + _PAD + _RAIL
-                    colour = self._highlights.emphasis(edge) or "line"
-                    if tail:
-                        start, bend = (tail[0], tail[1]), tail[2] + _PAD + 4
-                        turn = [(bend, tail[1]), (bend, y - _GAP / 2), (1, y - _GAP / 2), (1, level)]
-                        wires.arrow(start, *turn * (tail[1] != level), (x + _PAD, level), colour=colour)
-                    drawn.place(block, x + _PAD, y + _PAD)
-                    tail = x + _PAD + block.exit, level, x + _PAD + block.width
-                    x += block.width + _ARROW + _PAD
-                if is_and is not None and self._is_macrogate([station_of[id(block)] for block in members]):
-                    span, tint = x - left - _ARROW + _PAD, "and" if is_and else "or"
-                    tall = max(block.height for block in members) + 2 * _PAD
-                    regions.shapes.append(Box(left + span / 2, y + tall / 2, span, tall, 9, tint, f"{tint} line", 0.8))
-            y += height + _GAP
-        drawn.width += _PAD + 5 * (len(rows) > 1)
-        drawn.height, drawn.entry, drawn.inset = y - _GAP, _PAD + blocks[0].entry, _PAD
+        places: list[Point] = []
+        for row in rows_of(blocks, room, _ARROW + _PAD):
+            x: float = _PAD + _INDENT * bool(places)
+            y = drawn.height + (2 * _PAD + _GAP if places else _PAD + 2 * bool(drawn.height))
+            for block in row:
+                places.append((x, y))
+                drawn.place(block, x, y)
+                x += block.width + _ARROW + _PAD
+        placed = list(zip(blocks, places, strict=True))
+        for (tint, _), run in groupby(range(len(placed)), lambda index: (tints[index], places[index][1])):
+            regions.shapes += [_region_around([placed[index] for index in run], tint)] if tint else []
+        for station, (source, target) in zip(stations[1:], pairwise(placed), strict=True):
+            wires.arrow(*_route(*source, target[1]), colour=self._highlights.emphasis(station.edges[0]) or "line")
+        drawn.width += _PAD + _GAP * (places[0][1] != places[-1][1])
+        drawn.height += _PAD
         return drawn
 
     def _child_count(self, stations: Sequence[Station]) -> int:
@@ -144,8 +93,10 @@ class _Artist:
             len(graph.gates[graph.edges[e].gate].children) - 1 for each in stations if each.has_gate for e in each.edges
         )
 
-    def _is_macrogate(self, stations: Sequence[Station]) -> bool:
-        return self._child_count(stations) > 2
+    def _tint(self, stations: Sequence[Station]) -> str:
+        """Of neighbours of one kind. A lone gate of two children has none."""
+        is_and = self._region(stations[0])
+        return "" if is_and is None or self._child_count(stations) <= 2 else "and" if is_and else "or"
 
     def _title(self, stations: list[Station]) -> str:
         is_and, first = next((kind, list(run)) for kind, run in groupby(stations, self._region))
@@ -177,7 +128,7 @@ class _Artist:
         block.place(self._gate(station, key), left, 0)
         block.exit = block.width
         branches = [self._branch(branch, width - 10, key) for branch in station.branches]
-        self._hang(block, branches, (left + _RAIL, _GATE), bottom, width)
+        _hang(block, branches, (left + _RAIL, _GATE), bottom, width)
         return block
 
     def _label(self, edges: Sequence[EdgeId], words: Sequence[Word], widest: float) -> Block:
@@ -259,23 +210,36 @@ class _Artist:
         self.diagram.nodes[key] = Node(key, "collapsed", title, 0, 0, first, notes=tuple(notes))
         return block
 
-    def _hang(self, block: Block, branches: list[Block], gate: tuple[float, float], y: float, width: float) -> None:
-        """In rows below `y`. A line runs along the top of each row, and down the left to the next."""
-        rows = list(rows_of(branches, width - 10, _GAP + 2))
-        start = gate
-        for row in rows:
-            x = 10.0 * (len(rows) > 1)
-            if len(branches) == 1:  # Straight below the gate, if it is wide enough to reach there.
-                if row[0].flat_top:
-                    row[0].entry = min(gate[0], max(row[0].entry, row[0].width - 14))
-                x = max(0, min(gate[0] - row[0].entry, width - row[0].width))
-            level = y + _DROP / 3
-            for branch in row:
-                top = y + _DROP - 4 * (len(branches) == 1)
-                bends = [(start[0], level), (x + branch.entry, level)] * (x + branch.entry != start[0])
-                block.arrow(start, *bends, (x + branch.entry, top + branch.inset))
-                block.place(branch, x, top)
-                x += branch.width + _GAP + 2
-            if row is rows[0] and len(rows) > 1:
-                block.shapes.append(Stroke(((gate[0], level), (2, level)), "line", 1.1))
-            start, y = (2, level), block.height + 3
+
+def _region_around(placed: list[tuple[Block, Point]], tint: str) -> Box:
+    (left, top), (last, (right, _)) = placed[0][1], placed[-1]
+    width, height = right + last.width - left, max(block.height for block, _ in placed)
+    return Box(left + width / 2, top + height / 2, width + 2 * _PAD, height + 2 * _PAD, 9, tint, f"{tint} line", 0.8)
+
+
+def _route(source: Block, at: Point, target: Point) -> list[Point]:
+    """To the next station, which may begin a new row."""
+    start, end = (at[0] + source.exit, at[1] + _RAIL), (target[0], target[1] + _RAIL)
+    if start[1] == end[1]:
+        return [start, end]
+    right, between = at[0] + source.width + _PAD + _GAP / 2, target[1] - _PAD - _GAP / 2
+    return [start, (right, start[1]), (right, between), (2, between), (2, end[1]), end]
+
+
+def _hang(block: Block, branches: list[Block], gate: Point, y: float, width: float) -> None:
+    """In rows below `y`. A line runs along the top of each row, and down the left to the next."""
+    rows, start = list(rows_of(branches, width - _INDENT, _GAP + 2)), gate
+    if len(branches) == 1 and branches[0].flat_top:
+        branches[0].entry = min(gate[0], max(branches[0].entry, branches[0].width - 14))
+    for row in rows:
+        x, level = float(_INDENT * (len(rows) > 1)), y + _DROP / 3
+        if len(branches) == 1:  # Straight below the gate, as far as that takes no more width.
+            x = max(0, min(gate[0] - row[0].entry, block.width + 4 - row[0].width))
+        for branch in row:
+            bends = [(start[0], level), (x + branch.entry, level)] * (abs(x + branch.entry - start[0]) > 0.1)
+            block.arrow(start, *bends, (x + branch.entry, y + _DROP + branch.inset))
+            block.place(branch, x, y + _DROP)
+            x += branch.width + _GAP + 2
+        if row is rows[0] and len(rows) > 1:
+            block.shapes.append(Stroke(((gate[0], level), (3, level)), "line", 1.1))
+        start, y = (3, level), block.height + 3

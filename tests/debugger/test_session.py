@@ -207,7 +207,7 @@ def test_new_options_redo_the_steps_and_tell_the_difference(running):
 @settings(max_examples=max(60, settings().max_examples // 5))
 @given(formulas | st.just(None), st.randoms(use_true_random=True))
 def test_any_sequence_of_commands_gives_frames_and_keeps_the_truth_value(case, random):
-    session, presenter = open_session(case.source if case else example("Faulty adder").source())
+    session, presenter = open_session(case.source if case else example(random.choice(("Faulty", "Adder, 8"))).source())
     seen = []
     for _ in range(25):
         frame = presenter.frame()

@@ -12,7 +12,7 @@ from dqviz.drawing.graph_picture import Highlights
 from dqviz.drawing.groups import groups_of
 from dqviz.drawing.picture import Text
 from dqviz.drawing.scopes import Chain, ScopeTrees, foldings
-from dqviz.drawing.scopes_picture import draw_scopes
+from dqviz.drawing.scopes_page import draw_scopes
 from dqviz.drawing.view import View
 from dqviz.formats.source import Source
 from dqviz.formula.graph import ROOT
@@ -71,7 +71,7 @@ def test_a_flat_cnf_is_grouped_by_existentials_in_both_views():
     assert [shape.text for shape in picture.shapes if isinstance(shape, Text)].count("6 clauses") == 3
     graph = document_of(FLAT + " & (y | a)" * 30).trace.graph
     notes = [node.notes for node in build_diagram(graph, View(), {}).nodes.values() if node.notes]
-    assert notes == [("48 children",), ("with ∃ y",), ("with ∃ z",), ("with ∃ y, z",)]
+    assert notes == [("48 children",), ("contains y",), ("contains z",), ("contains y, z",)]
 
 
 @pytest.mark.parametrize(

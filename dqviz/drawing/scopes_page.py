@@ -1,0 +1,71 @@
+"""Fits the tree of scopes on one screen, with as little folding as that allows."""
+
+from bisect import bisect_left
+from contextlib import suppress
+
+from dqviz.drawing.blocks import Block
+from dqviz.drawing.dependency_key import DependencyKey
+from dqviz.drawing.diagram import Diagram
+from dqviz.drawing.graph_picture import Highlights
+from dqviz.drawing.picture import Picture
+from dqviz.drawing.scope_texts import ScopeTexts
+from dqviz.drawing.scopes import Folding, ScopeTrees, TooManyStationsError, foldings
+from dqviz.drawing.scopes_picture import ScopesArtist
+from dqviz.drawing.view import View
+from dqviz.formats.errors import ExportError
+from dqviz.formula.graph import QuantifierGraph
+
+_WIDTH, _HEIGHT, _MARGIN = 940, 470, 10  # With the margins, what the graph has of a 1280×720 window.
+_MOST_STATIONS = 44
+_MOST_NAMES = (300, 60, 12)  # Of existentials in one label or box, before they are only counted.
+_TRIED_IN_TURN = 5  # Of the foldings. Among the later ones, more folding gives a smaller picture.
+
+
+def draw_scopes(graph: QuantifierGraph, view: View, highlights: Highlights) -> tuple[Picture, Diagram]:
+    """The diagram has the same labels and boxes, for Graphviz."""
+    if not graph.can_summarize():
+        raise ExportError("this formula is too large for the scopes view: use the gates view")
+    fitter = _Fitter(graph, view, highlights)
+    page, diagram = fitter.draw(Folding(0, 1), _MOST_NAMES[0]) if view.whole else fitter.best()
+    return page.picture(_MARGIN), diagram
+
+
+class _Fitter:
+    def __init__(self, graph: QuantifierGraph, view: View, highlights: Highlights) -> None:
+        self._graph, self._highlights = graph, highlights
+        self._trees, self._key = ScopeTrees(graph, view), DependencyKey(graph)
+        self._texts = ScopeTexts(graph, self._key, {highlights.selected_variable, highlights.moved_variable})
+        self._fitting: dict[tuple[Folding, int], tuple[Block, Diagram] | None] = {}
+        self._width = _WIDTH / 2 if view.narrow else _WIDTH
+
+    def draw(self, folding: Folding, names: int, most_stations: int = 0) -> tuple[Block, Diagram]:
+        chain = self._trees.build(folding, most_stations or len(self._graph.edges) + 1)
+        self._texts.most_names = names
+        artist = ScopesArtist(self._graph, self._key, self._texts, self._highlights, detailed=folding.depth > 0)
+        return artist.page(chain, self._width, _HEIGHT), artist.diagram
+
+    def _if_it_fits(self, folding: Folding, names: int) -> tuple[Block, Diagram] | None:
+        key = (folding, names)
+        if key not in self._fitting:
+            self._fitting[key] = None
+            with suppress(TooManyStationsError):
+                page, diagram = self.draw(*key, _MOST_STATIONS // max(folding.depth, 1))
+                if page.height <= _HEIGHT and page.width <= self._width * 1.04:
+                    self._fitting[key] = page, diagram
+        return self._fitting[key]
+
+    def _least_folding(self, names: int) -> Folding | None:
+        def fits(folding: Folding) -> bool:
+            return self._if_it_fits(folding, names) is not None
+
+        choices = foldings(self._graph)
+        found = next(filter(fits, choices[:_TRIED_IN_TURN]), None)
+        if found is None and fits(choices[-1]):
+            found = choices[bisect_left(choices, True, _TRIED_IN_TURN, key=fits)]
+        return found
+
+    def best(self) -> tuple[Block, Diagram]:
+        for names in _MOST_NAMES:
+            if (folding := self._least_folding(names)) and (drawn := self._if_it_fits(folding, names)):
+                return drawn
+        return self.draw(foldings(self._graph)[-1], _MOST_NAMES[-1])
