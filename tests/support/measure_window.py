@@ -53,6 +53,7 @@ class Probe:
 
     def __init__(self, folder):
         self.window = create_window(folder)
+        self.window.resize(1280, 720)
         self.longest_stall, self._last_tick = 0.0, time.perf_counter()
         self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
@@ -144,6 +145,7 @@ def measure_stepping(probe, paths):
 
 def measure_camera(probe):
     probe.open(Source("adder.dqbf", write_dqbf(normalize_to_nnf(partial_adder(35, 4))).encode()))
+    probe.command(Session.show_scopes, False)
     probe.command(Session.show_root, True)
     canvas = probe.tab.canvas
     canvas.fit()
