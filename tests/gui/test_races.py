@@ -32,11 +32,8 @@ def test_no_result_reaches_another_document_or_state(user, seed):
             if state and state.start.unsound:
                 assert document.frame.unsound and state.start.place[1] == document.frame.bookmark.position
             for spot in document.frame.picture.spots if document.frame else ():
-                assert (
-                    spot.key[:1] != "t"
-                    or spot.key == "top"
-                    or spot.tooltip.split()[1].split("_")[0].rstrip("'") in names
-                )
+                if spot.tooltip.startswith(("universal ", "existential ", "∀ ", "∃ ")):
+                    assert spot.tooltip.split()[1].split("_")[0].rstrip("'") in names
 
     for _ in range(120):
         dice, tab = rng.random(), window.tabs.current()
