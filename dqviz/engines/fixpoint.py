@@ -73,7 +73,7 @@ class Arena:
             history.append(Chosen(turn.controls, [manager.ite(last.region, inside, outside)]))
         circuit = Circuit()
         function = signed(game.region, manager.to_circuit(circuit, last.region, {}))
-        copy = signed(game.twin.original, circuit.transfer(circuit, [function], dict(game.twin.arguments))[0])
+        copy = game.twin.function(circuit, function)
         return reconstruct(manager, history).followed_by(
             Reconstruction([(circuit, {w: function, game.twin.copy: copy})])
         )

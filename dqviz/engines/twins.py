@@ -35,6 +35,14 @@ class Twin(NamedTuple):
     original: Literal  # Negative if the copy is its complement. It is never a copy itself.
     arguments: dict[Variable, Literal]  # For each dependency of the original, the copy's that stands for it.
 
+    def row(self, assignment: VariableSet) -> VariableSet:
+        """The row of the original's table that the copy reads under `assignment`."""
+        return mask_of(x for x, z in self.arguments.items() if assignment >> abs(z) & 1 == (z > 0))
+
+    def function(self, circuit: Circuit, original: Literal) -> Literal:
+        """The copy's Skolem function, given the original's."""
+        return signed(self.original, circuit.transfer(circuit, [original], dict(self.arguments))[0])
+
 
 def twins_as_written(formula: Formula) -> list[Twin]:
     """The twins of a formula in any form, over its own variables. A non-prenex one has none."""

@@ -1,4 +1,4 @@
-"""The twin finder against the oracle."""
+"""The twin finder, and instantiation with twins, against the oracle."""
 
 from dataclasses import replace
 from random import Random
@@ -8,10 +8,15 @@ import pytest
 from generators import parse
 from helpers import run_dqviz
 from hypothesis import given
+from hypothesis import strategies as st
+from solving import solve_and_certify
 from twin_generators import fewer_examples, flawed_games, games, random_game, twin_formulas
 
+from dqviz.engines.instantiation.engine import solve_by_instantiation
 from dqviz.engines.twins import twins_as_written
+from dqviz.formula.convert import prenex_of
 from dqviz.formula.prenex import Cnf, as_circuit
+from dqviz.options import Options
 
 
 def twins_of(text):
@@ -63,6 +68,23 @@ def test_arguments_are_matched_by_meaning():
 def test_one_premise_may_guard_several_pairs():
     found = twins_of("forall a p exists u(a) v(a) x(p) y(p): (a <-> p) -> (u <-> y) & (v <-> x)")
     assert sorted(found) == [("x", "v", {"a": "p"}), ("y", "u", {"a": "p"})]
+
+
+@fewer_examples
+@given(case=twin_formulas | games | flawed_games, preprocess=st.booleans())
+def test_instantiation_with_shared_tables(case, preprocess):
+    solve_and_certify(case, "instantiation", Options(preprocess=preprocess))
+
+
+def test_a_triangle_in_a_huge_graph_takes_few_counterexamples():
+    """Two colours, on a graph of 2^40 nodes in which all different nodes of even parity are neighbours."""
+    left, right = ([f"{name}{i}" for i in range(40)] for name in "ab")
+    same = "(" + " & ".join(f"({a} <-> {b})" for a, b in zip(left, right, strict=True)) + ")"
+    prefix = f"forall {' '.join(left + right)} exists w({', '.join(left)}) v({', '.join(right)})"
+    matrix = f"({same} -> (w <-> v)) & ({same} | ({' ^ '.join(left)}) | ({' ^ '.join(right)}) | (w ^ v))"
+    actions = []
+    assert solve_by_instantiation(prenex_of(parse(f"{prefix}: {matrix}")), Options(), actions.append).verdict is False
+    assert len(actions) < 10
 
 
 def test_info_lists_twins(tmp_path):

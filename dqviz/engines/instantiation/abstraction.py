@@ -1,10 +1,11 @@
 """Copies of the matrix under the universal assignments seen so far.
 
-The variables are table rows (y, assignment of D_y), shared between the copies. If the
-copies cannot all be satisfied, the formula is false.
+The variables are table rows (y, assignment of D_y), shared between the copies, and
+between twins. If the copies cannot all be satisfied, the formula is false.
 """
 
 from dqviz.backends.sat import Encoder, new_solver
+from dqviz.engines.twins import Twin, signed
 from dqviz.formula.bits import members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Prenex
@@ -16,8 +17,10 @@ _MOST_RELAXATIONS = 8
 
 
 class Abstraction:
-    def __init__(self, formula: Prenex, track_assignments: bool) -> None:
-        self._formula = formula
+    def __init__(self, formula: Prenex, twins: list[Twin], track_assignments: bool) -> None:
+        self._formula, self.twins = formula, twins
+        copies = {twin.copy for twin in twins}
+        self.originals = {y: mask for y, mask in formula.prefix.dependencies.items() if y not in copies}
         self._gates = [(gate, formula.circuit.inputs[gate]) for gate in formula.circuit.cone([formula.root])]
         self._universals = members(formula.prefix.universals)
         self._solver = new_solver()
@@ -31,9 +34,12 @@ class Abstraction:
     def add(self, assignment: VariableSet) -> list[Row]:
         """Add the copy for `assignment`, and return the rows that it uses for the first time."""
         image = {x: TRUE if assignment >> x & 1 else FALSE for x in self._universals}
-        rows = [(y, assignment & dependencies) for y, dependencies in self._formula.prefix.dependencies.items()]
+        rows = [(y, assignment & dependencies) for y, dependencies in self.originals.items()]
         for row in rows:
             image[row[0]] = self._node_of.setdefault(row, len(self._node_of) + 1)
+        for twin in self.twins:
+            rows.append(row := (abs(twin.original), twin.row(assignment)))
+            image[twin.copy] = signed(twin.original, self._node_of.setdefault(row, len(self._node_of) + 1))
         image.update({-variable: -literal for variable, literal in image.items()})
         conjoin, lookup = self._encoder.circuit.conjoin, image.__getitem__
         for gate, inputs in self._gates:
@@ -46,7 +52,7 @@ class Abstraction:
         self._encoder.require(image[self._formula.root], guard)
         self.assignments.append(assignment)
         number = self._encoder.number
-        new = [row for row in rows if row not in self.rows and self._node_of[row] in number]
+        new = [row for row in dict.fromkeys(rows) if row not in self.rows and self._node_of[row] in number]
         self.rows.update((row, number[self._node_of[row]]) for row in new)
         return new
 

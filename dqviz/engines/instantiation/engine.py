@@ -12,7 +12,8 @@ from dqviz.engines.instantiation.abstraction import Abstraction, Row
 from dqviz.engines.instantiation.decision_list import DecisionList, apply_rules
 from dqviz.engines.instantiation.verifier import Verifier
 from dqviz.engines.outcome import Action, Outcome, Report, ignore
-from dqviz.formula.bits import mask_of
+from dqviz.engines.twins import find_twins, inverse
+from dqviz.formula.bits import mask_of, union
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.skolem import Reconstruction
@@ -24,22 +25,32 @@ _MOST_SHRINKING_ATTEMPTS = 200
 
 def solve_by_instantiation(formula: Prenex, options: Options, report: Report) -> Outcome:
     formula = formula.without_unused_existentials()
-    abstraction = Abstraction(formula, track_assignments=False)
+    abstraction = Abstraction(formula, find_twins(formula), track_assignments=False)
     candidates = _refine(formula, abstraction, options, report, ())
     if candidates is None:
-        return Outcome(False, assignments=abstraction.assignments)
+        return Outcome(False, assignments=abstraction.assignments + _where_twins_meet(abstraction))
 
     def skolem() -> Reconstruction:
         circuit = Circuit()
-        return Reconstruction([(circuit, {y: apply_rules(circuit, c.rules) for y, c in candidates.items()})])
+        functions = {y: apply_rules(circuit, candidate.rules) for y, candidate in candidates.items()}
+        functions |= {twin.copy: twin.function(circuit, functions[abs(twin.original)]) for twin in abstraction.twins}
+        return Reconstruction([(circuit, functions)])
 
     return Outcome(True, skolem)
+
+
+def _where_twins_meet(abstraction: Abstraction) -> list[VariableSet]:
+    """The assignments that tie the rows of twins together, which a conflict has to spell out."""
+    ties = defaultdict(list)
+    for twin in abstraction.twins:
+        ties[abs(twin.original)].append(inverse(twin))
+    return list({row | union(tie.row(row) for tie in ties[y]) for y, row in abstraction.rows if y in ties})
 
 
 def find_conflict(formula: Prenex, options: Options, hints: Iterable[VariableSet]) -> list[int] | None:
     """Few universal assignments that cannot all be satisfied, starting from `hints`; None if the formula is true."""
     formula = formula.without_unused_existentials()
-    abstraction = Abstraction(formula, track_assignments=True)
+    abstraction = Abstraction(formula, [], track_assignments=True)
     if _refine(formula, abstraction, options, ignore, hints) is not None:
         return None
     return abstraction.conflicting_assignments(_MOST_SHRINKING_ATTEMPTS)
@@ -48,8 +59,8 @@ def find_conflict(formula: Prenex, options: Options, hints: Iterable[VariableSet
 def _refine(
     formula: Prenex, abstraction: Abstraction, options: Options, report: Report, hints: Iterable[VariableSet]
 ) -> dict[int, DecisionList] | None:
-    candidates = {y: DecisionList(mask, options.generalize) for y, mask in formula.prefix.dependencies.items()}
-    verifier = Verifier(formula, candidates)
+    candidates = {y: DecisionList(mask, options.generalize) for y, mask in abstraction.originals.items()}
+    verifier = Verifier(formula, candidates, abstraction.twins)
     rows: list[Row] = []
     literals: list[Literal] = []  # For each of `rows`, the abstraction's literal that the candidate makes true.
     assignments = list(hints)

@@ -1,18 +1,33 @@
-"""Looks for a universal assignment under which the candidate functions falsify the matrix."""
+"""Looks for a universal assignment under which the candidate functions falsify the matrix.
 
+With twins, each assignment is an edge between two rows of one table, and a conflict is a
+closed walk along such edges. Edges picked at random from a huge graph never meet. So the
+first ones are picked as in a search for reachable rows: between known rows if possible,
+and else from a known row.
+"""
+
+from collections import defaultdict
 from collections.abc import Iterable
 
 from dqviz.backends.sat import Encoder, new_solver
 from dqviz.engines.instantiation.decision_list import DecisionList, apply_rules
+from dqviz.engines.twins import Twin, signed
 from dqviz.formula.bits import mask_of, members
 from dqviz.formula.circuit import FALSE, Circuit
 from dqviz.formula.prenex import Prenex
-from dqviz.formula.types import Variable
+from dqviz.formula.types import Literal, Variable, VariableSet
+
+_MOST_WALKED_ROWS = 64
 
 
 class Verifier:
-    def __init__(self, formula: Prenex, candidates: dict[int, DecisionList]) -> None:
+    def __init__(self, formula: Prenex, candidates: dict[int, DecisionList], twins: list[Twin]) -> None:
         self._formula, self._candidates = formula, candidates
+        self._twins_of: defaultdict[Variable, list[Twin]] = defaultdict(list)
+        for twin in twins:
+            self._twins_of[abs(twin.original)].append(twin)
+        self._walked = max(twins, key=lambda twin: len(twin.arguments), default=None)
+        self._known_rows: dict[VariableSet, None] = {}
         self._universals = members(formula.prefix.universals)
         self._restart()
 
@@ -24,6 +39,7 @@ class Verifier:
         self._encoder.require(-circuit.transfer(self._formula.circuit, [self._formula.root], {})[0])
         self._encoded: dict[int, tuple[int, int, int]] = {}  # Version, number of rules, function.
         self._links: dict[int, int] = {}  # The assumption that ties an existential to its candidate.
+        self._copied: dict[Variable, dict[int, int]] = {}  # For each twin, its gate for each of the original's.
         self._link(self._candidates)
         self._restart_at = 2 * self._encoder.count + 2000
 
@@ -46,12 +62,29 @@ class Verifier:
             if y in self._links:
                 encoder.add_clause([-self._links[y]])
             link = self._links[y] = encoder.fresh()
-            variable, value = encoder.literals((y, function))
-            encoder.add_clause([-link, -variable, value])
-            encoder.add_clause([-link, variable, -value])
+            equal = [(y, function)]
+            for twin in self._twins_of[y]:
+                image = self._copied.setdefault(twin.copy, dict(twin.arguments))
+                copied = encoder.circuit.transfer(encoder.circuit, [function], image)[0]
+                equal.append((twin.copy, signed(twin.original, copied)))
+            for variable, value in map(encoder.literals, equal):
+                encoder.add_clause([-link, -variable, value])
+                encoder.add_clause([-link, variable, -value])
 
     def counterexample(self) -> int | None:
-        if not self._solver.solve(assumptions=list(self._links.values())):
-            return None
-        model = self._solver.get_model()
-        return mask_of(x for x in self._universals if self._encoder.is_true(model, x))
+        for wish in [*self._wishes(), []]:
+            if self._solver.solve(assumptions=[*self._links.values(), *self._encoder.literals(wish)]):
+                model = self._solver.get_model()
+                assignment = mask_of(x for x in self._universals if self._encoder.is_true(model, x))
+                if twin := self._walked:
+                    self._known_rows |= dict.fromkeys((assignment & mask_of(twin.arguments), twin.row(assignment)))
+                return assignment
+        return None
+
+    def _wishes(self) -> list[list[Literal]]:
+        twin, circuit = self._walked, self._encoder.circuit
+        if not twin or not 0 < len(self._known_rows) <= _MOST_WALKED_ROWS:
+            return []
+        cubes = [circuit.conjoin(x if row >> x & 1 else -x for x in twin.arguments) for row in self._known_rows]
+        ends = [circuit.disjoin(cubes), circuit.disjoin(circuit.transfer(circuit, cubes, self._copied[twin.copy]))]
+        return [ends, [circuit.disjoin(ends)]]
