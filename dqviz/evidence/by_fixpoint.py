@@ -72,7 +72,7 @@ def _attacks(arena: Arena) -> tuple[dict[Variable, Literal], list[_Attack]]:
     primed = {bit: spare + bit for bit in game.twin.arguments}
     for bit, new in primed.items():
         manager.declare_beside(new, bit)
-    attacks, reached = [], manager.false
+    attacks, reached = list[_Attack](), manager.false
     while rounds:
         staying = rounds.pop().staying
         region = rounds[-1].region if rounds else manager.true
