@@ -5,10 +5,11 @@ Parsing is by operator precedence with explicit stacks, so nesting is unlimited.
 
 from dataclasses import dataclass
 
+from dqviz.formats.defining import graph_of
 from dqviz.formats.dqbf_tokens import Token, spelled, tokenize
 from dqviz.formats.errors import InputError, Warnings, quoted
 from dqviz.formats.infix import Style, write_infix
-from dqviz.formats.syntax import Bound, Expression, Syntax, build_graph
+from dqviz.formats.syntax import Bound, Expression, Syntax
 from dqviz.formula.graph import QuantifierGraph
 
 _PRECEDENCE = {"(": 0, "∀": 1, "∃": 1, "↔": 2, "→": 3, "∨": 4, "⊕": 5, "∧": 6, "¬": 7}
@@ -25,7 +26,7 @@ class _Pending:
 
 def read_dqbf(text: str, warnings: Warnings) -> QuantifierGraph:
     parser = _Parser(text)
-    return build_graph(parser.syntax, parser.parse(), warnings, None)
+    return graph_of(parser.syntax, parser.parse(), warnings, None)
 
 
 class _Parser:

@@ -14,6 +14,8 @@ from dqviz.formula.bits import mask_of, members
 from dqviz.formula.graph import ROOT, Binder, Edge, QuantifierGraph
 from dqviz.formula.prenex import Origin
 
+_ROLES = ("exists", "forall")
+
 
 class Bound(NamedTuple):
     name: str
@@ -60,9 +62,11 @@ class _Scope(NamedTuple):
     renamed: tuple[int, ...]  # Variables in scope that are not the first of their name.
 
 
-def build_graph(syntax: Syntax, root: int, warnings: Warnings, declared_free: frozenset[str] | None) -> QuantifierGraph:
-    """Free variables get a warning unless in `declared_free`; None allows them all."""
-    return _Builder(syntax, warnings, declared_free).build(root)
+def build_graph(
+    syntax: Syntax, root: int, warnings: Warnings, declared_free: frozenset[str] | None, most_gates: int | None
+) -> QuantifierGraph | None:
+    """None if it would pass `most_gates`. Free variables get a warning unless in `declared_free`; None allows all."""
+    return _Builder(syntax, warnings, declared_free).build(root, most_gates)
 
 
 class _Builder:
@@ -72,6 +76,7 @@ class _Builder:
         self._graph = QuantifierGraph([""], 0)
         self._variables: dict[tuple[str, str, int], int] = {}  # By name, role and shadowing depth.
         self._first_of_name: dict[str, int] = {}
+        self._first_use: dict[str, tuple[str, int]] = {}
         self._depth: dict[int, int] = {}
         self._copies: dict[int, int] = {}
         self._name_bit: dict[str, int] = {}
@@ -98,7 +103,8 @@ class _Builder:
             self._mentioned.append(mask)
             self._quantified.append(quantified)
 
-    def _variable(self, name: str, role: str, depth: int, line: int) -> int:
+    def _variable(self, name: str, role: str, depth: int, line: int, written_as: str = "free") -> int:
+        """Under a negation, `role` is the opposite of the quantifier that it is `written_as`."""
         key = (name, role, depth)
         if key not in self._variables:
             shown = name
@@ -106,7 +112,9 @@ class _Builder:
                 while shown in self._taken:
                     shown += "'"
                 self._taken.add(shown)
-                self._warnings.add(line, f"{quoted(name)} names two variables; one is renamed to {quoted(shown)}")
+                if self._first_use[name] != (written_as, depth):
+                    self._warnings.add(line, f"{quoted(name)} names two variables; one is renamed to {quoted(shown)}")
+            self._first_use.setdefault(name, (written_as, depth))
             variable = self._variables[key] = self._graph.add_variable(shown, role == "forall")
             self._first_of_name.setdefault(name, variable)
             self._depth[variable] = depth
@@ -127,7 +135,9 @@ class _Builder:
                     raise _negated_dependency_quantifier(bound, expression.line)
                 universal = bound.universal == (reference > 0)
                 depth = self._depth[variable_of[bound.name]] + 1 if bound.name in variable_of else 0
-                variable = self._variable(bound.name, "forall" if universal else "exists", depth, expression.line)
+                variable = self._variable(
+                    bound.name, _ROLES[universal], depth, expression.line, _ROLES[bound.universal]
+                )
                 dependencies = 0 if universal else self._dependencies(bound, variable_of, universals, expression)
                 binders[variable] = Binder(dependencies)
                 variable_of[bound.name] = variable
@@ -170,7 +180,7 @@ class _Builder:
                 binders[variable] = binder._replace(copy=self._copies[variable])
             self._graph.bind_all(edge, binders, mask_of(binders))
 
-    def build(self, root: int) -> QuantifierGraph:
+    def build(self, root: int, most_gates: int | None) -> QuantifierGraph | None:
         graph = self._graph
         built: dict[tuple[object, ...], Edge] = {}
         top, top_scope, top_binders = self._enter(root, _Scope({}, 0, 0, ()))
@@ -180,6 +190,8 @@ class _Builder:
             key, expression = self._key(reference, scope), self._expressions[abs(reference)]
             if key in built:
                 continue
+            if most_gates and len(built) > most_gates:
+                return None
             if len(built) > limits.MOST_UNFOLDED_GATES:
                 cause = f"copying shared gates for each scope passes the limit of {limits.MOST_UNFOLDED_GATES:,}"
                 raise InputError(cause, expression.line)
