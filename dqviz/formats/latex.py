@@ -12,8 +12,17 @@ _MATH = {
     "<": "<", ">": ">", "|": "|", "\\": r"\backslash", "{": r"\{", "}": r"\}", "~": r"\sim", "^": r"\hat{}",
     "⊕": r"\oplus", "↔": r"\leftrightarrow", "⊤": r"\top", "⊥": r"\bot",
 }  # fmt: skip
+_GREEK = dict(
+    zip(
+        "αβγδεζηθικλμνξπρςστυφχψωΓΔΘΛΞΠΣΥΦΨΩϕϵϑ",
+        r"""\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi \pi \rho \varsigma
+        \sigma \tau \upsilon \varphi \chi \psi \omega \Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Upsilon \Phi \Psi
+        \Omega \phi \epsilon \vartheta""".split(),  # noqa: SIM905
+        strict=True,
+    )
+) | dict(zip("οΑΒΕΖΗΙΚΜΝΟΡΤΧ", "oABEZHIKMNOPTX", strict=True))  # TeX has no commands for these.
 _FROM_SUBSCRIPT = str.maketrans(SUBSCRIPTS, "0123456789")
-_PART = re.compile(rf"([A-Za-z])([{SUBSCRIPTS}]+)(′*)|(.)", re.DOTALL)
+_PART = re.compile(rf"([A-Za-z{''.join(_GREEK)}])([{SUBSCRIPTS}]+)(′*)|(.)", re.DOTALL)
 
 
 def latex_text(text: str) -> str:
@@ -23,9 +32,11 @@ def latex_text(text: str) -> str:
         character = match[4]
         if character is None:
             primes = "'" * len(match[3])
-            return f"${match[1]}_{{{match[2].translate(_FROM_SUBSCRIPT)}}}{primes}$"
+            return f"${_GREEK.get(match[1], match[1])}_{{{match[2].translate(_FROM_SUBSCRIPT)}}}{primes}$"
         if character in _MATH:
             return f"${_MATH[character]}$"
+        if character in _GREEK:
+            return f"${_GREEK[character]}$"
         if character in "#$%&_":
             return "\\" + character
         # pdflatex stops at most characters outside ASCII.
