@@ -11,7 +11,7 @@ from dqviz.formats.source import Source
 from dqviz.formula.circuit import TRUE, Circuit
 from dqviz.formula.types import Literal, Variable
 
-HEADER = re.compile(r"a([ai])g((?: [0-9]{1,18}){5,9})\s*$", re.MULTILINE)
+_HEADER = re.compile(r"\s*a[ai]g((?:\s+[0-9]{1,18}){5,9})\s*$")
 
 
 class Port(NamedTuple):
@@ -96,34 +96,41 @@ def write_aiger(aiger: Aiger, binary: bool = False) -> bytes:
     return "\n".join([*lines, ""]).encode() + body + "".join(symbols).encode()
 
 
-def is_aiger(source: Source) -> bool:
-    head = source.unpacked()[:200]
-    return bool(HEADER.match(head.decode("latin-1") if head.startswith(b"aig ") else source.text()[:200]))
+def as_ascii(data: bytes, name: str) -> bytes:
+    """Of a binary file."""
+    lines = data.split(b"\n")
+    try:
+        input_count, output_count, gate_count = _counts(lines[0])
+        if input_count > 8 * len(data) + 100_000:
+            raise InputError("the header has far more inputs than the file could use", 1)
+        end = 1 + output_count
+        definitions, rest = _binary_gates(b"\n".join(lines[end:]), input_count, gate_count, min(end, len(lines)))
+    except InputError as error:
+        raise InputError(error.cause, error.line, name) from None
+    inputs = (b"%d" % code for code in range(2, 2 * input_count + 1, 2))
+    gates = (b"%d %d %d" % tuple(definition) for definition in definitions)
+    return b"\n".join([b"aag" + lines[0][3:], *inputs, *lines[1:end], *gates, rest])
 
 
-def read_aiger(source: Source) -> Aiger:
-    data = source.unpacked()
-    binary = data.startswith(b"aig ")
-    lines = data.split(b"\n") if binary else source.text().encode().split(b"\n")
-    header = HEADER.match(lines[0].decode("latin-1"))
+def _counts(line: bytes) -> tuple[int, int, int]:
+    """Of inputs, outputs and gates."""
+    header = _HEADER.match(line.decode("latin-1"))
     if not header:
         raise InputError("expected 'aag' or 'aig' and five numbers", 1)
-    _, input_count, latches, output_count, gate_count, *properties = map(int, header[2].split())
+    _, input_count, latches, output_count, gate_count, *properties = map(int, header[1].split())
     if latches or any(properties):
         raise InputError("this AIGER file is sequential; only one without latches and properties is read", 1)
     if input_count > MOST_VARIABLES or gate_count > MOST_GATES:
         raise InputError(f"more inputs or gates than the limit of {MOST_GATES:,}", 1)
-    end = 1 + input_count * (not binary) + output_count
-    codes = [_numbers(lines, index, 1)[0] for index in range(1, end)]
-    if binary:
-        if input_count > 8 * len(data) + 100_000:
-            raise InputError("the header has far more inputs than the file could use", 1)
-        codes[:0] = range(2, 2 * input_count + 1, 2)
-        definitions, rest = _binary_gates(b"\n".join(lines[end:]), input_count, gate_count, end)
-        lines[end:] = rest.split(b"\n")
-    else:
-        definitions = [_numbers(lines, index, 3) for index in range(end, end + gate_count)]
-        end += gate_count
+    return input_count, output_count, gate_count
+
+
+def read_aiger(source: Source) -> Aiger:
+    lines = source.text().encode().split(b"\n")
+    input_count, output_count, gate_count = _counts(lines[0])
+    end = 1 + input_count + output_count + gate_count
+    codes = [_numbers(lines, index, 1)[0] for index in range(1, end - gate_count)]
+    definitions = [_numbers(lines, index, 3) for index in range(end - gate_count, end)]
     defined = {0}
     for code in [*codes[:input_count], *(gate for gate, _, _ in definitions)]:
         if code & 1 or code in defined:

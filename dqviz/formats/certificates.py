@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from dqviz.formats.aiger import Aiger, is_aiger, read_aiger
+from dqviz.formats.aiger import Aiger, read_aiger
 from dqviz.formats.errors import InputError, quoted
 from dqviz.formats.source import Source
 from dqviz.formula.bits import members
@@ -71,9 +71,9 @@ def write_refutation(refutation: Refutation) -> str:
 
 def read_certificate(source: Source) -> Certificate:
     try:
-        if is_aiger(source):
-            return read_aiger(source)
         header, *lines = source.text().split("\n")
+        if header.split()[:1] == ["aag"]:
+            return read_aiger(source)
         # Only the left is stripped, since a name may end with a space.
         fields = [(number, *line.lstrip().partition(" ")[::2]) for number, line in enumerate(lines, 2)]
         statements = [(number, kind, rest) for number, kind, rest in fields if kind not in ("", "c")]

@@ -1,5 +1,6 @@
 """Collects the quantifier lines of a prenex file into a prefix."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from dqviz.formats import limits
@@ -8,6 +9,14 @@ from dqviz.formula.bits import mask_of
 from dqviz.formula.prefix import Prefix
 
 _MOST_NAMED = 5
+
+
+def without_repeats(names: list[str], line: int, warnings: Warnings) -> list[str]:
+    """Of one quantifier, where saying a name twice cannot mean anything else."""
+    counts = Counter(names)
+    if len(counts) < len(names):
+        warnings.add(line, f"variable {quoted(counts.most_common(1)[0][0])} is listed twice in one block")
+    return list(counts)
 
 
 class Declarations:

@@ -3,12 +3,13 @@
 import re
 from array import array
 from collections.abc import Iterator
+from itertools import pairwise
 
 from dqviz.formats import limits
-from dqviz.formats.declarations import Declarations
+from dqviz.formats.declarations import Declarations, without_repeats
 from dqviz.formats.errors import ExportError, InputError, Warnings, quoted
-from dqviz.formats.numbering import name_comments, number_variables
-from dqviz.formula.bits import members
+from dqviz.formats.numbering import largest_number, name_comments, number_variables
+from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Clause, Cnf
 
@@ -42,7 +43,7 @@ class _Reader:
         self._clauses: list[Clause] = []
         self._lines = array("I")
         self._open: list[int] = []  # A clause whose 0 has not come yet.
-        self._open_line = 0
+        self._open_lines: list[tuple[int, int]] = []  # Each line of it, and where that begins.
         self._open_block: tuple[str, list[int], int] | None = None
 
     def read(self, text: str) -> Cnf:
@@ -108,6 +109,7 @@ class _Reader:
         kind, variables, line = self._open_block
         self._open_block = None
         names = list(map(str, variables))
+        names = names if kind == "d" else without_repeats(names, line, self._warnings)
         if kind == "a":
             self._declarations.forall(names, line)
         elif kind == "e":
@@ -120,13 +122,27 @@ class _Reader:
             self._add_clause(numbers[:-1], line)
             return
         for number in numbers:
-            if not self._open:
-                self._open_line = line
+            if not self._open_lines or self._open_lines[-1][0] != line:
+                self._open_lines.append((line, len(self._open)))
             if number:
                 self._open.append(number)
             else:
-                self._add_clause(self._open, self._open_line)
-                self._open = []
+                self._add_clause(self._open, self._open_lines[0][0])
+                self._open, self._open_lines = [], []
+
+    def _close_last_clause(self) -> None:
+        lines, starts = zip(*self._open_lines, strict=True)
+        if self._clauses or len(lines) == 1 or (self._header and self._header[2] == 1):
+            self._warnings.add(lines[0], "the last clause does not end with 0; the file may be cut short")
+            self._add_clause(self._open, lines[0])
+        elif self._header and self._header[2] == len(lines):
+            self._warnings.add(
+                lines[0], "the lines lack their zeros; each is read as one clause, as the header suggests"
+            )
+            for line, (start, end) in zip(lines, pairwise([*starts, len(self._open)]), strict=True):
+                self._add_clause(self._open[start:end], line)
+        else:
+            raise InputError("the lines lack their zeros: end each clause with 0", lines[0])
 
     def _add_clause(self, literals: list[int], line: int) -> None:
         if len(self._clauses) >= limits.MOST_CLAUSES:
@@ -137,8 +153,7 @@ class _Reader:
     def _finish(self) -> Cnf:
         self._close_unfinished_block()
         if self._open:
-            self._warnings.add(self._open_line, "the last clause does not end with 0; the file may be cut short")
-            self._add_clause(self._open, self._open_line)
+            self._close_last_clause()
         declarations = self._declarations
         if not (self._header or self._clauses or declarations.line_of):
             raise InputError("the file holds no formula", 1)
@@ -198,8 +213,24 @@ def quantifier_blocks(prefix: Prefix) -> Iterator[tuple[str, list[int]]]:
             yield "d", [existential, *listed]
 
 
-def write_dimacs(cnf: Cnf, dialect: str) -> str:
-    """`dialect` is "dqdimacs", "qdimacs" or "cnf"."""
+def _standard_qbf(cnf: Cnf) -> Cnf:
+    """QDIMACS 1.1 wants an existential innermost block, and every variable of the prefix in some clause."""
+    prefix = cnf.prefix.copy()
+    unseen = set(members(prefix.universals & ~union(prefix.classes())))
+    clauses = [clause for clause in cnf.clauses if len(set(map(abs, clause))) == len(set(clause))]
+    while True:
+        clauses = [tuple(literal for literal in clause if abs(literal) not in unseen) for clause in clauses]
+        used = {abs(literal) for clause in clauses for literal in clause}
+        prefix.universals &= mask_of(used)
+        prefix.dependencies = {y: mask & prefix.universals for y, mask in prefix.dependencies.items() if y in used}
+        if not (unseen := set(members(prefix.universals & ~union(prefix.classes())))):
+            return Cnf(prefix, clauses)
+
+
+def write_dimacs(cnf: Cnf, dialect: str, taken: int = 0) -> str:
+    """`dialect` is "dqdimacs", "qdimacs" or "cnf". New variables are numbered after `taken`."""
+    taken = max(taken, largest_number(cnf.prefix.names))
+    cnf = _standard_qbf(cnf) if dialect == "qdimacs" else cnf
     prefix, clauses = cnf.prefix, cnf.clauses
     if not clauses or () in clauses:
         # Many tools refuse an empty matrix or clause, so a constant gets one variable.
@@ -210,7 +241,7 @@ def write_dimacs(cnf: Cnf, dialect: str) -> str:
         raise ExportError("QDIMACS needs a linear prefix, and this one has incomparable sets: use .dqdimacs")
     if dialect == "cnf" and prefix.universals:
         raise ExportError("DIMACS has no universal variables: use .qdimacs or .dqdimacs")
-    number = number_variables(prefix)
+    number = number_variables(prefix, taken)
     lines = [f"c {comment}" for comment in name_comments(prefix, number)]
     lines.append(f"p cnf {max(number.values())} {len(clauses)}")
     if dialect != "cnf":

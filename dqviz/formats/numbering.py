@@ -1,21 +1,31 @@
 """Numbers for the formats that have no names."""
 
+from collections.abc import Iterable, Sequence
+
+from dqviz.formula.names import Labelled
 from dqviz.formula.prefix import Prefix
+from dqviz.formula.types import Variable
 
 _SPARSEST = 1_000_000  # Other tools allocate arrays up to the largest number.
 
 
-def number_variables(prefix: Prefix) -> dict[int, int]:
-    """A variable whose name is a usable number keeps it; the others are numbered after those."""
+def _usable_number(name: str, count: int) -> int:
+    usable = name.isascii() and name.isdigit() and name[0] != "0" and len(name) < 10
+    return int(name) if usable and int(name) <= _SPARSEST + 2 * count else 0
+
+
+def largest_number(names: Sequence[str]) -> int:
+    return max((_usable_number(name, len(names)) for name in names), default=0)
+
+
+def number_variables(prefix: Prefix, taken: int) -> dict[Variable, int]:
+    """A variable whose name is a usable number keeps it; the others are numbered after those, and after `taken`."""
     variables = prefix.variables()
-    largest = _SPARSEST + 2 * len(variables)
-    owner: dict[int, int] = {}
+    owner: dict[int, Variable] = {}
     for variable in variables:
-        name = prefix.names[variable]
-        if name.isascii() and name.isdigit() and name[0] != "0" and len(name) < 10 and int(name) <= largest:
-            owner.setdefault(int(name), variable)
-    number = {variable: written for written, variable in owner.items()}
-    last = max(owner, default=0)
+        owner.setdefault(_usable_number(prefix.names[variable], max(len(variables), taken)), variable)
+    number = {variable: written for written, variable in owner.items() if written}
+    last = max(taken, largest_number(prefix.names), *owner, 0)
     for variable in variables:
         if variable not in number:
             last += 1
@@ -23,14 +33,13 @@ def number_variables(prefix: Prefix) -> dict[int, int]:
     return number
 
 
-def name_comments(prefix: Prefix, number: dict[int, int]) -> list[str]:
-    renamed = [
-        f"{written} = {prefix.names[variable]}"
-        for variable, written in number.items()
-        if prefix.names[variable] not in ("", str(written))
-    ]
-    helpers = [written for variable, written in number.items() if not prefix.names[variable]]
-    comments = ["Written by dqviz. Variables keep their original names unless listed as NEW = ORIGINAL.", *renamed]
-    if helpers:
-        comments.append(f"Variables {min(helpers)} to {max(helpers)} are new and stand for gates.")
-    return comments
+def name_comments(prefix: Prefix, number: dict[Variable, int]) -> Iterable[str]:
+    yield "Written by dqviz. Variables keep their original names unless listed as NEW = ORIGINAL."
+    for variable, written in number.items():
+        name = prefix.names[variable]
+        if name not in ("", str(written)):
+            yield f"{written} = {name}"
+        elif isinstance(name, Labelled):
+            yield f"varname {written} {name.label}"
+    if helpers := [written for variable, written in number.items() if not prefix.names[variable]]:
+        yield f"Variables {min(helpers)} to {max(helpers)} are new and stand for gates."

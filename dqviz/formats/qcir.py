@@ -4,11 +4,12 @@ import re
 from typing import NamedTuple
 
 from dqviz.formats import limits
-from dqviz.formats.declarations import Declarations
+from dqviz.formats.declarations import Declarations, without_repeats
+from dqviz.formats.defining import graph_of
 from dqviz.formats.dimacs import quantifier_blocks
 from dqviz.formats.errors import ExportError, InputError, Warnings, quoted
 from dqviz.formats.numbering import name_comments, number_variables
-from dqviz.formats.syntax import Bound, Expression, Syntax, build_graph
+from dqviz.formats.syntax import Bound, Expression, Syntax
 from dqviz.formula.bits import members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit, is_gate
 from dqviz.formula.graph import QuantifierGraph
@@ -19,6 +20,7 @@ _NAME = r"[^\s(),;=#-][^\s(),;=#]*"
 _STATEMENT = re.compile(rf"(?:({_NAME})\s*=\s*)?([A-Za-z]+)\s*\(([^()]*)\)")
 _LITERAL = re.compile(rf"\s*(-?)\s*({_NAME})\s*")
 _QUANTIFIERS = ("forall", "exists")
+_NEGATED = {"not": "and", "nand": "and", "nor": "or", "xnor": "xor"}  # No part of QCIR, but common.
 
 Literal = tuple[str, bool]  # A name, and whether it is negated.
 
@@ -60,16 +62,16 @@ class _Reader:
         self._output: tuple[Literal, int] | None = None
 
     def read(self, text: str) -> Prenex | QuantifierGraph:
-        pending, first_line, last_line = "", 0, 1
+        pending, first_line, last_line = list[str](), 0, 1
         for line, raw in enumerate(text.split("\n"), 1):
             content = raw.partition("#")[0].strip()
             if not content:
                 continue
             first_line, last_line = first_line if pending else line, line
-            pending = f"{pending} {content}" if pending else content
+            pending.append(content)
             if not content.endswith((",", "(")):  # Long lists are sometimes wrapped.
-                self._read_statement(pending, first_line)
-                pending = ""
+                self._read_statement(" ".join(pending), first_line)
+                pending.clear()
         if pending:
             raise InputError("the statement is not closed; the file may be cut short", first_line)
         if self._output is None:
@@ -98,7 +100,7 @@ class _Reader:
                 raise InputError("there must be exactly one output", line)
             self._output = (literals[0], line)
         else:
-            self._quantify(keyword, _names(arguments, line), line)
+            self._quantify(keyword, without_repeats(_names(arguments, line), line, self._warnings), line)
 
     def _quantify(self, keyword: str, names: list[str], line: int) -> None:
         if keyword == "forall":
@@ -118,13 +120,11 @@ class _Reader:
         bound: list[str] = []
         if operator in _QUANTIFIERS:
             variables, _, arguments = arguments.partition(";")
-            bound = _names(variables, line)
-            if len(set(bound)) < len(bound):
-                raise InputError("a variable is quantified twice in this gate", line)
-        elif operator not in ("and", "or", "xor", "ite"):
+            bound = without_repeats(_names(variables, line), line, self._warnings)
+        elif operator not in ("and", "or", "xor", "ite", *_NEGATED):
             raise InputError(f"unknown gate type {quoted(operator)}", line)
         gate = _Gate(operator, _literals(arguments, line), tuple(bound), line)
-        expected = {"ite": 3, "forall": 1, "exists": 1}.get(operator, len(gate.operands))
+        expected = {"ite": 3, "not": 1, "forall": 1, "exists": 1}.get(operator, len(gate.operands))
         if len(gate.operands) != expected:
             raise InputError(f"{operator} takes {expected} operand(s), not {len(gate.operands)}", line)
         if len(self._gates) >= limits.MOST_GATES:
@@ -186,7 +186,8 @@ class _Reader:
                 bound = tuple(Bound(variable, gate.operator == "forall") for variable in gate.bound)
                 index_of[name] = syntax.add(Expression("quantified", operands, gate.line, name, bound))
             else:
-                index_of[name] = syntax.add_gate(gate.operator, operands, gate.line, name)
+                index = syntax.add_gate(_NEGATED.get(gate.operator, gate.operator), operands, gate.line, name)
+                index_of[name] = -index if gate.operator in _NEGATED else index
         prefix, _ = self._declarations.prefix()
         outermost = [Bound(prefix.names[x], True) for x in members(prefix.universals)]
         for y, mask in prefix.dependencies.items():
@@ -194,10 +195,12 @@ class _Reader:
                 outermost.append(Bound(prefix.names[y], False, tuple(prefix.names[x] for x in members(mask))))
         body = reference(output, output_line)
         root = syntax.add(Expression("quantified", (body,), output_line, "", tuple(outermost)))
-        return build_graph(syntax, root, self._warnings, frozenset(self._declared_free))
+        return graph_of(syntax, root, self._warnings, frozenset(self._declared_free))
 
 
 def _combine(circuit: Circuit, operator: str, operands: list[int]) -> int:
+    if operator in _NEGATED:
+        return -_combine(circuit, _NEGATED[operator], operands)
     if operator == "and":
         return circuit.conjoin(operands)
     if operator == "or":
@@ -210,8 +213,8 @@ def _combine(circuit: Circuit, operator: str, operands: list[int]) -> int:
     return parity
 
 
-def write_qcir(formula: Prenex, dialect: str) -> str:
-    """Cleansed form, with numbers for names. `dialect` is "dqcir" or "qcir"."""
+def write_qcir(formula: Prenex, dialect: str, taken: int = 0) -> str:
+    """Cleansed form, with numbers for names. `dialect` is "dqcir" or "qcir". New numbers come after `taken`."""
     prefix, circuit, root = formula.prefix, formula.circuit, formula.root
     gates = written_gates(circuit, [root])
     if abs(root) == TRUE:
@@ -223,9 +226,9 @@ def write_qcir(formula: Prenex, dialect: str) -> str:
         gates, root = {TRUE: (root, root)}, TRUE
     if dialect == "qcir" and not prefix.is_linear():
         raise ExportError("QCIR needs a linear prefix, and this one has incomparable sets: use .dqcir")
-    number = number_variables(prefix)
-    comments = name_comments(prefix, number)
-    first_gate = max(number.values()) + 1
+    number = number_variables(prefix, taken)
+    comments = list(name_comments(prefix, number))
+    first_gate = max(taken, *number.values()) + 1
     number.update((gate, first_gate + index) for index, gate in enumerate(gates))
     # A gate that is only used negated is the disjunction it was written as.
     positive = {x for inputs in gates.values() for x in inputs if x > 0} | {root}

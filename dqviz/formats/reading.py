@@ -4,17 +4,34 @@ import re
 from dataclasses import dataclass
 
 from dqviz.formats.errors import InputError, Warnings, located
+from dqviz.formats.labels import labelled, labels_in
+from dqviz.formats.numbering import largest_number
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import formula_source
 from dqviz.formula.convert import Formula
+from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf, Prenex
 
 _DIMACS_HEADER = re.compile(r"^[^\S\n]*p[^\S\n]+\w*cnf\b", re.MULTILINE | re.IGNORECASE)
 _HEADER_COUNTS = re.compile(_DIMACS_HEADER.pattern + r"\s+([0-9]{1,30})\s+([0-9]{1,30})", _DIMACS_HEADER.flags)
+_AIGER_HEADER = re.compile(r"a[ai]g(?: [0-9]+){5}")
+_GATE_NUMBER = re.compile(r"^[^\S\n]*([0-9]+)[^\S\n]*=", re.MULTILINE)
 _CONTENT_LINE = re.compile(r"^[^\S\n]*([^\s#].*)", re.MULTILINE)
 _DIMACS_LINE = re.compile(r"(?:[aed]\s[\d\s]*|[-+]?\d+(?:\s+[-+]?\d+)+|0)\s*(?:\sc\b.*)?$|p\s+\w", re.IGNORECASE)
-_DIMACS_COMMENT = re.compile(r"c(?![\w']*\s*(?:=\s*\w+\s*\(|[&|^∧∨⊕↔→]|<?->))", re.IGNORECASE)
+_WORDY_COMMENT = re.compile(r"c(?:\s|$)|\w+\s+\w", re.IGNORECASE)  # Rather than a formula with a mistake.
 _QCIR_LINE = re.compile(r"(?:forall|exists|free|depend|henkin|output)\s*\(|[^\s=]+\s*=\s*\w+\s*\(", re.IGNORECASE)
+_OTHER_LANGUAGES = {
+    "SMT-LIB": r"\(\s*(?:set-logic|set-info|set-option|declare-(?:const|fun|sort)|define-fun|assert)\s",
+    "TPTP": r"(?:fof|cnf|tff|thf|qbf)\s*\(\s*\w+\s*,\s*\w+\s*,",
+    "weighted CNF": r"p\s+wcnf\s",
+    "stochastic SAT (SDIMACS)": r"r\s+0?\.[0-9]+\s",
+    "pseudo-Boolean (OPB)": r"\*\s*#variable=",
+    "BLIF": r"\.model\s",
+    "Verilog": r"module\s+\w+\s*[(;]",
+    "SMV": r"MODULE\s+main",
+    "BTOR2": r"1\s+sort\s+bitvec",
+    "ISCAS bench": r"INPUT\(\w+\)\s*$",
+}
 _DEPENDENCY_SET = {
     "DQDIMACS": r"(?im)^[^\S\n]*d\b",
     "DQCIR": r"(?im)^[^\S\n]*(?:depend|henkin)\s*\(",
@@ -30,6 +47,7 @@ class Input:
     warnings: list[tuple[int, str]]
     counts: tuple[int, int]  # Variables, and clauses or gates, for the solution line.
     written_as_qbf: bool  # With blocks alone, and no dependency set spelled out.
+    largest_number: int  # That names a variable or a gate. What is written about this formula gives out none up to it.
 
     def warning_texts(self) -> list[str]:
         return [located(self.name, line, f"warning: {text}") for line, text in self.warnings]
@@ -38,43 +56,77 @@ class Input:
 def detect_format(text: str) -> str:
     if _DIMACS_HEADER.search(text):
         return "DQDIMACS"
-    commented = False
+    first = ""
     for match in _CONTENT_LINE.finditer(text):
-        line = match[1]
+        line, first = match[1], first or match[1]
         if _QCIR_LINE.match(line):
             return "DQCIR"
         if _DIMACS_LINE.match(line):
             return "DQDIMACS"
-        if not _DIMACS_COMMENT.match(line):
-            return "DQCIR" if text.lstrip()[:5].upper() == "#QCIR" else "DQDIMACS" if commented else "DQBF"
-        commented = True
-    return "DQDIMACS"
+        if line[0] not in "cC":
+            break
+    if first and text.lstrip()[:5].upper() == "#QCIR":
+        return "DQCIR"
+    # A text that starts with c is a DIMACS comment only if it is no formula.
+    commented = first[:1] in ("c", "C") and (
+        first.strip() in "cC" or (_WORDY_COMMENT.match(first) and not _is_formula(text))
+    )
+    return "DQDIMACS" if commented or not first else "DQBF"
+
+
+def _is_formula(text: str) -> bool:
+    try:
+        _read("DQBF", text, Warnings())
+    except InputError:
+        return False
+    return True
+
+
+def _read(kind: str, text: str, warnings: Warnings) -> Formula:
+    # Importing only the reader that is needed keeps a tiny solve quick.
+    if kind == "DQDIMACS":
+        from dqviz.formats.dimacs import read_dimacs
+
+        return read_dimacs(text, warnings)
+    if kind == "DQCIR":
+        from dqviz.formats.qcir import read_qcir
+
+        return read_qcir(text, warnings)
+    from dqviz.formats.dqbf import read_dqbf
+
+    return read_dqbf(text, warnings)
 
 
 def read_source(source: Source) -> Input:
     """A workspace stands for its formula."""
     source = formula_source(source)
-    text = source.text()
-    kind, warnings = detect_format(text), Warnings()
-    formula: Formula
+    text, warnings = source.text(), Warnings()
     try:
-        # Importing only the reader that is needed keeps a tiny solve quick.
-        if kind == "DQDIMACS":
-            from dqviz.formats.dimacs import read_dimacs
+        if _AIGER_HEADER.match(text):
+            from dqviz.formats.qaiger import read_qaiger
 
-            formula = read_dimacs(text, warnings)
-        elif kind == "DQCIR":
-            from dqviz.formats.qcir import read_qcir
-
-            formula = read_qcir(text, warnings)
-        else:
-            from dqviz.formats.dqbf import read_dqbf
-
-            formula = read_dqbf(text, warnings)
+            circuit = read_qaiger(source)
+            return Input(source.name, "QAIGER", circuit, [], _counts(circuit, text), True, 0)
+        kind = detect_format(text)
+        formula = _read(kind, text, warnings)
     except InputError as error:
-        raise InputError(error.cause, error.line, source.name, error.column) from None
-    as_qbf = not re.search(_DEPENDENCY_SET[kind], text)
-    return Input(source.name, kind, formula, sorted(warnings.entries), _counts(formula, text), as_qbf)
+        raise _naming_the_language(error, text, source.name) from None
+    names = formula.names if isinstance(formula, QuantifierGraph) else formula.prefix.names
+    if kind != "DQBF" and (labels := labels_in(text)):
+        names[:] = labelled(names, labels)
+    as_qbf, counts = not re.search(_DEPENDENCY_SET[kind], text), _counts(formula, text)
+    numbers = names + (_GATE_NUMBER.findall(text) if kind == "DQCIR" else [str(counts[0])] * (kind == "DQDIMACS"))
+    return Input(source.name, kind, formula, sorted(warnings.entries), counts, as_qbf, largest_number(numbers))
+
+
+def _naming_the_language(error: InputError, text: str, name: str) -> InputError:
+    for language, pattern in _OTHER_LANGUAGES.items():
+        if match := re.search(rf"^[^\S\n]*{pattern}", text[:100_000], re.MULTILINE):
+            cause = (
+                f"this looks like {language}, which dqviz does not read; it reads (D)QDIMACS, (D)QCIR, QAIGER and .dqbf"
+            )
+            return InputError(cause, text.count("\n", 0, match.start()) + 1, name)
+    return InputError(error.cause, error.line, name, error.column)
 
 
 def _counts(formula: Formula, text: str) -> tuple[int, int]:

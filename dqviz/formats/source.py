@@ -3,6 +3,7 @@
 import codecs
 import io
 import os
+import re
 import sys
 from dataclasses import dataclass
 from importlib import import_module
@@ -40,13 +41,18 @@ class Source:
             raise InputError(f"cannot be read: {error.strerror or error}", 0, name) from error
 
     def text(self) -> str:
-        """The content with "\\n" for every kind of line end."""
-        text = self._decode(self.unpacked())
+        """The content with "\\n" for every kind of line end. Binary AIGER comes as ASCII AIGER."""
+        data = self._unpack()
+        if re.match(rb"aig(?: [0-9]+){5}", data):
+            from dqviz.formats.aiger import as_ascii
+
+            data = as_ascii(data, self.name)
+        text = self._decode(data)
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         # Joined files carry a byte-order mark in the middle; DOS editors end with Ctrl-Z.
         return text.replace("\ufeff", "").rstrip("\x1a")
 
-    def unpacked(self) -> bytes:
+    def _unpack(self) -> bytes:
         data = self.data
         for module, magic in COMPRESSIONS.values():
             if self.data.startswith(magic):

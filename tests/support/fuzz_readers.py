@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -17,8 +18,9 @@ def read_anything(data):
     source = Source("fuzzed", data)
     try:
         if data.startswith((b"aag", b"aig", b"dqviz")):
-            read_certificate(source)
-        elif is_workspace(source):
+            with suppress(InputError):
+                read_certificate(source)
+        if is_workspace(source):
             read_workspace(source)
         else:
             read_source(source)
@@ -37,6 +39,8 @@ def seeds():
         b"forall(x)\noutput(g)\ng = or(x, -q)\nq = exists(y, z; h)\nh = and(x, y, z)\n",
         b'let a = x ^ "q r";\nforall x: a -> exists y(x): (y <-> a) & true\n',
         b"aag 3 2 0 1 1\n2\n4\n6\n6 2 5\ni0 1\ni1 2\no0 3\n",
+        b"aag 3 2 0 1 1\n2\n4\n7\n6 3 5\ni0 2 y\ni1 1 x\n",
+        b"c varname 1 x\nc 2 = y\np cnf 2 2\n1 2\n-1\n",
         b"dqviz conflict 1\nu 1\na 0\na 1\n",
         b"aig 3 2 0 1 1\n7\n\x01\x02i0 1\ni1 2\no0 3\n",
         b"dqviz refutation 1\nu 1\ne 2\ny 1 2\ng 3 -2\ni 0 2 -4\nl 4\ni 1\nl -1\n",

@@ -1,0 +1,16 @@
+"""A variable's name is what files, certificates and scripts know it by. It may also have a label, for people."""
+
+
+class Labelled(str):
+    """As a string it is the name, so only what shows variables needs to know of labels."""
+
+    label: str
+
+    def __new__(cls, name: str, label: str = "") -> "Labelled":
+        self = super().__new__(cls, name)
+        self.label = label
+        return self
+
+
+def label_of(name: str) -> str:
+    return name.label if isinstance(name, Labelled) else name
