@@ -77,7 +77,9 @@ class User:
 
     def click_spot(self, canvas, spot, double=False):
         place = canvas.to_screen(spot.x, spot.y).toPoint()
-        (self.qtbot.mouseDClick if double else self.qtbot.mouseClick)(canvas, Qt.MouseButton.LeftButton, pos=place)
+        self.qtbot.mouseClick(canvas, Qt.MouseButton.LeftButton, pos=place)
+        if double:
+            self.qtbot.mouseDClick(canvas, Qt.MouseButton.LeftButton, pos=place)
         self.settle()
 
     def click_quantifier(self, name):

@@ -55,6 +55,7 @@ class Canvas(QWidget):
         self._slow = False  # Sharp images take several slices, so none is begun until the camera rests.
         self._press: QPointF | None = None
         self._dragged = False
+        self._clicked: Spot | None = None
         self._painter_timer = QTimer(self, singleShot=True)
         self._painter_timer.timeout.connect(self._paint_slice)
 
@@ -228,12 +229,13 @@ class Canvas(QWidget):
         self.unsetCursor()
         if pressed is None or self._dragged:
             return
-        spot = self.spot_at(event.position())
+        spot = self._clicked = self.spot_at(event.position())
         if event.button() == Qt.MouseButton.RightButton:
             self.context_requested.emit(spot.link if spot else None, event.globalPosition().toPoint())
         elif event.button() == Qt.MouseButton.LeftButton:
             self.clicked.emit(spot.link if spot else None)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if spot := self.spot_at(event.position()):
+        # The first click may have brought another picture, with something else under the pointer.
+        if spot := self._clicked:
             self.double_clicked.emit(spot.opens)
