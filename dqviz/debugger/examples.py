@@ -13,8 +13,8 @@ from dqviz.localization.nnf import normalize_to_nnf
 _ADDERS = (
     (2, 1, False, "A black box must compute a carry. See which inputs pass the disjunction at the root."),
     (4, 2, True, "False: one box cannot see its carry. Solve gives the assignments that conflict."),
-    (8, 2, False, "Too large to show whole: expand gates, or step and let the view follow."),
-    (32, 4, False, "The size of a competition instance. The overview shows how deep quantifiers get."),
+    (8, 2, False, "Too large to show gate by gate, so it opens as scopes. Click a box for its gates."),
+    (32, 4, False, "The size of a competition instance. After Localize (F5), see where each existential ends up."),
 )
 
 

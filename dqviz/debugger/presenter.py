@@ -173,7 +173,7 @@ class Presenter:
         session = self._session
         state = (session.revision, session.early_stage, session.document.trace.position)
         if self._stuck is None or self._stuck[0] != state:
-            self._stuck = state, StuckTable(session.graph)
+            self._stuck = state, StuckTable(session.graph, not session.early_stage)
         self._stuck[1].arrange(session.stuck_order)
         return self._stuck[1]
 

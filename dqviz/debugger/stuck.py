@@ -30,15 +30,15 @@ def _in_words(reason: str) -> str:
 
 
 class StuckTable:
-    def __init__(self, graph: QuantifierGraph) -> None:
-        self._graph = graph
+    def __init__(self, graph: QuantifierGraph, rules_apply: bool) -> None:
+        self._graph, self._rules_apply = graph, rules_apply
         self._all: list[_Stuck] = []
         self._listed: list[_Stuck] = []
         self._examined = work = 0
         sizes: dict[EdgeId, int] = {}
         # Existentials first, since they matter most if the work runs out.
         for edge, variable in sorted(graph.binders, key=lambda key: (graph.is_universal(key[1]), key)):
-            if work > _MOST_WORK or not graph.can_summarize():
+            if work > _MOST_WORK or not (rules_apply and graph.can_summarize()):
                 break
             if edge not in sizes:
                 sizes[edge] = gate_count(graph, [edge])
@@ -78,6 +78,8 @@ class StuckTable:
 
     def summary(self, order: StuckOrder) -> str:
         """HTML, with the count for each reason."""
+        if not self._rules_apply:
+            return html.paragraph("Quantifiers move from the stage Macrogates on.", "muted")
         total = len(self._graph.binders)
         headline = f"{len(self._all):,} of {counted(total, 'quantifier')} cannot move"
         parts = [html.paragraph(html.link(links.ListStuck(""), headline) if order.reason else f"<b>{headline}</b>")]

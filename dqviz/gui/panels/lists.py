@@ -114,7 +114,7 @@ class StuckPanel(ListPanel):
     on_demand = "stuck"
 
     def __init__(self) -> None:
-        super().__init__("stuck", (11, 8, 9, 11), if_empty="No quantifier is stuck.")
+        super().__init__("stuck", (11, 8, 9, 11), if_empty="None.")
         self.reasons = LinkBrowser("How many are stuck for each reason", margin=6)
         self.reasons.link_chosen.connect(self.link_chosen)
         splitter = QSplitter(childrenCollapsible=False)
