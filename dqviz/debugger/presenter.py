@@ -33,6 +33,7 @@ from dqviz.pipeline.document import EARLY_STAGES
 from dqviz.pipeline.verify import Listing
 
 _MOST_EDITABLE_EDGES = 5000
+_MOST_CULPRITS = 4
 
 
 class Presenter:
@@ -58,7 +59,10 @@ class Presenter:
         self._highlights = inspection.highlights
         if step and session.stepping:
             self._highlights = replace(highlights_of(step), selected_variable=inspection.highlights.selected_variable)
-        page = self._illustrator.page(stage, replace(navigation.view, narrow=session.comparing), self._highlights)
+        view, blamed = replace(navigation.view, narrow=session.comparing), self._highlights.blamed_edges
+        if not view.scopes and len(blamed) <= _MOST_CULPRITS:  # They may be inside a pattern, or on another page.
+            view = replace(view, pinned=view.pinned | blamed)
+        page = self._illustrator.page(stage, view, self._highlights)
         navigation.drawn = {spot.key for spot in page.picture.spots}
         selected = self._drawn(session.selection)
         table_states = self._table_states()

@@ -13,6 +13,7 @@ from dqviz.debugger.session import Session
 from dqviz.debugger.workspace import Workspace
 from dqviz.drawing import links
 from dqviz.drawing.layout import layered_layout
+from dqviz.drawing.picture import Box
 from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES
@@ -83,7 +84,8 @@ def test_a_stuck_quantifier_names_its_condition_and_the_culprit():
     session.follow(links.ToQuantifier(0, session.graph.names.index("y")))
     frame = presenter.frame()
     assert "two children share a universal that y cannot see" in frame.inspection
-    assert len(frame.picture.marks) == 2  # Both occurrences of x.
+    dashed = [shape for shape in frame.picture.shapes if isinstance(shape, Box) and shape.dashed]
+    assert len(dashed) == 2  # Both occurrences of x, so the equivalence is unfolded.
     assert {offer.move.rule: offer.forceable for offer in frame.offers}["distribute-exists"]
 
 
