@@ -44,14 +44,15 @@ def growth_of(actions: Sequence[Acted], seconds: float) -> Growth | None:
             index = max(values, key=lambda each: each[1])[0]
             parts.append(f"{name} grew little by little, from {values[0][1]:,} to {peak:,}.")
     if seconds - last.seconds > seconds / 4:
-        parts.append(f"Its last action was {_naming(last)}; the next one never ended.")
+        named = bool(parts) and _naming(last) in parts[0]
+        parts.append("The next action never ended." if named else f"No action ended after {_naming(last)}.")
     text = " ".join(parts)
     return Growth(text[0].upper() + text[1:], index) if text else None
 
 
 def _naming(action: Acted) -> str:
     variables = shortened(map(pretty, action.variables), len(action.variables), 3)
-    return f"the {action.kind}{f' ({variables})' * bool(variables)} after {action.seconds:.1f} s"
+    return f"the {action.kind}{f' ({variables})' * bool(variables)}, {action.seconds:.1f} s in"
 
 
 def is_worth_a_chart(actions: Sequence[Acted]) -> bool:

@@ -48,8 +48,9 @@ def _title(step: Step) -> str:
 
 
 def _sizes(steps: Sequence[Step]) -> str:
+    """Not for the one edge that a split adds."""
     before, after = steps[0].sizes[0], steps[-1].sizes[1]
-    return f"{before:,} → {after:,} edges" if before != after else ""
+    return f"{before:,} → {after:,} edges: " if abs(before - after) > len(steps) else ""
 
 
 class _Entry(NamedTuple):
@@ -90,12 +91,12 @@ class StepList:
         tone = "blame" if steps[0].unsound else "" if steps[0].applied else "muted"
         if first == last:
             text = describe(graph, steps[0], notation.pretty)
-            return Row((f"{mark}{first:,}", _title(steps[0]), _sizes(steps), text), links.ToStep(first), tone)
+            return Row((f"{mark}{first:,}", _title(steps[0]), _sizes(steps) + text), links.ToStep(first), tone)
         variables = notation.variable_list(graph, union(step.variables for step in steps), 8)
         text = f"{len(steps):,} like steps" + f", for {variables}" * bool(variables)
         sign = "▾" if first in self._unfolded else "▸"
         return Row(
-            (f"{mark}{first:,}–{last:,}", f"{sign} {_title(steps[0])}", _sizes(steps), text),
+            (f"{mark}{first:,}–{last:,}", f"{sign} {_title(steps[0])}", _sizes(steps) + text),
             links.ToggleRun(first),
             tone,
         )

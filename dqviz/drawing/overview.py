@@ -68,7 +68,7 @@ class Overview:
             if cell is None:
                 continue
             cell_of.update((edit.key, cell) for edit in step.edits if edit.table == "gates" and edit.old is None)
-            if step.applied and step.move.rule.startswith("eliminate"):
+            if step.applied and step.move.rule.startswith(("eliminate", "rewrite")):
                 growth[cell] += sum((edit.old is None) - (edit.new is None) for edit in edges)
                 eliminated.setdefault(cell, number)
         picture = Picture(_LEFT + _WIDTH + 8, _TOP + _HEIGHT + 6)

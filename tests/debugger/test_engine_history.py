@@ -12,8 +12,8 @@ def test_a_sudden_growth_names_its_action_and_the_one_that_never_ended():
     growth = growth_of(expansions(10, 20, 9000, 9100), 10)
     assert growth.action == 2
     assert growth.text == (
-        "BDD nodes went from 20 to 9,000 at the expansion (x₂) after 2.0 s. "
-        "Its last action was the expansion (x₃) after 3.0 s; the next one never ended."
+        "BDD nodes went from 20 to 9,000 at the expansion (x₂), 2.0 s in. "
+        "No action ended after the expansion (x₃), 3.0 s in."
     )
 
 

@@ -111,7 +111,7 @@ def test_a_rule_on_functions_is_offered_by_hand_and_tells_its_sizes():
     session.apply(offers["eliminate-run"])
     before, after = session.current_step.sizes
     assert before > after and f"<b>{before}</b> edges to <b>{after}</b>" in presenter.frame().explanation
-    assert presenter.rows("steps", 0, 1)[0].cells[2] == f"{before} → {after} edges"
+    assert presenter.rows("steps", 0, 1)[0].cells[2].startswith(f"{before} → {after} edges: ")
 
 
 def test_gates_and_source_lines_lead_to_each_other():
@@ -184,7 +184,7 @@ def test_like_steps_share_a_row_until_it_is_clicked():
     count = presenter.frame().tables["steps"].rows
     run = next(row for row in presenter.rows("steps", 0, 99) if isinstance(row.link, links.ToggleRun))
     session.follow(run.link)
-    assert presenter.frame().tables["steps"].rows - count == int(run.cells[3].split()[0]) >= 5
+    assert presenter.frame().tables["steps"].rows - count == int(run.cells[2].split()[0]) >= 5
 
 
 def test_the_stuck_quantifiers_are_counted_sorted_and_chosen_by_reason():

@@ -91,9 +91,7 @@ class StepsPanel(ListPanel):
     """Height is scarce below the graph, so the filter stands beside the list."""
 
     def __init__(self) -> None:
-        super().__init__(
-            "steps", (11, 25, 19), "Filter steps", "Press → for the first step, or F5 for all of Localize."
-        )
+        super().__init__("steps", (11, 25), "Filter steps", "Press → for the first step, or F5 for all of Localize.")
         self.view.horizontalHeader().hide()
         hint = QLabel("By variable, gate (g7), rule, “applied” or “refused”. F3 goes to the next match.", wordWrap=True)
         hint.setEnabled(False)

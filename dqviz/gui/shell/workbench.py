@@ -82,8 +82,8 @@ class Workbench(QObject):
         self._last_place = new
         if old and new and (old.stage, old.position, old.revision) != (new.stage, new.position, new.revision):
             self.docks.bring_forward("This step")
-        elif old and new and new.selection not in (old.selection, Selection()):
-            self.docks.bring_forward("Selection")
+        elif old and new and new.selection != old.selection:
+            self.docks.bring_forward("This step" if new.selection == Selection() else "Selection")
 
     def current_options(self) -> Options:
         frame = self.tabs.current_frame()

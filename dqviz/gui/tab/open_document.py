@@ -27,7 +27,7 @@ from dqviz.options import Options
 _Result = TypeVar("_Result")
 
 _COLUMNS: dict[Table, tuple[str, ...]] = {
-    "steps": ("Step", "Rule", "Size", "What happens"),
+    "steps": ("Step", "Rule", "What happens"),
     "stuck": ("Quantifier", "Above", "Gates", "Variables", "Why it cannot move"),
     "variables": ("Variable", "Bound at"),
     "source": ("Line", "Text"),

@@ -82,8 +82,9 @@ class SolveView(QWidget):
         self._show_engine()
 
     def _fit_story(self) -> None:
-        self.story.document().setTextWidth(self.width())
-        wanted = round(self.story.document().size().height()) + 4
+        text = self.story.document().clone()
+        text.setTextWidth(self.width() - 24)
+        wanted = round(text.size().height()) + 4
         self.story.setMinimumHeight(min(wanted, self.height() // 3))
         self.story.setMaximumHeight(
             min(wanted, self.height() // 3) if self._state and self._state.actions else _TALLEST
