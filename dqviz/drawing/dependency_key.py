@@ -68,10 +68,17 @@ class DependencyKey:
             block.place(entry, index // rows * column, index % rows * LINE)
         return block
 
+    def in_words(self) -> tuple[str, ...]:
+        if not self.named:
+            return self._matrix_lines()
+        return tuple(f"{self.name(mask)}: {self._describe(mask, True)}" for mask in self.sets)
+
+    def _describe(self, mask: VariableSet, in_full: bool) -> str:
+        seen, count = f"{mask.bit_count():,} of {counted(self._count, 'universal')}", len(self._members[mask])
+        return f"{seen}, for {counted(count, 'existential')}" if in_full else f"{seen}, {count:,} ∃"
+
     def _entry(self, mask: VariableSet, in_full: bool) -> Block:
-        held = self._members[mask]
-        seen = f"{mask.bit_count():,} of {counted(self._count, 'universal')}"
-        text = f"{seen}, for {counted(len(held), 'existential')}" if in_full else f"{seen}, {len(held):,} ∃"
+        held, text = self._members[mask], self._describe(mask, in_full)
         block = Block(26 + _STRIP + 6 + text_width(text, FONT - 1), LINE)
         block.shapes += [
             Text(0, LINE / 2, self.name(mask), FONT, self.colour(mask), "start"),
@@ -87,11 +94,14 @@ class DependencyKey:
         block, height = Block(), 3 * LINE / len(self._drawn)
         for row, mask in enumerate(self._drawn):
             block.shapes += self.strip(mask, 0, (row + 0.5) * height, _STRIP, height + 0.2, "forall")
+        lines = [[Word(line, "muted")] for line in self._matrix_lines()]
+        block.place(paragraph(lines, 400, FONT - 1), _STRIP + 8, 0)
+        return block
+
+    def _matrix_lines(self) -> tuple[str, ...]:
         chain = all(is_subset(small, large) for small, large in pairwise(self.sets))
-        lines = [
-            f"{len(self.sets):,} dependency sets, a row each" + " (a sample)" * (self._drawn != self.sets),
+        return (
+            f"{len(self.sets):,} dependency sets" + " (the rows are a sample)" * (self._drawn != self.sets),
             f"of {self.sets[0].bit_count():,} to {self.sets[-1].bit_count():,} of the {self._count:,} universals;",
             "each holds the one before it" if chain else "some are incomparable",
-        ]
-        block.place(paragraph([[Word(line, "muted")] for line in lines], 400, FONT - 1), _STRIP + 8, 0)
-        return block
+        )

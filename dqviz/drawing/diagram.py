@@ -38,7 +38,7 @@ class Word(NamedTuple):
 
 
 Kind = Literal[
-    "gate", "macrogate", "inner", "pattern", "collapsed", "constant", "universal", "existential", "more", "top"
+    "gate", "macrogate", "inner", "pattern", "collapsed", "box", "constant", "universal", "existential", "more", "top"
 ]
 
 

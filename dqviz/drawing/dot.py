@@ -49,5 +49,6 @@ def _style(node: Node, palette: Palette) -> str:
         "collapsed": f'shape=box3d, fillcolor="{palette["and" if node.is_and else "or"]}"',
         "more": 'shape=box, style="rounded,dashed"',
         "constant": "shape=box",
+        "box": "shape=box",
         "macrogate": 'shape=box, style="rounded,filled"',
     }.get(node.kind, "shape=circle, fixedsize=true, width=0.42")

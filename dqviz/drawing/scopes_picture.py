@@ -44,6 +44,7 @@ class ScopesArtist:
         key = self._key.draw(width, max(1, min(spare, 6)))
         if key.height:
             page.place(key, _PAD, page.height + 10)
+            self.diagram.nodes["key"] = Node("key", "box", "Dependency sets", 0, 0, ROOT, notes=self._key.in_words())
         return page
 
     def _is_and(self, station: Station) -> bool | None:
@@ -207,7 +208,7 @@ class ScopesArtist:
         block.spots.append(Spot(*place, link, tooltip, key=key if not alone else f"g{gate}" if gate else f"t{first}"))
         block.place(text, 6, 3)
         title, *notes = (" ".join(word.text for word in line) for line in lines if line)
-        self.diagram.nodes[key] = Node(key, "collapsed", title, 0, 0, first, notes=tuple(notes))
+        self.diagram.nodes[key] = Node(key, "box", title, 0, 0, first, notes=tuple(notes))
         return block
 
 

@@ -67,4 +67,4 @@ class _Writer:
                 side = {"start": "west", "middle": "center", "end": "east"}[anchor]
                 style = [f"text={_colour(colour)}", f"anchor={side}", f"scale={size * self._scale / 10:.3f}"]
                 style += [r"font=\bfseries"] * bold + ["rotate=90"] * upright
-                return rf"\node[{', '.join(style)}] at {self._at((x, y))} {{{latex_text(text)}}};"
+                return rf"\node[{', '.join(style)}] at {self._at((x, y))} {{{latex_text(text.replace('–', '--'))}}};"

@@ -83,4 +83,8 @@ def test_render_gives_the_scopes_in_every_format(tmp_path, extension, start):
     assert run_dqviz("render", tmp_path / "flat.dqbf", "--view", "scopes", "-o", output).returncode == 0
     assert output.read_bytes().startswith(start)
     if not start:
-        assert [len(re.findall(text, output.read_text())) for text in ("6 clauses", "18 children")] == [3, 1]
+        assert [len(re.findall(text, output.read_text())) for text in ("6 clauses", "18 children", "1 of 2 univ")] == [
+            3,
+            1,
+            2,
+        ]
