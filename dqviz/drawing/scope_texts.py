@@ -74,7 +74,9 @@ class ScopeTexts:
         shorten = len(variables) > _MOST_LISTED_SINGLY
 
         def number(variable: Variable) -> int:
-            return int(names[variable]) if names[variable].isdecimal() and variable not in self._singled_out else -2
+            name = names[variable]
+            plain = name.isdecimal() and len(name) <= _LONGEST_NAME and variable not in self._singled_out
+            return int(name) if plain else -2
 
         for variable in sorted(variables, key=lambda variable: (len(names[variable]), names[variable])):
             if shorten and runs and number(variable) == number(runs[-1][-1]) + 1:
@@ -156,4 +158,4 @@ class ScopeTexts:
             return [[Word("contains", "muted"), *(Word(name, "exists") for name in names)]]
         sets = set(map(self._graph.dependencies, held)) if detailed and self._key.named else ()
         named = [Word(self._key.name(mask), self._key.colour(mask)) for mask in self._key.sets if mask in sets]
-        return [[Word(f"{counted(len(held), 'existential')}", "exists")], named and [Word("on", "muted"), *named]]
+        return [[Word(counted(len(held), "existential"), "exists")], named and [Word("on", "muted"), *named]]

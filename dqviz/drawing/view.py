@@ -131,7 +131,7 @@ def _parts(graph: QuantifierGraph, gate: GateId, view: View, unlimited: bool) ->
 
 def chosen_children(graph: QuantifierGraph, gate: GateId, view: View) -> tuple[EdgeId, ...]:
     """Those of the group that was opened, or all."""
-    groups = groups_of(graph, gate) if gate in view.groups else []
+    groups = groups_of(graph, gate) if gate in view.groups and len(graph.gates[gate].children) > PAGE else []
     return next((group.children for group in groups if view.groups[gate] in group.children), graph.gates[gate].children)
 
 

@@ -74,6 +74,17 @@ def test_a_flat_cnf_is_grouped_by_existentials_in_both_views():
     assert notes == [("48 children",), ("contains y",), ("contains z",), ("contains y, z",)]
 
 
+def test_an_opened_group_counts_what_it_hides_and_a_narrow_gate_hides_nothing():
+    for text, expected in (
+        (FLAT + " & (y | a)" * 30, ["+28", "12 in other groups"]),
+        ("(y | a) & (z | b) & (y | c)", []),
+    ):
+        graph = document_of(text).trace.graph
+        gate = graph.edges[ROOT].gate
+        nodes = build_diagram(graph, View(groups={gate: graph.gates[gate].children[0]}), {}).nodes.values()
+        assert [node.text for node in nodes if node.kind == "more"] == expected
+
+
 @pytest.mark.parametrize(
     ("extension", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b""), ("dot", b""), ("tex", b"")]
 )
