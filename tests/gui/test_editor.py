@@ -1,6 +1,6 @@
 """The editor: every action is about the text on screen."""
 
-from helpers import DATA, RUNNING_EXAMPLE
+from helpers import DATA, FALSE_CNF, RUNNING_EXAMPLE
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
     QTableView,
@@ -79,3 +79,9 @@ def test_edit_as_text_gives_the_state_after_a_step(user):
     user.choose("Edit as Text")
     user.until(lambda: user.tab.editor.isVisible())
     assert [label.replace("′", "") for label in user.labels] == labels
+
+
+def test_text_in_another_format_can_be_applied_and_solved(user):
+    user.type_formula(FALSE_CNF)
+    user.press(Key.Key_F7)
+    assert (user.window.status.verdict.text(), user.tab.outdated.isVisible()) == ("False, verified", False)

@@ -134,7 +134,9 @@ class OpenDocument(QObject):
     @property
     def outdated(self) -> bool:
         """Whether the editor has another text than the one that frames and verdicts are about."""
-        return self.draft is not None and self.content is not None and self.draft != self.content.text
+        if self.draft is None or self.content is None or self.draft == self.content.text:
+            return False
+        return self.draft.encode(errors="replace") != self.content.source.data  # It may be in another format.
 
     def edit(self, text: str) -> None:
         was_outdated, self.draft, self.has_unsaved_text = self.outdated, text, True
