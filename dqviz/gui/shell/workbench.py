@@ -4,10 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import (
-    QLineEdit,
-    QMainWindow,
-)
+from PySide6.QtWidgets import QLineEdit, QMainWindow
 
 from dqviz.debugger.examples import Example, examples
 from dqviz.debugger.frame import Bookmark, Frame, Selection

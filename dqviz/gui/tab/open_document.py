@@ -18,7 +18,7 @@ from dqviz.formats.atomic import write_atomically
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.session_job import Request, SessionJob
-from dqviz.gui.jobs.solve_job import SolveState, Start, StepCheckJob
+from dqviz.gui.jobs.solve_job import SolveState, Start
 from dqviz.gui.tab.solves import Solves, start_at
 from dqviz.gui.widgets.remote_table import RemoteTable
 from dqviz.localization.steps import Move
@@ -75,7 +75,6 @@ class OpenDocument(QObject):
         self.solves.changed.connect(self.solve_changed)
         self.solves.changed.connect(self.activity_changed)
         self.solves.logged.connect(self.add_to_log)
-        self._check: StepCheckJob | None = None
         self.load(origin, options)
 
     # Loading
@@ -103,8 +102,9 @@ class OpenDocument(QObject):
         self.open_failed.emit(error)
 
     def _loaded(self, job: SessionJob, content: Opened, frame: Frame) -> None:
-        self._abandon(self.session, self._check)
-        self.session, self._loading, self._check = job, None, None
+        if self.session:
+            self.session.abandon()
+        self.session, self._loading = job, None
         if self.content and self.content.source.data == content.source.data:  # Only the options are new.
             self.solves.forget_places()
         else:
@@ -303,16 +303,11 @@ class OpenDocument(QObject):
         if not (frame and (position := frame.bookmark.position)):
             return
 
-        def start(states: list[bytes]) -> None:
-            self._abandon(self._check)
-            self._check = StepCheckJob(position, states, frame.options)
-            self._check.finished.connect(partial(self._checked, frame.revision))
-            self.activity_changed.emit()
+        def begin(states: list[bytes]) -> None:
+            if states:
+                self.solves.check_step(position, states, frame.options, partial(self._checked, frame.revision))
 
-        self.query(
-            Call(Presenter.pickled_states, frame.revision, [position - 1, position]),
-            done=lambda states: start(states) if states else None,
-        )
+        self.query(Call(Presenter.pickled_states, frame.revision, [position - 1, position]), begin)
 
     def _checked(self, revision: int, text: str, alarming: bool) -> None:
         self.activity_changed.emit()
@@ -327,7 +322,6 @@ class OpenDocument(QObject):
         """What is running, or nothing."""
         texts = [job.activity for job in (self._loading, self.session) if job]
         texts.append(self.solves.activity)
-        texts += [f"Checking step {self._check.number:,}"] if self._check and self._check.running else []
         return " · ".join(filter(None, texts))
 
     @property
@@ -338,16 +332,10 @@ class OpenDocument(QObject):
         for session in filter(None, (self._loading, self.session)):
             session.interrupt()
         self.solves.stop()
-        if self._check:
-            self._check.stop()
-
-    @staticmethod
-    def _abandon(*jobs: SessionJob | StepCheckJob | None) -> None:
-        for job in filter(None, jobs):
-            job.abandon()
 
     def close(self) -> None:
-        self._abandon(self._loading, self.session, self._check)
+        for session in filter(None, (self._loading, self.session)):
+            session.abandon()
         self.solves.clear()
-        self._loading = self.session = self._check = None
+        self._loading = self.session = None
         self._forget_recovery()

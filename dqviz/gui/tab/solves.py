@@ -1,10 +1,12 @@
-"""The solves of one formula: the one that is running, and the earlier ones to compare it with."""
+"""The solves of one formula: the one that is running, the earlier ones, and the check of a step."""
+
+from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from dqviz.debugger.frame import Frame
 from dqviz.formats.source import Source
-from dqviz.gui.jobs.solve_job import SolveJob, SolveState, Start
+from dqviz.gui.jobs.solve_job import SolveJob, SolveState, Start, StepCheckJob
 from dqviz.options import Options
 from dqviz.pipeline.events import Solution
 from dqviz.pipeline.statistics import STAGES
@@ -33,6 +35,7 @@ class Solves(QObject):
         self.history: list[SolveState] = []
         self._chosen: SolveState | None = None
         self._job: SolveJob | None = None
+        self._check: StepCheckJob | None = None
         self._news = QTimer(self, singleShot=True, interval=_NEWS_MILLISECONDS)
         self._news.timeout.connect(self.changed)
 
@@ -41,13 +44,19 @@ class Solves(QObject):
             self._news.start()
 
     def begin(self, subject: Source | bytes, options: Options, certify: bool, start: Start) -> None:
-        self.abandon()
+        self._abandon_solve()
         self._job = SolveJob(subject, options, certify, start)
         self._job.changed.connect(self.changed)
         self._job.acted.connect(self._announce_soon)
         self._job.logged.connect(self.logged)
         self.history = [*self.history[1 - _MOST_KEPT :], self._job.state]
         self.choose(self._job.state)
+
+    def check_step(self, number: int, states: list[bytes], options: Options, done: Callable[[str, bool], None]) -> None:
+        self._abandon_check()
+        self._check = StepCheckJob(number, states, options)
+        self._check.finished.connect(done)
+        self.changed.emit()
 
     def choose(self, state: SolveState) -> None:
         self._chosen = state
@@ -61,13 +70,19 @@ class Solves(QObject):
 
     @property
     def activity(self) -> str:
-        return self._job.state.activity if self._job else ""
+        checking = f"Checking step {self._check.number:,}" if self._check and self._check.running else ""
+        return " · ".join(filter(None, (self._job.state.activity if self._job else "", checking)))
 
     def stop(self) -> None:
-        if self._job:
-            self._job.stop()
+        for job in filter(None, (self._job, self._check)):
+            job.stop()
 
-    def abandon(self) -> None:
+    def _abandon_check(self) -> None:
+        if self._check:
+            self._check.abandon()
+        self._check = None
+
+    def _abandon_solve(self) -> None:
         self._news.stop()
         if self._job and self._job.state.activity:
             state = self._job.state
@@ -79,10 +94,12 @@ class Solves(QObject):
 
     def forget_places(self) -> None:
         """In a new session, the same revision and position would be another state."""
+        self._abandon_check()
         for state in self.history:
             state.start = state.start._replace(place=state.start.place and (-1, -1))
 
     def clear(self) -> None:
         """For another formula."""
-        self.abandon()
+        self._abandon_solve()
+        self._abandon_check()
         self.history, self._chosen = [], None
