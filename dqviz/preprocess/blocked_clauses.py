@@ -16,7 +16,10 @@ def remove_blocked_clauses(database: ClauseDatabase) -> None:
     while pending and database.work > 0:
         literal, _ = pending.popitem()
         if len(database.occurrences[-literal]) <= _MOST_PARTNERS:
+            database.work -= len(database.occurrences[literal]) // 8
             for index in sorted(database.occurrences[literal] - database.protected):
+                if database.work <= 0:
+                    return
                 pending.update(dict.fromkeys(_remove_if_blocked(database, index, literal)))
 
 
@@ -27,7 +30,7 @@ def _remove_if_blocked(database: ClauseDatabase, index: int, literal: Literal) -
     clashing = {-other for other in visible}
     database.work -= 3 * len(clause)
     for partner in database.occurrences[-literal]:
-        database.work -= 1
+        database.work -= 1 + len(database.clauses[partner]) // 8
         if clashing.isdisjoint(database.clauses[partner]):
             return []
     database.counts["blocked clauses"] += 1

@@ -1,9 +1,9 @@
 """The clauses being simplified, with occurrence lists and a record for Skolem functions."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from dqviz.formula.bits import members
+from dqviz.formula.bits import mask_of, members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Clause, Cnf
 from dqviz.formula.skolem import Reconstruction
@@ -56,6 +56,7 @@ class ClauseDatabase:
 
     def remove(self, index: int) -> Clause:
         clause = self.clauses.pop(index)
+        self.work -= len(clause) // 4
         for literal in clause:
             self.occurrences[literal].discard(index)
         return clause
@@ -66,6 +67,11 @@ class ClauseDatabase:
 
     def strengthen(self, index: int, literal: Literal) -> None:
         self.replace(index, [other for other in self.clauses[index] if other != literal])
+
+    def substitute(self, image: Mapping[Literal, Literal]) -> None:
+        """Put each value in the place of its key; 0 is false. All at once, so that a wide clause is rewritten once."""
+        for index in sorted({index for literal in image for index in self.occurrences[literal]}):
+            self.replace(index, filter(None, (image.get(literal, literal) for literal in self.clauses[index])))
 
     def containing(self, literal: Literal) -> list[int]:
         return sorted(self.occurrences[literal])
@@ -81,10 +87,8 @@ class ClauseDatabase:
         self.fates.note(variable, kind, (self.lines[index] for index in indexes), literals)
 
     def assign(self, literal: Literal) -> list[Clause]:
-        """Make `literal` true and return the clauses that this satisfies."""
+        """Make `literal` true and return the clauses that this satisfies. Its negation is left to `substitute`."""
         satisfied = [self.remove(index) for index in self.containing(literal)]
-        for index in self.containing(-literal):
-            self.strengthen(index, -literal)
         if self.is_existential(literal):
             del self.prefix.dependencies[abs(literal)]
             self.reconstruction.record(self.circuit, {abs(literal): TRUE if literal > 0 else FALSE})
@@ -92,10 +96,7 @@ class ClauseDatabase:
 
     def forget_absent_universals(self) -> None:
         prefix = self.prefix
-        kept = prefix.universals
-        for x in members(kept):
-            if not self.occurrences[x] and not self.occurrences[-x]:
-                kept ^= 1 << x
+        kept = mask_of(x for x in members(prefix.universals) if self.occurrences[x] or self.occurrences[-x])
         if kept != prefix.universals:
             prefix.universals = kept
             trimmed = {mask: mask & kept for mask in set(prefix.dependencies.values())}

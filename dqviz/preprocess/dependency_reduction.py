@@ -5,6 +5,7 @@ dependency sets need no repair of Skolem functions.
 """
 
 from dqviz.formula.bits import members
+from dqviz.formula.types import Literal
 from dqviz.preprocess.database import ClauseDatabase
 
 
@@ -23,7 +24,9 @@ def reduce_dependencies(database: ClauseDatabase) -> None:
         for y in sorted(dependents):
             if not ((y in positive and -y in negative) or (-y in positive and y in negative)):
                 dependencies[y] ^= 1 << x
-                database.changed += database.containing(y) + database.containing(-y)  # For universal reduction.
+                touched = database.containing(y) + database.containing(-y)
+                database.changed += touched  # For universal reduction.
+                database.work -= len(touched) + 10
                 database.note(y, "independent", (), [x])
                 database.counts["removed dependencies"] += 1
 
@@ -32,12 +35,14 @@ def _reached(database: ClauseDatabase, start: int, dependents: set[int]) -> set[
     """The literals at which a resolution path from `start` through `dependents` can end."""
     reached: set[int] = set()
     entries = [start]
+    entered_by: dict[int, Literal] = {}  # A second way into a clause adds only the literal of the first.
     while entries:
         entry = entries.pop()
         for index in database.occurrences[entry]:
-            clause = database.clauses[index]
-            database.work -= len(clause)
-            for literal in clause:
+            literals = (entered_by[index],) if index in entered_by else database.clauses[index]
+            entered_by.setdefault(index, entry)
+            database.work -= len(literals) + 1
+            for literal in literals:
                 if literal != entry and literal not in reached and abs(literal) in dependents:
                     reached.add(literal)
                     entries.append(-literal)

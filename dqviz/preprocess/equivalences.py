@@ -20,13 +20,15 @@ def substitute_equivalences(database: ClauseDatabase) -> None:
 
     starts = [clauses[index][0] for index in database.news_for("equivalences") if len(clauses[index]) == 2]
     done: set[int] = set()
+    image: dict[Literal, Literal] = {}
     for component in sorted(sorted(cycle, key=abs) for cycle in _cycles(starts, implied)):
         if not database.refuted and abs(component[0]) not in done:  # Each cycle has a mirror image.
             done.update(map(abs, component))
-            _merge(database, component)
+            _merge(database, component, image)
+    database.substitute(image)
 
 
-def _merge(database: ClauseDatabase, component: list[int]) -> None:
+def _merge(database: ClauseDatabase, component: list[Literal], image: dict[Literal, Literal]) -> None:
     prefix = database.prefix
     universals = [literal for literal in component if not database.is_existential(literal)]
     kept = (universals or component)[0]
@@ -45,9 +47,7 @@ def _merge(database: ClauseDatabase, component: list[int]) -> None:
             prefix.dependencies[abs(kept)] &= dependencies
         database.define(other, kept)
         database.counts["equivalent literals"] += 1
-        image = {other: kept, -other: -kept}
-        for index in indexes:
-            database.replace(index, [image.get(literal, literal) for literal in database.clauses[index]])
+        image[other], image[-other] = kept, -kept
 
 
 def _cycles(starts: Iterable[int], successors: Callable[[int], list[int]]) -> Iterator[list[int]]:

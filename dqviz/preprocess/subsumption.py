@@ -18,6 +18,7 @@ def subsume(database: ClauseDatabase) -> None:
         candidates = (occurrences[rarest] | occurrences[-rarest]) - database.protected - {index}
         database.work -= (len(candidates) + 4) * len(clause)
         for other in sorted(candidates):
+            database.work -= len(clauses[other]) // 8
             missing = clause.difference(clauses[other])
             if not missing:
                 database.counts["subsumed clauses"] += 1
