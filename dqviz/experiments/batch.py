@@ -1,5 +1,6 @@
 """Runs what a results file still lacks, on a local pool or on a Dask cluster."""
 
+import tempfile
 import time
 from collections import deque
 from collections.abc import Callable, Generator
@@ -12,7 +13,8 @@ from dqviz.experiments.results import Row, append_result, read_results, start_re
 from dqviz.experiments.run import Run, execute
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
-from dqviz.processes.children import Child, ChildDiedError, Pipe, core_count, kill_descendants
+from dqviz.processes.children import Child, ChildDiedError, Pipe
+from dqviz.processes.system import core_count, kill_descendants
 
 _TICK_SECONDS = 0.1
 _CONNECT_SECONDS = 10
@@ -53,7 +55,8 @@ def _refuse_changed_settings(batch: Batch, rows: list[Row]) -> None:
             raise InputError(cause, line, batch.output)
 
 
-def _load_and_execute(pipe: Pipe[Row], run: Run) -> None:
+def _load_and_execute(pipe: Pipe[Row], run: Run, scratch: str) -> None:
+    tempfile.tempdir = scratch  # A run that is killed cannot clean up, so the batch does.
     pipe.send(execute(run, Source.load(run.file)))
 
 
@@ -62,11 +65,12 @@ def _on_local_pool(batch: Batch, missing: deque[Run]) -> Generator[Row | None, N
     widest = max(1 if c.command else c.options.jobs or core_count() for c in batch.configurations)
     workers = batch.workers or max(1, core_count() // widest)
     active: dict[Any, tuple[Child[Row], Run]] = {}
+    scratch = tempfile.TemporaryDirectory(prefix="dqviz-", ignore_cleanup_errors=True)
     try:
         while missing or active:
             while missing and len(active) < workers:
                 run = missing.popleft()
-                child = Child(_load_and_execute, run)
+                child = Child(_load_and_execute, run, scratch.name)
                 active[child.connection] = child, run
             for connection in wait(list(active), _TICK_SECONDS):
                 child, run = active[connection]
@@ -83,6 +87,7 @@ def _on_local_pool(batch: Batch, missing: deque[Run]) -> Generator[Row | None, N
         for child, _ in active.values():
             kill_descendants(child.pid)  # An external solver's own children would stay.
             child.kill()
+        scratch.cleanup()
 
 
 def _on_cluster(batch: Batch, missing: deque[Run]) -> Generator[Row | None, None, None]:

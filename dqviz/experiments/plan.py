@@ -12,7 +12,7 @@ from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.options import Options
 
-_INSTANCE_EXTENSIONS = ("dqdimacs", "qdimacs", "dimacs", "cnf", "dqcir", "qcir", "dqbf")
+_INSTANCE_EXTENSIONS = ("dqdimacs", "qdimacs", "dimacs", "cnf", "dqcir", "qcir", "dqbf", "qaiger")
 _ANSWERS = {"SAT": "SAT", "TRUE": "SAT", "10": "SAT", "UNSAT": "UNSAT", "FALSE": "UNSAT", "20": "UNSAT"}
 
 
@@ -43,8 +43,17 @@ def dqviz_configuration(name: str, settings: str) -> Configuration:
     return Configuration(name, Options().changed(values), certify="certify" in words)
 
 
+def split_command(command: str, posix: bool) -> list[str]:
+    """On Windows a backslash is part of a path and escapes nothing."""
+    lexer = shlex.shlex(command, posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    if not posix:
+        lexer.escape, lexer.quotes = "", '"'
+    return list(lexer)
+
+
 def external_configuration(name: str, command: str) -> Configuration:
-    words = shlex.split(command, posix=os.name == "posix")
+    words = split_command(command, os.name == "posix")
     if not words:
         raise ValueError(f"configuration {name!r} has no command")
     return Configuration(name, command=tuple(words if any("{}" in word for word in words) else [*words, "{}"]))

@@ -1,23 +1,17 @@
 """One run: one instance under one configuration. It needs no shared file system."""
 
-import contextlib
-import os
-import signal
-import subprocess
-import tempfile
 import time
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from dqviz.experiments.external import run_external
 from dqviz.experiments.plan import Configuration
 from dqviz.experiments.results import Row
-from dqviz.export import split_extension
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
-from dqviz.formats.workspaces import formula_source
 from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import StageStatistics
-from dqviz.processes.children import Child, ChildDiedError, die_with_parent, kill_descendants, resident_megabytes
+from dqviz.processes.children import Child, ChildDiedError
 
 _VERDICTS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
 _POLL_SECONDS = 0.05
@@ -39,7 +33,11 @@ class Run:
 
 def execute(run: Run, source: Source) -> Row:
     try:
-        return _run_external(run, source) if run.configuration.command else _run_dqviz(run, source)
+        return (
+            run.row(**run_external(run.configuration.command, source, run.timeout, run.memory))
+            if run.configuration.command
+            else _run_dqviz(run, source)
+        )
     except (InputError, OSError) as error:
         return run.row(status="error", message=str(error))
 
@@ -47,7 +45,7 @@ def execute(run: Run, source: Source) -> Row:
 def _run_dqviz(run: Run, source: Source) -> Row:
     options = replace(run.configuration.options, timeout=run.timeout, memory=run.memory)
     solution = solve(source, options, certificate=run.configuration.certify)
-    causes = {"time limit": "timeout", "memory": "memout", "gave up": "unknown"}
+    causes = {"time limit": "timeout", "memory limit": "memout", "of memory": "memout", "gave up": "unknown"}
     status = next((status for words, status in causes.items() if words in solution.reason), "crash")
     row = run.row(
         verdict=_VERDICTS[solution.verdict],
@@ -77,7 +75,7 @@ def _within_limits(run: Run, child: Child[Any], kind: type[_Answer]) -> _Answer 
     """The child's first message of `kind`, or None if it does not get there."""
     deadline = time.monotonic() + (run.timeout or float("inf"))
     try:
-        while time.monotonic() < deadline and resident_megabytes(child.pid) <= (run.memory or float("inf")):
+        while time.monotonic() < deadline and child.megabytes() <= (run.memory or float("inf")):
             if child.connection.poll(_POLL_SECONDS) and isinstance(message := child.receive(), kind):
                 return message
     except ChildDiedError:
@@ -102,43 +100,3 @@ def _measures(stages: list[StageStatistics]) -> dict[str, float]:
         "edges_before": edges,
         "edges_after": ended["eliminate"].sizes["edges"] if after else edges,
     }
-
-
-def _run_external(run: Run, source: Source) -> Row:
-    with tempfile.TemporaryDirectory(prefix="dqviz-") as folder:
-        # Other solvers read neither workspaces, nor compressed files, nor every encoding.
-        source = formula_source(source)
-        path = os.path.join(folder, f"instance.{split_extension(source.name)[0] or 'dqdimacs'}")
-        with open(path, "w", encoding="utf-8", newline="\n") as file:
-            file.write(source.text())
-        start = time.monotonic()
-        process = subprocess.Popen(
-            [word.replace("{}", path) for word in run.configuration.command],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            preexec_fn=die_with_parent if os.name == "posix" else None,
-        )
-        status, peak = "", 0.0
-        try:
-            while not status and process.poll() is None:
-                peak = max(peak, resident_megabytes(process.pid, with_descendants=True))
-                if run.memory and peak > run.memory:
-                    status = "memout"
-                elif run.timeout and time.monotonic() - start >= run.timeout:
-                    status = "timeout"
-                else:
-                    with contextlib.suppress(subprocess.TimeoutExpired):
-                        process.wait(_POLL_SECONDS)
-            seconds = round(time.monotonic() - start, 3)
-        finally:
-            if process.poll() is None:
-                kill_descendants(process.pid)
-                process.kill()
-                process.wait()
-    code = process.returncode
-    verdict = "UNKNOWN" if status else {10: "SAT", 20: "UNSAT"}.get(code, "UNKNOWN")
-    if status or verdict != "UNKNOWN":
-        return run.row(verdict=verdict, status=status or "solved", seconds=seconds, peak_mb=round(peak, 1))
-    message = signal.strsignal(-code) if code < 0 else f"exit code {code}"
-    return run.row(status="crash" if code else "unknown", seconds=seconds, peak_mb=round(peak, 1), message=message)
