@@ -24,7 +24,8 @@ from dqviz.pipeline.prepare import Subject, prepare
 from dqviz.pipeline.proof import refute
 from dqviz.pipeline.run_engine import run_engine
 from dqviz.pipeline.statistics import StageStatistics
-from dqviz.processes.children import Child, ChildDiedError, core_count, memory_limit, resident_megabytes
+from dqviz.processes.children import Child, ChildDiedError
+from dqviz.processes.system import core_count, memory_limit
 
 PREPROCESSING = "preprocessing"
 _TICK_SECONDS = 0.05
@@ -148,7 +149,7 @@ class _Race:
             return
         self._next_memory_check = time.monotonic() + _TICK_SECONDS
         self._megabytes = self._megabytes or memory_limit(self._options.memory)
-        used = [(resident_megabytes(runner.child.pid), runner) for runner in self._runners if runner.child]
+        used = [(runner.child.megabytes(), runner) for runner in self._runners if runner.child]
         total = sum(megabytes for megabytes, _ in used)
         self._solution.peak_mb = max(self._solution.peak_mb, total)
         if total > self._megabytes:

@@ -1,7 +1,6 @@
 """Time, memory and sizes of each stage."""
 
 import contextlib
-import sys
 import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from typing import Any
 from dqviz.formula.convert import Formula
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf
+from dqviz.processes.system import LINUX
 
 STAGES = {
     "input": "Input",
@@ -44,7 +44,7 @@ class Stopwatch:
         self._restart()
 
     def _restart(self) -> None:
-        if sys.platform == "linux":
+        if LINUX:
             with contextlib.suppress(OSError), open("/proc/self/clear_refs", "w") as file:
                 file.write("5")  # Resets the peak, so that it is this stage's own.
         self._start = time.perf_counter()
@@ -57,7 +57,7 @@ class Stopwatch:
 
 
 def peak_megabytes() -> float:
-    if sys.platform == "linux":
+    if LINUX:
         with contextlib.suppress(OSError, StopIteration), open("/proc/self/status") as status:
             return int(next(line for line in status if line.startswith("VmHWM")).split()[1]) / 1024
     import psutil

@@ -17,8 +17,8 @@ from multiprocessing.connection import Connection
 from typing import Any, Concatenate, Generic, ParamSpec, Protocol, TypeVar
 
 from dqviz.formats.errors import ExportError, InputError
+from dqviz.processes.system import LINUX, die_with_parent, kill_descendants, own_megabytes, resident_megabytes
 
-_PR_SET_PDEATHSIG = 1
 _GRACE_SECONDS = 0.2
 
 _Message = TypeVar("_Message")
@@ -58,7 +58,7 @@ class Child(Generic[_Message]):
         **keywords: _Arguments.kwargs,
     ) -> None:
         # Forking is much quicker, but safe only without other threads.
-        can_fork = sys.platform == "linux" and threading.active_count() == 1 and "PySide6.QtCore" not in sys.modules
+        can_fork = LINUX and threading.active_count() == 1 and "PySide6.QtCore" not in sys.modules
         context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
         self.connection, theirs = context.Pipe()
         # A pool's worker is a daemon, which may have no children; ours cannot outlive it anyway.
@@ -66,6 +66,7 @@ class Child(Generic[_Message]):
         self._process = context.Process(
             target=_main, args=(theirs, os.getpid(), partial(target, **keywords), arguments)
         )
+        self._inherited = own_megabytes() if can_fork else 0
         try:
             self._process.start()
         finally:
@@ -92,10 +93,14 @@ class Child(Generic[_Message]):
         self._process.join(_GRACE_SECONDS)
         code = self._process.exitcode
         if code is None or code >= 0:
-            return f"ended unexpectedly (exit code {code}), perhaps for lack of memory"
+            return f"ended unexpectedly (exit code {code})"
         if -code == getattr(signal, "SIGKILL", None):
             return "was killed, perhaps by the system for lack of memory"
         return f"crashed ({signal.strsignal(-code)})"
+
+    def megabytes(self) -> float:
+        """Resident, without what a forked child only shares with its parent."""
+        return max(resident_megabytes(self.pid) - self._inherited, 0)
 
     def set_running(self, running: bool) -> None:
         import psutil
@@ -105,49 +110,11 @@ class Child(Generic[_Message]):
             (process.resume if running else process.suspend)()
 
     def kill(self) -> None:
-        if sys.platform != "linux":
+        if not LINUX:
             kill_descendants(self.pid)
         self._process.kill()
         self._process.join()
         self.connection.close()
-
-
-def resident_megabytes(pid: int, with_descendants: bool = False) -> float:
-    import psutil
-
-    total = 0
-    with contextlib.suppress(psutil.Error):
-        process = psutil.Process(pid)
-        for member in [process, *(process.children(recursive=True) if with_descendants else ())]:
-            total += member.memory_info().rss
-    return total / 2**20
-
-
-def memory_limit(megabytes: int) -> float:
-    """`megabytes`, or without a limit most of what is free, so that the machine stays usable."""
-    import psutil
-
-    return megabytes or 0.8 * psutil.virtual_memory().available / 2**20
-
-
-def kill_descendants(pid: int) -> None:
-    import psutil
-
-    with contextlib.suppress(psutil.Error):
-        for descendant in psutil.Process(pid).children(recursive=True):
-            with contextlib.suppress(psutil.Error):
-                descendant.kill()
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def die_with_parent() -> None:
-    if sys.platform == "linux":
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
 def _watch_parent() -> None:
@@ -161,7 +128,10 @@ def _main(connection: Connection, parent: int, target: Callable[..., None], argu
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent decides what Ctrl-C means.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     die_with_parent()
-    if sys.platform != "linux":
+    if os.name == "posix":
+        # When its shell exits, a process group with a paused member is hung up on, the parent included.
+        os.setpgid(0, 0)
+    if not LINUX:
         threading.Thread(target=_watch_parent, daemon=True).start()
     elif os.getppid() != parent:
         os._exit(1)

@@ -1,0 +1,65 @@
+"""Children and limits, as a shell, a container or a script with much memory meets them."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+from helpers import COMMAND, descendants, eventually, pigeonhole
+
+from dqviz.processes import system
+from dqviz.processes.children import Child, ChildDiedError
+
+HOLDING_MEMORY = """
+import sys, dqviz
+if __name__ == "__main__":
+    ballast = b"x" * 400_000_000
+    print(dqviz.solve(dqviz.parse(sys.argv[1]), memory=300, timeout=1.5).reason)
+"""
+
+
+def test_only_the_memory_of_the_solve_counts(tmp_path):
+    (tmp_path / "script.py").write_text(HOLDING_MEMORY)
+    result = subprocess.run([sys.executable, tmp_path / "script.py", pigeonhole(14)], capture_output=True, text=True)
+    assert result.stdout == "the time limit was reached\n"
+
+
+def test_an_exit_code_is_not_blamed_on_memory():
+    child = Child(sys.exit)  # With anything but a number, it exits with 1.
+    with pytest.raises(ChildDiedError, match=r"^ended unexpectedly \(exit code 1\)$"):
+        child.receive()
+    child.kill()
+
+
+def test_a_solve_outlives_its_shell(tmp_path):
+    (tmp_path / "hard").write_text(pigeonhole(14))
+    script = 'set -m; "$@" solve hard --jobs 1 --timeout 4 > log & disown; read'
+    with subprocess.Popen(
+        ["bash", "-c", script, "-", *COMMAND], cwd=tmp_path, stdin=subprocess.PIPE, start_new_session=True
+    ) as shell:
+        eventually(lambda: any(child.status() == psutil.STATUS_STOPPED for child in descendants(shell.pid)))
+    eventually(lambda: "s cnf" in (tmp_path / "log").read_text())
+    assert signal.strsignal(signal.SIGHUP) not in (tmp_path / "log").read_text()
+
+
+@pytest.mark.parametrize(
+    ("own", "folder", "files"),
+    [
+        ("0::/a/b", "a", {"memory.max": 300, "memory.current": 250, "memory.stat": "inactive_file"}),
+        (
+            "4:memory:/a",
+            "memory/a",
+            {"memory.limit_in_bytes": 300, "memory.usage_in_bytes": 250, "memory.stat": "total_inactive_file"},
+        ),
+    ],
+)
+def test_the_default_limit_heeds_a_container(own, folder, files, tmp_path, monkeypatch):
+    os.makedirs(tmp_path / folder)
+    (tmp_path / "own").write_text(own + "\n")
+    for name, value in files.items():
+        (tmp_path / folder / name).write_text(f"{value} {50 << 20}" if name == "memory.stat" else str(value << 20))
+    for name, value in (("_CGROUPS", tmp_path), ("_OWN_CGROUPS", tmp_path / "own"), ("LINUX", True)):
+        monkeypatch.setattr(system, name, value)
+    assert (system.memory_limit(0), system.memory_limit(7)) == (80, 7)
