@@ -53,7 +53,7 @@ def _free_in_cgroups() -> list[int]:
     found = []
     with contextlib.suppress(OSError):
         groups = {Path(line.split(":", 2)[-1].lstrip("/")) for line in _OWN_CGROUPS.read_text().splitlines()}
-        for group in {each for group in groups for each in (group, *group.parents)}:
+        for group in {each for own in groups for each in (own, *own.parents)}:
             for controller, limit, used, cache in _CGROUP_FILES:
                 with contextlib.suppress(OSError, ValueError):  # No limit is spelled "max".
                     folder = _CGROUPS / controller / group
