@@ -69,7 +69,7 @@ def read(path: str | os.PathLike[str]) -> Formula:
 
 def simplify(formula: Formula, *, preprocess: bool = True) -> Formula:
     """The equisatisfiable prenex formula that localization and elimination leave, never larger than `formula`."""
-    document = Document(formula._content, Options(preprocess=preprocess))
+    document = Document(formula._content, Options(preprocess=preprocess, keep_qbf=formula._content.written_as_qbf))
     stage = simplest_stage(document, formula._content.format.lower())
     return Formula(replace(formula._content, formula=document.formula_at(stage)))
 
@@ -113,4 +113,4 @@ def explain(formula: Formula, *, timeout: float | None = None) -> Explanation:
 
 def write(formula: Formula, path: str | os.PathLike[str]) -> None:
     """Write `formula` in the format of the extension. Raises `ExportError`."""
-    write_formula(formula._content.formula, os.fspath(path))
+    write_formula(formula._content.formula, os.fspath(path), taken=formula._content.largest_number)

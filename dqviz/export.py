@@ -4,7 +4,7 @@ import os
 from importlib import import_module
 
 from dqviz.formats.aiger import read_aiger, write_aiger
-from dqviz.formats.atomic import write_atomically
+from dqviz.formats.atomic import is_stream, write_atomically
 from dqviz.formats.dimacs import write_dimacs
 from dqviz.formats.dqbf import write_dqbf
 from dqviz.formats.errors import ExportError
@@ -14,6 +14,7 @@ from dqviz.formats.source import COMPRESSIONS, Source
 from dqviz.formula.convert import Formula
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf, Prenex, as_circuit, as_cnf, written_gates
+from dqviz.formula.unfolding import as_linear_qbf
 from dqviz.localization.eliminate import prenexed
 from dqviz.localization.nnf import nnf_graph
 
@@ -26,6 +27,7 @@ FORMULA_FORMATS = {
     "dqbf": "dqviz text",
     "tex": "LaTeX",
 }
+LINEAR_FORMATS = ("qdimacs", "qcir")
 UNSOUND_NOTE = "UNSOUND: a rule was forced, so this may not be equisatisfiable with the input."
 _COMMENT_SIGN = {"dqdimacs": "c", "qdimacs": "c", "cnf": "c", "tex": "%"}
 
@@ -37,18 +39,19 @@ def split_extension(path: str) -> tuple[str, str]:
     return (os.path.splitext(stem)[1] if packed else last).lstrip("."), packed
 
 
-def formula_format(path: str) -> str:
-    extension = "dqdimacs" if path == "-" else split_extension(path)[0]
+def formula_format(path: str, chosen: str | None = None) -> str:
+    """`chosen`, or that of the extension. A stream has none, and gets DQDIMACS."""
+    extension = chosen or split_extension(path)[0] or "dqdimacs" * is_stream(path)
     extension = {"dimacs": "cnf"}.get(extension, extension)
     if extension not in FORMULA_FORMATS:
         raise ExportError(f"{path}: the extension must be one of {', '.join('.' + name for name in FORMULA_FORMATS)}")
     return extension
 
 
-def _clauses(formula: Formula) -> Cnf:
+def _clauses(formula: Formula, linear: bool = False) -> Cnf:
     if isinstance(formula, Cnf):
         return formula
-    prenex = _circuit(formula)
+    prenex = as_written_circuit(formula, linear)
     cnf = as_cnf(prenex)
     # A gate's variable may as well see everything: a QBF then stays one, and no line lists its dependencies.
     gates = range(len(prenex.prefix.names), len(cnf.prefix.names))
@@ -56,10 +59,12 @@ def _clauses(formula: Formula) -> Cnf:
     return cnf
 
 
-def _circuit(formula: Formula) -> Prenex:
+def as_written_circuit(formula: Formula, linear: bool = False) -> Prenex:
     if isinstance(formula, Cnf):
         return as_circuit(formula)
-    return prenexed(formula) if isinstance(formula, QuantifierGraph) else formula
+    if isinstance(formula, QuantifierGraph):
+        return (as_linear_qbf(formula) if linear and not formula.is_prenex() else None) or prenexed(formula)
+    return formula
 
 
 def _graph(formula: Formula) -> QuantifierGraph:
@@ -72,17 +77,18 @@ def literals_in(formula: Formula, extension: str) -> int:
         return len(_graph(formula).edges) - 1
     if not extension.endswith("cir"):
         return sum(map(len, _clauses(formula).clauses))
-    prenex = _circuit(formula)
+    prenex = as_written_circuit(formula)
     return sum(len(set(map(abs, operands))) for operands in written_gates(prenex.circuit, [prenex.root]).values())
 
 
-def formula_text(formula: Formula, extension: str, unsound: bool = False) -> str:
+def formula_text(formula: Formula, extension: str, unsound: bool = False, taken: int = 0) -> str:
+    """Numbers up to `taken` are given to nothing new."""
     if extension in ("dqbf", "tex"):
         text = (write_dqbf if extension == "dqbf" else write_latex)(_graph(formula))
     elif extension.endswith("cir"):
-        text = write_qcir(_circuit(formula), extension)
+        text = write_qcir(as_written_circuit(formula, extension in LINEAR_FORMATS), extension, taken)
     else:
-        text = write_dimacs(_clauses(formula), extension)
+        text = write_dimacs(_clauses(formula, extension in LINEAR_FORMATS), extension, taken)
     if not unsound:
         return text
     comment = f"{_COMMENT_SIGN.get(extension, '#')} {UNSOUND_NOTE}\n"
@@ -91,14 +97,16 @@ def formula_text(formula: Formula, extension: str, unsound: bool = False) -> str
     return comment + (UNSOUND_NOTE + "\n\n") * (extension == "tex") + text
 
 
-def write_formula(formula: Formula, path: str, unsound: bool = False) -> None:
-    _write_packed(path, formula_text(formula, formula_format(path), unsound).encode())
+def write_formula(
+    formula: Formula, path: str, unsound: bool = False, taken: int = 0, chosen: str | None = None
+) -> None:
+    _write_packed(path, formula_text(formula, formula_format(path, chosen), unsound, taken).encode())
 
 
-def write_certificate(text: str, path: str) -> None:
-    """AIGER is made binary if the extension is .aig."""
+def write_certificate(text: str, path: str, chosen: str | None = None) -> None:
+    """AIGER is made binary if the format or the extension is aig."""
     data = text.encode()
-    if split_extension(path)[0] == "aig" and text.startswith("aag "):
+    if (chosen or split_extension(path)[0]) == "aig" and text.startswith("aag "):
         data = write_aiger(read_aiger(Source(path, data)), binary=True)
     _write_packed(path, data)
 

@@ -22,9 +22,7 @@ from dqviz.debugger.stored_graph import (
 )
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
-from dqviz.formats.workspaces import EXTENSION as EXTENSION
 from dqviz.formats.workspaces import FORMAT, stored_source, workspace_fields
-from dqviz.formats.workspaces import is_workspace as is_workspace
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.budget import out_of_work
 from dqviz.localization.rules import RULES, carry_out, examine, is_meaningful, refused

@@ -238,7 +238,10 @@ def write_dimacs(cnf: Cnf, dialect: str, taken: int = 0) -> str:
         helper = prefix.add_existential("", 0)
         clauses = [(helper,), (-helper,)] if clauses else [(helper,)]
     if dialect == "qdimacs" and not prefix.is_linear():
-        raise ExportError("QDIMACS needs a linear prefix, and this one has incomparable sets: use .dqdimacs")
+        raise ExportError(
+            "QDIMACS needs a linear prefix, and this one has incomparable sets: "
+            "use .dqdimacs, or for a QBF the option keep_qbf"
+        )
     if dialect == "cnf" and prefix.universals:
         raise ExportError("DIMACS has no universal variables: use .qdimacs or .dqdimacs")
     number = number_variables(prefix, taken)

@@ -225,7 +225,10 @@ def write_qcir(formula: Prenex, dialect: str, taken: int = 0) -> str:
     elif not is_gate(root):
         gates, root = {TRUE: (root, root)}, TRUE
     if dialect == "qcir" and not prefix.is_linear():
-        raise ExportError("QCIR needs a linear prefix, and this one has incomparable sets: use .dqcir")
+        raise ExportError(
+            "QCIR needs a linear prefix, and this one has incomparable sets: "
+            "use .dqcir, or for a QBF the option keep_qbf"
+        )
     number = number_variables(prefix, taken)
     comments = list(name_comments(prefix, number))
     first_gate = max(taken, *number.values()) + 1

@@ -8,8 +8,7 @@ from dqviz.formats.labels import labelled, labels_in
 from dqviz.formats.numbering import largest_number
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import formula_source
-from dqviz.formula.convert import Formula
-from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.convert import Formula, names_in
 from dqviz.formula.prenex import Cnf, Prenex
 
 _DIMACS_HEADER = re.compile(r"^[^\S\n]*p[^\S\n]+\w*cnf\b", re.MULTILINE | re.IGNORECASE)
@@ -111,7 +110,7 @@ def read_source(source: Source) -> Input:
         formula = _read(kind, text, warnings)
     except InputError as error:
         raise _naming_the_language(error, text, source.name) from None
-    names = formula.names if isinstance(formula, QuantifierGraph) else formula.prefix.names
+    names = names_in(formula)
     if kind != "DQBF" and (labels := labels_in(text)):
         names[:] = labelled(names, labels)
     as_qbf, counts = not re.search(_DEPENDENCY_SET[kind], text), _counts(formula, text)

@@ -27,7 +27,8 @@ def set_root(graph: QuantifierGraph, target: Edge, prefix: Prefix, number: dict[
     binders = {number[x]: Binder() for x in members(prefix.universals)}
     for dependencies, existentials in prefix.classes().items():
         binder = Binder(mask_of(number[x] for x in members(dependencies)))
-        binders.update((number[y], binder) for y in existentials)
+        binders.update((number[y], binder) for y in existentials if prefix.is_removable(y))
+    graph.frozen = mask_of(number[y] for y in members(prefix.frozen) if y in number)
     graph.bind_all(ROOT, binders, mask_of(binders))
 
 
@@ -76,3 +77,7 @@ def prenex_of(graph: QuantifierGraph) -> Prenex:
     for variable in members(graph.edges[ROOT].bound & ~graph.universals):
         prefix.dependencies[variable] = graph.binders[ROOT, variable].dependencies
     return Prenex(prefix, circuit, root, origins)
+
+
+def names_in(formula: Formula) -> list[str]:
+    return (formula if isinstance(formula, QuantifierGraph) else formula.prefix).names

@@ -66,6 +66,7 @@ class QuantifierGraph:
     def __init__(self, names: Iterable[str], universals: VariableSet) -> None:
         self.names = list(names)
         self.universals = universals
+        self.frozen: VariableSet = 0  # As in a prefix. They are free variables here.
         self.gates: dict[GateId, Gate] = {}
         self.edges: dict[EdgeId, Edge] = {}
         self.binders: dict[tuple[EdgeId, Variable], Binder] = {}
@@ -169,6 +170,7 @@ class QuantifierGraph:
 
     def snapshot(self) -> "QuantifierGraph":
         other = QuantifierGraph(self.names, self.universals)
+        other.frozen = self.frozen
         other.gates, other.edges = dict(self.gates), dict(self.edges)
         other.binders, other.counters = dict(self.binders), dict(self.counters)
         other.incoming = {gate: dict(edges) for gate, edges in self.incoming.items()}

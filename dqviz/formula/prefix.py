@@ -18,6 +18,7 @@ class Prefix:
     names: list[str] = field(default_factory=lambda: [""])
     universals: VariableSet = 0
     dependencies: dict[Variable, VariableSet] = field(default_factory=dict)
+    frozen: VariableSet = 0  # Existentials whose values are to keep their meaning, so that no stage may remove them.
 
     def add_universal(self, name: str) -> Variable:
         self.names.append(name)
@@ -30,7 +31,10 @@ class Prefix:
         return len(self.names) - 1
 
     def copy(self) -> "Prefix":
-        return Prefix(list(self.names), self.universals, dict(self.dependencies))
+        return Prefix(list(self.names), self.universals, dict(self.dependencies), self.frozen)
+
+    def is_removable(self, variable: Variable) -> bool:
+        return variable in self.dependencies and not (self.frozen and self.frozen >> variable & 1)
 
     def variables(self) -> list[Variable]:
         return members(self.universals) + list(self.dependencies)

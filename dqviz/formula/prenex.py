@@ -1,7 +1,7 @@
 """Closed prenex formulas, with a matrix in CNF or as a circuit."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from dqviz.formula.bits import mask_of, union
@@ -40,7 +40,7 @@ class Prenex:
     def without_unused_existentials(self) -> "Prenex":
         used = set(self.circuit.support([self.root]))
         kept = {y: mask for y, mask in self.prefix.dependencies.items() if y in used}
-        prefix = Prefix(self.prefix.names, self.prefix.universals, kept)
+        prefix = replace(self.prefix, dependencies=kept)
         return Prenex(prefix, self.circuit, self.root, self.origins)
 
     def without_unused_variables(self) -> "Prenex":

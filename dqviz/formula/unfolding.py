@@ -4,9 +4,10 @@ Certificates speak of these variables, so their names must never change.
 """
 
 from collections import Counter
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import is_subset, mask_of, members
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.convert import Formula, prenex_of
 from dqviz.formula.graph import ROOT, QuantifierGraph
@@ -86,3 +87,23 @@ def unfold(graph: QuantifierGraph) -> Unfolding:
         else:
             stack += [(edge, scope, True), *((child, scope, False) for child in reversed(graph.gates[gate].children))]
     raise TooLargeToUnfoldError(f"with a variable for each binder it has more than {MOST_UNFOLDED_EDGES:,} edges")
+
+
+def as_linear_qbf(graph: QuantifierGraph) -> Prenex | None:
+    """With its quantifiers in one chain, if each existential sees all that is bound further out, as in a QBF."""
+    above = dict.fromkeys([0, *graph.gates], 0)
+    for edge in [ROOT, *(child for gate in reversed(graph.bottom_up()) for child in graph.gates[gate].children)]:
+        source, gate, _, _, bound = graph.edges[edge]
+        sets = sorted(
+            (graph.binders[edge, y].dependencies for y in members(bound & ~graph.universals)), key=int.bit_count
+        )
+        if not all(is_subset(small, large) for small, large in pairwise([above[source], *sets])):
+            return None
+        if gate:
+            above[gate] |= above[source] | bound & graph.universals
+    formula, _, enclosing = unfold(graph)
+    dependencies, before = formula.prefix.dependencies, 0
+    for _, existentials in groupby(enclosing, key=enclosing.__getitem__):
+        for y in sorted(existentials, key=lambda y: dependencies[y].bit_count()):
+            before = dependencies[y] = before | dependencies[y]
+    return formula

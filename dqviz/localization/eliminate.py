@@ -193,7 +193,7 @@ class Elimination:
         most_nodes = matrix.size + min(
             self._most_nodes, self._growth * max(matrix.size, 2 * len(graph.edges)) + FREE_EDGES
         )
-        for y in matrix.eliminable():
+        for y in matrix.eliminable(graph.frozen):
             *_, second, largest = sorted([0, *(matrix.parts[f].size for f in matrix.parts_with(y))])
             budget.spend(_WORK_PER_ELIMINATION + largest + second)
             if budget.exhausted or matrix.size > most_nodes or largest * second > _MOST_PAIRS * self._most_nodes:

@@ -129,7 +129,7 @@ class RootRun:
     def eliminate(self, y: Variable) -> None:
         for function in self.matrix.parts_with(y):
             self._as_written.pop(function, None)
-        self.matrix.eliminate(y)
+        self.matrix.eliminate(y, self._graph.frozen)
         self._order.append(y)
 
     def move(self, most_edges: float, sifting: bool = False) -> Move | None:

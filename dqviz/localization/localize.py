@@ -8,7 +8,7 @@ from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 from dqviz.localization.budget import FREE_EDGES, Budget, out_of_work
 from dqviz.localization.circuit_rules import with_substitution
-from dqviz.localization.occurrence import children_with
+from dqviz.localization.occurrence import children_needing, children_with
 from dqviz.localization.push_rules import edges_lacking
 from dqviz.localization.rules import carry_out, examine, perform, refused
 from dqviz.localization.steps import Move, Step
@@ -178,12 +178,20 @@ class _Localizer:
         self._budget.spend(len(counts) // 4)
         return min(counts, key=lambda v: (blocked >> v & 1, self._sign * counts[v], v))
 
+    def _would_lose(self, gate: GateId, x: Variable, dropping: bool) -> bool:
+        graph = self._graph
+        needed = union(map(graph.needed_on, graph.incoming[gate])) if dropping else 0
+        return bool(needed >> x & 1 or children_needing(graph, gate, x))
+
     def _try(self, rule: str, gate: GateId, variable: Variable) -> Step:
         graph, options = self._graph, self._options
         step = examine(graph, Move(rule, min(graph.incoming[gate]), variable), STAGE)
         allowed = {"distribute-exists": options.distribute_exists, "distribute-forall": options.distribute_forall}
         if rule.startswith("push") and not options.split:
             allowed[rule] = self._count_children(graph.gates[gate].children, 1 << variable)[variable] < 2
+        if options.keep_qbf and graph.is_universal(variable) and not step.failed and rule != "push-forall":
+            # Only some of its dependents would lose it.
+            allowed[rule] = allowed.get(rule, True) and not self._would_lose(gate, variable, rule == "drop-forall")
         if not step.failed and not allowed.get(rule, True):
             return refused(step, "switched off")
         return carry_out(graph, step)

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Iterator
 
+from dqviz.export import write_formula
 from dqviz.formats.reading import Input, read_source
 from dqviz.formats.source import Source
-from dqviz.formula.convert import Formula, and_inverter_graph
+from dqviz.formula.bits import mask_of, members
+from dqviz.formula.convert import Formula, and_inverter_graph, names_in
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf, Prenex, as_circuit
+from dqviz.formula.unfolding import as_linear_qbf
 from dqviz.localization.nnf import nnf_graph
 from dqviz.localization.steps import Step
 from dqviz.localization.trace import Trace
@@ -38,6 +41,17 @@ class Document:
         if isinstance(formula, Cnf):
             recovered = recover_circuit(formula, options, record)
             self._simplified, formula, self._fates = recovered.simplified, recovered.circuit, recovered.fates
+        elif (
+            options.keep_qbf
+            and isinstance(formula, QuantifierGraph)
+            and not formula.is_prenex()
+            and (linear := as_linear_qbf(formula))
+        ):
+            frozen_names = {formula.names[y] for y in members(formula.frozen)}
+            linear.prefix.frozen = mask_of(
+                y for y in linear.prefix.dependencies if linear.prefix.names[y] in frozen_names
+            )
+            formula = linear
         self._circuit: Prenex | QuantifierGraph = formula
         self.trace = Trace(macrogate_graph(formula, record))
 
@@ -59,6 +73,8 @@ class Document:
     def adopt(self, trace: Trace) -> None:
         """Go on with a stored trace."""
         self.trace = trace
+        labelled = {name: name for name in names_in(self.input.formula)}
+        trace.graph.names = [labelled.get(name, name) for name in trace.graph.names]  # A workspace stores no labels.
         for stage, end in trace.finished.items():
             with trace.visiting(end):
                 self.measure(stage, Stopwatch())
@@ -90,6 +106,12 @@ class Document:
         if stage not in EARLY_STAGES:
             return self.trace.graph
         return {"input": self.input.formula, "preprocess": self._simplified}.get(stage, self._circuit)
+
+    def export(self, stage: str, path: str) -> None:
+        write_formula(self.formula_at(stage), path, self.is_unsound_at(stage), self.input.largest_number)
+
+    def is_unsound_at(self, stage: str) -> bool:
+        return stage not in EARLY_STAGES and self.trace.unsound
 
     def graph_at(self, stage: str) -> QuantifierGraph:
         formula = self.formula_at(stage)

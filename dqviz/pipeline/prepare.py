@@ -10,6 +10,7 @@ from dqviz.formats.source import Source
 from dqviz.formula.circuit import TRUE
 from dqviz.formula.convert import Formula
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.outermost import independent_existentials, outermost_block
 from dqviz.formula.prenex import Cnf, Prenex, as_cnf
 from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.unfolding import unfold
@@ -23,7 +24,7 @@ from dqviz.pipeline.events import (
     Wanted,
 )
 from dqviz.pipeline.portfolio import choose_engines
-from dqviz.pipeline.proof import Evidence, outermost_block, outermost_names, send_verdict
+from dqviz.pipeline.proof import Evidence, send_verdict
 from dqviz.pipeline.stages import Record, recover_circuit
 from dqviz.pipeline.statistics import Stopwatch
 from dqviz.preprocess.universal_definitions import without_defined_universals
@@ -56,17 +57,19 @@ def prepare(pipe: Pipe[Message], subject: Subject, options: Options, wanted: Wan
         pipe.send(Read(read.counts, read.warning_texts()))
         formula = read.formula
         # Scripts that feed DQBFs expect nothing after the solution line of a false one.
-        wanted = wanted._replace(outermost=wanted.outermost and (read.written_as_qbf or _starts_existential(formula)))
+        wanted = wanted._replace(
+            outermost=wanted.outermost and (read.written_as_qbf or bool(independent_existentials(formula)))
+        )
     else:
         formula = pickle.loads(subject) if isinstance(subject, bytes) else subject
     pipe.send(stopwatch.lap("input", formula))
     block = None
     if isinstance(formula, QuantifierGraph) and not formula.is_prenex():
-        block = outermost_names(formula)
+        block = [formula.names[variable] for variable in outermost_block(formula)]
         if unfolding:
             formula = unfold(formula).formula
         else:
-            pipe.send(NotPrenex(_starts_existential(formula) if block and wanted.outermost else None))
+            pipe.send(NotPrenex(bool(independent_existentials(formula)) if block and wanted.outermost else None))
             wanted = Wanted()
     problem = problem_of(formula, options, wanted, pipe.send, block)
     problem.resumed = isinstance(subject, bytes)
@@ -75,12 +78,6 @@ def prepare(pipe: Pipe[Message], subject: Subject, options: Options, wanted: Wan
         send_verdict(pipe, problem.evidence, outcome, options)
     else:
         pipe.send(Prepared(pickle.dumps(problem), choose_engines(problem.formula, options)))
-
-
-def _starts_existential(formula: Formula) -> bool:
-    if isinstance(formula, QuantifierGraph):
-        return not any(formula.is_universal(formula.names.index(name)) for name in outermost_names(formula)[:1])
-    return 0 in formula.prefix.dependencies.values()
 
 
 def problem_of(
@@ -104,7 +101,7 @@ def problem_of(
             circuit, to_shown = recovered.circuit, recovered.reconstruction
     if options.preprocess and options.universal_definitions and options.engine != "elimination":
         circuit = without_defined_universals(circuit)
-    outermost = outermost_block(original.prefix) if block is None else list(map(original.prefix.names.index, block))
+    outermost = outermost_block(original) if block is None else list(map(original.prefix.names.index, block))
     evidence = Evidence(original, to_input, wanted, outermost if wanted.outermost else [])
     asked = wanted.certificate or wanted.strategy or evidence.outermost
     return Problem(shown, False, circuit, to_shown, evidence if asked else None)

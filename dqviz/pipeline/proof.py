@@ -7,8 +7,6 @@ from dataclasses import dataclass, replace
 from dqviz.engines.outcome import Outcome
 from dqviz.formula.bits import mask_of, members
 from dqviz.formula.circuit import TRUE
-from dqviz.formula.graph import ROOT, QuantifierGraph
-from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.types import Variable
@@ -38,23 +36,6 @@ class Evidence:
         if isinstance(self.original, Cnf):
             return extract_gates(self.original, replace(options, preprocess=False)).formula
         return self.original
-
-
-def outermost_block(prefix: Prefix) -> list[Variable]:
-    """The variables that the first player of a QBF sets."""
-    classes = prefix.classes()
-    return classes.get(0) or members(next(iter(classes), prefix.universals)) if prefix.is_linear() else []
-
-
-def outermost_names(graph: QuantifierGraph) -> list[str]:
-    """The same for the quantifiers at the root of a non-prenex formula."""
-    universals = graph.edges[ROOT].bound & graph.universals
-    existentials = [*graph.free_variables(), *members(graph.edges[ROOT].bound & ~universals)]
-    block = outermost_block(Prefix(graph.names, universals, {y: graph.dependencies(y) for y in existentials}))
-    seen = universals & mask_of(block)
-    if any(seen & ~binder.dependencies for (_, v), binder in graph.binders.items() if not graph.is_universal(v)):
-        return []
-    return [graph.names[variable] for variable in block]
 
 
 def send_verdict(pipe: Pipe[Message], evidence: Evidence | None, outcome: Outcome, options: Options) -> None:

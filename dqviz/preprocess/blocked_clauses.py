@@ -15,7 +15,7 @@ def remove_blocked_clauses(database: ClauseDatabase) -> None:
     pending = dict.fromkeys(sign * y for y in database.prefix.dependencies for sign in (1, -1))
     while pending and database.work > 0:
         literal, _ = pending.popitem()
-        if len(database.occurrences[-literal]) <= _MOST_PARTNERS:
+        if len(database.occurrences[-literal]) <= _MOST_PARTNERS and database.prefix.is_removable(abs(literal)):
             database.work -= len(database.occurrences[literal]) // 8
             for index in sorted(database.occurrences[literal] - database.protected):
                 if database.work <= 0:

@@ -25,6 +25,7 @@ class ClauseDatabase:
         self.circuit = Circuit()
         self.reconstruction = Reconstruction()
         self.fates = Fates()
+        self._frozen_units: list[Clause] = []
         self._places: dict[str, int] = {}
         for index, clause in enumerate(cnf.clauses):
             if len(set(map(abs, clause))) == len(clause):
@@ -89,9 +90,11 @@ class ClauseDatabase:
     def assign(self, literal: Literal) -> list[Clause]:
         """Make `literal` true and return the clauses that this satisfies. Its negation is left to `substitute`."""
         satisfied = [self.remove(index) for index in self.containing(literal)]
-        if self.is_existential(literal):
+        if self.prefix.is_removable(abs(literal)):
             del self.prefix.dependencies[abs(literal)]
             self.reconstruction.record(self.circuit, {abs(literal): TRUE if literal > 0 else FALSE})
+        else:
+            self._frozen_units.append((literal,))
         return satisfied
 
     def forget_absent_universals(self) -> None:
@@ -106,4 +109,5 @@ class ClauseDatabase:
         if self.refuted:
             return Cnf(self.prefix, [()])
         indexes = sorted(self.clauses)
-        return Cnf(self.prefix, [self.clauses[i] for i in indexes], [self.lines[i] for i in indexes])
+        clauses, lines = [self.clauses[i] for i in indexes], [self.lines[i] for i in indexes]
+        return Cnf(self.prefix, clauses + self._frozen_units, lines + [0] * len(self._frozen_units))

@@ -31,14 +31,14 @@ def substitute_equivalences(database: ClauseDatabase) -> None:
 def _merge(database: ClauseDatabase, component: list[Literal], image: dict[Literal, Literal]) -> None:
     prefix = database.prefix
     universals = [literal for literal in component if not database.is_existential(literal)]
-    kept = (universals or component)[0]
+    kept = (universals or [literal for literal in component if not prefix.is_removable(abs(literal))] or component)[0]
     others = [literal for literal in component if literal != kept]
     contradictory = len(set(map(abs, component))) < len(component) or len(universals) > 1
     if contradictory or (universals and not all(prefix.sees(abs(other), abs(kept)) for other in others)):
         database.refuted = True
         return
     variables = set(map(abs, component))
-    for other in others:
+    for other in (other for other in others if prefix.is_removable(abs(other))):
         indexes = sorted(database.occurrences[other] | database.occurrences[-other])
         binary = (i for i in indexes if len(clause := database.clauses[i]) == 2 and variables >= set(map(abs, clause)))
         database.note(other, "equivalent", binary, [kept if other > 0 else -kept])

@@ -95,7 +95,7 @@ class _Search:
 
     def _is_visible(self, definition: Definition) -> bool:
         output, sees = abs(definition.output), self._prefix.sees
-        return output in self._prefix.dependencies and all(sees(output, abs(x)) for x in definition.inputs)
+        return self._prefix.is_removable(output) and all(sees(output, abs(x)) for x in definition.inputs)
 
     def _index_clauses(self) -> None:
         """Prepare to tell when a clause of a variable without a pattern has no other open variable."""

@@ -1,17 +1,18 @@
 """Pure literals: an existential one is made true, a universal one false."""
 
+from dqviz.formula.bits import members
 from dqviz.formula.types import Literal
 from dqviz.preprocess.database import ClauseDatabase
 
 
 def assign_pure_literals(database: ClauseDatabase) -> None:
     occurrences = database.occurrences
-    pending = database.prefix.variables()
+    pending, frozen = database.prefix.variables(), set(members(database.prefix.frozen))
     false: dict[Literal, Literal] = {}
     while pending:
         variable = pending.pop()
         literal = variable if occurrences[variable] else -variable
-        if bool(occurrences[variable]) == bool(occurrences[-variable]) or literal in false:
+        if bool(occurrences[variable]) == bool(occurrences[-variable]) or literal in false or variable in frozen:
             continue
         database.counts["pure literals"] += 1
         database.note(

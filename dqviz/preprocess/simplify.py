@@ -7,7 +7,7 @@ they leave the clauses of gates alone.
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dqviz.formula.prenex import Cnf
 from dqviz.formula.skolem import Reconstruction
@@ -54,6 +54,8 @@ def simplify_cnf(cnf: Cnf, options: Options) -> Simplified:
     if not options.preprocess:
         return Simplified(cnf, Reconstruction(), Counter(), Fates())
     database = ClauseDatabase(cnf, options.preprocess_budget * WORK_PER_SECOND)
+    if options.keep_qbf and cnf.prefix.is_linear():
+        options = replace(options, dependency_reduction=False)
     _repeat(database, CHEAP, options)
     # Finding the gates to protect is work too, and a large formula may not afford it.
     database.work -= 25 * len(database.clauses)

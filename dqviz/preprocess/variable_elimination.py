@@ -16,7 +16,7 @@ def eliminate_variables(database: ClauseDatabase) -> None:
     def pairs(y: Variable) -> int:
         return len(occurrences[y]) * len(occurrences[-y])
 
-    for y in sorted(database.prefix.dependencies, key=pairs):
+    for y in sorted(filter(database.prefix.is_removable, database.prefix.dependencies), key=pairs):
         if database.work <= 0 or database.refuted:
             return
         if 0 < pairs(y) <= _MOST_PAIRS and database.protected.isdisjoint(occurrences[y] | occurrences[-y]):

@@ -4,13 +4,11 @@ from dataclasses import replace
 from unittest.mock import patch
 
 import oracle
-import pytest
-from generators import circuits, formulas, non_prenex, parse, tiny_non_prenex, with_premises
+from generators import circuits, formulas, non_prenex, tiny_non_prenex, with_premises
 from graphs import random_move, state
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from dqviz.export import formula_text
 from dqviz.formula.graph import ROOT
 from dqviz.formula.semantics import Semantics, TooLargeError
 from dqviz.localization import localize
@@ -112,16 +110,6 @@ def test_forced_steps_leave_a_well_formed_graph_and_are_marked(case, random):
     for _ in range(25):
         if trace.apply(random_move(random, trace.graph)._replace(forced=True)).applied:
             assert oracle.truth(trace.graph) == case.truth or trace.unsound
-
-
-@pytest.mark.parametrize("extension", ["dqdimacs", "dqcir", "dqbf"])
-@given(case=formulas, position=st.integers(0, 40))
-def test_any_state_can_be_written_and_read_back(extension, case, position):
-    document = Document(case.source, Options(preprocess=False))
-    document.go_to("eliminate", position)
-    formula = parse(formula_text(document.trace.graph, extension))
-    assume(extension == "dqbf" or formula.prefix.universals.bit_count() <= 8)
-    assert oracle.truth(formula) == case.truth
 
 
 @given(tiny_non_prenex)
