@@ -81,6 +81,9 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--no-localization", action="store_true")
     solve.add_argument("--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
     solve.add_argument("--certificate", metavar="OUT", help="write Skolem functions, a conflict or a refutation")
+    solve.add_argument(
+        "--format", type=str.lower, choices=("json", "csv", "aag", "aig"), help="in the place of an OUT's extension"
+    )
     solve.add_argument("--strategy", metavar="OUT", help="write the Herbrand functions of a false QBF, as AIGER")
 
     explain = command("explain", "say why a formula is true or false; exits as solve does")
@@ -89,6 +92,10 @@ def parser() -> argparse.ArgumentParser:
 
     simplify = command("simplify", "write the formula that localization and elimination leave")
     _add_state(simplify, "eliminate", "the extension picks the format; - is DQDIMACS on standard output")
+    simplify.add_argument("--format", type=str.lower, metavar="EXTENSION", help="in the place of OUT's extension")
+    simplify.add_argument(
+        "--keep-outermost", action="store_true", help="keep the first existential block and its winning assignments"
+    )
     simplify.add_argument("--fewer-variables", action="store_true", help="even if the formula grows for it")
     simplify.add_argument("--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
 
@@ -100,6 +107,7 @@ def parser() -> argparse.ArgumentParser:
         default="gates",
         help="the gates (default), or the tree of quantifier scopes",
     )
+    render.add_argument("--format", type=str.lower, metavar="EXTENSION", help="in the place of OUT's extension")
     render.add_argument("--last-step", type=_count, metavar="M", help="a PDF with one page a step, from --step to M")
     render.add_argument(
         "--whole", action="store_true", help="all of the graph, not just the part near the root or step"
@@ -144,6 +152,9 @@ def _add_bench(bench: argparse.ArgumentParser) -> None:
     )
     bench.add_argument("--workers", type=_count, default=0, metavar="N", help="runs at once (default: fill the cores)")
     bench.add_argument("--scheduler", default="", metavar="ADDRESS", help="run on this Dask cluster")
+    bench.add_argument(
+        "--format", type=str.lower, choices=("svg", "pdf", "png"), help="in the place of a plot's extension"
+    )
     bench.add_argument("--cactus", metavar="OUT", help="write the cactus plot (.svg, .pdf or .png)")
     bench.add_argument("--scatter", metavar="OUT", help="write the scatter plot of the first two configurations")
 

@@ -20,8 +20,11 @@ def read_with_warnings(file: str | Source) -> Input:
     return read
 
 
-def write_statistics(path: str, stages: list[StageStatistics], about: Mapping[str, object]) -> None:
-    as_text = statistics_csv if path.lower().endswith(".csv") else statistics_json
+def write_statistics(
+    path: str, stages: list[StageStatistics], about: Mapping[str, object], chosen: str | None = None
+) -> None:
+    csv = chosen == "csv" or (chosen != "json" and path.lower().endswith(".csv"))
+    as_text = statistics_csv if csv else statistics_json
     write_atomically(path, as_text(stages, about).encode("utf-8", "replace"))
 
 

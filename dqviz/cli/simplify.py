@@ -6,9 +6,11 @@ from argparse import Namespace
 from dqviz.cli.arguments import UsageError
 from dqviz.cli.common import write_statistics
 from dqviz.cli.state import open_at_state
-from dqviz.export import formula_format, formula_text, write_formula
+from dqviz.export import LINEAR_FORMATS, as_written_circuit, formula_format, write_formula
 from dqviz.formats.errors import ExportError
-from dqviz.pipeline.document import EARLY_STAGES
+from dqviz.formula.convert import names_in
+from dqviz.formula.outermost import independent_existentials, with_block
+from dqviz.formula.prenex import Cnf
 from dqviz.pipeline.simplify import simplest_stage, size_at
 
 _GROWTH_FOR_FEWER_VARIABLES = "10"
@@ -16,19 +18,22 @@ _GROWTH_FOR_FEWER_VARIABLES = "10"
 
 def run(arguments: Namespace) -> int:
     try:
-        extension = formula_format(arguments.output)
+        extension = formula_format(arguments.output, arguments.format)
     except ExportError as error:
         raise UsageError(str(error)) from None
     if arguments.fewer_variables:
         arguments.set.insert(0, ("elimination_growth", _GROWTH_FOR_FEWER_VARIABLES))
+    if extension in LINEAR_FORMATS:
+        arguments.set.insert(0, ("keep_qbf", "on"))
     document, stage = open_at_state(arguments)
     if arguments.stage is None and arguments.step is None and not arguments.fewer_variables:
         stage = simplest_stage(document, extension)
-    formula, unsound = document.formula_at(stage), stage not in EARLY_STAGES and document.trace.unsound
-    if arguments.output == "-":
-        print(formula_text(formula, extension, unsound), end="")
-    else:
-        write_formula(formula, arguments.output, unsound)
+    formula, read = document.formula_at(stage), document.input
+    if arguments.keep_outermost:
+        names = names_in(read.formula)
+        prenex = formula if isinstance(formula, Cnf) else as_written_circuit(formula, extension in LINEAR_FORMATS)
+        formula = with_block(prenex, [names[y] for y in independent_existentials(read.formula)])
+    write_formula(formula, arguments.output, document.is_unsound_at(stage), read.largest_number, extension)
     if arguments.stats:
         write_statistics(arguments.stats, document.current_statistics(), {"file": document.input.name})
     before, after = (size_at(document, each, extension) for each in ("input", stage))

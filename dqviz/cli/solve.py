@@ -40,9 +40,9 @@ def run(arguments: Namespace) -> int:
     sys.stdout.flush()  # The verdict stands even if a file cannot be written.
     for path, text in ((arguments.certificate, solution.certificate), (arguments.strategy, solution.strategy)):
         if text is not None:
-            write_certificate(text, path)
+            write_certificate(text, path, arguments.format if arguments.format in ("aag", "aig") else None)
     if arguments.stats:
-        write_statistics(arguments.stats, solution.stages, _about(source, solution))
+        write_statistics(arguments.stats, solution.stages, _about(source, solution), arguments.format)
     return EXIT_CODES[solution.verdict]
 
 

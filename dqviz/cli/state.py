@@ -9,6 +9,7 @@ from dqviz.cli.common import ending_at_once_on_signals, read_with_warnings
 from dqviz.debugger.workspace import Workspace, read_workspace
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import is_workspace
+from dqviz.formula.outermost import frozen
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, Document
 
@@ -20,7 +21,12 @@ def open_document(arguments: Namespace) -> tuple[Document, Workspace | None]:
     try:
         workspace = read_workspace(source) if is_workspace(source) else None
         options = options_from(arguments, workspace.options if workspace else Options())
-        document = Document(read_with_warnings(source), options)
+        read = read_with_warnings(source)
+        if getattr(arguments, "keep_outermost", False):
+            if workspace and workspace.trace:
+                raise UsageError("--keep-outermost cannot go on from the steps that a workspace has stored")
+            read.formula = frozen(read.formula)
+        document = Document(read, options)
     finally:
         gc.freeze()
         gc.enable()
