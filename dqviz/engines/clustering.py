@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from heapq import heapify, heappop, heappush
 from itertools import permutations
 from statistics import median_high
+from typing import NamedTuple
 
 from dqviz.engines.game import Game
 from dqviz.engines.twins import supports
@@ -19,14 +20,22 @@ from dqviz.formula.types import Variable, VariableSet
 _SHARED = 3  # Times the median number of groups that a variable is in.
 
 
-def variable_order(game: Game, widest: int) -> list[Variable]:
-    """Only gates over at most `widest` variables count as small."""
+class Recipe(NamedTuple):
+    widest: int  # The variables that a gate may have and still tie them together.
+    loose_on_top: bool  # Whether the smaller of two clusters that merge goes above the larger.
+
+
+# Times vary tenfold with the first order, and neither recipe is the better one throughout.
+FIRST_RECIPE, SECOND_RECIPE = Recipe(6, True), Recipe(8, False)
+
+
+def variable_order(game: Game, recipe: Recipe) -> list[Variable]:
     support = supports(game.circuit, game.literals())
-    groups = {mask for mask in support.values() if 1 < mask.bit_count() <= widest}
+    groups = {mask for mask in support.values() if 1 < mask.bit_count() <= recipe.widest}
     copied = {}
     for move in game.moves:
         for bit, value in move.following.items():
-            if support[abs(value)].bit_count() <= widest:
+            if support[abs(value)].bit_count() <= recipe.widest:
                 groups.add(support[abs(value)] | 1 << bit)
             if not is_gate(value) and not game.state >> abs(value) & 1:
                 copied[abs(value)] = bit
@@ -35,14 +44,14 @@ def variable_order(game: Game, widest: int) -> list[Variable]:
     shared = [v for v, count in degree.most_common() if count > _SHARED * usual]
     played = union(turn.inputs | turn.controls for turn in game.turns)
     variables = [*game.circuit.support(game.literals()), *members(game.state | played)]
-    order = [abs(game.region), *shared, *_clustered([v for v in variables if v not in shared], groups)]
+    order = [abs(game.region), *shared, *_clustered([v for v in variables if v not in shared], groups, recipe)]
     # Composing puts an input in the place of the bit that stores it, which is free only if they are adjacent.
-    partner = copied | {bit: v for v, bit in copied.items()}
-    return list(dict.fromkeys(u for v in order for u in (v, partner.get(v, v))))
+    pair_of = {member: (bit, v) for v, bit in copied.items() for member in (bit, v)}
+    return list(dict.fromkeys(u for v in order for u in (*pair_of.get(v, ()), v)))
 
 
-def _clustered(variables: list[Variable], groups: set[VariableSet]) -> list[Variable]:
-    """Average linkage. Each cluster goes by the name of its first variable."""
+def _clustered(variables: list[Variable], groups: set[VariableSet], recipe: Recipe) -> list[Variable]:
+    """Average linkage. Each cluster goes by one of its variables."""
     clusters = {v: [v] for v in variables}
     ties: defaultdict[Variable, defaultdict[Variable, float]] = defaultdict(lambda: defaultdict(float))
     for group in groups:
@@ -58,7 +67,8 @@ def _clustered(variables: list[Variable], groups: set[VariableSet]) -> list[Vari
     while heap:
         _, u, v = closest = heappop(heap)
         if u in clusters and v in clusters and closest == entry(u, v):
-            clusters[u] += clusters.pop(v)
+            upper, lower = sorted((clusters[u], clusters.pop(v)), key=len, reverse=not recipe.loose_on_top)
+            clusters[u] = upper + lower
             for other, weight in ties.pop(v).items():
                 del ties[other][v]
                 if other != u:

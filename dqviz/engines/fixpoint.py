@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dqviz.backends.bdd import Bdd, Manager
-from dqviz.engines.clustering import variable_order
+from dqviz.engines.clustering import FIRST_RECIPE, Recipe, variable_order
 from dqviz.engines.concessions import with_concessions
 from dqviz.engines.game import Game
 from dqviz.engines.outcome import Action, Outcome, Report
@@ -29,9 +29,9 @@ class Round(NamedTuple):
 class Arena:
     """A game as BDDs."""
 
-    def __init__(self, game: Game, options: Options) -> None:
+    def __init__(self, game: Game, options: Options, recipe: Recipe = FIRST_RECIPE) -> None:
         self.game = game = with_concessions(game)
-        self.manager = Manager(options.bdd, variable_order(game, 8))
+        self.manager = Manager(options.bdd, variable_order(game, recipe))
         built = iter(self.manager.from_circuit(game.circuit, game.literals()))
         self.conceded, self.constraint = next(built), next(built)
         self.moves = [(next(built), {bit: next(built) for bit in move.following}) for move in game.moves]
@@ -79,8 +79,8 @@ class Arena:
         )
 
 
-def solve_game(game: Game, options: Options, report: Report) -> Outcome:
-    arena = Arena(game, options)
+def solve_game(game: Game, options: Options, report: Report, recipe: Recipe = FIRST_RECIPE) -> Outcome:
+    arena = Arena(game, options, recipe)
     for number, last in enumerate(arena.rounds(), 1):
         report(Action("round", {"rounds": number, "BDD nodes": len(last.region)}, 1 << abs(game.region)))
     if last.stuck != arena.manager.false:

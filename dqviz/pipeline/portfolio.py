@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
+from dqviz.engines.clustering import FIRST_RECIPE, SECOND_RECIPE
 from dqviz.engines.expansion import MOST_LITERALS, Plan, solve_by_expansion
 from dqviz.engines.fixpoint import solve_game
 from dqviz.engines.game import find_game
 from dqviz.engines.outcome import Outcome, Report
 from dqviz.formula.prenex import Prenex
 from dqviz.options import Options
-from dqviz.pipeline.events import (
-    Entry,
-)
+from dqviz.pipeline.events import Entry
 
 _MOST_BDD_VARIABLES = 20_000
 _SMALL_EXPANSION = 400_000  # Literals.
 _FEASIBLE_EXPANSION = 6_000_000
+_RECIPES = {"fixpoint": FIRST_RECIPE, "second fixpoint": SECOND_RECIPE}
 
 
 def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
@@ -26,7 +26,7 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
     if options.engine != "auto":
         return [entry(options.engine, 1)]
     if options.bounds and find_game(formula):
-        return [entry("fixpoint", 3), entry("instantiation", 1)]
+        return [entry("fixpoint", 12), entry("second fixpoint", 12), entry("instantiation", 1)]
     size = Plan(formula).size()
     if len(formula.prefix.dependencies) > _MOST_BDD_VARIABLES:
         return [entry("expansion", 2)] * (size <= MOST_LITERALS) + [entry("instantiation", 1)]
@@ -45,10 +45,10 @@ def decide(formula: Prenex, options: Options, report: Report) -> Outcome:
     """For every engine but elimination, which goes through the stages first."""
     if options.engine == "expansion":
         return solve_by_expansion(formula, options, report)
-    if options.engine == "fixpoint":
+    if options.engine in _RECIPES:
         game = find_game(formula)
         assert game, "the fixpoint was chosen for a formula that is no game"
-        return solve_game(game, options, report)
+        return solve_game(game, options, report, _RECIPES[options.engine])
     from dqviz.engines.instantiation.engine import solve_by_instantiation
 
     return solve_by_instantiation(formula, options, report)

@@ -11,6 +11,7 @@ from twin_generators import fewer_examples, flawed_games, games, random_game, tw
 
 from dqviz.engines.concessions import with_concessions
 from dqviz.engines.game import find_game
+from dqviz.formats.source import Source
 from dqviz.formula.circuit import FALSE
 from dqviz.formula.convert import prenex_of
 from dqviz.options import Options
@@ -32,7 +33,7 @@ def game_of(case, options):
 def test_whatever_is_taken_for_a_game_is_decided_rightly(cases, data, preprocess, bdd):
     case, options = data.draw(cases), Options(preprocess=preprocess, bdd=bdd)
     if game_of(case, options):
-        solve_and_certify(case, "fixpoint", options)
+        solve_and_certify(case, data.draw(st.sampled_from(["fixpoint", "second fixpoint"])), options)
 
 
 def test_random_games_are_recognized_and_vary():
@@ -59,8 +60,6 @@ def test_what_is_a_game(text, is_game):
 
 
 def test_auto_plays_a_published_game(shared):
-    from dqviz.formats.source import Source
-
     source = Source.load(shared / "competition" / "safety-synthesis" / "bloem_amba2f8unrealy.dqdimacs.gz")
     solution = solve(source, Options(jobs=1))
     assert solution.verdict is False
