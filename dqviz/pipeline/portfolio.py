@@ -7,6 +7,7 @@ from dqviz.engines.expansion import MOST_LITERALS, Plan, solve_by_expansion
 from dqviz.engines.fixpoint import solve_game
 from dqviz.engines.game import find_game
 from dqviz.engines.outcome import Outcome, Report
+from dqviz.engines.responses import is_forall_exists, solve_by_responses
 from dqviz.formula.prenex import Prenex
 from dqviz.options import Options
 from dqviz.pipeline.events import Entry
@@ -32,9 +33,10 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
         return [entry("expansion", 2)] * (size <= MOST_LITERALS) + [entry("instantiation", 1)]
     if size <= _SMALL_EXPANSION:
         return [entry("expansion", 6), entry("elimination", 1)]
+    refinement = entry("responses" if is_forall_exists(formula) else "instantiation", 1)
     if size <= _FEASIBLE_EXPANSION:
-        return [entry("instantiation", 1), entry("elimination", 1), entry("expansion", 3)]
-    entries = [entry("instantiation", 1), entry("elimination", 2)]
+        return [refinement, entry("elimination", 1), entry("expansion", 3)]
+    entries = [refinement, entry("elimination", 2)]
     if options.localization and options.order == "auto":
         # The order of pushing is the order of elimination, and no one order suits all circuits.
         entries.append(Entry("second elimination", replace(options, engine="elimination", order="fewest"), 1))
@@ -45,6 +47,8 @@ def decide(formula: Prenex, options: Options, report: Report) -> Outcome:
     """For every engine but elimination, which goes through the stages first."""
     if options.engine == "expansion":
         return solve_by_expansion(formula, options, report)
+    if options.engine == "responses":
+        return solve_by_responses(formula, report)
     if options.engine in _RECIPES:
         game = find_game(formula)
         assert game, "the fixpoint was chosen for a formula that is no game"

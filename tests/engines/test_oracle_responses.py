@@ -1,0 +1,30 @@
+"""The engine for ∀∃ formulas against the oracle."""
+
+import oracle
+from generators import Case, circuits, cnfs, parse
+from hypothesis import given
+from hypothesis import strategies as st
+from solving import solve_and_certify
+
+from dqviz.engines.responses import is_forall_exists
+from dqviz.export import formula_text
+from dqviz.formula.convert import prenex_of
+from dqviz.formula.prenex import Cnf
+from dqviz.options import Options
+from dqviz.pipeline.events import Wanted
+from dqviz.pipeline.prepare import problem_of
+
+
+@given(case=circuits | cnfs, preprocess=st.booleans())
+def test_formulas_whose_existentials_see_everything(case, preprocess):
+    formula, options = case.read(), Options(preprocess=preprocess)
+    formula.prefix.dependencies = dict.fromkeys(formula.prefix.dependencies, formula.prefix.universals)
+    case = Case(formula_text(formula, "dqdimacs" if isinstance(formula, Cnf) else "dqcir"), oracle.truth(formula))
+    if is_forall_exists(problem_of(case.read(), options, Wanted(), bool).formula):
+        solve_and_certify(case, "responses", options)
+
+
+def test_an_existential_that_misses_a_universal_rules_it_out():
+    assert is_forall_exists(prenex_of(parse("forall a b exists y(a, b) z(a, b): (y ^ a) & (z ^ b)")))
+    assert not is_forall_exists(prenex_of(parse("forall a b exists y(a, b) z(a): (y ^ a) & (z ^ b)")))
+    assert not is_forall_exists(prenex_of(parse("forall a b exists y(a): y ^ a ^ b")))
