@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dqviz.engines.elimination.bounds import classes_of, decide_by_bounds
+from dqviz.engines.elimination.relaxation import classes_of, decide_by_bounds
 from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.formula.bits import members, union
 from dqviz.formula.types import Variable, VariableSet
