@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dqviz.engines.elimination.relaxation import classes_of, decide_by_bounds
+from dqviz.engines.elimination.relaxation import classes_of, decide_by_relaxation
 from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.formula.bits import members, union
 from dqviz.formula.types import Variable, VariableSet
@@ -13,7 +13,6 @@ from dqviz.options import Options
 
 _CHEAP_EXPANSION = 40  # Copies of existentials.
 _MOST_BOUNDED_CLASSES = 24
-_MOST_ROUNDS = 1 << 20
 
 
 def solve_by_elimination(evaluation: Evaluation, matrix: Matrix | None, options: Options, report: Report) -> Outcome:
@@ -38,7 +37,7 @@ def _decide(matrix: Matrix, fresh: Iterator[Variable], options: Options, report:
 
     simplify()
     if matrix.verdict is None and options.bounds and _bounds_may_pay(matrix):
-        verdict = decide_by_bounds(matrix, _MOST_ROUNDS)
+        verdict = decide_by_relaxation(matrix)
         if verdict is not None:
             return verdict
     while matrix.verdict is None:

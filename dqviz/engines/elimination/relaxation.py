@@ -1,17 +1,16 @@
-"""Bounds on Skolem functions, to decide a formula without expanding a universal.
+"""Relaxes a formula to QBFs, to decide it without expanding a universal.
 
 Giving other existentials more dependencies turns a DQBF into a QBF. Eliminating all but
-one class of existentials from it leaves a constraint on that class, which all Skolem
-functions obey. Adding it and repeating is unit propagation on whole tables; on a safety
-game it is the fixpoint computation of the winning region. A contradiction means false.
-The extreme functions within the bounds are then tried, and if they work it means true.
+one class of existentials from it leaves a bound on that class, which all Skolem functions
+obey. Bounds that contradict each other mean false. The extreme functions within them are
+then tried, and if they work it means true. This decides circuits with large black boxes.
 """
-
-from itertools import count
 
 from dqviz.backends.bdd import Bdd
 from dqviz.formula.bits import is_subset, mask_of
 from dqviz.formula.types import VariableSet
+
+_PASSES = 2  # So that each class has seen the bounds of all others.
 from dqviz.localization.functions.matrix import Matrix
 
 
@@ -22,28 +21,21 @@ def classes_of(matrix: Matrix) -> dict[int, list[int]]:
     return dict(sorted(classes.items(), key=lambda item: item[0].bit_count()))
 
 
-def decide_by_bounds(matrix: Matrix, most_rounds: int) -> bool | None:
+def decide_by_relaxation(matrix: Matrix) -> bool | None:
     """Leaves `matrix` as it is, but for the history of a guess that worked."""
     work = matrix.copy(dict(matrix.dependencies), None)
     classes = classes_of(work)
     # Only minimal classes are bounded: a bound on a larger one is nearly the matrix itself.
     bounded = [d for d in classes if not any(d != other and is_subset(other, d) for other in classes)]
-    bounds: dict[int, Bdd] = {}
-    for rounds in count(1):
-        stable = True
+    for _ in range(_PASSES):
+        before = len(work.parts)
         for dependencies in bounded:
-            bound = _bound(work, dependencies)
-            if bound == work.manager.false:
+            work.add(_bound(work, dependencies))
+            if work.refuted:
                 return False
-            if bound != bounds.get(dependencies):
-                stable = False
-                work.remove({bounds.get(dependencies)} & work.parts.keys())
-                work.add(bound)
-                bounds[dependencies] = bound
-        last = stable or rounds >= most_rounds
-        if (last or rounds.bit_count() == 1) and any(_guess(work, matrix, value) for value in (True, False)):
+        if any(_guess(work, matrix, value) for value in (True, False)):
             return True
-        if last:
+        if len(work.parts) == before:
             break
     return None
 
