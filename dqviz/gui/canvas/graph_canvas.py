@@ -72,6 +72,8 @@ class GraphCanvas(Canvas):
         wanted = QPolygonF([self.to_screen(*point) for point in points]).boundingRect()
         fits = wanted.width() <= comfortable.width() and wanted.height() <= comfortable.height()
         self.pan(comfortable.center() - (wanted.center() if fits else self.to_screen(*points[0])))
+        if self.origin.y() < 0:  # The picture grows downward, so room above its top is wasted.
+            self.pan(QPointF(0, self.origin.y() * self.scale))
 
     def paint_overlay(self, painter: QPainter) -> None:
         spots = [self.spots[key] for key in self._selected if key in self.spots]
