@@ -9,9 +9,9 @@ then tried, and if they work it means true. This decides circuits with large bla
 from dqviz.backends.bdd import Bdd
 from dqviz.formula.bits import is_subset, mask_of
 from dqviz.formula.types import VariableSet
+from dqviz.localization.functions.matrix import Matrix
 
 _PASSES = 2  # So that each class has seen the bounds of all others.
-from dqviz.localization.functions.matrix import Matrix
 
 
 def classes_of(matrix: Matrix) -> dict[int, list[int]]:
