@@ -19,6 +19,7 @@ def write_tikz(picture: Picture, palette: Palette) -> str:
         r"\documentclass{article}",
         r"\usepackage{tikz}",
         r"\begin{document}",
+        r"\ifdefined\pdfpagewidth\else\let\pdfpagewidth\pagewidth\let\pdfpageheight\pageheight\fi % For LuaTeX.",
         rf"\pdfpagewidth={width + 1:.0f}pt \pdfpageheight={height + 1:.0f}pt \hoffset=-1in \voffset=-1in",
         r"\shipout\hbox{%",
         "% To use the picture in a paper, copy from here to the end of the tikzpicture.",
