@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import socket
 import sys
 
 from dqviz.cli.arguments import COMMANDS, UsageError
@@ -68,10 +69,25 @@ def _x_server_answers() -> bool:
     return not failed
 
 
+def _wayland_answers() -> bool:
+    name = os.environ.get("WAYLAND_DISPLAY") or "wayland-0"
+    with socket.socket(socket.AF_UNIX) as connection:
+        try:
+            connection.connect(os.path.join(os.environ.get("XDG_RUNTIME_DIR", "/"), name))
+        except OSError:
+            return "WAYLAND_SOCKET" in os.environ
+    return True
+
+
 def _obstacle() -> str:
     if sys.platform != "linux":
         return ""
-    platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
+    platform, wayland = os.environ.get("QT_QPA_PLATFORM"), os.environ.get("WAYLAND_DISPLAY")
+    if (platform == "wayland" or (wayland and not platform)) and _wayland_answers():
+        platform = "wayland"
+    elif platform == "wayland" or (wayland and not platform and not os.environ.get("DISPLAY")):
+        return f"the Wayland display {wayland or 'wayland-0'} does not answer.\n{_WITHOUT_DISPLAY}"
+    platform = platform or "xcb"
     if platform == "xcb" and not os.environ.get("DISPLAY"):
         return f"there is no display to open the window on.\n{_WITHOUT_DISPLAY}"
     if advice := missing_libraries_advice(platform):

@@ -6,6 +6,7 @@ import re
 import shutil
 import signal
 import subprocess
+import sys
 from xml.etree import ElementTree
 
 import oracle
@@ -183,13 +184,21 @@ def test_render_needs_no_display_and_keeps_names_as_text(file, tmp_path):
     assert b"/ToUnicode" in (tmp_path / "out.pdf").read_bytes()
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_tikz_and_latex_compile(file, tmp_path):
+@pytest.mark.parametrize("latex", ["pdflatex", "lualatex"])
+def test_tikz_and_latex_compile(latex, file, tmp_path):
+    if not shutil.which(latex):
+        pytest.skip(f"{latex} is not installed")
     run_dqviz("render", file(HOSTILE), "-o", tmp_path / "picture.tex", "--step", 1)
     run_dqviz("simplify", file(HOSTILE), "-o", tmp_path / "body.tex", "--step", 0)
     file(r"\documentclass{article}\begin{document}\input{body}\end{document}", "paper.tex")
     for name in ("picture.tex", "paper.tex"):
-        assert subprocess.run(["pdflatex", "-halt-on-error", name], cwd=tmp_path, capture_output=True).returncode == 0
+        assert subprocess.run([latex, "-halt-on-error", name], cwd=tmp_path, capture_output=True).returncode == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Wayland is Linux's")
+def test_a_stale_wayland_display_is_named(tmp_path):
+    result = run_dqviz(env=NO_DISPLAY | {"WAYLAND_DISPLAY": "gone-0", "XDG_RUNTIME_DIR": str(tmp_path)})
+    assert result.returncode == 1 and result.stderr.startswith("dqviz: the Wayland display gone-0 does not answer")
 
 
 def test_a_range_of_steps_is_one_page_each(tmp_path):
