@@ -26,7 +26,8 @@ def run(arguments: Namespace) -> int:
     answers = read_answers(arguments.answers) if arguments.answers else {}
     limits = (arguments.timeout, arguments.memory, arguments.workers, arguments.scheduler)
     rows = run_batch(Batch(tuple(arguments.paths), arguments.output, configurations, *limits), _show_progress)
-    print(report_text(rows, answers), end="")
+    data_on_stdout = "-" in (arguments.output, arguments.cactus, arguments.scatter)
+    print(report_text(rows, answers), end="", file=sys.stderr if data_on_stdout else sys.stdout)
     if arguments.cactus or arguments.scatter:
         _write_plots(arguments, rows, configurations)
     return 1 if contradictions(rows, answers) else 0
@@ -59,8 +60,12 @@ def _write_plots(arguments: Namespace, rows: list[Row], configurations: tuple[Co
     from dqviz.experiments.plots import cactus_plot, scatter_plot
 
     if arguments.cactus:
-        save_pages([Page(cactus_plot(rows))], arguments.cactus, LIGHT, 2.0)
+        save_pages([Page(cactus_plot(rows))], arguments.cactus, LIGHT, 2.0, arguments.format)
     if arguments.scatter:
         save_pages(
-            [Page(scatter_plot(rows, configurations[1].name, configurations[0].name))], arguments.scatter, LIGHT, 2.0
+            [Page(scatter_plot(rows, configurations[1].name, configurations[0].name))],
+            arguments.scatter,
+            LIGHT,
+            2.0,
+            arguments.format,
         )

@@ -7,8 +7,8 @@ from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
 
 
-def save_pages(pages: list[Page], path: str, palette: Palette, scale: float) -> None:
-    extension = picture_format(path, len(pages))
+def save_pages(pages: list[Page], path: str, palette: Palette, scale: float, chosen: str | None) -> None:
+    extension = picture_format(path, len(pages), chosen)
     if extension not in ("png", "pdf"):
         write_atomically(path, picture_text(pages, extension, palette).encode())
         return
@@ -17,4 +17,4 @@ def save_pages(pages: list[Page], path: str, palette: Palette, scale: float) -> 
     from dqviz.gui.canvas import images
 
     images.ensure_application()
-    images.save_pages(pages, path, palette, scale)
+    images.save_pages(pages, path, palette, scale, extension)

@@ -20,7 +20,7 @@ from dqviz.formats.errors import ExportError
 def run(arguments: Namespace) -> int:
     ranged = arguments.last_step is not None
     try:
-        picture_format(arguments.output, 2 if ranged else 1)
+        extension = picture_format(arguments.output, 2 if ranged else 1, arguments.format)
     except ExportError as error:
         raise UsageError(str(error)) from None
     if not 0.1 <= arguments.scale <= 20:
@@ -41,5 +41,5 @@ def run(arguments: Namespace) -> int:
             pages = [illustrator.page(stage, view, Highlights())]
     if layouts.failure:
         print(f"dqviz: warning: {layouts.failure}", missing_libraries_advice("offscreen"), sep="\n", file=sys.stderr)
-    save_pages(pages, arguments.output, DARK if arguments.dark else LIGHT, arguments.scale)
+    save_pages(pages, arguments.output, DARK if arguments.dark else LIGHT, arguments.scale, extension)
     return 0

@@ -10,6 +10,7 @@ from dqviz.drawing.palette import Palette
 from dqviz.drawing.picture import Picture
 from dqviz.drawing.svg import write_svg
 from dqviz.drawing.tikz import write_tikz
+from dqviz.formats.atomic import is_stream
 from dqviz.formats.errors import ExportError
 
 PICTURE_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG", "dot": "Graphviz DOT", "tex": "TikZ"}
@@ -23,8 +24,11 @@ class Page(NamedTuple):
     caption: str = ""
 
 
-def picture_format(path: str, pages: int = 1) -> str:
-    extension = os.path.splitext(path)[1].lower().lstrip(".")
+def picture_format(path: str, pages: int = 1, chosen: str | None = None) -> str:
+    """`chosen` takes the place of the extension. Without either, a stream gets SVG or, for several pages, PDF."""
+    extension = (chosen or os.path.splitext(path)[1]).lower().lstrip(".")
+    if not extension and is_stream(path):
+        extension = "pdf" if pages > 1 else "svg"
     extension = _OTHER_SPELLINGS.get(extension, extension)
     if extension not in PICTURE_FORMATS:
         raise ExportError(f"{path}: the extension must be one of {', '.join('.' + name for name in PICTURE_FORMATS)}")

@@ -4,6 +4,7 @@ import os
 from dataclasses import astuple, dataclass, fields, replace
 from typing import Any
 
+from dqviz.formats.atomic import is_stream, write_atomically
 from dqviz.formats.errors import ExportError, InputError
 from dqviz.formats.spreadsheet import csv_cells, csv_line
 from dqviz.version import __version__
@@ -43,7 +44,9 @@ _COLUMNS = [column.name for column in fields(Row)]
 
 
 def _whole_lines(path: str) -> bytes:
-    """The content without a last line that an interruption cut short."""
+    """The content without a last line that an interruption cut short. A stream has none."""
+    if is_stream(path):
+        return b""
     try:
         with open(path, "rb") as file:
             data = file.read()
@@ -79,13 +82,16 @@ def start_results(path: str) -> None:
 
 def append_result(path: str, row: Row) -> None:
     try:
-        file = os.path.relpath(row.file, os.path.dirname(os.path.abspath(path)))
+        file = os.path.relpath(row.file, "." if is_stream(path) else os.path.dirname(os.path.abspath(path)))
     except ValueError:  # Another drive.
         file = row.file
     _append(path, csv_line(astuple(replace(row, file=file))), None)
 
 
 def _append(path: str, text: str, length: int | None) -> None:
+    if is_stream(path):
+        write_atomically(path, text.encode("utf-8", "surrogateescape"))
+        return
     try:
         with open(path, "ab") as file:
             if length is not None:

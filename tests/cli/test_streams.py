@@ -32,3 +32,14 @@ def test_a_dash_is_standard_output_in_the_format_asked_for(tmp_path):
     assert "\nfile,verdict," in output("solve", "-", "--stats", "-", "--format", "csv")
     assert output("simplify", "-", "-o", "-", "--format", "dqcir").startswith("#QCIR")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_pictures_and_results_go_to_standard_output(tmp_path):
+    def output(*arguments):
+        return subprocess.run([*COMMAND, *arguments], capture_output=True, cwd=tmp_path).stdout
+
+    assert b"<svg" in output("render", RUNNING_EXAMPLE, "-o", "-")
+    assert output("render", RUNNING_EXAMPLE, "-o", "-", "--format", "png").startswith(b"\x89PNG")
+    header, row = output("bench", RUNNING_EXAMPLE, "-o", "-", "--config", "plain=jobs=1").splitlines()
+    assert header.startswith(b"file,") and b",plain,SAT," in row
+    assert list(tmp_path.iterdir()) == []

@@ -25,8 +25,8 @@ def ensure_application() -> None:
         _headless.append(QGuiApplication(["dqviz", "-platform", "offscreen"]))
 
 
-def save_pages(pages: Sequence[Page], path: str, palette: Palette, scale: float) -> None:
-    extension = picture_format(path, len(pages))
+def save_pages(pages: Sequence[Page], path: str, palette: Palette, scale: float, chosen: str | None = None) -> None:
+    extension = picture_format(path, len(pages), chosen)
     if extension not in ("png", "pdf"):
         write_atomically(path, picture_text(pages, extension, palette).encode())
         return
