@@ -19,7 +19,7 @@ DESKTOP_FILES = {
     "resources/icons/dqviz.svg": "icons/hicolor/scalable/apps",
 }
 # Imported by name at run time, where PyInstaller cannot see it.
-HIDDEN_IMPORTS = ["dd.cudd", "dd.autoref", "gzip", "bz2", "lzma"]
+HIDDEN_IMPORTS = ["dd.cudd", "dd.autoref", "dqviz.backends.oxidd_bdd", "gzip", "bz2", "lzma"]
 HIDDEN_IMPORTS += [f"dqviz.cli.{path.stem}" for path in (ROOT / "dqviz" / "cli").glob("[a-z]*.py")]
 # PyInstaller leaves these to the system. Each comes after those that it needs.
 FALLBACK_LIBRARIES = ["libxcb.so.1", "libGLdispatch.so.0", "libGLX.so.0", "libGL.so.1", "libEGL.so.1"]

@@ -1,9 +1,10 @@
-"""One interface to dd's two back ends, with variables as numbers and sets as masks."""
+"""One interface to CUDD, OxiDD and dd's Python back end, with variables as numbers and sets as masks."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from heapq import heapify, heappop, heappush
 from importlib import import_module
-from importlib.util import find_spec
 from math import inf
 from typing import Any
 
@@ -11,33 +12,55 @@ from dqviz.formula.bits import mask_of, members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.types import Literal, Variable, VariableSet
 
-Bdd = Any  # dd.cudd.Function or dd.autoref.Function
+Bdd = Any  # Has ~, &, |, ==, <= for implication, `equiv`, and `len` for its nodes.
+
+# Best first, each with its module and its name.
+_BACK_ENDS = {
+    "cudd": ("dd.cudd", "CUDD"),
+    "oxidd": ("dqviz.backends.oxidd_bdd", "OxiDD"),
+    "python": ("dd.autoref", "pure Python, which is much slower than CUDD or OxiDD"),
+}
 
 _SIFTING_GROWTH = 1.04  # Most time goes into sifting; at CUDD's 1.2 it takes twice as long for orders no better.
 _FEW = 24
 _THOROUGH_GROWTH = 2.0
 _CONVERGED = 0.98
+_DEEPEST_RECURSION = 100_000
 
 
 def back_end(choice: str) -> str:
     """Resolves "auto", since `dd.BDD` would fall back to Python without saying so."""
-    if choice == "auto":
-        return "cudd" if find_spec("dd.cudd") else "python"
-    return choice
+    return next(filter(_is_installed, _BACK_ENDS), "python") if choice == "auto" else choice
+
+
+@cache
+def _is_installed(choice: str) -> bool:
+    try:
+        import_module(_BACK_ENDS[choice][0])
+    except ImportError:
+        return False
+    return True
 
 
 class Manager:
     def __init__(self, choice: str, order: Iterable[Variable]) -> None:
-        self.is_cudd = back_end(choice) == "cudd"
-        self._module = import_module("dd.cudd" if self.is_cudd else "dd.autoref")
+        choice = back_end(choice)
+        module, name = _BACK_ENDS[choice]
+        self.is_cudd, self._is_python = choice == "cudd", choice == "python"
+        self._module = import_module(module)
         names = [f"v{variable}" for variable in order]
-        # CUDD takes 10 ms to set up its usual cache, and grows a small one as needed.
-        self._bdd = self._module.BDD(**{"initial_cache_size": 1024} if self.is_cudd and len(names) < _FEW else {})
-        self._bdd.configure(reordering=True)
         if self.is_cudd:
-            self._bdd.configure(max_growth=_SIFTING_GROWTH)
+            # dd refuses an estimate that the machine cannot meet.
+            memory = min(self._module.DEFAULT_MEMORY, (self._module._utils.total_memory() or inf) // 2)
+            # CUDD takes 10 ms to set up its usual cache, and grows a small one as needed.
+            self._bdd = self._module.BDD(memory, 1024 if len(names) < _FEW else None)
+            self._bdd.configure(reordering=True, max_growth=_SIFTING_GROWTH)
+        else:
+            self._bdd = self._module.BDD()
+        if self._is_python:  # It recurses once for each level, and does better without its reordering.
+            sys.setrecursionlimit(max(sys.getrecursionlimit(), _DEEPEST_RECURSION))
         self._bdd.declare(*names)
-        self.note = f"BDD back end: {'CUDD' if self.is_cudd else 'pure Python, which is much slower than CUDD'}"
+        self.note = f"BDD back end: {name}"
         self.true: Bdd = self._bdd.true
         self.false: Bdd = self._bdd.false
 
@@ -48,13 +71,13 @@ class Manager:
         self._bdd.declare(f"v{variable}")
 
     def declare_beside(self, new: Variable, original: Variable) -> None:
-        if self.is_cudd:
+        if not self._is_python:
             self._bdd.insert_var(f"v{new}", self._bdd.level_of_var(f"v{original}"))
         else:
             self.declare(new)
 
     def sift(self, functions: list[Bdd]) -> None:
-        """Until the small `functions` shrink no more. dd's Python back end is too slow for it."""
+        """Until the small `functions` shrink no more. Only CUDD is quick enough for it."""
         if self.is_cudd:
             self._bdd.configure(max_growth=_THOROUGH_GROWTH)
             before = inf
@@ -101,7 +124,7 @@ class Manager:
         for _ in self.pair_up(operands, 2):
             pass
         first, second = (*operands, self.true, self.true)[:2]
-        if quantified and self.is_cudd:
+        if quantified and not self._is_python:
             return self._module.and_exists(first, second, _names(quantified))
         return self.exists(quantified, first & second)
 
@@ -143,8 +166,8 @@ class Manager:
             built[gate] = self.conjoin(map(function, circuit.inputs[gate]))
         return list(map(function, roots))
 
-    def to_circuit(self, circuit: Circuit, function: Bdd, built: dict[int, int]) -> Literal:
-        """`built` holds the nodes converted so far, which must stay referenced and in their order."""
+    def to_circuit(self, circuit: Circuit, function: Bdd, built: dict[Bdd, Literal]) -> Literal:
+        """`built` holds the functions converted so far."""
 
         def regular(node: Bdd) -> Bdd:
             return ~node if node.negated else node
@@ -152,7 +175,7 @@ class Manager:
         def literal(node: Bdd) -> int | None:
             if node.var is None:
                 return TRUE if node == self.true else FALSE
-            found = built.get(int(regular(node)))
+            found = built.get(regular(node))
             return found and (-found if node.negated else found)
 
         stack = [function]
@@ -161,7 +184,7 @@ class Manager:
             if literal(node):
                 stack.pop()
             elif (high := literal(node.high)) and (low := literal(node.low)):
-                built[int(node)] = circuit.ite(int(node.var[1:]), high, low)
+                built[node] = circuit.ite(int(node.var[1:]), high, low)
             else:
                 stack += (node.low, node.high)
         return literal(function) or FALSE

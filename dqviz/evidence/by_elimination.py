@@ -111,7 +111,7 @@ class EliminationProof:
             if step.reduced
         }
         # From here on no BDD is made, so their nodes stay as they are.
-        self._bdds, self._built = Circuit(), dict[int, Literal]()
+        self._bdds, self._built = Circuit(), dict[Bdd, Literal]()
 
     def _literal(self, target: Circuit, function: Bdd, image: dict[Literal, Literal]) -> Literal:
         return target.transfer(self._bdds, [self._manager.to_circuit(self._bdds, function, self._built)], image)[0]

@@ -26,7 +26,7 @@ _MOST_SIFTED = 5000
 
 def written_out(manager: Manager, functions: Iterable[Bdd], kept: Iterable[Edge] = ()) -> Replacement:
     """The conjunction of `kept` and of `functions`, with a multiplexer for each BDD node."""
-    circuit, built = Circuit(), dict[int, int]()
+    circuit, built = Circuit(), dict[Bdd, int]()
     gates, conjuncts = replacement_for(circuit, [manager.to_circuit(circuit, f, built) for f in functions], {}, {})
     return Replacement(gates, (*(Edge(0, *edge[1:4]) for edge in kept), *conjuncts))
 

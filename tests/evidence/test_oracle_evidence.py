@@ -24,7 +24,7 @@ from dqviz.pipeline.proof import make_evidence, make_refutation
 from dqviz.pipeline.run_engine import outcome_of
 from dqviz.pipeline.verify import verify
 
-back_ends = st.sampled_from(["auto", "python"])
+back_ends = st.sampled_from(["auto", "oxidd", "python"])
 randoms = st.randoms(use_true_random=True)
 
 

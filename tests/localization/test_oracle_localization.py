@@ -29,7 +29,7 @@ SWITCHES = [
     "localization",
 ]
 MOSTLY_ON = ["eliminate_exists", "eliminate_forall"]
-back_ends = st.sampled_from(["auto", "python"])
+back_ends = st.sampled_from(["auto", "oxidd", "python"])
 option_mixes = st.just(Options(preprocess=False)) | st.builds(
     Options,
     preprocess=st.just(False),

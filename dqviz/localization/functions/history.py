@@ -35,7 +35,7 @@ def reconstruct(manager: Manager, history: History) -> Reconstruction:
             reconstruction.record(circuit, halves)
             continue
         functions = manager.witnesses(manager.conjoin(event.constraints), members(event.existentials))
-        built: dict[int, int] = {}
+        built: dict[Bdd, int] = {}
         for y, function in reversed(functions.items()):
             reconstruction.record(circuit, {y: manager.to_circuit(circuit, function, built)})
     return reconstruction

@@ -1,0 +1,184 @@
+"""OxiDD behind the part of dd's interface that `Manager` uses."""
+
+import os
+from collections.abc import Iterable, Mapping
+from functools import cache, reduce
+from operator import or_
+
+from oxidd.bcdd import BCDDFunction, BCDDManager
+from oxidd.util import BooleanOperator
+
+from dqviz.formula.bits import members
+
+_MOST_NODES = 1 << 26  # Only reserved. OxiDD collects garbage when they run out, so we do it sooner.
+_CACHE_ENTRIES = 1 << 16  # Every change of the order clears them all.
+_FIRST_SIFTING = 10_000
+_LEAST_GARBAGE = 50_000
+_MOST_SIFTED = 300
+_SIFTING_GROWTH = 1.1
+
+
+class Function:
+    __slots__ = ("bdd", "node", "possible")
+
+    def __init__(self, bdd: "BDD", node: BCDDFunction, possible: int) -> None:
+        self.bdd, self.node = bdd, node
+        self.possible = possible  # At least its variables, as a mask.
+
+    def __invert__(self) -> "Function":
+        return Function(self.bdd, ~self.node, self.possible)
+
+    def __and__(self, other: "Function") -> "Function":
+        return self.bdd.result(self.node & other.node, self.possible | other.possible)
+
+    def __or__(self, other: "Function") -> "Function":
+        return self.bdd.result(self.node | other.node, self.possible | other.possible)
+
+    def equiv(self, other: "Function") -> "Function":
+        return self.bdd.result(self.node.equiv(other.node), self.possible | other.possible)
+
+    def __le__(self, other: "Function") -> bool:
+        return self.node.imp(other.node).valid()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Function) and self.node == other.node
+
+    def __hash__(self) -> int:
+        return hash(self.node)
+
+    def __len__(self) -> int:
+        return self.node.node_count()
+
+    @property
+    def var(self) -> str | None:
+        number = self.node.node_var()
+        return None if number is None else self.bdd.names[number]
+
+    @property
+    def negated(self) -> bool:
+        """True of one of each function and its negation."""
+        return ~self.node < self.node
+
+    @property
+    def low(self) -> "Function":
+        return Function(self.bdd, self.node.cofactor_false() or self.node, self.possible)
+
+    @property
+    def high(self) -> "Function":
+        return Function(self.bdd, self.node.cofactor_true() or self.node, self.possible)
+
+
+@cache
+def _manager_of(process: int) -> BCDDManager:
+    """One for all of a process, since each has threads, which cost time to start and do not survive a fork."""
+    return BCDDManager(_MOST_NODES, _CACHE_ENTRIES, 1)
+
+
+class BDD:
+    """Gives its own names to the manager's variables, in the order that they have at the time."""
+
+    def __init__(self) -> None:
+        self._manager = _manager_of(os.getpid())
+        self._collect_at = self._sift_at = self._manager.approx_num_inner_nodes() + _FIRST_SIFTING
+        self.names: dict[int, str] = {}
+        self._numbers: dict[str, int] = {}
+        self.true, self.false = Function(self, self._manager.true(), 0), Function(self, self._manager.false(), 0)
+
+    def result(self, node: BCDDFunction, possible: int) -> Function:
+        if self._manager.approx_num_inner_nodes() > self._collect_at:
+            self._manager.gc()
+            if self._manager.num_inner_nodes() > self._sift_at:
+                self._sift()
+            self._collect_at = 2 * self._manager.num_inner_nodes() + _LEAST_GARBAGE
+        return Function(self, node, possible)
+
+    def _sift(self) -> None:
+        """Rudell's sifting, which OxiDD lacks, in strides that grow: a move costs far more than a swap of levels."""
+        manager, order = self._manager, self._order()
+
+        def move(number: int, level: int) -> int:
+            order.remove(number)
+            order.insert(level, number)
+            manager.set_var_order(order)
+            return manager.num_inner_nodes()
+
+        for number in list(self.names)[:_MOST_SIFTED]:
+            start = order.index(number)
+            best = manager.num_inner_nodes(), 0, start
+            for direction in (1, -1):
+                distance = 1
+                while 0 <= (level := start + direction * distance) < len(order):
+                    best = min(best, (size := move(number, level), distance, level))
+                    if size > _SIFTING_GROWTH * best[0]:
+                        break
+                    distance += 1 + distance // 2
+            move(number, best[2])
+        self._sift_at = max(2 * manager.num_inner_nodes(), _FIRST_SIFTING)
+
+    def _order(self) -> list[int]:
+        return list(map(self._manager.level_to_var, range(self._manager.num_vars())))
+
+    def declare(self, *names: str) -> None:
+        manager, new = self._manager, [name for name in dict.fromkeys(names) if name not in self._numbers]
+        first = max(map(manager.var_to_level, self.names), default=-1) + 1
+        if (lacking := first + len(new) - manager.num_vars()) > 0:
+            manager.add_vars(lacking)
+        for level, name in enumerate(new, first):
+            number = self._numbers[name] = manager.level_to_var(level)
+            self.names[number] = name
+
+    def level_of_var(self, name: str) -> int:
+        return self._manager.var_to_level(self._numbers[name])
+
+    def insert_var(self, name: str, level: int) -> None:
+        order = self._order()
+        (number,) = self._manager.add_vars(1)
+        self._manager.set_var_order([*order[:level], number, *order[level:]])
+        self._numbers[name], self.names[number] = number, name
+
+    def var(self, name: str) -> Function:
+        return Function(self, self._manager.var(self._numbers[name]), 1 << self._numbers[name])
+
+    def support(self, function: Function) -> list[str]:
+        """OxiDD has no such operation, so this walks the nodes until it has seen all that can occur."""
+        unseen, level, visited = set(members(function.possible)), {function.node}, set()
+        while unseen and level:
+            unseen.difference_update(map(BCDDFunction.node_var, level))
+            visited |= level
+            level = set().union(*filter(None, map(BCDDFunction.cofactors, level))) - visited
+        function.possible -= sum(1 << number for number in unseen)
+        return [self.names[number] for number in members(function.possible)]
+
+    def ite(self, condition: Function, then: Function, otherwise: Function) -> Function:
+        node = condition.node.ite(then.node, otherwise.node)
+        return self.result(node, condition.possible | then.possible | otherwise.possible)
+
+    def cube(self, names: Iterable[str]) -> Function:
+        return reduce(Function.__and__, map(self.var, sorted(names, key=self.level_of_var, reverse=True)), self.true)
+
+    def exist(self, names: Iterable[str], function: Function) -> Function:
+        cube = self.cube(names)
+        return self.result(function.node.exists(cube.node), function.possible & ~cube.possible)
+
+    def forall(self, names: Iterable[str], function: Function) -> Function:
+        return ~self.exist(names, ~function)
+
+    def let(self, image: Mapping[str, Function | bool], function: Function) -> Function:
+        values = {
+            self._numbers[name]: (self.false, self.true)[value] if isinstance(value, bool) else value
+            for name, value in image.items()
+            if function.possible >> self._numbers[name] & 1
+        }
+        if not values:
+            return function
+        substitution = BCDDFunction.make_substitution((number, value.node) for number, value in values.items())
+        kept = function.possible - sum(1 << number for number in values)
+        return self.result(
+            function.node.substitute(substitution), reduce(or_, (v.possible for v in values.values()), kept)
+        )
+
+
+def and_exists(first: Function, second: Function, names: Iterable[str]) -> Function:
+    cube = first.bdd.cube(names)
+    node = first.node.apply_exists(BooleanOperator.AND, second.node, cube.node)
+    return first.bdd.result(node, (first.possible | second.possible) & ~cube.possible)
