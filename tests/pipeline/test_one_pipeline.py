@@ -71,6 +71,7 @@ def test_the_simplest_stage_is_no_larger_than_the_input(case, extension, nodes):
 
 
 def test_simplify_says_what_it_did_and_can_trade_size_for_variables(shared, tmp_path):
+    pytest.importorskip("dd.cudd", reason="the sizes depend on the order of the BDDs")
     path, output = shared / "corpus" / "pec-finkbeiner" / "pec_multiplier_9_23.dqdimacs.gz", tmp_path / "x.dqdimacs"
 
     def simplified(*flags):
