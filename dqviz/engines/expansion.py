@@ -1,8 +1,9 @@
 """The expansion engine: one propositional formula for all assignments of the universals.
 
-Its variables are the table rows (y, assignment of D_y). A gate is copied once for each
-assignment of the universals that it can vary with. A top-level clause is copied only for
-the assignments that falsify its own universal literals. The size is known beforehand.
+Its variables are the table rows (y, assignment of D_y), and twins share one table. A gate
+is copied once for each assignment of the universals that it can vary with. A top-level clause
+is copied only for the assignments that falsify its own universal literals. The size is known
+beforehand.
 """
 
 from collections.abc import Sequence
@@ -12,6 +13,7 @@ from dqviz.backends.sat import Encoder, new_solver
 from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.engines.parity import has_parity_conflict
 from dqviz.engines.tables import function_of_rows
+from dqviz.engines.twins import Twin, find_twins, signed
 from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prefix import Prefix
@@ -70,6 +72,15 @@ class _Rows(_Table):
         return self._counter[0]
 
 
+class _TwinRows(_Table):
+    def __init__(self, twin: Twin, original: _Table) -> None:
+        self._twin, self._original = twin, original
+
+    def __missing__(self, row: int) -> int:
+        self[row] = signed(self._twin.original, self._original[self._twin.row(row)])
+        return self[row]
+
+
 def _assignments(universals: VariableSet) -> list[int]:
     found = [0]
     for x in members(universals):
@@ -83,7 +94,8 @@ def solve_by_expansion(formula: Prenex, options: Options, report: Report) -> Out
         return Outcome(None, note=f"the expansion would have about 2^{size.bit_length()} literals")
     clauses: list[Sequence[int]] = []
     encoder = Encoder(Circuit(), clauses.append)
-    rows = _expand(plan, encoder, report)
+    twins = find_twins(formula)
+    rows = _expand(plan, twins, encoder, report)
     report(Action("SAT call", {"clauses": len(clauses), "SAT variables": encoder.count}))
     model = _find_model(clauses, encoder.count)
     if model is None:
@@ -94,16 +106,20 @@ def solve_by_expansion(formula: Prenex, options: Options, report: Report) -> Out
         for y, table in rows.items():
             values = {row: encoder.is_true(model, node) for row, node in table.items() if node in encoder.number}
             functions[y] = function_of_rows(circuit, plan.reach[y], values)
+        functions |= {twin.copy: twin.function(circuit, functions[abs(twin.original)]) for twin in twins}
         return Reconstruction([(circuit, functions)])
 
     return Outcome(True, skolem)
 
 
-def _expand(plan: Plan, encoder: Encoder, report: Report) -> dict[int, _Table]:
+def _expand(plan: Plan, twins: list[Twin], encoder: Encoder, report: Report) -> dict[int, _Table]:
     circuit, prefix, reach = plan.formula.circuit, plan.formula.prefix, plan.reach
     counter = [0]
     rows: dict[int, _Table] = {y: _Rows(counter) for y in prefix.dependencies if y in reach}
     tables = {**rows, **{x: {0: FALSE, 1 << x: TRUE} for x in members(prefix.universals)}}
+    for twin in twins:
+        tables[twin.copy] = _TwinRows(twin, rows[abs(twin.original)])
+        del rows[twin.copy]
     conjoin = encoder.circuit.conjoin
 
     def conjunctions(literals: Sequence[Literal], assignments: list[VariableSet]) -> list[int]:
