@@ -11,7 +11,7 @@ from dqviz.formula.bits import is_subset, mask_of
 from dqviz.formula.types import VariableSet
 from dqviz.localization.functions.matrix import Matrix
 
-_PASSES = 2  # So that each class has seen the bounds of all others.
+_PASSES = 64  # One class's bound can tighten another's. The far longer chains of a game are for `fixpoint`.
 
 
 def classes_of(matrix: Matrix) -> dict[int, list[int]]:
@@ -27,15 +27,16 @@ def decide_by_relaxation(matrix: Matrix) -> bool | None:
     classes = classes_of(work)
     # Only minimal classes are bounded: a bound on a larger one is nearly the matrix itself.
     bounded = [d for d in classes if not any(d != other and is_subset(other, d) for other in classes)]
-    for _ in range(_PASSES):
+    for passes in range(1, _PASSES + 1):
         before = len(work.parts)
         for dependencies in bounded:
             work.add(_bound(work, dependencies))
             if work.refuted:
                 return False
-        if any(_guess(work, matrix, value) for value in (True, False)):
+        stable = len(work.parts) == before
+        if (stable or passes.bit_count() == 1) and any(_guess(work, matrix, value) for value in (True, False)):
             return True
-        if len(work.parts) == before:
+        if stable:
             break
     return None
 
