@@ -6,10 +6,11 @@ is copied only for the assignments that falsify its own universal literals. The 
 beforehand.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from dqviz.backends.sat import Encoder, new_solver
+from dqviz.engines.local_search import walk
 from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.engines.parity import has_parity_conflict
 from dqviz.engines.tables import function_of_rows
@@ -28,6 +29,7 @@ _FIRST_CONFLICTS = 5_000
 _MOST_CLAUSES_TO_SIMPLIFY = 60_000
 
 _Table = dict[int, int]  # A literal of the expansion for each assignment.
+_Search = Callable[[Sequence[Sequence[int]]], list[int] | None]
 
 
 class _Clause(NamedTuple):
@@ -89,6 +91,16 @@ def _assignments(universals: VariableSet) -> list[int]:
 
 
 def solve_by_expansion(formula: Prenex, options: Options, report: Report) -> Outcome:
+    return _solve(formula, report, _search)
+
+
+def solve_by_local_search(formula: Prenex, report: Report) -> Outcome:
+    outcome = _solve(formula, report, walk)
+    return outcome if outcome.verdict else Outcome(None, note="it found no solution")
+
+
+def _solve(formula: Prenex, report: Report, search: _Search) -> Outcome:
+    """False where `search` finds no model."""
     plan = Plan(formula)
     if (size := plan.size()) > MOST_LITERALS:
         return Outcome(None, note=f"the expansion would have about 2^{size.bit_length()} literals")
@@ -97,7 +109,7 @@ def solve_by_expansion(formula: Prenex, options: Options, report: Report) -> Out
     twins = find_twins(formula)
     rows = _expand(plan, twins, encoder, report)
     report(Action("SAT call", {"clauses": len(clauses), "SAT variables": encoder.count}))
-    model = _find_model(clauses, encoder.count)
+    model = _find_model(clauses, encoder.count, search)
     if model is None:
         return Outcome(False)
 
@@ -140,7 +152,7 @@ def _expand(plan: Plan, twins: list[Twin], encoder: Encoder, report: Report) -> 
     return rows
 
 
-def _find_model(clauses: list[Sequence[int]], variables: VariableSet) -> list[int] | None:
+def _find_model(clauses: list[Sequence[int]], variables: int, search: _Search) -> list[int] | None:
     """Easy formulas end within a few conflicts; only the others are worth more effort."""
     if not clauses:
         return []
@@ -150,16 +162,18 @@ def _find_model(clauses: list[Sequence[int]], variables: VariableSet) -> list[in
         satisfiable = solver.solve_limited()
         if satisfiable is not None:
             return list(solver.get_model()) if satisfiable else None
-    return _search(clauses) if len(clauses) > _MOST_CLAUSES_TO_SIMPLIFY else simplify_and_search(clauses, variables)
+    if len(clauses) > _MOST_CLAUSES_TO_SIMPLIFY:
+        return search(clauses)
+    return simplify_and_search(clauses, variables, search)
 
 
-def simplify_and_search(clauses: list[Sequence[int]], variables: VariableSet) -> list[int] | None:
+def simplify_and_search(clauses: list[Sequence[int]], variables: int, search: _Search) -> list[int] | None:
     # Helper variables that split long clauses slow the search and hide XORs, until they are resolved away.
     prefix = Prefix([""] * (variables + 1), 0, dict.fromkeys(range(1, variables + 1), 0))
     options = Options(one_sided_gates=False, semantic_gates=False, preprocess_budget=2)
     simplified = simplify_cnf(Cnf(prefix, list(map(tuple, clauses))), options)
     rest = simplified.cnf.clauses
-    if () in rest or has_parity_conflict(clauses) or has_parity_conflict(rest) or (model := _search(rest)) is None:
+    if () in rest or has_parity_conflict(clauses) or has_parity_conflict(rest) or (model := search(rest)) is None:
         return None
     values = Reconstruction([(Circuit(), {abs(x): TRUE if x > 0 else FALSE for x in model})])
     _, constants = simplified.reconstruction.followed_by(values).functions(prefix.dependencies, 0)

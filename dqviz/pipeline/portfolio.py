@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from dqviz.engines.clustering import FIRST_RECIPE, SECOND_RECIPE
-from dqviz.engines.expansion import MOST_LITERALS, Plan, solve_by_expansion
+from dqviz.engines.expansion import MOST_LITERALS, Plan, solve_by_expansion, solve_by_local_search
 from dqviz.engines.fixpoint import solve_game
 from dqviz.engines.game import find_game
 from dqviz.engines.outcome import Outcome, Report
@@ -13,7 +13,8 @@ from dqviz.options import Options
 from dqviz.pipeline.events import Entry
 
 _MOST_BDD_VARIABLES = 20_000
-_SMALL_EXPANSION = 400_000  # Literals.
+_TINY_EXPANSION = 40_000  # Literals.
+_SMALL_EXPANSION = 400_000
 _FEASIBLE_EXPANSION = 6_000_000
 _RECIPES = {"fixpoint": FIRST_RECIPE, "second fixpoint": SECOND_RECIPE}
 
@@ -32,7 +33,7 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
     if len(formula.prefix.dependencies) > _MOST_BDD_VARIABLES:
         return [entry("expansion", 2)] * (size <= MOST_LITERALS) + [entry("instantiation", 1)]
     if size <= _SMALL_EXPANSION:
-        return [entry("expansion", 6), entry("elimination", 1)]
+        return [entry("expansion", 6), entry("elimination", 1)] + [entry("local search", 1)] * (size <= _TINY_EXPANSION)
     refinement = entry("responses" if is_forall_exists(formula) else "instantiation", 1)
     if size <= _FEASIBLE_EXPANSION:
         return [refinement, entry("elimination", 1), entry("expansion", 3)]
@@ -47,6 +48,8 @@ def decide(formula: Prenex, options: Options, report: Report) -> Outcome:
     """For every engine but elimination, which goes through the stages first."""
     if options.engine == "expansion":
         return solve_by_expansion(formula, options, report)
+    if options.engine == "local search":
+        return solve_by_local_search(formula, report)
     if options.engine == "responses":
         return solve_by_responses(formula, report)
     if options.engine in _RECIPES:

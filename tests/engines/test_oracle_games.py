@@ -29,7 +29,7 @@ def game_of(case, options):
 
 @fewer_examples
 @pytest.mark.parametrize("cases", [games, flawed_games, twin_formulas], ids=["games", "near misses", "twins"])
-@given(data=st.data(), preprocess=st.booleans(), bdd=st.sampled_from(["auto", "auto", "python"]))
+@given(data=st.data(), preprocess=st.booleans(), bdd=st.sampled_from(["auto", "oxidd", "python"]))
 def test_whatever_is_taken_for_a_game_is_decided_rightly(cases, data, preprocess, bdd):
     case, options = data.draw(cases), Options(preprocess=preprocess, bdd=bdd)
     if game_of(case, options):

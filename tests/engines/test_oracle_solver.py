@@ -10,8 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from solving import solve_and_certify
 
-from dqviz.engines import expansion
+from dqviz.engines import expansion, local_search
+from dqviz.engines.outcome import ignore
 from dqviz.engines.parity import has_parity_conflict
+from dqviz.formula.prenex import as_circuit
 from dqviz.localization.eliminate import prenexed
 from dqviz.options import ORDERS, Options
 from dqviz.pipeline.stages import recover_circuit
@@ -72,9 +74,9 @@ def test_a_copied_input_is_substituted_in_either_encoding():
         assert without_defined_universals(formula).prefix.universals.bit_count() == 2
 
 
-@given(case=circuits | cnfs, certify=st.booleans())
-def test_python_bdd_back_end(case, certify):
-    solve_and_certify(case, "elimination", Options(preprocess=False, bdd="python"), certify)
+@given(case=circuits | cnfs, certify=st.booleans(), bdd=st.sampled_from(["python", "oxidd"]))
+def test_the_other_bdd_back_ends(case, certify, bdd):
+    solve_and_certify(case, "elimination", Options(preprocess=False, bdd=bdd), certify)
 
 
 @given(st.lists(st.tuples(st.sets(st.integers(1, 5), min_size=1, max_size=3), st.booleans()), max_size=7))
@@ -86,6 +88,21 @@ def test_gaussian_elimination_decides_xor_systems(equations):
                 clauses.append([-v if signs >> i & 1 else v for i, v in enumerate(variables)])
     satisfiable = oracle.prenex_truth([], {v: [] for v in range(1, 6)}, oracle.clause_matrix(clauses))
     assert has_parity_conflict(clauses) != satisfiable
+
+
+@given(case=cnfs)
+def test_local_search_finds_solutions_and_never_says_false(case):
+    options = Options(preprocess=False)
+
+    def walk_at_once(clauses, variables, search):
+        return search(clauses)
+
+    flips = 10**6 if case.truth else 50
+    with patch.object(expansion, "_find_model", walk_at_once), patch.object(local_search, "_MOST_FLIPS", flips):
+        if case.truth:
+            solve_and_certify(case, "local search", options)
+        else:
+            assert expansion.solve_by_local_search(as_circuit(case.read()), ignore).verdict is None
 
 
 @given(case=cnfs)

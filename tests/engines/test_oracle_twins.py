@@ -1,4 +1,4 @@
-"""The twin finder, and instantiation with twins, against the oracle."""
+"""The twin finder, and the engines that share the tables of twins, against the oracle."""
 
 from dataclasses import replace
 from random import Random
@@ -71,9 +71,10 @@ def test_one_premise_may_guard_several_pairs():
 
 
 @fewer_examples
+@pytest.mark.parametrize("engine", ["instantiation", "expansion"])
 @given(case=twin_formulas | games | flawed_games, preprocess=st.booleans())
-def test_instantiation_with_shared_tables(case, preprocess):
-    solve_and_certify(case, "instantiation", Options(preprocess=preprocess))
+def test_engines_with_shared_tables(engine, case, preprocess):
+    solve_and_certify(case, engine, Options(preprocess=preprocess))
 
 
 def test_a_triangle_in_a_huge_graph_takes_few_counterexamples():
