@@ -8,7 +8,7 @@ from importlib import import_module
 from math import inf
 from typing import Any
 
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.types import Literal, Variable, VariableSet
 
@@ -25,6 +25,7 @@ _SIFTING_GROWTH = 1.04  # Most time goes into sifting; at CUDD's 1.2 it takes tw
 _FEW = 24
 _THOROUGH_GROWTH = 2.0
 _CONVERGED = 0.98
+_OXIDD_PASSES = 2  # Each takes as long as many of CUDD's.
 _DEEPEST_RECURSION = 100_000
 
 
@@ -77,7 +78,7 @@ class Manager:
             self.declare(new)
 
     def sift(self, functions: list[Bdd]) -> None:
-        """Until the small `functions` shrink no more. Only CUDD is quick enough for it."""
+        """Until the small `functions` shrink no more. dd's Python back end is too slow for it."""
         if self.is_cudd:
             self._bdd.configure(max_growth=_THOROUGH_GROWTH)
             before = inf
@@ -85,6 +86,9 @@ class Manager:
                 before = size
                 self._bdd.reorder()
             self._bdd.configure(max_growth=_SIFTING_GROWTH)
+        elif not self._is_python:
+            for _ in range(_OXIDD_PASSES):
+                self._bdd.sift(_names(union(map(self.support, functions))))
 
     def size(self, functions: Iterable[Bdd]) -> int:
         """Of all together; an upper bound where the back end cannot count shared nodes once."""

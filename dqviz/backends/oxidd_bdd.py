@@ -15,7 +15,7 @@ _CACHE_ENTRIES = 1 << 16  # Every change of the order clears them all.
 _FIRST_SIFTING = 10_000
 _LEAST_GARBAGE = 50_000
 _MOST_SIFTED = 300
-_SIFTING_GROWTH = 1.1
+_SIFTING_GROWTH = 1.03
 
 
 class Function:
@@ -88,12 +88,13 @@ class BDD:
         if self._manager.approx_num_inner_nodes() > self._collect_at:
             self._manager.gc()
             if self._manager.num_inner_nodes() > self._sift_at:
-                self._sift()
+                self.sift(list(self._numbers))
             self._collect_at = 2 * self._manager.num_inner_nodes() + _LEAST_GARBAGE
         return Function(self, node, possible)
 
-    def _sift(self) -> None:
-        """Rudell's sifting, which OxiDD lacks, in strides that grow: a move costs far more than a swap of levels."""
+    def sift(self, names: list[str]) -> None:
+        """Rudell's sifting, which OxiDD lacks, in strides that double: a move costs far more than a swap of levels."""
+        self._manager.gc()
         manager, order = self._manager, self._order()
 
         def move(number: int, level: int) -> int:
@@ -102,7 +103,7 @@ class BDD:
             manager.set_var_order(order)
             return manager.num_inner_nodes()
 
-        for number in list(self.names)[:_MOST_SIFTED]:
+        for number in map(self._numbers.__getitem__, names[:_MOST_SIFTED]):
             start = order.index(number)
             best = manager.num_inner_nodes(), 0, start
             for direction in (1, -1):
@@ -111,7 +112,7 @@ class BDD:
                     best = min(best, (size := move(number, level), distance, level))
                     if size > _SIFTING_GROWTH * best[0]:
                         break
-                    distance += 1 + distance // 2
+                    distance *= 2
             move(number, best[2])
         self._sift_at = max(2 * manager.num_inner_nodes(), _FIRST_SIFTING)
 
