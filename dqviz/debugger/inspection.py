@@ -12,6 +12,7 @@ from dqviz.drawing.graph_picture import Highlights
 from dqviz.drawing.illustrator import blame
 from dqviz.formula import notation
 from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.names import label_of
 from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.diagnosis import diagnose, obstacle
 from dqviz.localization.rules import RULES, can_force, examine, rules_for
@@ -172,7 +173,9 @@ class Inspector:
             html.link(links.FocusOnOccurrences(variable), "Focus on its occurrences"),
             html.link(links.ToggleBreakpoint(f"variable {variable}"), "Toggle breakpoint"),
         ]
-        return html.paragraph(" · ".join(commands)) + self._life(variable)
+        name = self._graph.names[variable]
+        in_file = html.paragraph(f"In the file it is {escape(name)}.", "muted") * (label_of(name) != name)
+        return in_file + html.paragraph(" · ".join(commands)) + self._life(variable)
 
     def _life(self, variable: Variable) -> str:
         fates = [

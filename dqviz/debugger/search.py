@@ -2,14 +2,14 @@
 
 from dqviz.debugger.frame import Selection
 from dqviz.formula.graph import QuantifierGraph
-from dqviz.formula.notation import pretty
+from dqviz.formula.notation import answers_to
 from dqviz.formula.types import EdgeId, Variable
 
 
 def find_by_name(graph: QuantifierGraph, text: str) -> Selection | None:
     """A variable, else a gate by its name in the file, else a gate by its number, as in g12."""
     for variable in range(1, graph.counters["variable"] + 1):
-        if text in (graph.names[variable], pretty(graph.names[variable])):
+        if answers_to(graph.names[variable], text):
             return Selection(None, variable)
     gate = next((gate for gate, record in graph.gates.items() if record.origin.name == text), None)
     if gate is None and text[:1] == "g" and text[1:].isdecimal() and len(text) < 20:

@@ -26,7 +26,7 @@ def filtered_steps(trace: Trace, text: str) -> Sequence[int]:
     """Step numbers that match every word: a variable, a gate such as g7, part of a rule's name, or "refused"."""
     numbers: Sequence[int] = range(1, len(trace.steps) + 1)
     for word in text.split():
-        variables = {v for v, name in enumerate(trace.graph.names) if word in (name, notation.pretty(name))}
+        variables = {v for v, name in enumerate(trace.graph.names) if notation.answers_to(name, word)}
         rules = (
             set()
             if variables

@@ -10,6 +10,7 @@ from dqviz.drawing import links
 from dqviz.formats.source import Source
 from dqviz.formula import notation
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.names import label_of
 from dqviz.formula.types import Variable
 
 _LONGEST_LINE = 400
@@ -23,7 +24,7 @@ def row_of(numbers: Sequence[int], wanted: int) -> tuple[int, ...]:
 
 def filtered_variables(graph: QuantifierGraph, text: str) -> Sequence[int]:
     numbers = range(1, graph.counters["variable"] + 1)
-    return [v for v in numbers if text in graph.names[v]] if text else numbers
+    return [v for v in numbers if text in graph.names[v] or text in label_of(graph.names[v])] if text else numbers
 
 
 def variable_row(graph: QuantifierGraph, variable: Variable, free: set[int], breakpoints: frozenset[str]) -> Row:

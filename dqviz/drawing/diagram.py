@@ -257,7 +257,8 @@ class _Builder:
         if ever.bit_count() > 3:
             return max(room, 96)
         widths = (
-            text_width(f"∃{graph.names[v]}′" + "(x₁)" * (not graph.is_universal(v)), LABEL_SIZE) for v in members(ever)
+            text_width(f"∃{notation.pretty(graph.names[v], 1)}" + "(x₁)" * (not graph.is_universal(v)), LABEL_SIZE)
+            for v in members(ever)
         )
         return round(max(room, min(sum(widths) + 10, _WIDEST_LABEL) if ever else 0))
 

@@ -12,6 +12,7 @@ from dqviz.drawing.short_formula import short_formula
 from dqviz.formula import notation
 from dqviz.formula.bits import members
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.names import label_of
 from dqviz.formula.notation import counted
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
@@ -74,7 +75,7 @@ class ScopeTexts:
         shorten = len(variables) > _MOST_LISTED_SINGLY
 
         def number(variable: Variable) -> int:
-            name = names[variable]
+            name = label_of(names[variable])
             plain = name.isdecimal() and len(name) <= _LONGEST_NAME and variable not in self._singled_out
             return int(name) if plain else -2
 
@@ -120,7 +121,7 @@ class ScopeTexts:
 
     def _coloured(self, formula: str, variables: VariableSet) -> list[Word]:
         """In a file of numbers, nothing else tells the existentials."""
-        existentials = {self._name(y) for y in members(variables & ~self._graph.universals)}
+        existentials = {self._name(y).strip("()") for y in members(variables & ~self._graph.universals)}
         return [Word(part, "exists" if part.strip("¬(),′") in existentials else "ink") for part in formula.split()]
 
     def _title(self, group: Group) -> str:

@@ -23,7 +23,8 @@ class Parts:
         self.lines: list[tuple[int, ...]]
         if isinstance(formula, QuantifierGraph):
             self.formula, self.literals, enclosing = unfold(formula)
-            self.circuit = self.formula.circuit
+            self.circuit, labelled = self.formula.circuit, {name: name for name in formula.names}
+            self.formula.prefix.names[:] = (labelled.get(name, name) for name in self.formula.prefix.names)
             root = formula.gates.get(formula.edges[ROOT].gate)
             edges = root.children if root and root.is_and else (ROOT,)
             gates = (formula.gates.get(formula.edges[edge].gate) or root for edge in edges)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from dqviz.formula.bits import members
 from dqviz.formula.graph import Binder, QuantifierGraph
+from dqviz.formula.names import label_of
 from dqviz.formula.types import EdgeId, Variable, VariableSet
 
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
@@ -14,10 +15,16 @@ _MOST_PRIMES = 3
 
 
 def pretty(name: str, copy: int = 0) -> str:
-    """`x1` becomes x₁, and its first copy x₁′. Other names stay as they are."""
+    """`x1` becomes x₁, and its first copy x₁′. Other names stay as they are. A label stands in for its name."""
+    name = label_of(name)
     if match := _INDEXED_LETTER.fullmatch(name):
         name = match[1] + match[2].translate(_TO_SUBSCRIPT) + "′" * len(match[3])
     return name + primes(copy)
+
+
+def answers_to(name: str, text: str) -> bool:
+    """Whether a user who types `text` means the variable `name`."""
+    return text in (name, label_of(name), pretty(name))
 
 
 def primes(copy: int) -> str:

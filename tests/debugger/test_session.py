@@ -13,7 +13,7 @@ from dqviz.debugger.session import Session
 from dqviz.debugger.workspace import Workspace
 from dqviz.drawing import links
 from dqviz.drawing.layout import layered_layout
-from dqviz.drawing.picture import Box
+from dqviz.drawing.picture import Box, Text
 from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES
@@ -112,6 +112,24 @@ def test_a_rule_on_functions_is_offered_by_hand_and_tells_its_sizes():
     before, after = session.current_step.sizes
     assert before > after and f"<b>{before}</b> edges to <b>{after}</b>" in presenter.frame().explanation
     assert presenter.rows("steps", 0, 1)[0].cells[2].startswith(f"{before} → {after} edges: ")
+
+
+@pytest.mark.parametrize(
+    ("text", "label"),
+    [
+        ("c varname 1 open(gate)\nc varname 2 rain\np cnf 2 2\na 2 0\ne 1 0\n1 2 0\n-1 -2 0\n", "open(gate)"),
+        ("#QCIR-G14\nforall(2)\nexists(1)\noutput(3)\n3 = xor(1, 2)\n# 1 : door_A\n# 2 : rain\n", "door_A"),
+        ("#QCIR-G14\n# 1 grant\n# 2 rain\nforall(2)\noutput(4)\n3 = xor(1, 2)\n4 = exists(1; 3)\n", "grant"),
+    ],
+)
+def test_names_from_comments_are_shown_and_found(text, label):
+    session, presenter = open_session(Source("f", text.encode()))
+    session.show_stage("input")
+    for sought in (label, "1"):
+        session.find(sought)
+        frame = presenter.frame()
+        assert f"<h3>∃{label}(rain)" in frame.inspection and "In the file it is 1." in frame.inspection
+    assert {label, "rain"} <= {shape.text for shape in frame.picture.shapes if isinstance(shape, Text)}
 
 
 def test_gates_and_source_lines_lead_to_each_other():
