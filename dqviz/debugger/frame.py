@@ -64,6 +64,8 @@ class Bookmark(NamedTuple):
     comparing: bool = False
     revision: int = 0  # Changes whenever steps are replaced.
     prefers_scopes: bool | None = None
+    selected_name: str = ""  # Of the selected variable, whose number a changed file would not keep.
+    stepping: bool = False
 
 
 class Opened(NamedTuple):

@@ -1,10 +1,11 @@
 """A whole session: stepping, with the commands that select things and change the view."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Literal
 
 from dqviz.debugger import search
-from dqviz.debugger.frame import Selection, spot_keys
+from dqviz.debugger.frame import Bookmark, Selection, spot_keys
 from dqviz.debugger.stepper import Stepper
 from dqviz.drawing import links
 from dqviz.drawing.view import View, whole_view
@@ -30,6 +31,26 @@ class Session(Stepper):
         if edge is not None:
             self.navigation.reveal(graph, edge, spot_keys(graph, Selection(edge, self.selection.variable))[0])
             self.focus = edge
+
+    def resume(self, bookmark: Bookmark) -> None:
+        """Go as near as can be to where the user was in an earlier version of the file."""
+        self.navigation.prefers_scopes, self.comparing = bookmark.prefers_scopes, bookmark.comparing
+        self.step_filter, self.variable_filter = bookmark.step_filter, bookmark.variable_filter
+        self.breakpoints = frozenset(name for name in bookmark.breakpoints if name.startswith("rule "))
+        self.show_stage(bookmark.stage)
+        if bookmark.stepping:
+            self.seek(bookmark.position)
+        else:
+            graph, view = self.graph, bookmark.view
+            if (
+                view.top in graph.edges
+                and not view.variable
+                and (graph.can_summarize() or not (view.scopes or view.groups))
+            ):
+                self.navigation.go(replace(view, pinned=frozenset(view.pinned & graph.edges.keys())), remember=False)
+            if bookmark.selected_name and (found := search.find_by_name(graph, bookmark.selected_name)):
+                self.select(found)
+        self.navigation.moved, self.crossed = False, None
 
     def move_selection(self, direction: Direction) -> None:
         """Walk the graph by keyboard, or to the next quantifier of the edge."""

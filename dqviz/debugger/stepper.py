@@ -67,7 +67,8 @@ class Stepper:
         trace = self.document.trace
         place = (self.stage, trace.position, tuple(trace.finished), self.navigation.view, self.selection)
         choices = (self.breakpoints, self.step_filter, self.variable_filter, self.comparing)
-        return Bookmark(*place, *choices, self.revision, self.navigation.prefers_scopes)
+        name = self.graph.names[self.selection.variable]
+        return Bookmark(*place, *choices, self.revision, self.navigation.prefers_scopes, name, self.stepping)
 
     def restore(self, bookmark: Bookmark) -> None:
         self.revision = bookmark.revision

@@ -1,9 +1,11 @@
 """Opening, editing and saving."""
 
-from helpers import FALSE_CNF, TRUE_CNF
+from helpers import FALSE_CNF, TRUE_CNF, example
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from window_user import Modifier
+
+from dqviz.drawing import links
 
 
 def test_a_bad_file_gets_its_line_and_what_was_open_stays(user):
@@ -60,3 +62,26 @@ def test_a_failed_save_loses_nothing(user):
     user.settle()
     assert "cannot be written" in user.tab.notice.label.text()
     assert user.tab.document.modified
+
+
+def test_reloading_a_changed_file_keeps_the_view(user):
+    text = example("Adder, 8").source().text()
+    path = user.open(text, "adder.dqbf")
+    user.choose("Scopes Instead of Gates")
+    user.choose("Localize")
+    user.window.bench.follow(links.ToName("y2"))
+    user.settle()
+    user.tab.canvas.zoom(2)
+    scale, old = user.tab.canvas.scale, user.frame
+    path.write_text(text.replace("c0", "carry"))
+    user.until(lambda: "changed on disk" in user.tab.file_notice.label.text())
+    user.tab.file_notice.button.click()
+    user.settle()
+    place = user.frame.bookmark
+    assert user.frame is not old and "carry" in user.tab.document.content.text
+    assert (place.stage, place.view.scopes, place.selected_name, user.tab.canvas.scale) == (
+        "localize",
+        False,
+        "y2",
+        scale,
+    )

@@ -29,7 +29,8 @@ from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES
 
 _FILTERS = (
-    "Formulas and workspaces (*.dqdimacs *.qdimacs *.dimacs *.cnf *.dqcir *.qcir *.dqbf *.dqviz *.gz *.bz2 *.xz);;"
+    "Formulas and workspaces "
+    "(*.dqdimacs *.qdimacs *.dimacs *.cnf *.dqcir *.qcir *.aag *.aig *.qaiger *.dqbf *.dqviz *.gz *.bz2 *.xz);;"
     "All files (*)"
 )
 _STARTER = """# Operators: ~ & ^ | -> <->, or ¬ ∧ ⊕ ∨ → ↔.
@@ -154,20 +155,25 @@ class Files(QObject):
 
         def reload() -> None:
             assert document.frame
-            document.load(document.path or document.workspace_path, document.frame.options)
+            document.load(document.path or document.workspace_path, document.frame.options, keep_view=True)
 
         if document.frame and (document.path or document.workspace_path):
             self._guard(tab, document.modified, reload)
 
-    def set_options(self, tab: DocumentTab | None, options: Options) -> None:
+    def set_options(self, tab: DocumentTab | None, options: Options, then: Callable[[], object] = bool) -> None:
         self._settings.set("options", options.non_default())
         document = tab.document if tab else None
         if not (tab and document and document.frame and document.content):
             return
-        if options.differs_in(document.frame.options, "Preprocessing") and document.content.text is None:
-            self._guard(tab, document.has_unsaved_steps, partial(document.load, document.content.source, options))
+        if options.differs_in(document.frame.options, "Preprocessing"):
+            self._guard(
+                tab,
+                document.has_unsaved_steps,
+                partial(document.load, document.content.source, options, then, keep_view=True),
+            )
         else:
             document.command(Call(Session.set_options, options))
+            then()
 
     # Saving and closing
 

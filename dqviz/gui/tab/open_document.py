@@ -79,7 +79,9 @@ class OpenDocument(QObject):
 
     # Loading
 
-    def load(self, origin: str | Source, options: Options, then: Callable[[], object] = bool) -> None:
+    def load(
+        self, origin: str | Source, options: Options, then: Callable[[], object] = bool, keep_view: bool = False
+    ) -> None:
         """What is open stays open until the new content has been read. Only then is `then` called."""
         self._after_loading = then
         if self._loading:
@@ -87,12 +89,16 @@ class OpenDocument(QObject):
         job = self._loading = SessionJob()
         job.changed.connect(self.activity_changed)
         self._loading_from_disk = isinstance(origin, str)
-        job.submit(Request(Open(origin, options), partial(self._read, job), self._not_loaded, "Loading"))
+        job.submit(Request(Open(origin, options), partial(self._read, job, keep_view), self._not_loaded, "Loading"))
 
-    def _read(self, job: SessionJob, content: Opened) -> None:
-        job.submit(
-            Request(Command(None, self.wanted), partial(self._loaded, job, content), self._not_loaded, "Laying out")
+    def _read(self, job: SessionJob, keep_view: bool, content: Opened) -> None:
+        resume = (
+            Call(Session.resume, self.frame.bookmark)
+            if keep_view and self.frame and not content.was_workspace
+            else None
         )
+        loaded = partial(self._loaded, job, content)
+        job.submit(Request(Command(resume, self.wanted), loaded, self._not_loaded, "Laying out"))
 
     def _not_loaded(self, error: Exception) -> None:
         if self._loading:
