@@ -74,6 +74,7 @@ class Opened(NamedTuple):
     warnings: list[str]
     text: str | None  # For the editor, if the formula is in the .dqbf syntax.
     draft: str | None
+    is_qbf: bool
 
 
 class Offer(NamedTuple):

@@ -23,7 +23,7 @@ from dqviz.drawing.overview import Overview
 from dqviz.drawing.picture import Picture
 from dqviz.drawing.prefix_picture import draw_prefix
 from dqviz.drawing.view import MOST_WHOLE, View, whole_view
-from dqviz.export import formula_text, write_formula
+from dqviz.export import formula_text
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import ROOT
@@ -243,16 +243,13 @@ class Presenter:
         return [self._illustrator.page(session.stage, replace(view, names=choice.names), highlights)]
 
     def export_formula(self, path: str) -> None:
-        session = self._session
-        write_formula(
-            session.document.formula_at(session.stage), path, not session.early_stage and session.document.trace.unsound
-        )
+        self._session.document.export(self._session.stage, path)
 
     def as_text(self) -> str:
         session = self._session
         if len(session.graph.edges) > _MOST_EDITABLE_EDGES:
             raise ExportError("This formula is too large for the editor. Export it as .dqbf instead.")
-        return formula_text(session.graph, "dqbf", not session.early_stage and session.document.trace.unsound)
+        return formula_text(session.graph, "dqbf", session.document.is_unsound_at(session.stage))
 
     def _workspace(self, draft: str | None) -> bytes:
         session, document = self._session, self._session.document

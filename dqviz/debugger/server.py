@@ -28,8 +28,10 @@ from dqviz.debugger.workspace import Workspace, read_workspace
 from dqviz.drawing.layouts import Layouts
 from dqviz.formats.dqbf import read_dqbf
 from dqviz.formats.errors import ExportError, InputError, Warnings, located
+from dqviz.formats.reading import Input
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import is_workspace
+from dqviz.formula.convert import prenex_of
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.options import Options
 from dqviz.processes.children import Pipe
@@ -107,7 +109,7 @@ class Server:
         if text and editable and isinstance(read.formula, QuantifierGraph):
             typos = free_variable_warnings(text, read.formula)
             warnings += [located(source.name, line, f"warning: {typo}") for line, typo in typos]
-        return Opened(source, saved, warnings, text if editable else None, workspace.draft)
+        return Opened(source, saved, warnings, text if editable else None, workspace.draft, _is_qbf(read))
 
     def _command(self, command: Command) -> Frame:
         try:
@@ -119,6 +121,13 @@ class Server:
         frame = self._presenter.frame()
         frame.notice, self._layouts.failure = self._layouts.failure or frame.notice, ""
         return frame
+
+
+def _is_qbf(read: Input) -> bool:
+    formula = read.formula
+    if isinstance(formula, QuantifierGraph):
+        return read.written_as_qbf or (formula.is_prenex() and prenex_of(formula).prefix.is_linear())
+    return formula.prefix.is_linear()
 
 
 def serve_session(connection: Pipe[Reply]) -> None:

@@ -1,11 +1,13 @@
 """Opening, editing and saving."""
 
+from generators import parse
 from helpers import FALSE_CNF, TRUE_CNF, example
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from window_user import Modifier
 
 from dqviz.drawing import links
+from dqviz.options import Options
 
 
 def test_a_bad_file_gets_its_line_and_what_was_open_stays(user):
@@ -85,3 +87,15 @@ def test_reloading_a_changed_file_keeps_the_view(user):
         "y2",
         scale,
     )
+
+
+def test_a_qbf_that_became_a_dqbf_is_offered_to_be_kept_one(user):
+    user.window.bench.set_options(Options(on_functions=False, eliminate_exists=False))
+    user.open("forall a b: exists y z: forall c: exists w: (c | ~w) & (a | z) & (y | c)")
+    user.choose("Eliminate")
+    path = user.folder / "out.qdimacs"
+    user.window.files.exports(user.tab).formula(str(path))
+    user.answer("Redo and Export")
+    user.until(path.exists)
+    assert (user.frame.options.keep_qbf, user.frame.bookmark.stage) == (True, "eliminate")
+    assert parse(path.read_text()).prefix.is_linear()

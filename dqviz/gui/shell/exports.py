@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,15 +16,19 @@ from dqviz.debugger.presenter import Presenter
 from dqviz.drawing.files import PICTURE_FORMATS, Page
 from dqviz.drawing.palette import LIGHT, Palette
 from dqviz.drawing.svg import write_svg
-from dqviz.export import FORMULA_FORMATS
+from dqviz.export import FORMULA_FORMATS, LINEAR_FORMATS, split_extension
 from dqviz.formats.atomic import write_atomically
+from dqviz.formats.errors import ExportError
 from dqviz.gui.canvas.images import as_image, save_pages
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.panels.statistics import statistics_of
 from dqviz.gui.shell.picture_dialog import PictureForm
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets import dialogs
+from dqviz.options import Options
 from dqviz.pipeline.statistics import statistics_csv, statistics_json
+
+SetOptions = Callable[[Options, Callable[[], object]], object]  # With what to do once they hold.
 
 
 def suggested_stem(document: OpenDocument, suffix: str = "") -> str:
@@ -35,8 +40,8 @@ def suggested_stem(document: OpenDocument, suffix: str = "") -> str:
 
 
 class Exports:
-    def __init__(self, parent: QWidget, document: OpenDocument) -> None:
-        self._parent, self._document = parent, document
+    def __init__(self, parent: QWidget, document: OpenDocument, set_options: SetOptions) -> None:
+        self._parent, self._document, self._set_options = parent, document, set_options
         self._stem = suggested_stem(document, f"-{document.frame.bookmark.stage}" if document.frame else "")
 
     def _in_background(self, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
@@ -49,7 +54,26 @@ class Exports:
         dialogs.choose_target(self._parent, "Export Formula", self._stem, FORMULA_FORMATS, self.formula)
 
     def formula(self, path: str) -> None:
-        self._document.query(Call(Presenter.export_formula, path), done=self._written(path), title="Exporting")
+        self._document.query(
+            Call(Presenter.export_formula, path), self._written(path), "Exporting", partial(self._not_exported, path)
+        )
+
+    def _not_exported(self, path: str, error: Exception) -> None:
+        frame, content = self._document.frame, self._document.content
+        not_linear = (
+            isinstance(error, ExportError) and "keep_qbf" in str(error) and split_extension(path)[0] in LINEAR_FORMATS
+        )
+        if not (not_linear and frame and content and content.is_qbf and not frame.options.keep_qbf):
+            self._document.report(error)
+            return
+        redo = partial(self._set_options, replace(frame.options, keep_qbf=True), partial(self.formula, path))
+        details = "The option keep_qbf leaves out the steps that do that. Redo this stage with it, and export that?"
+        dialogs.ask(
+            self._parent,
+            "The steps so far have made this QBF a DQBF.",
+            details,
+            {"Redo and Export": redo, "Cancel": bool},
+        )
 
     def ask_picture(self) -> None:
         assert self._document.frame

@@ -207,11 +207,14 @@ class Files(QObject):
         elif path.lower().endswith(".dqbf") and _is_editable(document):
             document.save_text(path, saved)
         elif split_extension(path)[0] in FORMULA_FORMATS:
-            self.with_current_text(tab, partial(Exports(self._window, document).formula, path))
+            self.with_current_text(tab, partial(self.exports(tab).formula, path))
         else:
             known = ", ".join(f".{extension}" for extension in FORMULA_FORMATS)
             advice = f"The extension picks what is written: {EXTENSION} for a workspace, or {known} for the formula."
             dialogs.tell(self._window, f"{os.path.basename(path)} was not saved.", advice)
+
+    def exports(self, tab: DocumentTab) -> Exports:
+        return Exports(self._window, tab.document, partial(self.set_options, tab))
 
     def _guard(self, tab: DocumentTab, at_risk: bool, proceed: Callable[[], object]) -> None:
         if not at_risk:

@@ -87,7 +87,7 @@ class Menus(Actions):
         self._add(menu, "&Quit", "Ctrl+Q", bench.window.close)
 
     def _export(self, ask: Callable[[Exports], None], tab: DocumentTab) -> None:
-        ask(Exports(self._bench.window, tab.document))
+        ask(self._bench.files.exports(tab))
 
     def _on_disk(self) -> bool:
         tab = self._bench.tabs.current()

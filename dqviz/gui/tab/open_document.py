@@ -157,7 +157,7 @@ class OpenDocument(QObject):
         if call:
             self.enter_solve(False)
         if self.session:
-            self.session.submit(Request(Command(call, self.wanted), self._show, self._failed, title, key))
+            self.session.submit(Request(Command(call, self.wanted), self._show, self.report, title, key))
 
     def query(
         self,
@@ -167,7 +167,7 @@ class OpenDocument(QObject):
         failed: Callable[[Exception], object] | None = None,
     ) -> None:
         if self.session:
-            self.session.submit(Request(Query(call), done, failed or self._failed, title))
+            self.session.submit(Request(Query(call), done, failed or self.report, title))
 
     def follow(self, link: links.Link) -> None:
         match link:
@@ -205,7 +205,7 @@ class OpenDocument(QObject):
                 self._checkpoint or self.content.source, self.frame.options, self.frame.bookmark
             )
 
-    def _failed(self, error: Exception) -> None:
+    def report(self, error: Exception) -> None:
         if isinstance(error, SessionBugError):
             raise error
         text = "Stopped." if isinstance(error, StoppedError) else str(error).splitlines()[0]
@@ -271,7 +271,7 @@ class OpenDocument(QObject):
             self.activity_changed.emit()
             then()
 
-        Job().start(partial(write_atomically, path, self.written), saved, self._failed)
+        Job().start(partial(write_atomically, path, self.written), saved, self.report)
 
     def _forget_recovery(self) -> None:
         with contextlib.suppress(OSError):
