@@ -59,6 +59,7 @@ class Node(NamedTuple):
     link: links.Link | None = None  # For a click, if that is not to select it.
     opens: links.Link | None = None  # For a double click.
     label: tuple[Word, ...] = ()  # Of the top.
+    covers: tuple[EdgeId, ...] = ()  # The children that it stands for, if it is only a part of a gate.
 
 
 class Arrow(NamedTuple):
@@ -137,12 +138,12 @@ class _Builder:
             elif isinstance(part, Group):
                 self._diagram.arrows.append(Arrow(key, self._add(self._group_node(gate, part))))
             elif isinstance(part, Pattern):
-                node = self._pattern_node(f"p{part.terms[0]}", part.terms[0], part)
+                node = self._pattern_node(f"p{part.terms[0]}", part.terms[0], part)._replace(covers=part.terms)
                 self._diagram.arrows.append(Arrow(key, self._add(node)))
                 self._add_operands(gate, node.key, part)
             else:
                 inner = self._diagram.nodes[f"g{gate}"]._replace(key=f"{key}.{index}", kind="inner", name="", notes=())
-                self._diagram.arrows.append(Arrow(key, self._add(inner)))
+                self._diagram.arrows.append(Arrow(key, self._add(inner._replace(covers=tuple(children_in(part))))))
                 self._add_children(gate, inner.key, part)
 
     def _add_operands(self, gate: GateId, key: str, pattern: Pattern) -> None:
@@ -165,7 +166,7 @@ class _Builder:
         tooltip = f"{', '.join(group.kinds)}. They would move together. Click to see them."
         is_and = not graph.gates[gate].is_and
         node = Node(f"s{first}", "collapsed", group.title, 0, 0, first, is_and=is_and, tooltip=tooltip)
-        return _sized(node._replace(link=links.OpenGroup(first)), notes)
+        return _sized(node._replace(link=links.OpenGroup(first), covers=group.children), notes)
 
     def _bound_note(self, bound: VariableSet) -> list[str]:
         return [f"binds {notation.quantifier_counts(self._graph, bound, short=True)}"] if bound else []

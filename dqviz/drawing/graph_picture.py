@@ -20,6 +20,7 @@ from dqviz.drawing.diagram import (
 from dqviz.drawing.layout import MARGIN, Layout
 from dqviz.drawing.patterns import ITE
 from dqviz.drawing.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
+from dqviz.drawing.values import Values, badge
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
 _HALO = GATE_SIZE + 11
@@ -36,6 +37,7 @@ class Highlights:
     blamed_variables: VariableSet = 0
     selected_variable: Variable = 0
     moved_variable: Variable = 0  # Named even where others are only counted.
+    values: Values | None = None
 
     def emphasis(self, *edges: EdgeId) -> str:
         """The colour that marks any of `edges`, or nothing."""
@@ -143,6 +145,10 @@ class _Artist:
             self._draw_terminal(node, x, y)
         else:
             self._draw_gate(node, x, y)
+        if (values := self._highlights.values) and node.kind not in ("more", "constant"):
+            own = values.of_variable[node.variable] if node.variable else values.of_gate.get(node.gate)
+            value = values.of_children(node.covers) if node.covers else own
+            self._front += badge(x - node.width / 2 + 1, y + node.height / 2 - 1, value)
         link = node.link or links.ToEdge(node.edge)
         self._picture.spots.append(Spot(x, y, node.width, node.height, link, node.tooltip, node.opens, node.key))
 

@@ -160,6 +160,16 @@ class ToLine(Link):
 
 
 @dataclass(frozen=True)
+class ShowConflictRow(Link):
+    index: int
+
+
+@dataclass(frozen=True)
+class OpenFunction(Link):
+    index: int
+
+
+@dataclass(frozen=True)
 class OpenFile(Link):
     path: str
 

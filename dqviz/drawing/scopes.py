@@ -59,6 +59,8 @@ class ScopeTrees:
         self._graph, self._top = graph, view.top
         self._pinned = set(sorted(view.pinned & graph.edges.keys())[:_MOST_PINNED])
         self._above_pinned = set().union(*(graph.ancestors(graph.edges[edge].source) for edge in self._pinned))
+        self._path = view.path & graph.edges.keys()
+        self._on_path = {graph.edges[edge].source for edge in self._path}
         self._unfolded = _UNFOLDED if view.unfolded else 0
         self._groups: dict[tuple[EdgeId, ...], Group] = {}
         self._scoped: dict[GateId, list[EdgeId]] = {}
@@ -73,14 +75,18 @@ class ScopeTrees:
         return (bound & ~self._graph.universals).bit_count()
 
     def _leads_to_pinned(self, edge: EdgeId) -> bool:
-        return edge in self._pinned or self._graph.edges[edge].gate in self._above_pinned
+        return edge in self._pinned or edge in self._path or self._graph.edges[edge].gate in self._above_pinned
 
     def _scoped_children(self, gate: GateId) -> list[EdgeId]:
         """Those with a quantifier or a pinned edge on or below them; the one that binds the most comes first."""
         if gate not in self._scoped:
             graph = self._graph
             children = graph.gates[gate].children if gate else ()
-            if children and not (graph.below(next(iter(graph.incoming[gate]))).bound or gate in self._above_pinned):
+            if children and not (
+                graph.below(next(iter(graph.incoming[gate]))).bound
+                or gate in self._above_pinned
+                or gate in self._on_path
+            ):
                 children = ()
             bound = {c: mask for c in children if (mask := graph.through(c).bound) or self._leads_to_pinned(c)}
             self._scoped[gate] = sorted(bound, key=lambda c: (-self._existentials(bound[c]), -bound[c].bit_count()))

@@ -16,6 +16,7 @@ from dqviz.drawing.groups import Group
 from dqviz.drawing.picture import Box, Point, Spot, Stroke, Text, text_width
 from dqviz.drawing.scope_texts import ScopeTexts
 from dqviz.drawing.scopes import Chain, Station
+from dqviz.drawing.values import badge
 from dqviz.formula import notation
 from dqviz.formula.bits import union
 from dqviz.formula.graph import ROOT, QuantifierGraph
@@ -160,6 +161,8 @@ class ScopesArtist:
             block.width += 6
         block.shapes += gate_circle(_RAIL, _RAIL, symbol, _GATE, changed)
         block.marks += [(_RAIL, _RAIL)] * changed
+        if values := self._highlights.values:
+            block.shapes += badge(2, 1, values.of_gate[gate])
         if note:
             block.shapes.append(Text(block.width + 4, _RAIL, note, FONT, anchor="start"))
             block.width += text_width(note, FONT) + 7
@@ -182,6 +185,8 @@ class ScopesArtist:
     def _box(self, group: Group, key: str, below_label: bool = False) -> Block:
         graph, first = self._graph, group.children[0]
         lines = self._texts.box(group, below_label, self._detailed)
+        if 0 < (blamed := len(self._highlights.blamed_edges.intersection(group.children))) < len(group.children) > 2:
+            lines = [*lines, [Word(f"{blamed:,} of them marked", "blame")]]
         text = paragraph(lines, max(190, 58 * sum(map(len, lines)) ** 0.5))
         has_strip = len(lines) > 1 and bool(group.variables & graph.universals)
         block = Block(text.width + 12, text.height + 6 + 6 * has_strip)
@@ -198,6 +203,8 @@ class ScopesArtist:
         if has_strip:
             block.shapes += self._key.strip(group.variables, 6, block.height - 6, text.width, 4, "forall")
         block.marks += [place[:2]] * bool(emphasis)
+        if values := self._highlights.values:
+            block.shapes += badge(block.width - 1, 0, values.of_children(group.children))
         gate = graph.edges[first].gate
         alone = len(group.children) == 1
         link = links.OpenGroup(first) if not alone else links.FocusOnCone(first) if gate else links.ToEdge(first)

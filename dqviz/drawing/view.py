@@ -20,7 +20,7 @@ MOST_WHOLE = 6000
 @dataclass(frozen=True)
 class View:
     top: EdgeId = ROOT  # The edge at which the picture starts.
-    scopes: bool = False  # The tree of scopes, which heeds only `top`, `unfolded`, `whole`, `pinned` and `narrow`.
+    scopes: bool = False  # The tree of scopes. It heeds only `top`, `unfolded`, `whole`, `pinned`, `path`, `narrow`.
     unfolded: bool = False  # The first scopes from the top are shown one by one.
     nodes: int = 300
     breadth: int = 22  # Nodes in one level; more would make the picture a thin ribbon.
@@ -31,6 +31,7 @@ class View:
     collapsed: frozenset[GateId] = frozenset()
     pages: Mapping[GateId, int] = field(default_factory=dict)
     groups: Mapping[GateId, EdgeId] = field(default_factory=dict)  # A child of the one group that a gate shows.
+    path: frozenset[EdgeId] = frozenset()  # From the root down, for the scopes to follow.
     narrow: bool = False  # For half of the window.
     names: bool = True  # Of gates.
 
