@@ -82,13 +82,17 @@ class Findings:
         return all(part is not None and part.minimal for part in parts)
 
     def add(self, finding: Finding) -> None:
+        """A search that starts over does not undo what an earlier one found."""
         match finding:
-            case Core():
-                self.core = finding
-            case Missing():
-                self.missing = finding
-            case Unneeded():
-                self.unneeded = finding
+            case Core(positions):
+                if finding.minimal or not self.core or len(positions) < len(self.core.positions):
+                    self.core = finding
+            case Missing(pairs):
+                if finding.minimal or not self.missing or len(pairs or ()) < len(self.missing.pairs or ()):
+                    self.missing = finding
+            case Unneeded(pairs):
+                if finding.minimal or not self.unneeded or len(pairs) > len(self.unneeded.pairs):
+                    self.unneeded = finding
             case ConflictTable():
                 self.conflict = finding
             case Functions():
