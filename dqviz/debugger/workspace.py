@@ -31,8 +31,10 @@ from dqviz.localization.trace import ALGORITHMS, Trace
 from dqviz.localization.wording import BUDGETS
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES
+from dqviz.pipeline.events import Solution
 
 VERSION = 2
+_RESULT_FIELDS = ("verdict", "certificate")
 
 
 @dataclass
@@ -43,6 +45,7 @@ class Workspace:
     trace: Trace | None = None  # None if no step was recorded.
     breakpoints: frozenset[str] = frozenset()
     draft: str | None = None  # Text in the editor that has not been applied.
+    solution: Solution | None = None  # A verdict on `source` with its certificate, not to be trusted unchecked.
 
 
 def write_workspace(workspace: Workspace) -> bytes:
@@ -56,6 +59,7 @@ def write_workspace(workspace: Workspace) -> bytes:
         "draft": workspace.draft,
         "source": workspace.source.text(),
         "trace": _trace_to_data(workspace.trace) if workspace.trace and workspace.trace.steps else None,
+        "result": workspace.solution and {name: getattr(workspace.solution, name) for name in _RESULT_FIELDS},
     }
     return (json.dumps(data, separators=(",", ":")) + "\n").encode()
 
@@ -99,7 +103,13 @@ def _workspace_from_data(data: Any, checkpoint: Callable[[], object]) -> Workspa
         None if data["trace"] is None else _trace_from_data(data["trace"], options, checkpoint),
         frozenset(map(text, data["breakpoints"])),
         None if data["draft"] is None else text(data["draft"]),
+        None if data.get("result") is None else _solution_from_data(data["result"]),
     )
+
+
+def _solution_from_data(data: Any) -> Solution:
+    require(isinstance(data["verdict"], bool), "the verdict is neither true nor false")
+    return Solution(data["verdict"], "workspace", certificate=text(data["certificate"]))
 
 
 def _trace_from_data(data: Any, options: Options, checkpoint: Callable[[], object]) -> Trace:
