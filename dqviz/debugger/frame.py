@@ -11,6 +11,7 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.steps import Move
 from dqviz.options import Options
+from dqviz.pipeline.events import Solution
 from dqviz.pipeline.statistics import StageStatistics
 
 Table = Literal["steps", "variables", "source", "stuck"]
@@ -75,6 +76,7 @@ class Opened(NamedTuple):
     text: str | None  # For the editor, if the formula is in the .dqbf syntax.
     draft: str | None
     is_qbf: bool
+    solution: Solution | None  # As a workspace claims it.
 
 
 class Offer(NamedTuple):
@@ -98,6 +100,13 @@ class Row(NamedTuple):
     cells: tuple[str, ...]
     link: Link
     tone: str = ""  # A role of the palette.
+
+
+class Listing(NamedTuple):
+    """A table that is small enough to be sent whole."""
+
+    columns: list[str]
+    rows: list[list[str]]
 
 
 class TableState(NamedTuple):
@@ -127,6 +136,7 @@ class Frame:
     motion: Motion | None
     summary: str
     notice: str
+    has_marks: bool  # Of values or a core.
     explanation: str  # HTML
     inspection: str  # HTML
     offers: list[Offer]

@@ -172,6 +172,7 @@ class Inspector:
         commands = [
             html.link(links.FocusOnOccurrences(variable), "Focus on its occurrences"),
             html.link(links.ToggleBreakpoint(f"variable {variable}"), "Toggle breakpoint"),
+            html.link(links.RunAction("Flip Value of Selection"), "Flip its value"),
         ]
         name = self._graph.names[variable]
         in_file = html.paragraph(f"In the file it is {escape(name)}.", "muted") * (label_of(name) != name)

@@ -8,7 +8,18 @@ from functools import cached_property
 
 from dqviz.debugger import tables
 from dqviz.debugger.explanation import explain
-from dqviz.debugger.frame import Frame, Motion, OnDemand, PictureChoice, Row, Selection, Table, TableState, spot_keys
+from dqviz.debugger.frame import (
+    Frame,
+    Listing,
+    Motion,
+    OnDemand,
+    PictureChoice,
+    Row,
+    Selection,
+    Table,
+    TableState,
+    spot_keys,
+)
 from dqviz.debugger.inspection import Inspector
 from dqviz.debugger.session import Session
 from dqviz.debugger.step_list import StepList
@@ -23,6 +34,8 @@ from dqviz.drawing.overview import Overview
 from dqviz.drawing.picture import Picture
 from dqviz.drawing.prefix_picture import draw_prefix
 from dqviz.drawing.view import MOST_WHOLE, View, whole_view
+from dqviz.explanations.findings import Pair
+from dqviz.explanations.parts import core_text, toggled_text
 from dqviz.export import formula_text
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
@@ -30,7 +43,7 @@ from dqviz.formula.graph import ROOT
 from dqviz.formula.notation import counted, pretty
 from dqviz.formula.semantics import Semantics, TooLargeError
 from dqviz.pipeline.document import EARLY_STAGES
-from dqviz.pipeline.verify import Listing
+from dqviz.pipeline.events import Solution
 
 _MOST_EDITABLE_EDGES = 5000
 _MOST_CULPRITS = 4
@@ -59,6 +72,8 @@ class Presenter:
         self._highlights = inspection.highlights
         if step and session.stepping:
             self._highlights = replace(highlights_of(step), selected_variable=inspection.highlights.selected_variable)
+        stepping = bool(step and session.stepping)
+        self._highlights, about_marks = session.marks.mark(graph, stage, self._highlights, stepping)
         view, blamed = replace(navigation.view, narrow=session.comparing), self._highlights.blamed_edges
         if not view.scopes and len(blamed) <= _MOST_CULPRITS:  # They may be inside a pattern, or on another page.
             view = replace(view, pinned=view.pinned | blamed)
@@ -85,7 +100,8 @@ class Presenter:
             selected=selected,
             motion=self._motion(),
             summary=self._summary(),
-            notice=session.notice or self._standing_notice(),
+            notice=session.notice or about_marks or self._standing_notice(),
+            has_marks=bool(session.marks.core or session.marks.assignment is not None),
             explanation=explain(session.document, stage, session.stepping),
             inspection=inspection.text,
             offers=inspection.offers,
@@ -193,6 +209,9 @@ class Presenter:
     def _source_lines(self) -> tables.SourceLines:
         return tables.SourceLines(self._session.source)
 
+    def _assignment_version(self) -> int:
+        return hash(tuple((self._session.marks.assignment or {}).values()))
+
     def _table_states(self) -> dict[Table, TableState]:
         session, trace, graph = self._session, self._session.document.trace, self._session.graph
         version, steps = self._step_list()
@@ -200,7 +219,14 @@ class Presenter:
         edge, variable = session.selection
         record = graph.edges.get(-1 if edge is None else edge)
         gate = graph.gates.get(record.gate if record else 0)
-        state = (version, session.stage, trace.position, session.variable_filter, session.breakpoints)
+        state = (
+            version,
+            session.stage,
+            trace.position,
+            session.variable_filter,
+            session.breakpoints,
+            self._assignment_version(),
+        )
         chosen = variable or (record.variable if record else 0)
         states: dict[Table, TableState] = {
             "steps": TableState(len(steps), (version, session.breakpoints), steps.row_of(trace.position)),
@@ -208,7 +234,9 @@ class Presenter:
         }
         if "source" in self.wanted:
             states["source"] = TableState(
-                len(self._source_lines), 0, tuple(n - 1 for n in gate.origin.lines[:200]) if gate else ()
+                len(self._source_lines),
+                hash(session.marks.core),
+                tuple(n - 1 for n in gate.origin.lines[:200]) if gate else (),
             )
         if "stuck" in self.wanted:
             stuck = self._stuck_table()
@@ -224,11 +252,14 @@ class Presenter:
         if table == "stuck":
             return self._stuck_table().rows(start, count)
         if table == "source":
-            return list(map(self._source_lines.row, range(len(self._source_lines))[start : start + count]))
+            core = set(session.marks.core.lines if session.marks.core else ())
+            indexes = range(len(self._source_lines))[start : start + count]
+            return [self._source_lines.row(index, index + 1 in core) for index in indexes]
         variables = self._variables[start : start + count]
         # Only a graph that was read as such can have free variables, and looking for them is costly.
         free = set(graph.free_variables()) if "preprocess" not in session.document.statistics else set()
-        return [tables.variable_row(graph, variable, free, session.breakpoints) for variable in variables]
+        values = session.marks.assignment or {}
+        return [tables.variable_row(graph, variable, free, session.breakpoints, values) for variable in variables]
 
     def pages(self, choice: PictureChoice) -> list[Page]:
         session, view = self._session, self._session.navigation.view
@@ -251,14 +282,23 @@ class Presenter:
             raise ExportError("This formula is too large for the editor. Export it as .dqbf instead.")
         return formula_text(session.graph, "dqbf", session.document.is_unsound_at(session.stage))
 
-    def _workspace(self, draft: str | None) -> bytes:
+    def core_file(self, positions: tuple[int, ...]) -> tuple[str, str]:
+        """Its extension and its text."""
+        return core_text(self._session.document.input.formula, positions)
+
+    def file_with_toggled(self, dependencies: tuple[Pair, ...]) -> tuple[str, str]:
+        return toggled_text(self._session.document.input.formula, dependencies)
+
+    def _workspace(self, draft: str | None, solution: Solution | None = None) -> bytes:
         session, document = self._session, self._session.document
         return write_workspace(
-            Workspace(session.source, document.options, session.stage, document.trace, session.breakpoints, draft)
+            Workspace(
+                session.source, document.options, session.stage, document.trace, session.breakpoints, draft, solution
+            )
         )
 
-    def save(self, path: str, draft: str | None) -> None:
-        write_atomically(path, self._workspace(draft))
+    def save(self, path: str, draft: str | None, solution: Solution | None) -> None:
+        write_atomically(path, self._workspace(draft, solution))
 
     def autosave(self, path: str | None, draft: str | None) -> bytes:
         data = self._workspace(draft)
@@ -291,4 +331,4 @@ class Presenter:
         good = sum(row[-1][0] == "✓" for row in rows)
         verdict = "true" if good else "false"
         summary = f"{good:,} of {len(rows):,} candidates turn the formula into a tautology, so it is {verdict}."
-        return summary, Listing([*(f"s({semantics.names[v]})" for v in semantics.chosen), "s(ψ)"], rows, len(rows))
+        return summary, Listing([*(f"s({semantics.names[v]})" for v in semantics.chosen), "s(ψ)"], rows)

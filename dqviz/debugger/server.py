@@ -109,7 +109,9 @@ class Server:
         if text and editable and isinstance(read.formula, QuantifierGraph):
             typos = free_variable_warnings(text, read.formula)
             warnings += [located(source.name, line, f"warning: {typo}") for line, typo in typos]
-        return Opened(source, saved, warnings, text if editable else None, workspace.draft, _is_qbf(read))
+        return Opened(
+            source, saved, warnings, text if editable else None, workspace.draft, _is_qbf(read), workspace.solution
+        )
 
     def _command(self, command: Command) -> Frame:
         try:

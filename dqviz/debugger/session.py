@@ -1,20 +1,24 @@
 """A whole session: stepping, with the commands that select things and change the view."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Literal
 
 from dqviz.debugger import search
+from dqviz.debugger.assignment import Skolem
 from dqviz.debugger.frame import Bookmark, Selection, spot_keys
 from dqviz.debugger.stepper import Stepper
 from dqviz.drawing import links
 from dqviz.drawing.view import View, whole_view
+from dqviz.explanations.findings import Core
 from dqviz.formula.graph import ROOT, QuantifierGraph
-from dqviz.formula.notation import in_binding_order
+from dqviz.formula.notation import in_binding_order, pretty
 from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.pipeline.statistics import STAGES
 
 Direction = Literal["up", "down", "left", "right", "quantifier"]
+
+_MOST_PINNED = 8
 
 
 class Session(Stepper):
@@ -179,6 +183,58 @@ class Session(Stepper):
         if selected := self._selected():
             _, gate, variable = selected
             self.toggle_breakpoint(f"variable {variable}" if variable else f"gate {gate}")
+
+    def show_conflict_row(self, title: str, values: Mapping[str, bool], tied: tuple[str, ...]) -> None:
+        """In the circuit if the row is false there too. Preprocessing may have changed that, and then in the input."""
+        self.marks.assign(title, values, None, tied)
+        for stage in (self.early_stage or "macrogates", "input"):
+            self.show_stage(stage)
+            if self.graph.constant(ROOT) is None and self.marks.values_in(self.graph)[0].of_edge(ROOT) is False:
+                break
+        self._show_path()
+
+    def show_values(self, skolem: Skolem | None) -> None:
+        """Functions are about the input, and need not fit what preprocessing has made of it."""
+        self.marks.assign("With all universals false" if skolem else "With all variables false", {}, skolem, ())
+        if skolem and "preprocess" in self.document.statistics and self.document.options.preprocess:
+            self.show_stage("input")
+        elif skolem and not self.early_stage:
+            self.show_stage("macrogates")
+        self._show_path()
+
+    def flip_selection(self, skolem: Skolem | None) -> None:
+        selected = self._selected()
+        if not (selected and (variable := selected[2])):
+            self.notice = "Select a variable first."
+            return
+        name, given = self.graph.names[variable], self.marks.assignment or {}
+        if (skolem and not self.graph.is_universal(variable)) or self.marks.completer.is_gate(name):
+            self.notice = f"{pretty(name)} follows its function. Flip a variable that it depends on."
+            return
+        value = not given.get(name, False)
+        self.marks.assign(f"With {pretty(name)} set to {int(value)}", {**given, name: value}, skolem)
+        self._show_path()
+
+    def _show_path(self) -> None:
+        graph, self.stepping = self.graph, False
+        edges = self.marks.values_in(graph)[1]
+        path, self.focus = frozenset(edges), edges[-1]
+        if self.navigation.view.scopes:
+            self.navigation.go(View(scopes=True, path=path))
+        else:
+            gates = frozenset(graph.edges[edge].source for edge in path)
+            self.navigation.go(View(nodes=0, pinned=path, expanded=gates))
+
+    def show_core(self, core: Core) -> None:
+        self.marks.clear()
+        self.marks.core = core
+        self.show_stage("input")
+        pinned = frozenset(self.marks.core_edges(self.graph)[:_MOST_PINNED])
+        self.navigation.go(View(scopes=self.navigation.view.scopes, pinned=pinned))
+
+    def clear_marks(self) -> None:
+        self.marks.clear()
+        self.show_root(False)
 
     def show_root(self, whole: bool) -> None:
         navigation = self.navigation

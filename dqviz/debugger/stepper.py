@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from dqviz.debugger.evidence_marks import EvidenceMarks
 from dqviz.debugger.frame import Bookmark, Selection, StuckOrder, Table
 from dqviz.debugger.navigation import Navigation
 from dqviz.debugger.step_list import filtered_steps, hits_breakpoint
@@ -31,7 +32,7 @@ class Stepper:
         if workspace.trace:
             self.document.adopt(workspace.trace)
         self.early_stage = workspace.stage if workspace.stage in EARLY_STAGES else ""
-        self.navigation = Navigation()
+        self.navigation, self.marks = Navigation(), EvidenceMarks(self.document.input.formula)
         self.selection = Selection()
         self.breakpoints = workspace.breakpoints
         self.step_filter = self.variable_filter = ""

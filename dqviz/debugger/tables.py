@@ -3,7 +3,7 @@
 import re
 from array import array
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from dqviz.debugger.frame import Row
 from dqviz.drawing import links
@@ -27,13 +27,17 @@ def filtered_variables(graph: QuantifierGraph, text: str) -> Sequence[int]:
     return [v for v in numbers if text in graph.names[v] or text in label_of(graph.names[v])] if text else numbers
 
 
-def variable_row(graph: QuantifierGraph, variable: Variable, free: set[int], breakpoints: frozenset[str]) -> Row:
+def variable_row(
+    graph: QuantifierGraph, variable: Variable, free: set[int], breakpoints: frozenset[str], values: Mapping[str, bool]
+) -> Row:
+    value = values.get(graph.names[variable])
+    shown = "" if value is None else f" = {int(value)}"
     edges = graph.binding_edges.get(variable, {})
     name = "● " * (f"variable {variable}" in breakpoints)
     if not edges:
         name += notation.pretty(graph.names[variable])
         return Row(
-            (name, "free" if variable in free else "gone"),
+            (name + shown, "free" if variable in free else "gone"),
             links.ToVariable(variable),
             "" if variable in free else "muted",
         )
@@ -43,7 +47,9 @@ def variable_row(graph: QuantifierGraph, variable: Variable, free: set[int], bre
     place = (
         f"{len(edges):,} copies" if len(edges) > 1 else "root" if not first else f"g{target}" if target else "terminal"
     )
-    return Row((name, place), links.ToVariable(variable), "forall" if graph.is_universal(variable) else "exists")
+    return Row(
+        (name + shown, place), links.ToVariable(variable), "forall" if graph.is_universal(variable) else "exists"
+    )
 
 
 class SourceLines:
@@ -55,7 +61,7 @@ class SourceLines:
     def __len__(self) -> int:
         return len(self._starts) - 1
 
-    def row(self, index: int) -> Row:
+    def row(self, index: int, in_core: bool) -> Row:
         start, end = self._starts[index], self._starts[index + 1] - 1
         text = self._text[start : min(end, start + _LONGEST_LINE)] + "…" * (end - start > _LONGEST_LINE)
-        return Row((str(index + 1), text), links.ToGateOfLine(index + 1))
+        return Row(("● " * in_core + str(index + 1), text), links.ToGateOfLine(index + 1), "blame" * in_core)
