@@ -21,7 +21,7 @@ def test_open_localize_eliminate_solve_export(user):
     user.press(Key.Key_F6)
     user.press(Key.Key_F7)
     assert user.window.status.verdict.text() == user.window.docks.result.line.verdict.text() == "False, verified"
-    assert user.window.docks.result.certificate.rowCount() >= 2
+    assert "Row 2" in user.window.docks.result.evidence.toPlainText()
     user.choose("Statistics Panel")
     table = user.window.docks.statistics.table
     assert [table.item(row, 0).text() for row in range(table.rowCount())][-3:] == ["Localize", "Eliminate", "Solve"]

@@ -71,8 +71,9 @@ class User:
         self.settle()
 
     def click_link(self, panel, link):
-        assert links.href(link) in panel.browser.toHtml()
-        panel.browser.anchorClicked.emit(QUrl(links.href(link)))
+        browser = getattr(panel, "browser", panel)
+        assert links.href(link) in browser.toHtml()
+        browser.anchorClicked.emit(QUrl(links.href(link)))
         self.settle()
 
     def click_spot(self, canvas, spot, double=False):

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from dqviz.debugger.frame import Listing
 from dqviz.drawing import links
 from dqviz.drawing.files import Page
 from dqviz.drawing.picture import Picture, Text
@@ -35,7 +36,6 @@ from dqviz.gui.widgets.banner import Banner
 from dqviz.gui.widgets.listing_model import ListingModel
 from dqviz.gui.widgets.tables import style_table
 from dqviz.gui.widgets.theme import colours
-from dqviz.pipeline.verify import Listing
 
 _REPORT_SECONDS = 1.0
 _PLOT_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG"}
@@ -53,7 +53,7 @@ class ExperimentsTab(QWidget):
         self.report.setPlaceholderText("The report appears here. A results file that exists is resumed.")
         self.report.setAccessibleName("Report")
         self.report.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        self.instances, self._model = QTableView(), ListingModel(Listing([], [], 0), self)
+        self.instances, self._model = QTableView(), ListingModel(Listing([], []), self)
         self._files: list[str] = []
         style_table(self.instances, "Instances; double-click to open one")
         self.instances.setModel(self._model)
@@ -152,7 +152,7 @@ class ExperimentsTab(QWidget):
 
     def _show_instances(self, columns: list[str], lines: dict[str, list[str]]) -> None:
         self._files, scrolled = list(lines), self.instances.verticalScrollBar().value()
-        self._model.show_listing(Listing(columns, list(lines.values()), len(lines)))
+        self._model.show_listing(Listing(columns, list(lines.values())))
         self.instances.resizeColumnsToContents()
         self.instances.verticalScrollBar().setValue(scrolled)
 

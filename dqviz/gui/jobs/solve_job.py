@@ -1,4 +1,4 @@
-"""Solving in the background: a full solve with its certificate, or the check of one step."""
+"""Solving in the background: a full solve, or the check of one step."""
 
 import time
 from dataclasses import dataclass, field, replace
@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 
+from dqviz.explanations.findings import Findings
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job
 from dqviz.options import Options
 from dqviz.pipeline.events import Acted, Event, Logged, Solution
 from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import StageStatistics
-from dqviz.pipeline.verify import Checked, Listing, list_and_verify
-from dqviz.processes.children import Child, ChildDiedError
 
 VERDICTS = {True: "true", False: "false", None: "unknown"}
 _MOST_ACTIONS = 2000  # Of one engine; beyond that, neighbours of one kind are taken together.
@@ -35,7 +34,8 @@ class SolveState:
     stages: list[StageStatistics] = field(default_factory=list)
     actions: dict[str, list[Acted]] = field(default_factory=dict)  # By engine.
     solution: Solution | None = None
-    listing: Listing | None = None
+    findings: Findings | None = None
+    saved: Solution | None = None  # What a workspace claims. It becomes the solution once it has been checked.
     verified: bool = False
     proof: str = ""
 
@@ -52,16 +52,21 @@ class SolveState:
         solution = self.solution
         subject = self.start.title + ", not the input," * self.start.unsound
         if solution is None:
-            return f"From {subject.rstrip(',')}."
+            return "Checking the verdict that the workspace holds…" if self.saved else f"From {subject.rstrip(',')}."
         if solution.verdict is None:
             reason = solution.reason[:1].upper() + solution.reason[1:]
+            if self.saved:
+                return f"{reason}."
             return f"{reason}, after {solution.seconds:.2f} s on {self.start.title}."
         decided = f"{subject[0].upper()}{subject[1:]} was decided by {solution.engine} in {solution.seconds:.2f} s."
+        if self.saved:
+            decided = "This verdict was saved with the workspace."
         return f"{decided} {self.proof or self.activity + '…'}"
 
 
 class SolveJob(Job):
     changed = Signal()
+    finished = Signal()
     acted = Signal()  # Apart from `changed`, since it comes many times a second.
     logged = Signal(str)
 
@@ -76,33 +81,13 @@ class SolveJob(Job):
     def seconds(self) -> float:
         return time.monotonic() - self._began
 
-    def _work(self) -> str:
-        """Returns what is to be said about the certificate."""
-        solution = solve(self._subject, self._options, self._certify, listen=self._relay, cancelled=self.stopped)
-        self._relay(solution)
-        if solution.certificate is None or not isinstance(self._subject, Source):
-            reason = solution.no_certificate or (
-                "that needs a solve of the input" if self.state.start.place else "none was asked for"
-            )
-            return "" if solution.verdict is None else f"No certificate: {reason}."
-        child = Child(list_and_verify, self._subject, solution.certificate)
-        try:
-            while not self.stopped():
-                if child.connection.poll(0.02):
-                    self._relay(message := child.receive())
-                    if isinstance(message, Checked):
-                        invalid = message.problem and f"The certificate is INVALID: {message.problem}."
-                        return invalid or "Certificate verified against the input file."
-            return "The certificate was not checked: stopped."
-        except ChildDiedError as error:
-            return f"The certificate was not checked: the checker {str(error).splitlines()[0]}."
-        finally:
-            child.kill()
+    def _work(self) -> Solution:
+        return solve(self._subject, self._options, self._certify, listen=self._relay, cancelled=self.stopped)
 
-    def _relay(self, event: Event | Listing | Checked) -> None:
+    def _relay(self, event: Event) -> None:
         self.post(self._record, event)
 
-    def _record(self, event: Event | Listing | Checked) -> None:
+    def _record(self, event: Event) -> None:
         state = self.state
         match event:
             case Logged(text):
@@ -118,21 +103,21 @@ class SolveJob(Job):
                 return
             case Solution():
                 state.solution, state.stages, state.activity = event, list(event.stages), "Making the certificate"
-            case Listing():
-                state.listing, state.activity = event, "Checking the certificate"
-            case Checked(problem):
-                state.verified = not problem
         self.changed.emit()
 
-    def _finish(self, proof: str) -> None:
-        self.state.activity, self.state.proof = "", proof
-        if solution := self.state.solution:
-            self.logged.emit(f"verdict: {VERDICTS[solution.verdict]}. {solution.reason}{proof}")
+    def _finish(self, solution: Solution) -> None:
+        state = self.state
+        self._record(solution)
+        state.activity = ""
+        if solution.verdict is not None and solution.certificate is None:
+            unasked = "that needs a solve of the input" if state.start.place else "none was asked for"
+            state.proof = f"No certificate: {solution.no_certificate or unasked}."
+        self.logged.emit(f"verdict: {VERDICTS[solution.verdict]}. {solution.reason}{state.proof}")
+        self.finished.emit()
         self.changed.emit()
 
     def _fail(self, error: Exception) -> None:
-        self.state.solution = Solution(reason=str(error))
-        self._finish("")
+        self._finish(Solution(reason=str(error)))
 
 
 def _halved(actions: list[Acted]) -> list[Acted]:

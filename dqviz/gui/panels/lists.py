@@ -162,4 +162,5 @@ class SourcePanel(ListPanel):
         super().refresh()
         if self.document and 0 < self._wanted_line <= self.document.tables["source"].state.rows:
             self.mark((self._wanted_line - 1,))
+            self.view.scrollTo(self.view.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
             self._wanted_line = 0

@@ -1,11 +1,12 @@
-"""The verdict, the earlier solves, and the certificate."""
+"""The verdict, why it holds, and the earlier solves."""
 
 from PySide6.QtWidgets import QSplitter
 
+from dqviz.debugger.findings_html import advice_html, evidence_html
 from dqviz.gui.jobs.solve_job import SolveState
-from dqviz.gui.panels.certificate import CertificateTable
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.panels.solve_history import SolveHistory
+from dqviz.gui.widgets.link_browser import LinkBrowser
 from dqviz.gui.widgets.verdict import VerdictLine
 
 
@@ -14,12 +15,16 @@ class ResultPanel(Panel):
 
     def __init__(self) -> None:
         super().__init__()
-        self.line, self.certificate, self.history = VerdictLine(), CertificateTable(), SolveHistory()
+        self.line, self.history = VerdictLine(), SolveHistory()
+        self.evidence = LinkBrowser("The conflict or the Skolem functions", 6)
+        self.advice = LinkBrowser("The core and the dependencies", 6)
         self.history.chosen.connect(self._choose)
         splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(self.certificate)
-        splitter.addWidget(self.history)
-        splitter.setSizes([5000, 5000])
+        for part in (self.evidence, self.advice, self.history):
+            splitter.addWidget(part)
+        for browser in (self.evidence, self.advice):
+            browser.link_chosen.connect(self.link_chosen)
+        splitter.setSizes([5500, 3500, 3500])
         self.column.addWidget(self.line)
         self.column.addWidget(splitter, 1)
 
@@ -32,7 +37,10 @@ class ResultPanel(Panel):
         state = document.solve_state if document else None
         history = document.solves.history if document and not document.outdated else []
         self.line.show_solve(state)
-        self.certificate.show_solve(state)
+        findings = state.findings if state else None
+        for browser, write in ((self.evidence, evidence_html), (self.advice, advice_html)):
+            browser.show_html(write(findings, bool(state.activity)) if state and findings else "")
+            browser.setVisible(findings is not None)
         self.history.show_solves(history, state)
-        # A single solve has nothing to be compared with, so its certificate gets the room.
-        self.history.setVisible(len(history) > (0 if self.certificate.isHidden() else 1))
+        # A single solve has nothing to be compared with, so its explanation gets the room.
+        self.history.setVisible(len(history) > (1 if findings else 0))

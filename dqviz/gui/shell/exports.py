@@ -16,8 +16,9 @@ from dqviz.debugger.presenter import Presenter
 from dqviz.drawing.files import PICTURE_FORMATS, Page
 from dqviz.drawing.palette import LIGHT, Palette
 from dqviz.drawing.svg import write_svg
-from dqviz.export import FORMULA_FORMATS, LINEAR_FORMATS, split_extension
+from dqviz.export import FORMULA_FORMATS, LINEAR_FORMATS, split_extension, write_certificate
 from dqviz.formats.atomic import write_atomically
+from dqviz.formats.certificates import CONFLICT_HEADER
 from dqviz.formats.errors import ExportError
 from dqviz.gui.canvas.images import as_image, save_pages
 from dqviz.gui.jobs.job import Job
@@ -26,6 +27,7 @@ from dqviz.gui.shell.picture_dialog import PictureForm
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets import dialogs
 from dqviz.options import Options
+from dqviz.pipeline.events import Solution
 from dqviz.pipeline.statistics import statistics_csv, statistics_json
 
 SetOptions = Callable[[Options, Callable[[], object]], object]  # With what to do once they hold.
@@ -37,6 +39,10 @@ def suggested_stem(document: OpenDocument, suffix: str = "") -> str:
         name = os.path.splitext(name)[0]
     # Qt takes whatever follows a dot for the extension.
     return os.path.join(os.path.dirname(document.path or document.workspace_path), name.replace(".", "_") + suffix)
+
+
+def _aiger(content: str) -> dict[str, str]:
+    return {"aag": f"{content}, ASCII AIGER", "aig": f"{content}, binary AIGER"}
 
 
 class Exports:
@@ -126,14 +132,44 @@ class Exports:
         state = self._document.solve_state
         assert state and state.solution and state.solution.certificate
         text = state.solution.certificate
-        formats = {"aag": "ASCII AIGER"} if state.solution.verdict else {"txt": "Conflicting assignments"}
+        if state.solution.verdict:
+            formats = _aiger("Skolem functions")
+        else:
+            formats = {"txt": "Conflicting assignments" if text.startswith(CONFLICT_HEADER) else "Refutation by lemmas"}
+            formats |= _aiger("Herbrand functions") if self._document.content and self._document.content.is_qbf else {}
         dialogs.choose_target(
             self._parent,
             "Export Certificate",
             suggested_stem(self._document),
             formats,
-            lambda path: self._write(path, text),
+            partial(self._certificate, text),
         )
+
+    def _certificate(self, text: str, path: str) -> None:
+        document = self._document
+
+        def write(text: str) -> None:
+            self._in_background(partial(write_certificate, text, path), self._written(path))
+
+        def found(solution: Solution) -> None:
+            if solution.strategy is None:
+                document.noticed.emit(f"No Herbrand functions: {solution.reason or solution.no_strategy}.", True)
+            else:
+                write(solution.strategy)
+
+        if (
+            split_extension(path)[0] in ("aag", "aig")
+            and not text.startswith("aag")
+            and document.content
+            and document.frame
+        ):
+            document.solves.find_strategy(document.content.source, document.frame.options, found)
+        else:
+            write(text)
+
+    def ask_text(self, title: str, suffix: str, extension: str, text: str) -> None:
+        stem, formats = suggested_stem(self._document, suffix), {extension: FORMULA_FORMATS[extension]}
+        dialogs.choose_target(self._parent, title, stem, formats, lambda path: self._write(path, text))
 
     def _write(self, path: str, text: str) -> None:
         self._in_background(lambda: write_atomically(path, text.encode("utf-8", "replace")), self._written(path))

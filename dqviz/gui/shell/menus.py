@@ -12,8 +12,10 @@ from dqviz.debugger.messages import Call
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Direction, Session
 from dqviz.drawing import links
+from dqviz.explanations.findings import Findings
 from dqviz.gui.shell.actions import Actions, always
 from dqviz.gui.shell.docks import BOTTOM, SIDE, Area
+from dqviz.gui.shell.evidence import findings_of, other_dependencies
 from dqviz.gui.shell.exports import Exports
 from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.tab.document_tab import DocumentTab
@@ -52,6 +54,7 @@ class Menus(Actions):
             ("&Edit", self._edit),
             ("&View", self._view),
             ("&Run", self._run),
+            ("E&xplain", self._explain),
             ("&Help", self._help),
         ):
             build(bench.window.menuBar().addMenu(title))
@@ -281,7 +284,7 @@ class Menus(Actions):
         )
         self._add(
             menu,
-            "Certif&y Results",
+            "Certif&y and Explain Results",
             "Ctrl+K",
             lambda: settings.set("certify", not settings.get("certify", True)),
             lambda: settings.get("certify", True),
@@ -291,6 +294,31 @@ class Menus(Actions):
     def _has_breakpoint(self, name: str) -> bool:
         frame = self._bench.tabs.current_frame()
         return bool(frame and name in frame.bookmark.breakpoints)
+
+    def _explain(self, menu: QMenu) -> None:
+        evidence = self._bench.evidence
+
+        def found() -> Findings:
+            return findings_of(self._bench.tabs.current())
+
+        self._on_tab(menu, "Show &Values", "Shift+T", evidence.show_values)
+        self._on_tab(menu, "&Flip Value of Selection", "T", evidence.flip_value)
+        self._command(menu, "&Clear Values and Core", "X", Call(Session.clear_marks), lambda frame: frame.has_marks)
+        menu.addSeparator()
+        self._on_tab(menu, "&Mark Core", "C", evidence.mark_core, lambda _: found().core)
+        self._on_tab(menu, "&Open Core", "Shift+C", evidence.open_core, lambda _: found().core)
+        self._on_tab(menu, "&Export Core…", "Ctrl+Alt+E", evidence.export_core, lambda _: found().core)
+        self._on_tab(
+            menu, "Try Other &Dependencies", "D", evidence.try_dependencies, lambda _: other_dependencies(found())
+        )
+        menu.addSeparator()
+        self._on_tab(
+            menu,
+            "Explain for &Longer",
+            "Ctrl+F7",
+            evidence.explain_for_longer,
+            lambda _: found().verdict is not None and not found().minimal,
+        )
 
     def _help(self, menu: QMenu) -> None:
         self._add(menu, "&Legend", "F1", lambda: dialogs.show_legend(self._bench.window))

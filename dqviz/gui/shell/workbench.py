@@ -13,6 +13,7 @@ from dqviz.debugger.session import Session
 from dqviz.drawing import links
 from dqviz.gui.experiments.tab import ExperimentsTab
 from dqviz.gui.shell.docks import Docks
+from dqviz.gui.shell.evidence import Evidence
 from dqviz.gui.shell.files import Files
 from dqviz.gui.shell.options_dialog import edit_options
 from dqviz.gui.shell.player import Player
@@ -37,6 +38,7 @@ class Workbench(QObject):
         self.tabs, self.player, self.docks = Tabs(), Player(), Docks(window)
         self._last_place: Bookmark | None = None
         self.files = Files(window, self.tabs, settings)
+        self.evidence = Evidence(self.files, self.docks)
         self.find_box = QLineEdit(placeholderText="Find variable or gate", clearButtonEnabled=True)
         self.find_box.setAccessibleName("Find a variable or gate")
         self.find_box.returnPressed.connect(self._find)
@@ -118,6 +120,10 @@ class Workbench(QObject):
             case links.ToLine(line):
                 self.docks.reveal("Source")
                 self.docks.source.show_line(line)
+            case links.ShowConflictRow(index) if tab:
+                self.evidence.show_row(tab, index)
+            case links.OpenFunction(index) if tab:
+                self.evidence.open_function(tab, index)
             case links.SplitSelection() if tab and frame:
                 document, edge = tab.document, frame.bookmark.selection.edge or 0
                 dialogs.choose_children(

@@ -130,6 +130,8 @@ class OpenDocument(QObject):
         self.add_to_log(f"opened {self.name}: {frame.summary}")
         self.enter_solve(False)
         self._show(frame)
+        if content.solution:
+            self.solves.adopt(content.source, frame.options, content.solution)
         self.opened.emit()
         self.outdated_changed.emit()
         if not self.outdated:
@@ -255,7 +257,7 @@ class OpenDocument(QObject):
             self.noticed.emit(f"Saved {path}.", False)
             then()
 
-        self.query(Call(Presenter.save, path, draft), done=saved, title="Saving")
+        self.query(Call(Presenter.save, path, draft, self.solves.to_save()), done=saved, title="Saving")
 
     def save_text(self, path: str, then: Callable[[], object] = bool) -> None:
         """Write the editor's text as it is, with its comments. From then on that file is this document's."""

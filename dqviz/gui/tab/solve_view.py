@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSplitter, QTabBar, QTableView, QVBoxLayout, QWidg
 
 from dqviz.debugger import html
 from dqviz.debugger.engine_history import draw_history, growth_of, is_worth_a_chart
+from dqviz.debugger.frame import Listing
 from dqviz.drawing.links import ToName
 from dqviz.formula.notation import pretty, shortened
 from dqviz.gui.canvas.picture_canvas import Canvas
@@ -18,7 +19,6 @@ from dqviz.gui.widgets.tables import style_table
 from dqviz.gui.widgets.verdict import VerdictLine
 from dqviz.pipeline.events import Acted
 from dqviz.pipeline.statistics import STAGES
-from dqviz.pipeline.verify import Listing
 
 _TALLEST = 1 << 20
 
@@ -34,7 +34,7 @@ class SolveView(QWidget):
         self.engines.setAccessibleName("Engine")
         style_table(self.table, "What the engine did")
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.model = ListingModel(Listing([], [], 0), self)
+        self.model = ListingModel(Listing([], []), self)
         self.table.setModel(self.model)
         self._state: SolveState | None = None
         self._actions: list[Acted] = []
@@ -151,9 +151,7 @@ def _listing(actions: list[Acted]) -> Listing:
         ]
         for action in actions
     ]
-    return Listing(
-        ["Seconds", "Action", "Times", *(name[0].upper() + name[1:] for name in sizes), "Variables"], rows, len(rows)
-    )
+    return Listing(["Seconds", "Action", "Times", *(name[0].upper() + name[1:] for name in sizes), "Variables"], rows)
 
 
 def _story(state: SolveState) -> str:

@@ -1,14 +1,19 @@
 """The solves of one formula: the one that is running, the earlier ones, and the check of a step."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from dqviz.debugger.frame import Frame
+from dqviz.explanations.search import DEFAULT_SECONDS
 from dqviz.formats.source import Source
+from dqviz.gui.jobs.evidence_job import EvidenceJob
+from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.solve_job import SolveJob, SolveState, Start, StepCheckJob
 from dqviz.options import Options
 from dqviz.pipeline.events import Solution
+from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import STAGES
 
 _MOST_KEPT = 30
@@ -34,7 +39,8 @@ class Solves(QObject):
         super().__init__()
         self.history: list[SolveState] = []
         self._chosen: SolveState | None = None
-        self._job: SolveJob | None = None
+        self._job: SolveJob | EvidenceJob | None = None
+        self._strategy: Job | None = None
         self._check: StepCheckJob | None = None
         self._news = QTimer(self, singleShot=True, interval=_NEWS_MILLISECONDS)
         self._news.timeout.connect(self.changed)
@@ -45,12 +51,59 @@ class Solves(QObject):
 
     def begin(self, subject: Source | bytes, options: Options, certify: bool, start: Start) -> None:
         self._abandon_solve()
-        self._job = SolveJob(subject, options, certify, start)
+        job = self._job = SolveJob(subject, options, certify, start)
+        job.changed.connect(self.changed)
+        job.acted.connect(self._announce_soon)
+        job.logged.connect(self.logged)
+        if certify and isinstance(subject, Source):
+            job.finished.connect(partial(self._decided, subject))
+        self._add(job.state)
+
+    def _add(self, state: SolveState) -> None:
+        self.history = [*self.history[1 - _MOST_KEPT :], state]
+        self.choose(state)
+
+    def _decided(self, source: Source) -> None:
+        job = self._job
+        if job and not job.stopped() and job.state.solution and job.state.solution.verdict is not None:
+            self.explain(source, job.state)
+        elif job and not job.state.proof:
+            job.state.proof = "The certificate was not checked: stopped."
+
+    def explain(self, source: Source, state: SolveState, seconds: float = DEFAULT_SECONDS) -> None:
+        self._abandon_solve()
+        self._job = EvidenceJob(source, state, seconds)
         self._job.changed.connect(self.changed)
-        self._job.acted.connect(self._announce_soon)
-        self._job.logged.connect(self.logged)
-        self.history = [*self.history[1 - _MOST_KEPT :], self._job.state]
-        self.choose(self._job.state)
+        self.changed.emit()
+
+    def adopt(self, source: Source, options: Options, saved: Solution) -> None:
+        """The verdict of a workspace, which is not shown until its certificate has been checked."""
+        state = SolveState(Start(), options, saved=saved)
+        self.explain(source, state)
+        self._add(state)
+
+    def to_save(self) -> Solution | None:
+        """Only a verdict that can be checked again."""
+        return next((state.solution for state in reversed(self.history) if state.verified), None)
+
+    def find_strategy(self, source: Source, options: Options, done: Callable[[Solution], object]) -> None:
+        """Herbrand functions take a solve of their own."""
+
+        def finish(solution: Solution) -> None:
+            self._strategy = None
+            self.changed.emit()
+            done(solution)
+
+        self._abandon_strategy()
+        job = self._strategy = Job()
+        work = partial(solve, source, options, cancelled=job.stopped, strategy=True)
+        job.start(work, finish, lambda error: finish(Solution(reason=str(error))))
+        self.changed.emit()
+
+    def _abandon_strategy(self) -> None:
+        if self._strategy:
+            self._strategy.abandon()
+        self._strategy = None
 
     def check_step(self, number: int, states: list[bytes], options: Options, done: Callable[[str, bool], None]) -> None:
         self._abandon_check()
@@ -71,10 +124,11 @@ class Solves(QObject):
     @property
     def activity(self) -> str:
         checking = f"Checking step {self._check.number:,}" if self._check and self._check.running else ""
-        return " · ".join(filter(None, (self._job.state.activity if self._job else "", checking)))
+        strategy = "Making Herbrand functions" if self._strategy else ""
+        return " · ".join(filter(None, (self._job.state.activity if self._job else "", checking, strategy)))
 
     def stop(self) -> None:
-        for job in filter(None, (self._job, self._check)):
+        for job in filter(None, (self._job, self._check, self._strategy)):
             job.stop()
 
     def _abandon_check(self) -> None:
@@ -86,8 +140,9 @@ class Solves(QObject):
         self._news.stop()
         if self._job and self._job.state.activity:
             state = self._job.state
-            state.activity, state.proof = "", "No certificate: stopped."
-            state.solution = state.solution or Solution(reason="stopped", seconds=self._job.seconds)
+            state.activity, state.proof = "", state.proof or "No certificate was checked: stopped."
+            seconds = self._job.seconds if isinstance(self._job, SolveJob) else 0
+            state.solution = state.solution or Solution(reason="stopped", seconds=seconds)
         if self._job:
             self._job.abandon()
         self._job = None
@@ -102,4 +157,5 @@ class Solves(QObject):
         """For another formula."""
         self._abandon_solve()
         self._abandon_check()
+        self._abandon_strategy()
         self.history, self._chosen = [], None

@@ -18,11 +18,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from dqviz.debugger.frame import Listing
 from dqviz.drawing.legend import draw_legend
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.widgets.listing_model import ListingModel
 from dqviz.gui.widgets.tables import style_table
-from dqviz.pipeline.verify import Listing
 
 Button = QDialogButtonBox.StandardButton
 Choices = Mapping[str, Callable[[], object]]

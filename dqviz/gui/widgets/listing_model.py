@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 
+from dqviz.debugger.frame import Listing
 from dqviz.gui.widgets.remote_table import Index
-from dqviz.pipeline.verify import Listing
 
 
 class ListingModel(QAbstractTableModel):

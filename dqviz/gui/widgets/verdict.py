@@ -24,7 +24,9 @@ class VerdictLine(QWidget):
 
     def show_solve(self, state: SolveState | None) -> None:
         verdict = state.solution.verdict if state and state.solution else None
-        self.verdict.setText((state.headline or "Solving…") if state else "Not solved yet")
+        self.verdict.setText(
+            (state.headline or ("Checking…" if state.saved else "Solving…")) if state else "Not solved yet"
+        )
         tint(
             self.verdict,
             "blame" if state and state.start.unsound else {True: "exists", False: "forall", None: "muted"}[verdict],

@@ -1,0 +1,97 @@
+"""What can be done with the explanation of a verdict."""
+
+import os
+from functools import partial
+
+from PySide6.QtCore import Qt
+
+from dqviz.debugger.assignment import Skolem
+from dqviz.debugger.messages import Call
+from dqviz.debugger.presenter import Presenter
+from dqviz.debugger.session import Session
+from dqviz.explanations.findings import Findings, Pair
+from dqviz.formats.source import Source
+from dqviz.gui.shell.docks import Docks
+from dqviz.gui.shell.exports import suggested_stem
+from dqviz.gui.shell.files import Files
+from dqviz.gui.tab.document_tab import DocumentTab
+
+_LONGER_SECONDS = 300
+
+
+def findings_of(tab: DocumentTab | None) -> Findings:
+    state = tab.document.solve_state if tab else None
+    return (state.findings if state else None) or Findings(None)
+
+
+def other_dependencies(findings: Findings) -> tuple[Pair, ...]:
+    """Those to add to a false formula, or to drop from a true one."""
+    found = findings.unneeded if findings.verdict else findings.missing
+    return (found.pairs if found else None) or ()
+
+
+def _skolem(tab: DocumentTab) -> Skolem | None:
+    state, functions = tab.document.solve_state, findings_of(tab).functions
+    certificate = state.solution.certificate if state and state.solution else None
+    return Skolem(certificate, functions) if certificate and functions else None
+
+
+class Evidence:
+    def __init__(self, files: Files, docks: Docks) -> None:
+        self._files, self._docks = files, docks
+
+    def _open(self, tab: DocumentTab, suffix: str, file: tuple[str, str]) -> DocumentTab:
+        extension, text = file
+        return self._files.open(
+            Source(f"{os.path.basename(suggested_stem(tab.document, suffix))}.{extension}", text.encode())
+        )
+
+    def show_row(self, tab: DocumentTab, index: int) -> None:
+        if (table := findings_of(tab).conflict) and index < len(table.values):
+            tied = tuple(link.existential for link in table.links)
+            tab.document.command(Call(Session.show_conflict_row, f"Row {index + 1}", table.values[index], tied))
+
+    def show_values(self, tab: DocumentTab) -> None:
+        if findings_of(tab).conflict:
+            self.show_row(tab, 0)
+        else:
+            tab.document.command(Call(Session.show_values, _skolem(tab)))
+
+    def flip_value(self, tab: DocumentTab) -> None:
+        tab.document.command(Call(Session.flip_selection, _skolem(tab)))
+
+    def open_function(self, tab: DocumentTab, index: int) -> None:
+        if (functions := findings_of(tab).functions) and index < len(functions.listed):
+            function = functions.listed[index]
+            self._open(tab, f"-{function.existential}".replace(os.sep, "_"), ("dqbf", function.text))
+
+    def mark_core(self, tab: DocumentTab) -> None:
+        if core := findings_of(tab).core:
+            tab.document.command(Call(Session.show_core, core))
+            if core.lines:
+                self._docks.reveal("Source")
+                self._docks.source.show_line(core.lines[0])
+
+    def open_core(self, tab: DocumentTab) -> None:
+        if core := findings_of(tab).core:
+            tab.document.query(Call(Presenter.core_file, core.positions), partial(self._open, tab, "-core"))
+
+    def export_core(self, tab: DocumentTab) -> None:
+        if core := findings_of(tab).core:
+            ask = partial(self._files.exports(tab).ask_text, "Export Core", "-core")
+            tab.document.query(Call(Presenter.core_file, core.positions), lambda file: ask(*file))
+
+    def try_dependencies(self, tab: DocumentTab) -> None:
+        """In a new tab, which is solved at once."""
+        findings = findings_of(tab)
+
+        def open_and_solve(file: tuple[str, str]) -> None:
+            document = self._open(tab, "-trimmed" if findings.verdict else "-mended", file).document
+            document.opened.connect(partial(document.solve, True), Qt.ConnectionType.SingleShotConnection)
+
+        tab.document.query(Call(Presenter.file_with_toggled, other_dependencies(findings)), open_and_solve)
+
+    def explain_for_longer(self, tab: DocumentTab) -> None:
+        document = tab.document
+        if (state := document.solve_state) and state.findings and document.content:
+            document.solves.explain(document.content.source, state, _LONGER_SECONDS)

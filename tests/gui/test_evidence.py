@@ -1,0 +1,78 @@
+"""Why a formula is true or false, in the window."""
+
+import json
+
+import oracle
+import pytest
+from generators import parse
+from helpers import run_dqviz
+from window_user import Key
+
+from dqviz.drawing import links
+
+# The second and the fourth clause say that 3 is 2, which it cannot see.
+PADDED = "p cnf 4 4\na 1 2 0\nd 3 1 0\nd 4 1 2 0\n4 1 3 0\n2 -3 0\n4 -1 2 0\n-2 3 0\n"
+GATES = "forall a b c: exists y(a, b, c): y <-> (a & b)"
+
+
+def solved(user, text):
+    user.open(text)
+    user.press(Key.Key_F7)
+    return user.window.docks.result
+
+
+def test_the_core_is_marked_opened_and_exported(user):
+    result = solved(user, PADDED)
+    user.click_link(result.advice, links.RunAction("Mark Core"))
+    model = user.window.docks.source.view.model()
+    user.until(lambda: (model.index(5, 0).data() or "").startswith("●"))
+    assert [row + 1 for row in range(8) if model.index(row, 0).data().startswith("●")] == [6, 8]
+    assert (user.frame.bookmark.stage, len(user.frame.picture.marks)) == ("input", 2)
+    user.choose("Export Core")
+    core = parse(user.save_as("core.dqdimacs").read_text())
+    assert (len(core.clauses), oracle.truth(core)) == (2, False)
+    user.choose("Open Core")
+    user.until(lambda: user.tab.document.name == "formula-core.dqdimacs" and user.frame)
+
+
+def test_functions_are_read_followed_and_opened(user):
+    result = solved(user, GATES)
+    assert "a ∧ b" in result.evidence.toPlainText() and "y does not see c" in result.advice.toPlainText()
+    for name in "ab":
+        user.window.bench.follow(links.ToName(name))
+        user.press(Key.Key_T)
+        assert "the matrix is true" in user.frame.notice
+    variables = user.window.docks.variables.view.model()
+    user.until(
+        lambda: [(variables.index(row, 0).data() or "")[-3:] for row in range(4)] == ["= 1", "= 1", "= 0", "= 1"]
+    )
+    user.press(Key.Key_X)
+    assert not user.frame.has_marks
+    user.click_link(result.evidence, links.OpenFunction(0))
+    assert (user.tab.document.name, user.labels) == ("formula-y.dqbf", ["∀a ∀b"])
+
+
+@pytest.mark.parametrize(
+    ("doctored", "shown"),
+    [
+        ({}, "False, verified"),
+        ({"verdict": True}, "Unknown"),
+        ({"certificate": "dqviz conflict 1\nu 1\nu 2\na 00\n"}, "Unknown"),
+        ({"certificate": "?"}, "Unknown"),
+    ],
+)
+def test_a_saved_verdict_is_shown_only_after_a_new_check(user, doctored, shown):
+    solved(user, PADDED)
+    user.choose("Save")
+    data = json.loads(user.save_as("work.dqviz").read_text())
+    data["result"] |= doctored
+    user.open(json.dumps(data), "again.dqviz")
+    assert user.window.status.verdict.text() == shown
+    assert ("INVALID" in user.window.docks.result.line.details.text()) == bool(doctored)
+
+
+def test_a_false_qbf_exports_herbrand_functions(user):
+    solved(user, "p cnf 2 2\ne 1 0\na 2 0\n1 2 0\n-1 -2 0\n")
+    user.choose("Export Certificate")
+    path = user.save_as("strategy.aig")
+    assert path.read_bytes().startswith(b"aig") and run_dqviz("check", user.folder / "formula", path).returncode == 0
