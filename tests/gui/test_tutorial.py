@@ -36,3 +36,22 @@ def test_a_whole_instance(user):
     assert not user.frame.bookmark.view.scopes
     user.press(Key.Key_Left, Modifier.AltModifier)
     assert user.frame.picture == scopes
+
+
+def test_debugging_the_faulty_adder(user):
+    open_example(user, "Faulty adder, 4 bits with 2 black boxes")
+    user.press(Key.Key_F7)
+    result, needed = user.window.docks.result, set()
+    assert "agree on a₃ and b₃, all that y₃ sees" in result.evidence.toPlainText()
+    for row in (0, 1):
+        user.click_link(result.evidence, links.ShowConflictRow(row))
+        assert user.frame.notice.startswith(f"Row {row + 1}: the matrix is false, along the heavy path")
+        user.click_spot(user.tab.canvas, next(spot for spot in user.frame.picture.spots if spot.tooltip == "∃ y3"))
+        user.press(Key.Key_T)
+        needed.add(user.frame.notice.partition(": the matrix is true")[0])
+    assert needed == {"With y₃ set to 0", "With y₃ set to 1"}
+    assert "y₃ also sees z₃" in result.advice.toPlainText()
+    user.click_link(result.advice, links.RunAction("Try Other Dependencies"))
+    user.until(lambda: user.window.status.verdict.text() == "True, verified")
+    user.settle()
+    assert (user.tab.document.name, result.evidence.toPlainText().count("∨")) == ("adder-4-mended.dqbf", 4)
