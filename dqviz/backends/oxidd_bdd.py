@@ -13,6 +13,7 @@ from dqviz.formula.bits import members
 _MOST_NODES = 1 << 26  # Only reserved. OxiDD collects garbage when they run out, so we do it sooner.
 _CACHE_ENTRIES = 1 << 16  # Every change of the order clears them all.
 _FIRST_SIFTING = 10_000
+_LAST_SIFTING = 400_000  # Nodes. A pass over more takes longer than most solves.
 _LEAST_GARBAGE = 50_000
 _MOST_SIFTED = 300
 _SIFTING_GROWTH = 1.03
@@ -87,7 +88,7 @@ class BDD:
     def result(self, node: BCDDFunction, possible: int) -> Function:
         if self._manager.approx_num_inner_nodes() > self._collect_at:
             self._manager.gc()
-            if self._manager.num_inner_nodes() > self._sift_at:
+            if self._sift_at < self._manager.num_inner_nodes() < _LAST_SIFTING:
                 self.sift(list(self._numbers))
             self._collect_at = 2 * self._manager.num_inner_nodes() + _LEAST_GARBAGE
         return Function(self, node, possible)
