@@ -161,6 +161,9 @@ class ScopesArtist:
             block.width += 6
         block.shapes += gate_circle(_RAIL, _RAIL, symbol, _GATE, changed)
         block.marks += [(_RAIL, _RAIL)] * changed
+        if edge in self._highlights.blamed_edges and not graph.edges[edge].bound:  # No label is there to be marked.
+            block.shapes.append(Box(_RAIL, _RAIL, _GATE + 5, _GATE + 5, _RAIL + 2.5, "", "blame", 1.8, True))
+            block.marks.append((_RAIL, _RAIL))
         if values := self._highlights.values:
             block.shapes += badge(2, 1, values.of_gate[gate])
         if note:
