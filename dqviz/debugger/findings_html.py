@@ -95,6 +95,10 @@ def advice_html(findings: Findings, searching: bool) -> str:
         add(core, wording.core_text(core), "a core", uses if core and core.out_of > 1 else "")
     if findings.reason:
         parts.append(html.paragraph(escape(f"{findings.reason.capitalize()}."), "bad"))
-    if not (searching or findings.minimal):
-        parts.append(html.paragraph(_actions(("Search for longer", "Explain for Longer"))))
     return "".join(parts)
+
+
+def explain_more_html(first_time: bool) -> str:
+    return html.paragraph(
+        _actions(("Explain this verdict" if first_time else "Search for longer", "Explain for Longer"))
+    )

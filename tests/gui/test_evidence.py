@@ -5,7 +5,7 @@ import json
 import oracle
 import pytest
 from generators import parse
-from helpers import run_dqviz
+from helpers import descendants, example, run_dqviz
 from window_user import Key
 
 from dqviz.drawing import links
@@ -76,3 +76,20 @@ def test_a_false_qbf_exports_herbrand_functions(user):
     user.choose("Export Certificate")
     path = user.save_as("strategy.aig")
     assert path.read_bytes().startswith(b"aig") and run_dqviz("check", user.folder / "formula", path).returncode == 0
+
+
+def test_stopping_an_explanation_keeps_the_verdict_and_leaves_no_process(user):
+    user.open(example("Adder, 32").source().text())
+    before = set(descendants())
+    user.press(Key.Key_F7, wait=False)
+    user.until(lambda: user.tab.document.solve_state.findings and user.tab.document.solve_state.verified)
+    user.press(Key.Key_Escape)
+    assert user.window.status.verdict.text() == "True, verified"
+    user.until(lambda: set(descendants()) <= before)
+
+
+def test_a_verdict_without_an_explanation_can_get_one(user):
+    user.choose("Certify and Explain Results")
+    result = solved(user, PADDED)
+    user.click_link(result.advice, links.RunAction("Explain for Longer"))
+    assert "3 also sees 2" in result.advice.toPlainText()

@@ -1,5 +1,8 @@
 """What follows a verdict on the input: checking its certificate, and then explaining it."""
 
+import time
+from functools import partial
+
 from PySide6.QtCore import Signal
 
 from dqviz.explanations.findings import Finding, Findings
@@ -7,12 +10,13 @@ from dqviz.explanations.search import explain_verdict
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job
-from dqviz.gui.jobs.solve_job import SolveState
+from dqviz.gui.jobs.solve_job import EXPLAINING, SolveState
 from dqviz.pipeline.events import Solution
-from dqviz.pipeline.verify import send_check
+from dqviz.pipeline.verify import Checked, send_check
 from dqviz.processes.children import Child, ChildDiedError
 
 _POLL_SECONDS = 0.02
+_CHECK_ALONE_SECONDS = 2  # A longer check goes on beside the explanation.
 
 
 class EvidenceJob(Job):
@@ -25,37 +29,55 @@ class EvidenceJob(Job):
         assert claim
         self.state, self._source, self._claim, self._seconds = state, source, claim, seconds
         self._unchecked = claim.certificate is not None and not state.verified
-        state.activity = "Checking the certificate" if self._unchecked else "Explaining"
+        self._checker: Child[Checked] | None = None
+        self._problem = ""  # What is to be said against the certificate.
+        state.activity = "Checking the certificate" if self._unchecked else EXPLAINING
         self.start(self._work, self._finish, lambda error: self._finish(str(error)))
 
     def _work(self) -> str:
         """Returns why a search failed, if one did."""
-        claim = self._claim
+        claim, failure = self._claim, ""
         assert claim.verdict is not None
         if self._unchecked:
-            self.post(self._checked, problem := self._check())
-            if problem:
-                return ""
-        self.post(self._begin_explaining)
-        arguments = (self._source, claim.verdict, claim.certificate, self.state.options, self._seconds)
-        return explain_verdict(*arguments, lambda finding: self.post(self._found, finding), self.stopped).reason
-
-    def _check(self) -> str:
-        """What is to be said against the certificate."""
-        child = Child(send_check, self._source, Source("certificate", (self._claim.certificate or "").encode()))
+            self._checker = Child(send_check, self._source, Source("certificate", (claim.certificate or "").encode()))
         try:
-            while not child.connection.poll(_POLL_SECONDS):
-                if self.stopped():
-                    return "was not checked: stopped"
-            checked = child.receive()
-            problem = checked.problem or ("it proves the opposite" if checked.verdict != self._claim.verdict else "")
-            return problem and f"is INVALID: {problem}"
+            # What a workspace claims is not explained until it is known to be true.
+            self._await_check(float("inf") if self.state.saved else _CHECK_ALONE_SECONDS)
+            if not (self._problem or self.stopped()):
+                self.post(self._begin_explaining)
+                arguments = (self._source, claim.verdict, claim.certificate, self.state.options, self._seconds)
+                failure = explain_verdict(*arguments, partial(self.post, self._found), self._should_stop).reason
+                self.post(self._end_explaining)
+            self._await_check(float("inf"))
+        finally:
+            if self._checker:
+                self._checker.kill()
+        return failure
+
+    def _should_stop(self) -> bool:
+        self._await_check(0)
+        return self.stopped()
+
+    def _await_check(self, seconds: float) -> None:
+        deadline = time.monotonic() + seconds
+        while checker := self._checker:
+            if self.stopped() or checker.connection.poll(_POLL_SECONDS if seconds else 0):
+                self._problem = "was not checked: stopped" if self.stopped() else self._objection(checker)
+                checker.kill()
+                self._checker = None
+                self.post(self._checked, self._problem)
+            elif time.monotonic() >= deadline:
+                return
+
+    def _objection(self, checker: Child[Checked]) -> str:
+        try:
+            checked = checker.receive()
         except InputError as error:
             return f"is INVALID: {error.cause}"
         except ChildDiedError as error:
             return f"was not checked: the checker {str(error).splitlines()[0]}"
-        finally:
-            child.kill()
+        problem = checked.problem or ("it proves the opposite" if checked.verdict != self._claim.verdict else "")
+        return problem and f"is INVALID: {problem}"
 
     def _checked(self, problem: str) -> None:
         state = self.state
@@ -66,8 +88,12 @@ class EvidenceJob(Job):
         self.changed.emit()
 
     def _begin_explaining(self) -> None:
-        self.state.activity = "Explaining"
+        self.state.activity = EXPLAINING
         self.state.findings = self.state.findings or Findings(self._claim.verdict)
+        self.changed.emit()
+
+    def _end_explaining(self) -> None:
+        self.state.activity = "Checking the certificate"
         self.changed.emit()
 
     def _found(self, finding: Finding) -> None:

@@ -14,6 +14,7 @@ from dqviz.pipeline.events import Acted, Event, Logged, Solution
 from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import StageStatistics
 
+EXPLAINING = "Explaining"
 VERDICTS = {True: "true", False: "false", None: "unknown"}
 _MOST_ACTIONS = 2000  # Of one engine; beyond that, neighbours of one kind are taken together.
 
@@ -45,6 +46,11 @@ class SolveState:
             return ""
         verdict = VERDICTS[self.solution.verdict].capitalize()
         return f"{verdict} (UNSOUND)" if self.start.unsound else f"{verdict}, verified" if self.verified else verdict
+
+    @property
+    def can_explain_more(self) -> bool:
+        decided = self.solution is not None and self.solution.verdict is not None and self.start.place is None
+        return decided and not self.activity and not (self.findings and self.findings.minimal)
 
     @property
     def details(self) -> str:

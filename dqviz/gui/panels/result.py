@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QSplitter
 
-from dqviz.debugger.findings_html import advice_html, evidence_html
-from dqviz.gui.jobs.solve_job import SolveState
+from dqviz.debugger.findings_html import advice_html, evidence_html, explain_more_html
+from dqviz.gui.jobs.solve_job import EXPLAINING, SolveState
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.panels.solve_history import SolveHistory
 from dqviz.gui.widgets.link_browser import LinkBrowser
@@ -38,9 +38,14 @@ class ResultPanel(Panel):
         history = document.solves.history if document and not document.outdated else []
         self.line.show_solve(state)
         findings = state.findings if state else None
-        for browser, write in ((self.evidence, evidence_html), (self.advice, advice_html)):
-            browser.show_html(write(findings, bool(state.activity)) if state and findings else "")
-            browser.setVisible(findings is not None)
+        searching = bool(state and state.activity == EXPLAINING)
+        more = explain_more_html(findings is None) if state and state.can_explain_more else ""
+        evidence, advice = (
+            (evidence_html(findings, searching), advice_html(findings, searching)) if findings else ("", "")
+        )
+        for browser, text in ((self.evidence, evidence), (self.advice, advice + more)):
+            browser.show_html(text)
+            browser.setVisible(bool(text))
         self.history.show_solves(history, state)
         # A single solve has nothing to be compared with, so its explanation gets the room.
         self.history.setVisible(len(history) > (1 if findings else 0))

@@ -93,5 +93,5 @@ class Evidence:
 
     def explain_for_longer(self, tab: DocumentTab) -> None:
         document = tab.document
-        if (state := document.solve_state) and state.findings and document.content:
+        if (state := document.solve_state) and state.can_explain_more and document.content:
             document.solves.explain(document.content.source, state, _LONGER_SECONDS)

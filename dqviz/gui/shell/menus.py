@@ -317,7 +317,9 @@ class Menus(Actions):
             "Explain for &Longer",
             "Ctrl+F7",
             evidence.explain_for_longer,
-            lambda _: found().verdict is not None and not found().minimal,
+            lambda _: (
+                (tab := self._bench.tabs.current()) and (state := tab.document.solve_state) and state.can_explain_more
+            ),
         )
 
     def _help(self, menu: QMenu) -> None:
