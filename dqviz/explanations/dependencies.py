@@ -1,7 +1,8 @@
 """The dependencies that a false formula lacks, and those that a true one can do without."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
-from itertools import combinations, groupby
+from itertools import chain, combinations, groupby
 
 from pysat.card import ITotalizer
 
@@ -11,7 +12,10 @@ from dqviz.explanations.functions import skolem_functions
 from dqviz.explanations.parts import Dependency, Parts
 from dqviz.explanations.shrinking import PATIENCE, Ask, shrink
 from dqviz.formula.bits import members, union
-from dqviz.formula.types import VariableSet
+from dqviz.formula.prenex import Cnf
+from dqviz.formula.types import Variable, VariableSet
+from dqviz.options import Options
+from dqviz.preprocess.gates import find_definitions
 
 _MOST_GUESSED = 3  # Dependencies.
 _MOST_GUESSES = 12
@@ -26,17 +30,54 @@ def find_missing(parts: Parts, certificate: str | None, ask: Ask, found: Callabl
         found(Missing(None, True))
     if not verdict:
         return
-    found(Missing(parts.named(absent), False))
-    if fewest := _fewest_that_do(parts, rows, ask):
-        found(Missing(parts.named(fewest), True))
-        return
+    # A gate of a CNF must see what its inputs do, so the other existentials are settled first.
+    gates, best = _Gates(parts), set(absent)
+    of_gates = [pair for pair in absent if pair[0] in gates.inputs]
+
+    def tell(added: Iterable[Dependency], minimal: bool) -> None:
+        nonlocal best
+        best = set(added)
+        own = {pair for pair in best if pair[0] not in gates.inputs}
+        found(Missing(parts.named(own) + parts.named(best - own), minimal))
+
+    def tell_with_gates(added: Iterable[Dependency], minimal: bool) -> None:
+        closed = gates.following(own := set(added))
+        tell(closed, minimal and closed == own)
+
+    tell(absent, False)
+    relaxed = Parts(parts.toggled(of_gates)) if of_gates else parts
+    if fewest := _fewest_that_do(relaxed, rows, ask):
+        tell_with_gates(fewest, True)
+    else:
+        _take_away(relaxed, best.difference(of_gates), ask, tell_with_gates)
+    if not best.isdisjoint(of_gates):
+        _take_away(parts, best, ask, tell)
+
+
+class _Gates:
+    def __init__(self, parts: Parts) -> None:
+        self._dependencies = parts.prefix.dependencies
+        definitions = find_definitions(parts.formula, Options()) if isinstance(parts.formula, Cnf) else []
+        self.inputs = {abs(each.output): [*each.inputs, *chain(*each.conjuncts)] for each in definitions}
+
+    def following(self, added: set[Dependency]) -> set[Dependency]:
+        """`added`, and what the gates above them then lack."""
+        gained = defaultdict[Variable, VariableSet](int)
+        for y, x in added:
+            gained[y] |= 1 << x
+        for gate, inputs in self.inputs.items():
+            gained[gate] = union(gained[abs(literal)] for literal in inputs) & ~self._dependencies[gate]
+        return {(y, x) for y, mask in gained.items() for x in members(mask)}
+
+
+def _take_away(
+    parts: Parts, added: set[Dependency], ask: Ask, found: Callable[[set[Dependency], bool], object]
+) -> None:
     # A universal that some existential sees is more likely what was meant, and so is tried last.
-    seen = union(parts.prefix.classes())
-    shrink(
-        _by_existential(sorted(absent, key=lambda pair: (pair[0], seen >> pair[1] & 1))),
-        lambda added, seconds: ask(parts.toggled(added), seconds).verdict,
-        lambda added, minimal: found(Missing(parts.named(added), minimal)),
-    )
+    everything = parts.prefix.universals
+    seen = union(mask for mask in parts.prefix.classes() if mask != everything)
+    groups = _by_existential(sorted(added, key=lambda pair: (pair[0], seen >> pair[1] & 1, pair[1])))
+    shrink(groups, lambda kept, seconds: ask(parts.toggled(kept), seconds).verdict, found)
 
 
 def _fewest_that_do(parts: Parts, rows: list[VariableSet], ask: Ask) -> list[Dependency] | None:

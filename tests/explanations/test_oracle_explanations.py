@@ -9,7 +9,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from dqviz.explanations import expressions
-from dqviz.explanations.findings import Findings
+from dqviz.explanations.dependencies import find_missing
+from dqviz.explanations.findings import Findings, Missing
 from dqviz.explanations.parts import Parts, core_text, toggled_text
 from dqviz.explanations.shrinking import Answer, shrink
 from dqviz.explanations.tasks import TASKS
@@ -40,8 +41,13 @@ def explained(case, with_certificate=True):
     parts, findings = Parts(case.read()), Findings(case.truth)
     assume(parts.prefix.universals.bit_count() <= 6)
     certificate = ask(parts.formula, 0, with_certificate).certificate
+
+    def found(finding):
+        assert not (isinstance(finding, Missing) and finding.pairs) or truth_with(case, finding.pairs)
+        findings.add(finding)
+
     for task in TASKS[case.truth]:
-        task(parts, certificate, ask, findings.add)
+        task(parts, certificate, ask, found)
     assert findings.minimal
     assert in_words(findings).startswith(f"The formula is {str(case.truth).lower()}.")
     return parts, findings
@@ -135,3 +141,14 @@ def test_a_question_without_an_answer_is_owned_up_to():
     heard = []
     shrink([[1, 2, 3]], lambda kept, seconds: None if 2 not in kept else True, lambda *found: heard.append(found))
     assert heard[-1] == ({2}, False)
+
+
+def test_the_gates_of_a_cnf_follow_the_existential_that_misses_something():
+    # Gate 1 is 4 ∧ 2 and gate 6 its copy, and they must equal 2 ∧ 3. But 4 sees nothing, and the gates only 2.
+    gates = "-1 4 0\n-1 2 0\n1 -4 -2 0\n6 -1 0\n-6 1 0\n"
+    text = f"p cnf 6 8\na 2 3 5 0\nd 4 0\nd 1 2 0\nd 6 2 0\n{gates}-6 2 0\n-6 3 0\n6 -2 -3 0\n"
+    found = []
+    parts = Parts(parse(text))
+    find_missing(parts, ask(parts.formula, 0, True).certificate, ask, found.append)
+    assert found[1].pairs[0] == ("4", "3") and set(found[1].pairs[1:]) == {("1", "3"), ("6", "3")}
+    assert found[-1].minimal and found[-1].pairs == found[1].pairs
