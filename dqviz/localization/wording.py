@@ -123,7 +123,7 @@ def describe(graph: QuantifierGraph, step: Step, spell: Callable[[str], str] = s
     if step.move.edge == ROOT and step.move.rule.startswith(("eliminate", "drop")):
         gate = "the root"
     text = _ACTIONS[step.move.rule][not step.applied].format(
-        q=("∀" if graph.is_universal(variable) else "∃") + name,
+        q=_quantified(graph, variable, name),
         all=_listed(graph, step.move.variables, spell) + (" is" if len(step.move.variables) == 1 else " are"),
         g=gate,
         n=count,
@@ -135,9 +135,13 @@ def describe(graph: QuantifierGraph, step: Step, spell: Callable[[str], str] = s
     return text
 
 
+def _quantified(graph: QuantifierGraph, variable: Variable, name: str) -> str:
+    return "∀" + name if graph.is_universal(variable) else "∃" + " " * name[:1].isdigit() + name  # ∃12 reads as 312.
+
+
 def _listed(graph: QuantifierGraph, variables: Sequence[Variable], spell: Callable[[str], str]) -> str:
     if len(variables) <= _MOST_LISTED:
-        return " ".join(("∀" if graph.is_universal(v) else "∃") + spell(graph.names[v]) for v in variables)
+        return " ".join(_quantified(graph, v, spell(graph.names[v])) for v in variables)
     universals = sum(map(graph.is_universal, variables))
     counts = (("universal", universals), ("existential", len(variables) - universals))
     return " and ".join(counted(count, kind) for kind, count in counts if count)
