@@ -17,7 +17,7 @@ from dqviz.gui.application import create_window
 application = QApplication([])
 window = create_window("data")
 assert dqviz.__file__.startswith(sys.argv[1]) and str(files("dqviz_resources")).startswith(sys.argv[1])
-assert not window.windowIcon().isNull() and len(window.examples) > 10
+assert not window.windowIcon().isNull() and len(window.bench.examples) > 10
 print(dqviz.solve(dqviz.read(files("dqviz_resources") / "examples" / "01-running-example.dqbf")).verdict)
 """
 

@@ -10,7 +10,7 @@ import oracle
 import pytest
 from generators import Case, formulas, parse, qbfs
 from helpers import run_dqviz
-from hypothesis import assume, given
+from hypothesis import assume, given, reject
 from hypothesis import strategies as st
 
 from dqviz.export import as_written_circuit, formula_text
@@ -84,7 +84,8 @@ def test_any_state_of_a_qbf_as_a_qbf(case, state, nodes, extension, on_functions
 def winning_moves(formula, names):
     formula = as_written_circuit(formula, True)
     circuit, number = formula.circuit, {name: v for v, name in enumerate(formula.prefix.names)}
-    assume(formula.prefix.universals.bit_count() <= 6)
+    if formula.prefix.universals.bit_count() > 6:
+        reject()
     assert not any(formula.prefix.dependencies[number[name]] for name in names)
     moves = product(*((number[name], -number[name]) for name in names))
     return [oracle.truth(replace(formula, root=circuit.conjoin([formula.root, *move]))) for move in moves]
