@@ -2,15 +2,18 @@
 
 Each BDD is a lemma. Removing existentials only weakens its premises; removing universals
 takes the instance in which they answer as badly as they can; expanding takes a constant.
+Bounds are made of the first two.
 In a QBF those answers, the earliest step first, are Herbrand functions (Balabanov and
 Jiang, CAV 2011).
 """
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from dqviz.backends.bdd import Bdd
-from dqviz.engines.elimination.engine import solve_by_elimination
+from dqviz.engines.elimination.engine import bounds_may_pay, solve_by_elimination
+from dqviz.engines.elimination.relaxation import tighten
 from dqviz.engines.outcome import ignore
 from dqviz.evidence.derivation import MATRIX, Derivation, Premise
 from dqviz.formats.certificates import Refutation
@@ -20,6 +23,7 @@ from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
 from dqviz.localization.eliminate import evaluation_of
 from dqviz.localization.functions.evaluation import Evaluation
+from dqviz.localization.functions.history import History
 from dqviz.localization.functions.matrix import Matrix
 from dqviz.localization.nnf import normalize_to_nnf
 from dqviz.options import Options
@@ -40,15 +44,20 @@ class _Step:
 
 
 class _RecordingMatrix(Matrix):
-    def __init__(self, evaluation: Evaluation) -> None:
-        super().__init__(evaluation.manager, evaluation.universals, evaluation.dependencies, None)
+    def __init__(self, evaluation: Evaluation, dependencies: dict[Variable, VariableSet]) -> None:
+        super().__init__(evaluation.manager, evaluation.universals, dependencies, None)
         self.step_of: dict[Bdd, _Step] = {}
+        self._evaluation, self._numbers = evaluation, count()
         self._meanings: _Meanings = {}
-        self._count = 0
+
+    def _empty(self, dependencies: dict[Variable, VariableSet], history: History | None) -> Matrix:
+        """What follows with more dependencies follows without them too, so a relaxed copy shares the steps."""
+        other = _RecordingMatrix(self._evaluation, dependencies)
+        other.step_of, other._numbers = self.step_of, self._numbers
+        return other
 
     def _record(self, function: Bdd, premises: Iterable[_Step], reduced: VariableSet = 0) -> _Step:
-        self._count += 1
-        step = _Step(function, self._meanings, self._count, list(premises), reduced)
+        step = _Step(function, self._meanings, next(self._numbers), list(premises), reduced)
         self.step_of[function] = step
         return step
 
@@ -91,12 +100,15 @@ class EliminationProof:
             )
             self._definitions = {z: image[z] for z in members(defined)}
         self._original = [0, *prefix.variables()]
-        options = replace(options, localization=True, bounds=False)
-        evaluation = evaluation_of(normalize_to_nnf(replace(formula, root=root)), options)
+        evaluation = evaluation_of(normalize_to_nnf(replace(formula, root=root)), replace(options, localization=True))
         for _ in evaluation:
             pass
-        matrix, self._manager = _RecordingMatrix(evaluation), evaluation.manager
-        if solve_by_elimination(evaluation, evaluation.matrix(matrix), options, ignore).verdict:
+        matrix, self._manager = _RecordingMatrix(evaluation, evaluation.dependencies), evaluation.manager
+        evaluation.matrix(matrix).simplify()
+        if substituting and options.bounds and matrix.verdict is None and bounds_may_pay(matrix):
+            list(tighten(matrix.copy(dict(matrix.dependencies), None)))
+        refuted = self._manager.false in matrix.step_of
+        if not refuted and solve_by_elimination(evaluation, matrix, replace(options, bounds=False), ignore).verdict:
             raise AssertionError("the search for a refutation found the formula true")
         needed, stack = set[_Step](), [matrix.step_of[self._manager.false]]
         while stack:

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
+from unittest.mock import patch
 
 import oracle
 from generators import Case, formulas, non_prenex, qbfs, random_circuit
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 from twin_generators import fewer_examples, flawed_games, games
 
 from dqviz.checker.check import InvalidCertificateError
+from dqviz.engines.elimination import engine as elimination
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.formula.bits import members
@@ -60,10 +62,11 @@ def test_unfolding_keeps_the_truth_value(case):
     assert len(set(formula.prefix.names)) == len(formula.prefix.names)
 
 
-@given(formulas | st.integers(0, 2**32).map(needs_expansion), back_ends)
-def test_every_false_formula_has_a_refutation(case, back_end):
+@given(formulas | st.integers(0, 2**32).map(needs_expansion), back_ends, st.sampled_from([0, 1000]))
+def test_every_false_formula_has_a_refutation(case, back_end, copies_before_bounds):
     assume(not case.truth)
-    text = refuted(case.read(), Wanted(certificate=True), back_end).certificate
+    with patch.object(elimination, "_CHEAP_EXPANSION", copies_before_bounds):
+        text = refuted(case.read(), Wanted(certificate=True), back_end).certificate
     assert verify(case.read(), Source("certificate", text.encode())) is False
 
 

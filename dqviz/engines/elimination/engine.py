@@ -36,7 +36,7 @@ def _decide(matrix: Matrix, fresh: Iterator[Variable], options: Options, report:
             tell("elimination", matrix.eliminate(y))
 
     simplify()
-    if matrix.verdict is None and options.bounds and _bounds_may_pay(matrix):
+    if matrix.verdict is None and options.bounds and bounds_may_pay(matrix):
         verdict = decide_by_relaxation(matrix)
         if verdict is not None:
             return verdict
@@ -47,7 +47,7 @@ def _decide(matrix: Matrix, fresh: Iterator[Variable], options: Options, report:
     return matrix.verdict
 
 
-def _bounds_may_pay(matrix: Matrix) -> bool:
+def bounds_may_pay(matrix: Matrix) -> bool:
     return len(classes_of(matrix)) <= _MOST_BOUNDED_CLASSES and _best_expansion(matrix)[0] > _CHEAP_EXPANSION
 
 

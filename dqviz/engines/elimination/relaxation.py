@@ -6,6 +6,8 @@ obey. Bounds that contradict each other mean false. The extreme functions within
 then tried, and if they work it means true. This decides circuits with large black boxes.
 """
 
+from collections.abc import Iterator
+
 from dqviz.backends.bdd import Bdd
 from dqviz.formula.bits import is_subset, mask_of
 from dqviz.formula.types import VariableSet
@@ -24,21 +26,26 @@ def classes_of(matrix: Matrix) -> dict[int, list[int]]:
 def decide_by_relaxation(matrix: Matrix) -> bool | None:
     """Leaves `matrix` as it is, but for the history of a guess that worked."""
     work = matrix.copy(dict(matrix.dependencies), None)
-    classes = classes_of(work)
-    # Only minimal classes are bounded: a bound on a larger one is nearly the matrix itself.
-    bounded = [d for d in classes if not any(d != other and is_subset(other, d) for other in classes)]
-    for passes in range(1, _PASSES + 1):
-        before = len(work.parts)
-        for dependencies in bounded:
-            work.add(_bound(work, dependencies))
-            if work.refuted:
-                return False
-        stable = len(work.parts) == before
+    for passes, stable in enumerate(tighten(work), 1):
         if (stable or passes.bit_count() == 1) and any(_guess(work, matrix, value) for value in (True, False)):
             return True
+    return False if work.refuted else None
+
+
+def tighten(matrix: Matrix) -> Iterator[bool]:
+    """Adds bounds until they refute `matrix` or change no more. Yields after each pass whether it was that last one."""
+    classes = classes_of(matrix)
+    # Only minimal classes are bounded: a bound on a larger one is nearly the matrix itself.
+    bounded = [d for d in classes if not any(d != other and is_subset(other, d) for other in classes)]
+    for _ in range(_PASSES):
+        before = len(matrix.parts)
+        for dependencies in bounded:
+            matrix.add(_bound(matrix, dependencies))
+            if matrix.refuted:
+                return
+        yield (stable := len(matrix.parts) == before)
         if stable:
-            break
-    return None
+            return
 
 
 def _bound(matrix: Matrix, dependencies: VariableSet) -> Bdd:
@@ -56,7 +63,7 @@ def _bound(matrix: Matrix, dependencies: VariableSet) -> Bdd:
         relaxed.update(dict.fromkeys(classes[nearest], seen))
     qbf = matrix.copy(relaxed, None)
     qbf.simplify(kept)
-    return matrix.manager.false if qbf.refuted else matrix.manager.conjoin(qbf.parts)
+    return qbf.conjunction()
 
 
 def _guess(work: Matrix, original: Matrix, preferred: bool) -> bool:

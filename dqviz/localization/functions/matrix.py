@@ -40,10 +40,16 @@ class Matrix:
         self._costs: dict[Variable, int | None] = {}
 
     def copy(self, dependencies: dict[Variable, VariableSet], history: History | None) -> "Matrix":
-        other = Matrix(self.manager, self.universals, dependencies, history)
+        other = self._empty(dependencies, history)
         for part in self.parts.values():  # `dependencies` are never smaller, so there is nothing to reduce.
             other._store(part._replace(reach=union(dependencies[y] for y in members(part.existentials))))
         return other
+
+    def _empty(self, dependencies: dict[Variable, VariableSet], history: History | None) -> "Matrix":
+        return Matrix(self.manager, self.universals, dependencies, history)
+
+    def conjunction(self) -> Bdd:
+        return self.manager.false if self.refuted else self._resolved(list(self.parts), 0)
 
     @property
     def verdict(self) -> bool | None:
