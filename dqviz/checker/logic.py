@@ -42,10 +42,17 @@ class Logic:
             self.operands[self._count] = operands
         return self._gate_of[operands]
 
+    def equal(self, left: Literal, right: Literal) -> Literal:
+        return self.all_of((-self.all_of((left, -right)), -self.all_of((-left, right))))
+
     def satisfiable(self, literals: Iterable[Literal]) -> bool:
         """Whether all `literals` can hold. Only the gates below them are given to the solver."""
         assumptions = list(literals)
-        stack = [abs(literal) for literal in assumptions]
+        self.encode(assumptions)
+        return bool(self.solver.solve(assumptions=assumptions))
+
+    def encode(self, literals: Iterable[Literal]) -> None:
+        stack = [abs(literal) for literal in literals]
         while stack:
             gate = stack.pop()
             if gate in self.operands and gate not in self.encoded:
@@ -54,7 +61,6 @@ class Logic:
                 for operand in self.operands[gate]:
                     self.solver.add_clause([-gate, operand])
                     stack.append(abs(operand))
-        return bool(self.solver.solve(assumptions=assumptions))
 
     def constraints(self, formula: Cnf | Prenex, value_of: Mapping[int, int]) -> list[int]:
         """The matrix as a list of conjuncts, with `value_of` for the variables."""

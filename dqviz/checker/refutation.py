@@ -2,8 +2,8 @@
 
 Suppose that there were Skolem functions. A lemma is a formula that they make true for all
 values of the universals, as they do the matrix, and so any instance of it is one too. Each
-must follow from instances of earlier ones by one SAT call, in which an existential applied
-to one list of arguments is one variable.
+must follow from instances of earlier ones in propositional logic, given only that an
+existential has equal values at equal arguments.
 """
 
 from dqviz.checker.logic import ONE, InvalidCertificateError, Logic
@@ -46,7 +46,7 @@ class _Checker:
         claims, needed = list[int](), 0
         for number, (claim, premises) in enumerate(self._refutation.lemmas, 1):
             claims.append(self._literal(claim))
-            if logic.satisfiable([*(self._instance(premise, claims) for premise in premises), -claims[-1]]):
+            if self._has_model([*(self._instance(premise, claims) for premise in premises), -claims[-1]]):
                 raise InvalidCertificateError(f"lemma {number} does not follow from its premises")
             needed = needed or len(logic.encoded)
             if len(logic.encoded) > 2 * needed + _FREE_GATES:
@@ -54,6 +54,27 @@ class _Checker:
                 needed = 0
         if claims[-1:] != [-ONE]:
             raise InvalidCertificateError("the last lemma is not false")
+
+    def _has_model(self, literals: list[int]) -> bool:
+        """Most lemmas need no more than one variable for each list of arguments, so the rest is added on demand."""
+        logic = self._logic
+        if not logic.satisfiable(literals):
+            return False
+        logic.encode(x for _, arguments in self._application.values() for x in arguments)
+        while logic.satisfiable(literals):
+            true = {literal for literal in logic.solver.get_model() if literal > 0}
+            first: dict[tuple[Variable, tuple[bool, ...]], int] = {}
+            clashes = []
+            for variable, (y, arguments) in self._application.items():
+                other = first.setdefault((y, tuple((abs(x) in true) == (x > 0) for x in arguments)), variable)
+                if (variable in true) != (other in true):
+                    same = map(logic.equal, arguments, self._application[other][1])
+                    clashes.append(logic.all_of([*same, -logic.equal(variable, other)]))
+            if not clashes:
+                return True
+            logic.encode(clashes)
+            logic.solver.append_formula([-clash] for clash in clashes)
+        return False
 
     def _literal(self, literal: int) -> int:
         return self._nodes[literal] if literal > 0 else -self._nodes[-literal]
