@@ -24,6 +24,7 @@ class Evidence:
     reconstruction: Reconstruction
     wanted: Wanted
     outermost: list[Variable]
+    instantiated: bool = False  # Whether copies of the matrix were what refuted it.
 
     def owed(self, verdict: bool) -> Wanted:
         prefix = self.original.prefix
@@ -43,7 +44,8 @@ def send_verdict(pipe: Pipe[Message], evidence: Evidence | None, outcome: Outcom
     if evidence is None or outcome.verdict is None or not any(owed := evidence.owed(outcome.verdict)):
         pipe.send(Ended(outcome.verdict, outcome.note))
         return
-    for_refuting = None if outcome.verdict else pickle.dumps(replace(evidence, reconstruction=Reconstruction()))
+    handed_on = replace(evidence, reconstruction=Reconstruction(), instantiated=bool(outcome.assignments))
+    for_refuting = None if outcome.verdict else pickle.dumps(handed_on)
     pipe.send(Ended(outcome.verdict, outcome.note, owed, for_refuting))
     pipe.send(make_evidence(evidence, outcome, options) if owed.certificate or owed.outermost else Proved())
 
@@ -71,9 +73,7 @@ def _conflict(evidence: Evidence, outcome: Outcome, options: Options) -> Proved:
     from dqviz.formats.certificates import write_conflict
 
     prefix, owed = evidence.original.prefix, evidence.owed(False)
-    assignments = find_conflict(evidence.circuit(options), options, outcome.assignments)
-    if assignments is None:
-        raise AssertionError("the search for a conflict found the formula true")
+    assignments = find_conflict(evidence.circuit(options), options, outcome.assignments, {})
     block = mask_of(evidence.outermost) if owed.outermost else 0
     first, *others = {assignment & block for assignment in assignments}
     values = {} if others else {prefix.names[x]: bool(first >> x & 1) for x in members(block)}
@@ -87,14 +87,18 @@ def refute(pipe: Pipe[Message], pickled_evidence: bytes, options: Options) -> No
 
 def make_refutation(evidence: Evidence, options: Options) -> Proved:
     from dqviz.engines.game import find_game
+    from dqviz.engines.instantiation.wires import find_wires
     from dqviz.evidence.by_elimination import EliminationProof
     from dqviz.evidence.by_fixpoint import refute_game
+    from dqviz.evidence.by_instantiation import refute_wired
     from dqviz.formats.aiger import aiger_of, write_aiger
     from dqviz.formats.certificates import write_refutation
 
     formula, owed = evidence.circuit(options), evidence.owed(False)
     if owed == Wanted(certificate=True) and options.bounds and (game := find_game(formula)):
         return Proved(write_refutation(refute_game(game, formula.prefix, options)))
+    if owed == Wanted(certificate=True) and evidence.instantiated and (wires := find_wires(formula)):
+        return Proved(write_refutation(refute_wired(formula, wires, options)))
     proof = EliminationProof(formula, options, substituting=not (owed.strategy or owed.outermost))
     certificate = write_refutation(proof.refutation()) if owed.certificate else None
     if not (owed.strategy or owed.outermost):

@@ -32,7 +32,7 @@ def substitute_defined_universals(
     for conjunct in circuit.conjuncts(root) if unseen else ():
         image: dict[Literal, Literal] = {}
         available = unseen
-        for value, z in sorted(_definitions(circuit, conjunct, unseen), key=lambda pair: abs(pair[0])):
+        for value, z in sorted(definitions_in(circuit, conjunct, unseen), key=lambda pair: abs(pair[0])):
             if work > 0 and available >> z & 1 and z not in (support := circuit.support([value])):
                 work -= len(circuit.inputs) if is_gate(value) else 1
                 image[z] = circuit.transfer(circuit, [value], image)[0]
@@ -44,14 +44,14 @@ def substitute_defined_universals(
     return circuit.conjoin(conjuncts) if defined else root, defined, images
 
 
-def _definitions(circuit: Circuit, conjunct: Literal, unseen: VariableSet) -> Iterator[tuple[Literal, Variable]]:
-    """(f, z) for each z in `unseen` such that `conjunct` holds wherever z differs from f."""
+def definitions_in(circuit: Circuit, conjunct: Literal, among: VariableSet) -> Iterator[tuple[Literal, Variable]]:
+    """(f, z) for each z of `among` such that `conjunct` holds wherever z differs from f."""
 
     def halves(literal: Literal) -> Iterator[tuple[Literal, Literal]]:
         """Each way to read `literal` as ±z ∧ f. In a macrogate, f may be spread over several inputs."""
         inputs = circuit.inputs.get(literal, ())
         for z in inputs if len(inputs) <= _WIDEST_HALF else ():
-            if not is_gate(z) and unseen >> abs(z) & 1:
+            if not is_gate(z) and among >> abs(z) & 1:
                 yield z, circuit.conjoin(other for other in inputs if other != z)
 
     def equalities(literals: Iterable[Literal]) -> Iterator[tuple[Literal, Variable]]:

@@ -1,6 +1,5 @@
 """Refutations and Herbrand functions are made for every false formula, and never accepted for a true one."""
 
-from contextlib import suppress
 from dataclasses import replace
 from random import Random
 from unittest.mock import patch
@@ -9,11 +8,10 @@ import oracle
 from generators import Case, formulas, non_prenex, qbfs, random_circuit
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from solving import mutated, proves
 from twin_generators import fewer_examples, flawed_games, games
 
-from dqviz.checker.check import InvalidCertificateError
 from dqviz.engines.elimination import engine as elimination
-from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.formula.bits import members
 from dqviz.formula.prenex import Cnf, as_circuit
@@ -33,11 +31,6 @@ randoms = st.randoms(use_true_random=True)
 def refuted(formula, wanted, back_end="auto"):
     options = Options(bdd=back_end)
     return make_refutation(problem_of(as_prenex(formula), options, wanted, bool).evidence, options)
-
-
-def proves(formula, text):
-    with suppress(InvalidCertificateError, InputError):
-        return verify(formula, Source("certificate", text.encode()))
 
 
 def needs_expansion(seed):
@@ -106,21 +99,6 @@ def test_the_first_move_wins(case, engine):
     move = circuit.conjoin(v if values[names[v]] else -v for v in problem.evidence.outermost)
     root = circuit.conjoin((formula.root, move)) if case.truth else circuit.disjoin((formula.root, -move))
     assert oracle.truth(replace(formula, root=root)) == case.truth
-
-
-def mutated(text, random):
-    lines = text.split("\n")
-    for _ in range(random.randint(0, 2)):
-        index = random.randrange(1, len(lines))
-        words = lines[index].split(" ")
-        place = random.randrange(len(words))
-        if random.random() < 0.25:
-            del lines[index]
-        elif words[place].lstrip("-").isdigit():
-            number = int(words[place])
-            words[place] = str(random.choice((-number, number ^ 1, number + 1, random.randint(1, 6))))
-            lines[index] = " ".join(words)
-    return "\n".join(lines)
 
 
 @given(st.integers(0, 2**32), st.booleans(), randoms)

@@ -71,7 +71,37 @@ def random_circuit(random, universal_count, existential_count, gate_count, premi
         gates[root + 1] = ("xor", [z, random.randrange(1, variable_count + gate_count + 1)])
         gates[root + 2] = (random.choice(("or", "or", "or", "and")), [root + 1, root])
         root += 2
+    return _qcir(universals, dependencies, gates, root)
 
+
+def random_black_boxes(random, wire_count, box_count, input_count):
+    """Can boxes that feed each other through wires be filled to match a circuit? A few wires are loose or cyclic."""
+    inputs = list(range(1, input_count + 1))
+    wires = list(range(input_count + 1, input_count + wire_count + 1))
+    boxes = list(range(wires[-1] + 1, wires[-1] + box_count + 1))
+    gates, dependencies, premises = {}, {}, []
+
+    def gate(operator, *operands):
+        gates[boxes[-1] + len(gates) + 1] = (operator, list(operands))
+        return boxes[-1] + len(gates)
+
+    def mixed(signals):
+        operands = (random.choice(signals) * random.choice((1, -1)) for _ in range(2))
+        return gate(random.choice(("and", "or", "xor")), *operands)
+
+    for index, y in enumerate(boxes):
+        driven = wires[: index * wire_count // max(box_count - 1, 1)]
+        dependencies[y] = [x for x in inputs if random.random() < 0.5] + [z for z in driven if random.random() < 0.8]
+    for z in wires:
+        upstream = [y for y in boxes if max(dependencies[y], default=0) < z or random.random() < 0.1] or inputs
+        if random.random() < 0.9:
+            premises.append(gate("xor", z, random.choice((random.choice(upstream), mixed(upstream * 2 + inputs)))))
+    wanted = mixed([mixed(inputs), mixed(inputs), *inputs])
+    root = gate("or", *premises, -gate("xor", wanted, random.choice((boxes[-1], mixed(boxes)))))
+    return _qcir(inputs + wires, dependencies, gates, root)
+
+
+def _qcir(universals, dependencies, gates, root):
     def listed(numbers):
         return ", ".join(map(str, numbers))
 
@@ -160,6 +190,7 @@ def _cases(generate, most_universals=4, most_existentials=4, most_gates=10):
 
 circuits = _cases(random_circuit)
 with_premises = _cases(lambda random, *sizes: random_circuit(random, *sizes, random.randint(1, 3)), 5, 3)
+black_boxes = _cases(random_black_boxes, most_gates=3)
 cnfs = _cases(random_cnf, most_existentials=6)
 qbfs = _cases(partial(random_circuit, linear=True)) | _cases(partial(random_cnf, linear=True), most_existentials=6)
 non_prenex = _cases(random_non_prenex, 2, 2)

@@ -1,9 +1,12 @@
-"""A whole solve in this process, with one engine."""
+"""A whole solve in this process, with one engine, and the checking of certificates."""
 
+from contextlib import suppress
 from dataclasses import replace
 from unittest.mock import patch
 
+from dqviz.checker.check import InvalidCertificateError
 from dqviz.engines.elimination import engine as elimination
+from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.formula.unfolding import as_prenex
 from dqviz.localization import localize
@@ -25,3 +28,23 @@ def solve_and_certify(case, engine, options, certify=True):
         if certify:
             text = make_evidence(problem.evidence, outcome, options).certificate
             assert verify(formula, Source("certificate", text.encode())) == case.truth
+
+
+def proves(formula, text):
+    with suppress(InvalidCertificateError, InputError):
+        return verify(formula, Source("certificate", text.encode()))
+
+
+def mutated(text, random):
+    lines = text.split("\n")
+    for _ in range(random.randint(0, 2)):
+        index = random.randrange(1, len(lines))
+        words = lines[index].split(" ")
+        place = random.randrange(len(words))
+        if random.random() < 0.25:
+            del lines[index]
+        elif words[place].lstrip("-").isdigit():
+            number = int(words[place])
+            words[place] = str(random.choice((-number, number ^ 1, number + 1, random.randint(1, 6))))
+            lines[index] = " ".join(words)
+    return "\n".join(lines)

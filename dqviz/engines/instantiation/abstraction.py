@@ -1,45 +1,49 @@
 """Copies of the matrix under the universal assignments seen so far.
 
-The variables are table rows (y, assignment of D_y), shared between the copies, and
+The variables are the cells of the existentials' tables, shared between the copies, and
 between twins. If the copies cannot all be satisfied, the formula is false.
 """
 
-from dqviz.backends.sat import Encoder, new_solver
-from dqviz.engines.twins import Twin, signed
-from dqviz.formula.bits import members
-from dqviz.formula.circuit import FALSE, TRUE, Circuit
-from dqviz.formula.prenex import Prenex
-from dqviz.formula.types import VariableSet
+from collections.abc import Mapping
 
-Row = tuple[int, int]  # An existential, and the mask of its true dependencies.
+from dqviz.backends.sat import Encoder, new_solver
+from dqviz.engines.instantiation.cells import Cell, Cells
+from dqviz.engines.instantiation.wires import Wires, wired
+from dqviz.engines.twins import Twin, signed
+from dqviz.formula.bits import mask_of
+from dqviz.formula.circuit import Circuit
+from dqviz.formula.prenex import Prenex
+from dqviz.formula.types import Literal, Variable, VariableSet
 
 _MOST_RELAXATIONS = 8
 
 
 class Abstraction:
-    def __init__(self, formula: Prenex, twins: list[Twin], track_assignments: bool) -> None:
-        self._formula, self.twins = formula, twins
+    def __init__(self, formula: Prenex, twins: list[Twin], wires: Wires, track_assignments: bool) -> None:
+        assert not (twins and wires), "a twin's row is taken from constants"
+        self._formula, self.twins, self._wires, self._wire_mask = formula, twins, wires, mask_of(wires)
         copies = {twin.copy for twin in twins}
         self.originals = {y: mask for y, mask in formula.prefix.dependencies.items() if y not in copies}
         self._gates = [(gate, formula.circuit.inputs[gate]) for gate in formula.circuit.cone([formula.root])]
-        self._universals = members(formula.prefix.universals)
         self._solver = new_solver()
         self._encoder = Encoder(Circuit(), self._solver.add_clause)
-        self._node_of: dict[Row, int] = {}
+        self.cells = Cells(self.originals, self._encoder)
         self._track_assignments = track_assignments
         self._selectors: dict[int, int] = {}
         self.assignments: list[VariableSet] = []
-        self.rows: dict[Row, int] = {}  # The solver's variable for each row in use.
 
-    def add(self, assignment: VariableSet) -> list[Row]:
-        """Add the copy for `assignment`, and return the rows that it uses for the first time."""
-        image = {x: TRUE if assignment >> x & 1 else FALSE for x in self._universals}
-        rows = [(y, assignment & dependencies) for y, dependencies in self.originals.items()]
-        for row in rows:
-            image[row[0]] = self._node_of.setdefault(row, len(self._node_of) + 1)
+    def add(self, assignment: VariableSet) -> list[Cell]:
+        """Add the copy for `assignment`, and return the cells that it uses for the first time."""
+
+        def applied(y: Variable, terms: Mapping[Variable, Literal]) -> Literal:
+            if self.originals[y] & self._wire_mask:
+                return self.cells.at_terms(y, terms, assignment)
+            return self.cells.at_row(y, assignment & self.originals[y])
+
+        image = wired(self._formula, self._wires, assignment, self._encoder.circuit, applied)
+        image.update({y: applied(y, image) for y in self.originals})
         for twin in self.twins:
-            rows.append(row := (abs(twin.original), twin.row(assignment)))
-            image[twin.copy] = signed(twin.original, self._node_of.setdefault(row, len(self._node_of) + 1))
+            image[twin.copy] = signed(twin.original, self.cells.at_row(abs(twin.original), twin.row(assignment)))
         image.update({-variable: -literal for variable, literal in image.items()})
         conjoin, lookup = self._encoder.circuit.conjoin, image.__getitem__
         for gate, inputs in self._gates:
@@ -51,13 +55,15 @@ class Abstraction:
             self._selectors[-guard[0]] = assignment
         self._encoder.require(image[self._formula.root], guard)
         self.assignments.append(assignment)
-        number = self._encoder.number
-        new = [row for row in dict.fromkeys(rows) if row not in self.rows and self._node_of[row] in number]
-        self.rows.update((row, number[self._node_of[row]]) for row in new)
-        return new
+        return self.cells.newly_used()
 
     def solve(self, preferred: list[int]) -> list[int] | None:
         """A model that keeps many of the literals `preferred`, the earlier ones first; None if there is none."""
+        while (model := self._solve(preferred)) is not None and not self.cells.place(model):
+            preferred = [literal for literal in preferred if model[abs(literal) - 1] == literal]
+        return model
+
+    def _solve(self, preferred: list[int]) -> list[int] | None:
         selectors = list(self._selectors)
         for relaxations in range(_MOST_RELAXATIONS + 1):
             if self._solver.solve(assumptions=selectors + preferred):

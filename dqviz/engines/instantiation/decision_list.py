@@ -36,6 +36,8 @@ class DecisionList:
 
     def add_row(self, row: int) -> bool:
         """Make `row` known with the value that the list gives it now, and return that."""
+        if row in self._position:
+            return bool(self._ones >> self._position[row] & 1)
         value = next((rule.value for rule in reversed(self.rules) if row & rule.tested == rule.true), False)
         bit = 1 << len(self._rows)
         self._position[row] = len(self._rows)
@@ -45,7 +47,7 @@ class DecisionList:
         self._ones |= bit * value
         return value
 
-    def flip(self, rows: list[int]) -> None:
+    def flip(self, rows: set[int]) -> None:
         """Give `rows` the opposite value, and keep that of all other known rows."""
         wrong = sum(1 << self._position[row] for row in rows)
         self._ones ^= wrong

@@ -8,9 +8,11 @@ verdict. The candidates agree with a model of all copies, so each counterexample
 from collections import defaultdict
 from collections.abc import Iterable
 
-from dqviz.engines.instantiation.abstraction import Abstraction, Row
+from dqviz.engines.instantiation.abstraction import Abstraction
+from dqviz.engines.instantiation.cells import Cell
 from dqviz.engines.instantiation.decision_list import DecisionList, apply_rules
 from dqviz.engines.instantiation.verifier import Verifier
+from dqviz.engines.instantiation.wires import Wires, find_wires
 from dqviz.engines.outcome import Action, Outcome, Report, ignore
 from dqviz.engines.twins import find_twins, inverse
 from dqviz.formula.bits import mask_of, union
@@ -25,7 +27,8 @@ _MOST_SHRINKING_ATTEMPTS = 200
 
 def solve_by_instantiation(formula: Prenex, options: Options, report: Report) -> Outcome:
     formula = formula.without_unused_existentials()
-    abstraction = Abstraction(formula, find_twins(formula), track_assignments=False)
+    twins = find_twins(formula)
+    abstraction = Abstraction(formula, twins, {} if twins else find_wires(formula), track_assignments=False)
     candidates = _refine(formula, abstraction, options, report, ())
     if candidates is None:
         return Outcome(False, assignments=abstraction.assignments + _where_twins_meet(abstraction))
@@ -44,15 +47,15 @@ def _where_twins_meet(abstraction: Abstraction) -> list[VariableSet]:
     ties = defaultdict(list)
     for twin in abstraction.twins:
         ties[abs(twin.original)].append(inverse(twin))
-    return list({row | union(tie.row(row) for tie in ties[y]) for y, row in abstraction.rows if y in ties})
+    return list({row | union(tie.row(row) for tie in ties[y]) for y, row in abstraction.cells.rows if y in ties})
 
 
-def find_conflict(formula: Prenex, options: Options, hints: Iterable[VariableSet]) -> list[int] | None:
-    """Few universal assignments that cannot all be satisfied, starting from `hints`; None if the formula is true."""
+def find_conflict(formula: Prenex, options: Options, hints: Iterable[VariableSet], wires: Wires) -> list[VariableSet]:
+    """For a false formula, few assignments whose copies cannot all be satisfied, starting from `hints`."""
     formula = formula.without_unused_existentials()
-    abstraction = Abstraction(formula, [], track_assignments=True)
+    abstraction = Abstraction(formula, [], wires, track_assignments=True)
     if _refine(formula, abstraction, options, ignore, hints) is not None:
-        return None
+        raise AssertionError("the search for a conflict found the formula true")
     return abstraction.conflicting_assignments(_MOST_SHRINKING_ATTEMPTS)
 
 
@@ -61,26 +64,29 @@ def _refine(
 ) -> dict[int, DecisionList] | None:
     candidates = {y: DecisionList(mask, options.generalize) for y, mask in abstraction.originals.items()}
     verifier = Verifier(formula, candidates, abstraction.twins)
-    rows: list[Row] = []
-    literals: list[Literal] = []  # For each of `rows`, the abstraction's literal that the candidate makes true.
+    cells: list[Cell] = []
+    literals: list[Literal] = []  # For each of `cells`, the abstraction's literal that the candidate makes true.
     assignments = list(hints)
     while True:
         for assignment in assignments:
-            for y, row in abstraction.add(assignment):
-                rows.append((y, row))
-                literals.append(abstraction.rows[y, row] * (1 if candidates[y].add_row(row) else -1))
+            for cell in abstraction.add(assignment):
+                cells.append(cell)
+                literals.append(cell.variable * (1 if candidates[cell.y].add_row(cell.row) else -1))
         if assignments:
             model = abstraction.solve(literals)
             if model is None:
                 return None
-            flipped = defaultdict(list)
-            for index in [index for index, literal in enumerate(literals) if model[abs(literal) - 1] != literal]:
+            differing = [index for index, literal in enumerate(literals) if model[abs(literal) - 1] != literal]
+            for index in differing:
                 literals[index] = -literals[index]
-                flipped[rows[index][0]].append(rows[index][1])
+            flipped = defaultdict(set)
+            for cell in [*map(cells.__getitem__, differing), *abstraction.cells.open]:
+                if candidates[cell.y].add_row(cell.row) != (model[cell.variable - 1] > 0):
+                    flipped[cell.y].add(cell.row)
             for y, changed in flipped.items():
                 candidates[y].flip(changed)
             verifier.update(flipped)
-            sizes = {"counterexamples": len(abstraction.assignments), "table rows": len(rows)}
+            sizes = {"counterexamples": len(abstraction.assignments), "table rows": len(cells)}
             report(Action("counterexample", sizes, mask_of(flipped)))
         counterexample = verifier.counterexample()
         if counterexample is None:
