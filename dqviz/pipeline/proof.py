@@ -33,9 +33,9 @@ class Evidence:
         return Wanted(self.wanted.certificate, self.wanted.outermost and winning, strategy)
 
     def circuit(self, options: Options) -> Prenex:
-        """With its gates recovered, but nothing simplified, so that it implies what the input does."""
+        """With its gates recovered, but nothing simplified, so that the input implies it under every assignment."""
         if isinstance(self.original, Cnf):
-            return extract_gates(self.original, replace(options, preprocess=False)).formula
+            return extract_gates(self.original, options).formula
         return self.original
 
 
