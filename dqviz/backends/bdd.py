@@ -90,6 +90,10 @@ class Manager:
             for _ in range(_OXIDD_PASSES):
                 self._bdd.sift(_names(union(map(self.support, functions))))
 
+    def keep_order(self) -> None:
+        if self.is_cudd:
+            self._bdd.configure(reordering=False)
+
     def size(self, functions: Iterable[Bdd]) -> int:
         """Of all together; an upper bound where the back end cannot count shared nodes once."""
         listed = list(functions)
@@ -145,20 +149,31 @@ class Manager:
                 yield size
             operands += (function for _, _, function in heap)
 
-    def witnesses(self, relation: Bdd, existentials: list[Variable], preferred: bool | None = None) -> dict[int, Bdd]:
+    def witnesses(
+        self, relation: Bdd, existentials: list[Variable], preferred: bool | None = None, few_inputs: bool = False
+    ) -> dict[int, Bdd]:
         """Values that satisfy `relation` wherever any do, each a function that may use the earlier existentials.
 
         With `preferred`, each takes that value where it may; otherwise the function is kept small.
+        `few_inputs` makes it several times smaller, but quantifies once for each variable.
         """
         functions = {}
         for y in reversed(existentials):
             low, high = self.cofactor(relation, y, False), self.cofactor(relation, y, True)
             functions[y] = ~low if preferred is False else high
-            if preferred is None and self.is_cudd and low != high:
-                smaller = self._module.restrict(high, self._bdd.apply("xor", low, high))
-                functions[y] = min(smaller, high, ~low, key=len)
+            if preferred is None and low != high:
+                on, off = self._widened(high & ~low, low & ~high) if few_inputs else (high & ~low, low & ~high)
+                functions[y] = min(self.simplified(on, on | off), ~off, high, ~low, key=len)
             relation = low | high
         return dict(reversed(functions.items()))
+
+    def _widened(self, on: Bdd, off: Bdd) -> tuple[Bdd, Bdd]:
+        """The two disjoint sets without the variables that are not needed to tell them apart."""
+        for variable in members(self.support(on) | self.support(off)):
+            wider_on, wider_off = self.exists(1 << variable, on), self.exists(1 << variable, off)
+            if wider_on <= ~wider_off:
+                on, off = wider_on, wider_off
+        return on, off
 
     def from_circuit(self, circuit: Circuit, roots: list[Literal]) -> list[Bdd]:
         built = {variable: self.variable(variable) for variable in circuit.support(roots)}

@@ -65,16 +65,17 @@ class Arena:
 
     def skolem_functions(self, last: Round) -> Reconstruction:
         game, manager = self.game, self.manager
-        w, sign = abs(game.region), game.region > 0
+        w = abs(game.region)
         history: History = []
         for index, turn in reversed(list(enumerate(game.turns[:-1]))):
             good = manager.forall(game.turns[index + 1].inputs, self.good_plays(last.staying, index + 1))
-            inside, outside = (manager.cofactor(good, w, value) for value in (sign, not sign))
-            history.append(Chosen(turn.controls, [manager.ite(last.region, inside, outside)]))
+            # The controls read w, which makes them far smaller than with the region built in.
+            history.append(Chosen(turn.controls, [good]))
+        manager.keep_order()  # It suits these functions already, and sifting would take most of the time.
         circuit = Circuit()
         function = signed(game.region, manager.to_circuit(circuit, last.region, {}))
         copy = game.twin.function(circuit, function)
-        return reconstruct(manager, history).followed_by(
+        return reconstruct(manager, history, few_inputs=True).followed_by(
             Reconstruction([(circuit, {w: function, game.twin.copy: copy})])
         )
 
