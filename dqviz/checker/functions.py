@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from dqviz.checker.diagrams import refuted_by_bdds
 from dqviz.checker.logic import ONE, InvalidCertificateError, Logic
 from dqviz.checker.names import variables_named
 from dqviz.formats.aiger import Aiger, Port
@@ -9,7 +10,9 @@ from dqviz.formats.errors import InputError, quoted
 from dqviz.formula.bits import mask_of, members
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex
-from dqviz.formula.types import Variable, VariableSet
+from dqviz.formula.types import Literal, Variable, VariableSet
+
+_CONFLICTS_BEFORE_BDDS = 10_000
 
 
 def check_functions(formula: Cnf | Prenex, aiger: Aiger) -> bool:
@@ -39,12 +42,24 @@ def check_functions(formula: Cnf | Prenex, aiger: Aiger) -> bool:
         failures = [logic.all_of(constraints)]
     else:
         failures = [-c for c in dict.fromkeys(constraints) if c != ONE and not _holds_by_definition(logic, c)]
-    if any(logic.satisfiable([failure]) for failure in failures):
+    everything = mask_of(given)
+    chosen = {abs(value_of[v]) for v, seen in visible.items() if seen != everything}  # The others are mostly gates.
+    if _any_satisfiable(logic, failures, chosen):
         model = set(logic.solver.get_model())
         assignment = " ".join("-" * (value_of[v] not in model) + prefix.names[v] for v in sorted(given))
         outcome = "true under the existential" if herbrand else "false under the universal"
         raise InvalidCertificateError(f"the matrix is {outcome} assignment ({assignment})")
     return not herbrand
+
+
+def _any_satisfiable(logic: Logic, failures: list[Literal], functions: set[int]) -> bool:
+    for failure in failures:
+        satisfiable = logic.satisfiable_within(failure, _CONFLICTS_BEFORE_BDDS)
+        if satisfiable is None:
+            satisfiable = not refuted_by_bdds(logic, failure, functions) and logic.satisfiable([failure])
+        if satisfiable:
+            return True
+    return False
 
 
 def _ports(prefix: Prefix, ports: list[Port], in_order: list[Variable]) -> list[Variable]:

@@ -51,6 +51,12 @@ class Logic:
         self.encode(assumptions)
         return bool(self.solver.solve(assumptions=assumptions))
 
+    def satisfiable_within(self, literal: Literal, conflicts: int) -> bool | None:
+        self.encode([literal])
+        self.solver.conf_budget(conflicts)
+        satisfiable: bool | None = self.solver.solve_limited([literal])
+        return satisfiable
+
     def encode(self, literals: Iterable[Literal]) -> None:
         stack = [abs(literal) for literal in literals]
         while stack:
