@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from functools import cache, reduce
 from operator import or_
+from random import Random
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 from oxidd.util import BooleanOperator
@@ -17,6 +18,8 @@ _LAST_SIFTING = 400_000  # Nodes. A pass over more takes longer than most solves
 _LEAST_GARBAGE = 50_000
 _MOST_SIFTED = 300
 _SIFTING_GROWTH = 1.03
+_NODES_FOR_A_PATH = 16
+_MOST_PATHS = 200
 
 
 class Function:
@@ -83,6 +86,7 @@ class BDD:
         self._collect_at = self._sift_at = self._manager.approx_num_inner_nodes() + _FIRST_SIFTING
         self.names: dict[int, str] = {}
         self._numbers: dict[str, int] = {}
+        self._random = Random(0)
         self.true, self.false = Function(self, self._manager.true(), 0), Function(self, self._manager.false(), 0)
 
     def result(self, node: BCDDFunction, possible: int) -> Function:
@@ -142,12 +146,20 @@ class BDD:
         return Function(self, self._manager.var(self._numbers[name]), 1 << self._numbers[name])
 
     def support(self, function: Function) -> list[str]:
-        """OxiDD has no such operation, so this walks the nodes until it has seen all that can occur."""
-        unseen, level, visited = set(members(function.possible)), {function.node}, set()
-        while unseen and level:
-            unseen.difference_update(map(BCDDFunction.node_var, level))
-            visited |= level
-            level = set().union(*filter(None, map(BCDDFunction.cofactors, level))) - visited
+        """OxiDD has no such operation, and a walk of all nodes is slow. A few paths meet most of the variables."""
+
+        def lacks(numbers: Iterable[int]) -> bool:
+            return function.node.exists(self.cube(map(self.names.__getitem__, numbers)).node) == function.node
+
+        unseen = set(members(function.possible))
+        for _ in range(min(len(function) // _NODES_FOR_A_PATH + 1, _MOST_PATHS)):
+            node = function.node
+            while unseen and (number := node.node_var()) is not None:
+                unseen.discard(number)
+                inner = [child for child in node.cofactors() or () if child.node_var() is not None]
+                node = self._random.choice(inner or [self.true.node])
+        if not lacks(unseen):
+            unseen = {number for number in unseen if lacks([number])}
         function.possible -= sum(1 << number for number in unseen)
         return [self.names[number] for number in members(function.possible)]
 
