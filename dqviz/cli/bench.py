@@ -55,8 +55,8 @@ def _show_progress(done: int, total: int, row: Row | None) -> None:
 
 def _write_plots(arguments: Namespace, rows: list[Row], configurations: tuple[Configuration, ...]) -> None:
     from dqviz.cli.pictures import save_pages
-    from dqviz.drawing.files import Page
-    from dqviz.drawing.palette import LIGHT
+    from dqviz.drawing.canvas.palette import LIGHT
+    from dqviz.drawing.output.files import Page
     from dqviz.experiments.plots import cactus_plot, scatter_plot
 
     if arguments.cactus:

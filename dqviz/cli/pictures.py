@@ -1,8 +1,8 @@
 """Saving pictures from the command line, with no display."""
 
 from dqviz.cli.window import missing_libraries_advice
-from dqviz.drawing.files import Page, picture_format, picture_text
-from dqviz.drawing.palette import Palette
+from dqviz.drawing.canvas.palette import Palette
+from dqviz.drawing.output.files import Page, picture_format, picture_text
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
 

@@ -8,12 +8,12 @@ from dqviz.cli.arguments import UsageError
 from dqviz.cli.pictures import save_pages
 from dqviz.cli.state import open_at_state
 from dqviz.cli.window import missing_libraries_advice
-from dqviz.drawing.files import picture_format
-from dqviz.drawing.graph_picture import Highlights
+from dqviz.drawing.canvas.palette import DARK, LIGHT
+from dqviz.drawing.gates.layouts import Layouts
+from dqviz.drawing.gates.picture import Highlights
+from dqviz.drawing.gates.view import View, whole_view
 from dqviz.drawing.illustrator import Illustrator
-from dqviz.drawing.layouts import Layouts
-from dqviz.drawing.palette import DARK, LIGHT
-from dqviz.drawing.view import View, whole_view
+from dqviz.drawing.output.files import picture_format
 from dqviz.formats.errors import ExportError
 
 

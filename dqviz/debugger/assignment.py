@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from dqviz.drawing.values import Values
+from dqviz.drawing.gates.values import Values
 from dqviz.explanations.findings import Functions
 from dqviz.explanations.functions import skolem_functions
 from dqviz.formats.dqbf import read_dqbf

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from dqviz.drawing.chart import Axis, Chart, series_colour
-from dqviz.drawing.picture import Picture, Point
+from dqviz.drawing.canvas.chart import Axis, Chart, series_colour
+from dqviz.drawing.canvas.picture import Picture, Point
 from dqviz.formula.notation import pretty, shortened
 from dqviz.pipeline.events import Acted
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from dqviz.debugger.assignment import Completer, Skolem
-from dqviz.drawing.graph_picture import Highlights
-from dqviz.drawing.values import Values
+from dqviz.drawing.gates.picture import Highlights
+from dqviz.drawing.gates.values import Values
 from dqviz.explanations.findings import Core
 from dqviz.formula.bits import mask_of
 from dqviz.formula.circuit import is_gate

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from dqviz.drawing.canvas.picture import Picture
+from dqviz.drawing.gates.view import View
 from dqviz.drawing.links import Link
-from dqviz.drawing.picture import Picture
-from dqviz.drawing.view import View
 from dqviz.formats.source import Source
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dqviz.debugger import html
 from dqviz.debugger.frame import Offer, Selection
 from dqviz.drawing import links
-from dqviz.drawing.graph_picture import Highlights
+from dqviz.drawing.gates.picture import Highlights
 from dqviz.drawing.illustrator import blame
 from dqviz.formula import notation
 from dqviz.formula.graph import ROOT, QuantifierGraph

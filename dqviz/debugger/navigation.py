@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from dqviz.drawing.view import FITTING_GRAPH, SMALL_GRAPH, View, edges_in, open_gates, view_around
+from dqviz.drawing.gates.view import FITTING_GRAPH, SMALL_GRAPH, View, edges_in, open_gates, view_around
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId
 

@@ -26,14 +26,14 @@ from dqviz.debugger.step_list import StepList
 from dqviz.debugger.stuck import StuckTable
 from dqviz.debugger.twin_list import describe_twins
 from dqviz.debugger.workspace import Workspace, write_workspace
-from dqviz.drawing.files import Page
-from dqviz.drawing.graph_picture import Highlights
+from dqviz.drawing.canvas.picture import Picture
+from dqviz.drawing.gates.layouts import Layouts
+from dqviz.drawing.gates.overview import Overview
+from dqviz.drawing.gates.picture import Highlights
+from dqviz.drawing.gates.view import MOST_WHOLE, View, whole_view
 from dqviz.drawing.illustrator import Illustrator, changed_edges, highlights_of, view_of_step
-from dqviz.drawing.layouts import Layouts
-from dqviz.drawing.overview import Overview
-from dqviz.drawing.picture import Picture
+from dqviz.drawing.output.files import Page
 from dqviz.drawing.prefix_picture import draw_prefix
-from dqviz.drawing.view import MOST_WHOLE, View, whole_view
 from dqviz.explanations.findings import Pair
 from dqviz.explanations.parts import core_text, toggled_text
 from dqviz.export import formula_text

@@ -25,7 +25,7 @@ from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
 from dqviz.debugger.typos import free_variable_warnings
 from dqviz.debugger.workspace import Workspace, read_workspace
-from dqviz.drawing.layouts import Layouts
+from dqviz.drawing.gates.layouts import Layouts
 from dqviz.formats.dqbf import read_dqbf
 from dqviz.formats.errors import ExportError, InputError, Warnings, located
 from dqviz.formats.reading import Input

@@ -9,7 +9,7 @@ from dqviz.debugger.assignment import Skolem
 from dqviz.debugger.frame import Bookmark, Selection, spot_keys
 from dqviz.debugger.stepper import Stepper
 from dqviz.drawing import links
-from dqviz.drawing.view import View, whole_view
+from dqviz.drawing.gates.view import View, whole_view
 from dqviz.explanations.findings import Core
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import in_binding_order, pretty

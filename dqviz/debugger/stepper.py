@@ -7,8 +7,8 @@ from dqviz.debugger.frame import Bookmark, Selection, StuckOrder, Table
 from dqviz.debugger.navigation import Navigation
 from dqviz.debugger.step_list import filtered_steps, hits_breakpoint
 from dqviz.debugger.workspace import Workspace
+from dqviz.drawing.gates.view import View
 from dqviz.drawing.illustrator import changed_edges, highlights_of, view_of_step
-from dqviz.drawing.view import View
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import pretty
 from dqviz.formula.types import EdgeId

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dqviz.debugger import html
 from dqviz.debugger.frame import Row, StuckOrder
 from dqviz.drawing import links
-from dqviz.drawing.cones import gate_count
+from dqviz.drawing.gates.cones import gate_count
 from dqviz.formula import notation
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import counted

@@ -3,9 +3,9 @@
 from itertools import groupby, pairwise
 
 from dqviz.drawing import links
-from dqviz.drawing.blocks import FONT, LINE, Block, paragraph
-from dqviz.drawing.diagram import Word
-from dqviz.drawing.picture import Box, Shape, Spot, Text, text_width
+from dqviz.drawing.canvas.blocks import FONT, LINE, Block, paragraph
+from dqviz.drawing.canvas.picture import Box, Shape, Spot, Text, text_width
+from dqviz.drawing.gates.diagram import Word
 from dqviz.formula import notation
 from dqviz.formula.bits import is_subset, mask_of, members
 from dqviz.formula.graph import QuantifierGraph

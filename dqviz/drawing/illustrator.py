@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from dqviz.drawing.diagram import build_diagram
-from dqviz.drawing.files import Page
-from dqviz.drawing.graph_picture import Highlights, draw_graph
-from dqviz.drawing.layout import skeleton_of
-from dqviz.drawing.layouts import Layouts
-from dqviz.drawing.scopes_page import draw_scopes
-from dqviz.drawing.view import View, view_around, whole_view
+from dqviz.drawing.gates.diagram import build_diagram
+from dqviz.drawing.gates.layout import skeleton_of
+from dqviz.drawing.gates.layouts import Layouts
+from dqviz.drawing.gates.picture import Highlights, draw_graph
+from dqviz.drawing.gates.view import View, view_around, whole_view
+from dqviz.drawing.output.files import Page
+from dqviz.drawing.scopes.page import draw_scopes
 from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import pretty

@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import combinations, pairwise
 
 from dqviz.drawing import links
-from dqviz.drawing.picture import Box, Picture, Spot, Stroke, Text, elided, text_width
+from dqviz.drawing.canvas.picture import Box, Picture, Spot, Stroke, Text, elided, text_width
 from dqviz.formula import notation
 from dqviz.formula.bits import is_subset, mask_of
 from dqviz.formula.graph import QuantifierGraph

@@ -3,9 +3,9 @@
 import os
 from collections.abc import Iterable
 
-from dqviz.drawing.chart import Axis, Chart, series_colour
+from dqviz.drawing.canvas.chart import Axis, Chart, series_colour
+from dqviz.drawing.canvas.picture import Picture, elided
 from dqviz.drawing.links import OpenFile
-from dqviz.drawing.picture import Picture, elided
 from dqviz.experiments.report import by_configuration
 from dqviz.experiments.results import Row
 

@@ -12,8 +12,8 @@ from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
 from dqviz.debugger.workspace import Workspace
 from dqviz.drawing import links
-from dqviz.drawing.layout import layered_layout
-from dqviz.drawing.picture import Box, Text
+from dqviz.drawing.canvas.picture import Box, Text
+from dqviz.drawing.gates.layout import layered_layout
 from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES

@@ -5,13 +5,13 @@ from itertools import combinations
 import pytest
 from helpers import RUNNING_EXAMPLE, document_of, example
 
-from dqviz.drawing import layouts
-from dqviz.drawing.diagram import build_diagram
+from dqviz.drawing.canvas.picture import Text
+from dqviz.drawing.gates import layouts
+from dqviz.drawing.gates.diagram import build_diagram
+from dqviz.drawing.gates.layout import dot_layout, layered_layout, skeleton_of
+from dqviz.drawing.gates.view import View
 from dqviz.drawing.illustrator import Illustrator
-from dqviz.drawing.layout import dot_layout, layered_layout, skeleton_of
-from dqviz.drawing.picture import Text
 from dqviz.drawing.prefix_picture import draw_prefix
-from dqviz.drawing.view import View
 
 WIDE = "forall " + " ".join(f"x{i}" for i in range(500)) + ": " + " & ".join(f"(x{i} | y)" for i in range(500))
 

@@ -7,8 +7,8 @@ from generators import formulas
 from helpers import document_of
 from hypothesis import given, settings
 
-from dqviz.drawing.patterns import ITE, XOR, Pattern, fold_patterns
-from dqviz.drawing.short_formula import short_formula
+from dqviz.drawing.gates.patterns import ITE, XOR, Pattern, fold_patterns
+from dqviz.drawing.scopes.short_formula import short_formula
 from dqviz.formula.bits import members
 from dqviz.formula.graph import ROOT
 from dqviz.options import Options

@@ -7,13 +7,13 @@ import pytest
 from helpers import document_of, example, run_dqviz
 
 from dqviz.drawing import links
-from dqviz.drawing.diagram import build_diagram
-from dqviz.drawing.graph_picture import Highlights
-from dqviz.drawing.groups import groups_of
-from dqviz.drawing.picture import Text
-from dqviz.drawing.scopes import Chain, ScopeTrees, foldings
-from dqviz.drawing.scopes_page import draw_scopes
-from dqviz.drawing.view import View
+from dqviz.drawing.canvas.picture import Text
+from dqviz.drawing.gates.diagram import build_diagram
+from dqviz.drawing.gates.groups import groups_of
+from dqviz.drawing.gates.picture import Highlights
+from dqviz.drawing.gates.view import View
+from dqviz.drawing.scopes.page import draw_scopes
+from dqviz.drawing.scopes.tree import Chain, ScopeTrees, foldings
 from dqviz.formats.source import Source
 from dqviz.formula.graph import ROOT
 from dqviz.options import Options

@@ -6,7 +6,7 @@ from PySide6.QtGui import QNativeGestureEvent, QPointingDevice, QWheelEvent
 from PySide6.QtWidgets import QApplication
 from window_user import Modifier
 
-from dqviz.drawing.palette import DARK, LIGHT
+from dqviz.drawing.canvas.palette import DARK, LIGHT
 from dqviz.gui.shell.picture_dialog import PictureForm
 
 

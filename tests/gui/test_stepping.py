@@ -9,7 +9,7 @@ from PySide6.QtWidgets import (
 from window_user import Key, Modifier
 
 from dqviz.drawing import links
-from dqviz.drawing.picture import Text
+from dqviz.drawing.canvas.picture import Text
 
 
 def test_walking_the_running_example_by_keyboard(user):

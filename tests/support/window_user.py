@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from dqviz.drawing import links
-from dqviz.drawing.picture import Text
+from dqviz.drawing.canvas.picture import Text
 from dqviz.gui.application import create_window
 
 PATIENCE = 90_000  # Milliseconds; reached only when something is broken.

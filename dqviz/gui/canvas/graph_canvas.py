@@ -6,7 +6,7 @@ from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPen, QPolygonF
 
 from dqviz.debugger.frame import Frame
-from dqviz.drawing.picture import Box, Point, Shape, Spot, Text, text_width
+from dqviz.drawing.canvas.picture import Box, Point, Shape, Spot, Text, text_width
 from dqviz.gui.canvas.layer import Layer
 from dqviz.gui.canvas.painting import paint
 from dqviz.gui.canvas.picture_canvas import Canvas

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
 
-from dqviz.drawing.files import Page, picture_format, picture_text
-from dqviz.drawing.palette import Palette
-from dqviz.drawing.picture import Picture
+from dqviz.drawing.canvas.palette import Palette
+from dqviz.drawing.canvas.picture import Picture
+from dqviz.drawing.output.files import Page, picture_format, picture_text
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
 from dqviz.gui.canvas.painting import paint

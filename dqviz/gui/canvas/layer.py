@@ -5,8 +5,8 @@ import time
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from dqviz.drawing.palette import Palette
-from dqviz.drawing.picture import Picture
+from dqviz.drawing.canvas.palette import Palette
+from dqviz.drawing.canvas.picture import Picture
 from dqviz.gui.canvas.painting import paint
 
 _SHAPES_AT_A_TIME = 60

@@ -6,8 +6,8 @@ from functools import cache
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
-from dqviz.drawing.palette import Palette
-from dqviz.drawing.picture import FONT_FAMILY, Box, Polygon, Shape, Stroke, Text
+from dqviz.drawing.canvas.palette import Palette
+from dqviz.drawing.canvas.picture import FONT_FAMILY, Box, Polygon, Shape, Stroke, Text
 
 _SMALLEST_TEXT = 6.5  # Pixels. Text that cannot be read is left out, and so are arrowheads a little later.
 _SMALLEST_DETAIL_SCALE = 0.25

@@ -18,7 +18,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from dqviz.drawing.picture import Picture, Spot
+from dqviz.drawing.canvas.picture import Picture, Spot
 from dqviz.gui.canvas.layer import Layer
 from dqviz.gui.widgets.theme import colours, plain_tooltip
 

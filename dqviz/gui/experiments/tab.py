@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 
 from dqviz.debugger.frame import Listing
 from dqviz.drawing import links
-from dqviz.drawing.files import Page
-from dqviz.drawing.picture import Picture, Text
+from dqviz.drawing.canvas.picture import Picture, Text
+from dqviz.drawing.output.files import Page
 from dqviz.experiments.batch import run_batch
 from dqviz.experiments.plan import Batch, read_answers
 from dqviz.experiments.plots import cactus_plot, scatter_plot

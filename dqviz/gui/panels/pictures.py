@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter
 
+from dqviz.drawing.canvas.picture import Picture
 from dqviz.drawing.links import Link
-from dqviz.drawing.picture import Picture
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.tab.open_document import OpenDocument

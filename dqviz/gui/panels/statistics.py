@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QSplitter, QTableWidget, QVBoxLayout, QWidget
 
 from dqviz.debugger.count_words import worded_counts
-from dqviz.drawing.chart import Axis, Chart, number_text
+from dqviz.drawing.canvas.chart import Axis, Chart, number_text
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.tab.open_document import OpenDocument

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QWidget
 from dqviz.debugger.frame import PictureChoice
 from dqviz.debugger.messages import Call
 from dqviz.debugger.presenter import Presenter
-from dqviz.drawing.files import PICTURE_FORMATS, Page
-from dqviz.drawing.palette import LIGHT, Palette
-from dqviz.drawing.svg import write_svg
+from dqviz.drawing.canvas.palette import LIGHT, Palette
+from dqviz.drawing.output.files import PICTURE_FORMATS, Page
+from dqviz.drawing.output.svg import write_svg
 from dqviz.export import FORMULA_FORMATS, LINEAR_FORMATS, split_extension, write_certificate
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.certificates import CONFLICT_HEADER

@@ -9,8 +9,8 @@ from shiboken6 import isValid
 from dqviz.debugger.frame import Frame, PictureChoice
 from dqviz.debugger.messages import Call
 from dqviz.debugger.presenter import Presenter
-from dqviz.drawing.files import Page
-from dqviz.drawing.palette import DARK, LIGHT, Palette
+from dqviz.drawing.canvas.palette import DARK, LIGHT, Palette
+from dqviz.drawing.output.files import Page
 from dqviz.gui.canvas.images import as_image
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.tab.open_document import OpenDocument

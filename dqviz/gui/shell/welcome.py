@@ -6,7 +6,7 @@ from html import escape
 from dqviz.debugger.examples import Example
 from dqviz.debugger.html import link
 from dqviz.drawing import links
-from dqviz.drawing.picture import elided
+from dqviz.drawing.canvas.picture import elided
 from dqviz.formula.notation import shortened
 from dqviz.gui.widgets.link_browser import LinkBrowser
 

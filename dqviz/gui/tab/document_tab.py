@@ -11,7 +11,7 @@ from dqviz.debugger.frame import Selection
 from dqviz.debugger.messages import Call
 from dqviz.debugger.session import Session
 from dqviz.drawing import links
-from dqviz.drawing.picture import Picture, Text
+from dqviz.drawing.canvas.picture import Picture, Text
 from dqviz.gui.canvas.graph_canvas import GraphCanvas
 from dqviz.gui.tab.editor import Editor
 from dqviz.gui.tab.open_document import OpenDocument

@@ -13,7 +13,7 @@ from dqviz.debugger.messages import Call, Command, Open, Query, SessionBugError,
 from dqviz.debugger.presenter import Presenter
 from dqviz.debugger.session import Session
 from dqviz.drawing import links
-from dqviz.drawing.picture import Picture
+from dqviz.drawing.canvas.picture import Picture
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from dqviz.debugger.frame import Listing
-from dqviz.drawing.legend import draw_legend
+from dqviz.drawing.gates.legend import draw_legend
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.widgets.listing_model import ListingModel
 from dqviz.gui.widgets.tables import style_table

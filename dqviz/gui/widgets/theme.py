@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QP
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from dqviz.drawing.palette import DARK, LIGHT, Palette
+from dqviz.drawing.canvas.palette import DARK, LIGHT, Palette
 
 _Role = QPalette.ColorRole
 _ROLES = {

@@ -8,8 +8,8 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from dqviz.drawing.cones import Remembered
-from dqviz.drawing.patterns import EQUIVALENCE, ITE, XOR, Pattern, fold_patterns, whole_pattern
+from dqviz.drawing.gates.cones import Remembered
+from dqviz.drawing.gates.patterns import EQUIVALENCE, ITE, XOR, Pattern, fold_patterns, whole_pattern
 from dqviz.formula.bits import members, union
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import counted

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dqviz.drawing.patterns import ITE, Pattern, fold_patterns
+from dqviz.drawing.gates.patterns import ITE, Pattern, fold_patterns
 from dqviz.formula import notation
 from dqviz.formula.bits import union
 from dqviz.formula.graph import QuantifierGraph

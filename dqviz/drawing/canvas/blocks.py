@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from dqviz.drawing import links
-from dqviz.drawing.diagram import Word
-from dqviz.drawing.picture import Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
+from dqviz.drawing.canvas.picture import Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
+from dqviz.drawing.gates.diagram import Word
 
 LINE = 14
 FONT = 11

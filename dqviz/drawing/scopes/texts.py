@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from dqviz.drawing import links
-from dqviz.drawing.cones import gate_count
+from dqviz.drawing.canvas.picture import elided
 from dqviz.drawing.dependency_key import DependencyKey
-from dqviz.drawing.diagram import Word
-from dqviz.drawing.groups import Group, group_of
-from dqviz.drawing.picture import elided
-from dqviz.drawing.short_formula import short_formula
+from dqviz.drawing.gates.cones import gate_count
+from dqviz.drawing.gates.diagram import Word
+from dqviz.drawing.gates.groups import Group, group_of
+from dqviz.drawing.scopes.short_formula import short_formula
 from dqviz.formula import notation
 from dqviz.formula.bits import members
 from dqviz.formula.graph import QuantifierGraph

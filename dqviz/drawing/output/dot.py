@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from dqviz.drawing.diagram import Diagram, Node, label_text
-from dqviz.drawing.palette import Palette
-from dqviz.drawing.picture import FONT_FAMILY
+from dqviz.drawing.canvas.palette import Palette
+from dqviz.drawing.canvas.picture import FONT_FAMILY
+from dqviz.drawing.gates.diagram import Diagram, Node, label_text
 
 
 def _quoted(*lines: str) -> str:

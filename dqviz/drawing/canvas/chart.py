@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from math import ceil, floor, log10
 from typing import NamedTuple
 
+from dqviz.drawing.canvas.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, elided, text_width
 from dqviz.drawing.links import Link
-from dqviz.drawing.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, elided, text_width
 
 _FONT = 11
 

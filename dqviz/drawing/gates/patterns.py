@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from dqviz.drawing.cones import Remembered
+from dqviz.drawing.gates.cones import Remembered
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Literal
 

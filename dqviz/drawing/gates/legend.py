@@ -1,9 +1,9 @@
 """What the marks of a graph mean, drawn by the code that draws graphs."""
 
-from dqviz.drawing.diagram import TOP, Arrow, Diagram, Node, Word
-from dqviz.drawing.graph_picture import Highlights, draw_graph, gate_circle
-from dqviz.drawing.layout import Layout
-from dqviz.drawing.picture import Box, Picture, Point, Shape, Text
+from dqviz.drawing.canvas.picture import Box, Picture, Point, Shape, Text
+from dqviz.drawing.gates.diagram import TOP, Arrow, Diagram, Node, Word
+from dqviz.drawing.gates.layout import Layout
+from dqviz.drawing.gates.picture import Highlights, draw_graph, gate_circle
 
 _ROW = 38
 _NODES = [

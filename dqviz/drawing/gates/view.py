@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from dqviz.drawing.groups import Group, groups_of
-from dqviz.drawing.patterns import Pattern, fold_patterns
+from dqviz.drawing.gates.groups import Group, groups_of
+from dqviz.drawing.gates.patterns import Pattern, fold_patterns
 from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import ROOT, QuantifierGraph, Shape
 from dqviz.formula.types import EdgeId, GateId, Variable

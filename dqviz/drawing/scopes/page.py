@@ -3,15 +3,15 @@
 from bisect import bisect_left
 from contextlib import suppress
 
-from dqviz.drawing.blocks import Block
+from dqviz.drawing.canvas.blocks import Block
+from dqviz.drawing.canvas.picture import Picture
 from dqviz.drawing.dependency_key import DependencyKey
-from dqviz.drawing.diagram import Diagram
-from dqviz.drawing.graph_picture import Highlights
-from dqviz.drawing.picture import Picture
-from dqviz.drawing.scope_texts import ScopeTexts
-from dqviz.drawing.scopes import Folding, ScopeTrees, TooManyStationsError, foldings
-from dqviz.drawing.scopes_picture import ScopesArtist
-from dqviz.drawing.view import View
+from dqviz.drawing.gates.diagram import Diagram
+from dqviz.drawing.gates.picture import Highlights
+from dqviz.drawing.gates.view import View
+from dqviz.drawing.scopes.picture import ScopesArtist
+from dqviz.drawing.scopes.texts import ScopeTexts
+from dqviz.drawing.scopes.tree import Folding, ScopeTrees, TooManyStationsError, foldings
 from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import QuantifierGraph
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from dqviz.drawing.groups import Group, group_of, groups_of
-from dqviz.drawing.patterns import Pattern, fold_patterns, whole_pattern
-from dqviz.drawing.view import View
+from dqviz.drawing.gates.groups import Group, group_of, groups_of
+from dqviz.drawing.gates.patterns import Pattern, fold_patterns, whole_pattern
+from dqviz.drawing.gates.view import View
 from dqviz.formula.bits import union
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, VariableSet

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from dqviz.drawing.picture import Box, Shape, Text
+from dqviz.drawing.canvas.picture import Box, Shape, Text
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 

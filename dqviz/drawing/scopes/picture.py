@@ -8,15 +8,15 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from dqviz.drawing import links
-from dqviz.drawing.blocks import FONT, LINE, Block, paragraph, rows_of
+from dqviz.drawing.canvas.blocks import FONT, LINE, Block, paragraph, rows_of
+from dqviz.drawing.canvas.picture import Box, Point, Spot, Stroke, Text, text_width
 from dqviz.drawing.dependency_key import DependencyKey
-from dqviz.drawing.diagram import TOP, Arrow, Diagram, Node, Word
-from dqviz.drawing.graph_picture import Highlights, gate_circle, label_colours
-from dqviz.drawing.groups import Group
-from dqviz.drawing.picture import Box, Point, Spot, Stroke, Text, text_width
-from dqviz.drawing.scope_texts import ScopeTexts
-from dqviz.drawing.scopes import Chain, Station
-from dqviz.drawing.values import badge
+from dqviz.drawing.gates.diagram import TOP, Arrow, Diagram, Node, Word
+from dqviz.drawing.gates.groups import Group
+from dqviz.drawing.gates.picture import Highlights, gate_circle, label_colours
+from dqviz.drawing.gates.values import badge
+from dqviz.drawing.scopes.texts import ScopeTexts
+from dqviz.drawing.scopes.tree import Chain, Station
 from dqviz.formula import notation
 from dqviz.formula.bits import union
 from dqviz.formula.graph import ROOT, QuantifierGraph

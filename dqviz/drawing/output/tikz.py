@@ -1,7 +1,7 @@
 """A picture as a LaTeX document with one tikzpicture, which needs only the package tikz."""
 
-from dqviz.drawing.palette import Palette
-from dqviz.drawing.picture import Box, Picture, Point, Polygon, Shape, Stroke, Text
+from dqviz.drawing.canvas.palette import Palette
+from dqviz.drawing.canvas.picture import Box, Picture, Point, Polygon, Shape, Stroke, Text
 from dqviz.formats.errors import ExportError
 from dqviz.formats.latex import latex_text
 

@@ -6,8 +6,8 @@ from itertools import islice
 from statistics import fmean
 from typing import NamedTuple
 
-from dqviz.drawing.diagram import LABEL_HEIGHT, TOP, Diagram
-from dqviz.drawing.picture import Point
+from dqviz.drawing.canvas.picture import Point
+from dqviz.drawing.gates.diagram import LABEL_HEIGHT, TOP, Diagram
 
 MARGIN = 22
 _NODE_GAP = 14

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from dqviz.drawing import links
-from dqviz.drawing.diagram import (
+from dqviz.drawing.canvas.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
+from dqviz.drawing.gates.diagram import (
     GATE_SIZE,
     LABEL_HEIGHT,
     LABEL_SIZE,
@@ -17,10 +18,9 @@ from dqviz.drawing.diagram import (
     Word,
     label_text,
 )
-from dqviz.drawing.layout import MARGIN, Layout
-from dqviz.drawing.patterns import ITE
-from dqviz.drawing.picture import Box, Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
-from dqviz.drawing.values import Values, badge
+from dqviz.drawing.gates.layout import MARGIN, Layout
+from dqviz.drawing.gates.patterns import ITE
+from dqviz.drawing.gates.values import Values, badge
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
 _HALO = GATE_SIZE + 11

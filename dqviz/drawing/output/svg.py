@@ -3,8 +3,8 @@
 import re
 from html import escape
 
-from dqviz.drawing.palette import Palette
-from dqviz.drawing.picture import FONT_FAMILY, Box, Picture, Point, Polygon, Shape, Stroke, Text
+from dqviz.drawing.canvas.palette import Palette
+from dqviz.drawing.canvas.picture import FONT_FAMILY, Box, Picture, Point, Polygon, Shape, Stroke, Text
 from dqviz.formula.notation import SUBSCRIPTS
 
 _SUBSCRIPT_RUN = re.compile(f"([{SUBSCRIPTS}]+)([^{SUBSCRIPTS}]*)")

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from dqviz.drawing import links
-from dqviz.drawing.groups import Group
-from dqviz.drawing.patterns import ITE, Pattern, whole_pattern
-from dqviz.drawing.picture import elided, text_width
-from dqviz.drawing.view import Part, View, children_in, chosen_children, edges_in, open_gates
+from dqviz.drawing.canvas.picture import elided, text_width
+from dqviz.drawing.gates.groups import Group
+from dqviz.drawing.gates.patterns import ITE, Pattern, whole_pattern
+from dqviz.drawing.gates.view import Part, View, children_in, chosen_children, edges_in, open_gates
 from dqviz.formula import notation
 from dqviz.formula.bits import members
 from dqviz.formula.graph import ROOT, QuantifierGraph

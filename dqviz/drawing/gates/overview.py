@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dqviz.drawing import links
-from dqviz.drawing.picture import Box, Picture, Polygon, Spot, Text, text_width
+from dqviz.drawing.canvas.picture import Box, Picture, Polygon, Spot, Text, text_width
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.steps import Step
 

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-from dqviz.drawing.layout import Layout, Skeleton, dot_layout, layered_layout
+from dqviz.drawing.gates.layout import Layout, Skeleton, dot_layout, layered_layout
 from dqviz.processes.children import Child, ChildDiedError, Pipe
 
 _MOST_SECONDS = 2.0

@@ -4,12 +4,12 @@ import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from dqviz.drawing.diagram import Diagram
-from dqviz.drawing.dot import write_dot
-from dqviz.drawing.palette import Palette
-from dqviz.drawing.picture import Picture
-from dqviz.drawing.svg import write_svg
-from dqviz.drawing.tikz import write_tikz
+from dqviz.drawing.canvas.palette import Palette
+from dqviz.drawing.canvas.picture import Picture
+from dqviz.drawing.gates.diagram import Diagram
+from dqviz.drawing.output.dot import write_dot
+from dqviz.drawing.output.svg import write_svg
+from dqviz.drawing.output.tikz import write_tikz
 from dqviz.formats.atomic import is_stream
 from dqviz.formats.errors import ExportError
 

@@ -1,0 +1,1 @@
+"""Shapes, colours and charts: what every picture is made of."""

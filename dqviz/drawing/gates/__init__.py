@@ -1,0 +1,1 @@
+"""The Gates view: which part of the graph shows, its layout and its picture."""

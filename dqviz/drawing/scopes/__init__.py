@@ -1,0 +1,1 @@
+"""The Scopes view: the tree of quantifier scopes and its picture."""
