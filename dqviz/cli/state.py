@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from dqviz.cli.arguments import UsageError, options_from
 from dqviz.cli.common import ending_at_once_on_signals, read_with_warnings
-from dqviz.debugger.workspace import Workspace, read_workspace
+from dqviz.debugger.storage.workspace import Workspace, read_workspace
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import is_workspace
 from dqviz.formula.outermost import frozen

@@ -4,9 +4,9 @@ from generators import formulas
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dqviz.debugger.assignment import Skolem
-from dqviz.debugger.session import Session
-from dqviz.debugger.workspace import Workspace
+from dqviz.debugger.session.assignment import Skolem
+from dqviz.debugger.session.session import Session
+from dqviz.debugger.storage.workspace import Workspace
 from dqviz.explanations.functions import minimized_functions
 from dqviz.explanations.parts import Parts
 from dqviz.formula.graph import ROOT, QuantifierGraph

@@ -1,6 +1,6 @@
 """Telling where a solve grew."""
 
-from dqviz.debugger.engine_history import growth_of, is_worth_a_chart
+from dqviz.debugger.panels.engine_history import growth_of, is_worth_a_chart
 from dqviz.pipeline.events import Acted
 
 

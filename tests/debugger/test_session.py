@@ -8,9 +8,9 @@ from helpers import RUNNING_EXAMPLE, example
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dqviz.debugger.presenter import Presenter
-from dqviz.debugger.session import Session
-from dqviz.debugger.workspace import Workspace
+from dqviz.debugger.session.presenter import Presenter
+from dqviz.debugger.session.session import Session
+from dqviz.debugger.storage.workspace import Workspace
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Box, Text
 from dqviz.drawing.gates.layout import layered_layout

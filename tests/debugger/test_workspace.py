@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dqviz.backends import bdd
-from dqviz.debugger.workspace import Workspace, read_workspace, write_workspace
+from dqviz.debugger.storage.workspace import Workspace, read_workspace, write_workspace
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.formula.graph import ROOT

@@ -8,7 +8,7 @@ from pathlib import Path
 
 def read_anything(data):
     """The error that refuses `data`, or None."""
-    from dqviz.debugger.workspace import read_workspace
+    from dqviz.debugger.storage.workspace import read_workspace
     from dqviz.formats.certificates import read_certificate
     from dqviz.formats.errors import InputError
     from dqviz.formats.reading import read_source

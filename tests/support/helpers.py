@@ -7,7 +7,7 @@ from pathlib import Path
 
 import psutil
 
-from dqviz.debugger.examples import examples
+from dqviz.debugger.storage.examples import examples
 from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline.document import Document

@@ -12,8 +12,8 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from dqviz.debugger.messages import Call
-from dqviz.debugger.session import Session
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.session import Session
 from dqviz.export import formula_text
 from dqviz.formats.dqbf import write_dqbf
 from dqviz.formats.reading import read_source

@@ -5,7 +5,7 @@ from itertools import product
 from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPen, QPolygonF
 
-from dqviz.debugger.frame import Frame
+from dqviz.debugger.session.frame import Frame
 from dqviz.drawing.canvas.picture import Box, Point, Shape, Spot, Text, text_width
 from dqviz.gui.canvas.layer import Layer
 from dqviz.gui.canvas.painting import paint

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dqviz.debugger.frame import Listing
+from dqviz.debugger.session.frame import Listing
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture, Text
 from dqviz.drawing.output.files import Page

@@ -9,8 +9,18 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 
-from dqviz.debugger.messages import Answer, Failure, Open, Progress, Question, Reply, Stop, StoppedError, Stopping
-from dqviz.debugger.server import serve_session
+from dqviz.debugger.session.messages import (
+    Answer,
+    Failure,
+    Open,
+    Progress,
+    Question,
+    Reply,
+    Stop,
+    StoppedError,
+    Stopping,
+)
+from dqviz.debugger.session.server import serve_session
 from dqviz.gui.jobs.job import Job
 from dqviz.processes.children import Child, ChildDiedError
 

@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dqviz.debugger.frame import StuckOrder, Table
-from dqviz.debugger.messages import Call
-from dqviz.debugger.session import Session
+from dqviz.debugger.session.frame import StuckOrder, Table
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.session import Session
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets.link_browser import LinkBrowser

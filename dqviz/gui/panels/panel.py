@@ -6,7 +6,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dqviz.debugger.frame import OnDemand
+from dqviz.debugger.session.frame import OnDemand
 from dqviz.gui.tab.open_document import OpenDocument
 
 

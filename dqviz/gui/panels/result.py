@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QSplitter
 
-from dqviz.debugger.findings_html import advice_html, evidence_html, explain_more_html
+from dqviz.debugger.panels.findings_html import advice_html, evidence_html, explain_more_html
 from dqviz.gui.jobs.solve_job import EXPLAINING, SolveState
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.panels.solve_history import SolveHistory

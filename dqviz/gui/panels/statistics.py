@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QComboBox, QSplitter, QTableWidget, QVBoxLayout, QWidget
 
-from dqviz.debugger.count_words import worded_counts
+from dqviz.debugger.panels.count_words import worded_counts
 from dqviz.drawing.canvas.chart import Axis, Chart, number_text
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.panels.panel import Panel

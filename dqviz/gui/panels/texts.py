@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
-from dqviz.debugger.frame import Frame
+from dqviz.debugger.session.frame import Frame
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.widgets.link_browser import LinkBrowser
 

@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from dqviz.debugger.frame import Frame
-from dqviz.debugger.messages import Call
-from dqviz.debugger.session import Session
+from dqviz.debugger.session.frame import Frame
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.session import Session
 from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.tab.document_tab import DocumentTab
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from dqviz.debugger.explanation import SOLVE_EXPLANATION
+from dqviz.debugger.panels.current_step import SOLVE_EXPLANATION
 from dqviz.gui.panels.lists import ListPanel, SourcePanel, StepsPanel, StuckPanel
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.panels.pictures import OverviewPanel, PrefixPanel

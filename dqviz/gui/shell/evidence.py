@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 
-from dqviz.debugger.assignment import Skolem
-from dqviz.debugger.messages import Call
-from dqviz.debugger.presenter import Presenter
-from dqviz.debugger.session import Session
+from dqviz.debugger.session.assignment import Skolem
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.presenter import Presenter
+from dqviz.debugger.session.session import Session
 from dqviz.explanations.findings import Findings, Pair
 from dqviz.formats.source import Source
 from dqviz.gui.shell.docks import Docks

@@ -10,9 +10,9 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QWidget
 
-from dqviz.debugger.frame import PictureChoice
-from dqviz.debugger.messages import Call
-from dqviz.debugger.presenter import Presenter
+from dqviz.debugger.session.frame import PictureChoice
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.presenter import Presenter
 from dqviz.drawing.canvas.palette import LIGHT, Palette
 from dqviz.drawing.output.files import PICTURE_FORMATS, Page
 from dqviz.drawing.output.svg import write_svg

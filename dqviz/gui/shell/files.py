@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from dqviz.debugger.messages import Call, SessionBugError, StoppedError
-from dqviz.debugger.presenter import Presenter
-from dqviz.debugger.session import Session
+from dqviz.debugger.session.messages import Call, SessionBugError, StoppedError
+from dqviz.debugger.session.presenter import Presenter
+from dqviz.debugger.session.session import Session
 from dqviz.export import FORMULA_FORMATS, split_extension
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source

@@ -7,10 +7,10 @@ from functools import partial
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtWidgets import QMenu
 
-from dqviz.debugger.frame import Frame
-from dqviz.debugger.messages import Call
-from dqviz.debugger.presenter import Presenter
-from dqviz.debugger.session import Direction, Session
+from dqviz.debugger.session.frame import Frame
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.presenter import Presenter
+from dqviz.debugger.session.session import Direction, Session
 from dqviz.drawing import links
 from dqviz.explanations.findings import Findings
 from dqviz.gui.shell.actions import Actions, always

@@ -6,9 +6,9 @@ from PySide6.QtGui import QImage, QPixmap, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QHBoxLayout, QLabel, QSpinBox, QWidget
 from shiboken6 import isValid
 
-from dqviz.debugger.frame import Frame, PictureChoice
-from dqviz.debugger.messages import Call
-from dqviz.debugger.presenter import Presenter
+from dqviz.debugger.session.frame import Frame, PictureChoice
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.presenter import Presenter
 from dqviz.drawing.canvas.palette import DARK, LIGHT, Palette
 from dqviz.drawing.output.files import Page
 from dqviz.gui.canvas.images import as_image

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSlider, QWidget
 
-from dqviz.debugger.messages import Call
-from dqviz.debugger.session import Session
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.session import Session
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets.theme import colours
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabBar, QTabWidget, QWidget
 
-from dqviz.debugger.frame import Frame
+from dqviz.debugger.session.frame import Frame
 from dqviz.drawing.canvas.picture import elided
 from dqviz.gui.experiments.tab import ExperimentsTab
 from dqviz.gui.tab.document_tab import DocumentTab

@@ -3,8 +3,8 @@
 import os
 from html import escape
 
-from dqviz.debugger.examples import Example
-from dqviz.debugger.html import link
+from dqviz.debugger.panels.html import link
+from dqviz.debugger.storage.examples import Example
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import elided
 from dqviz.formula.notation import shortened

@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QMainWindow
 
-from dqviz.debugger.examples import Example, examples
-from dqviz.debugger.frame import Bookmark, Frame, Selection
-from dqviz.debugger.messages import Call
-from dqviz.debugger.session import Session
+from dqviz.debugger.session.frame import Bookmark, Frame, Selection
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.session import Session
+from dqviz.debugger.storage.examples import Example, examples
 from dqviz.drawing import links
 from dqviz.gui.experiments.tab import ExperimentsTab
 from dqviz.gui.shell.docks import Docks

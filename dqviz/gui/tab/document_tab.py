@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QFileSystemWatcher, QPoint, Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
-from dqviz.debugger.frame import Selection
-from dqviz.debugger.messages import Call
-from dqviz.debugger.session import Session
+from dqviz.debugger.session.frame import Selection
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.session import Session
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture, Text
 from dqviz.gui.canvas.graph_canvas import GraphCanvas

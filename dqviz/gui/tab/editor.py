@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QFontDatabase, QSyntaxHighlighter, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPlainTextEdit, QPushButton, QTextEdit, QVBoxLayout, QWidget
 
-from dqviz.debugger.messages import Lint
+from dqviz.debugger.session.messages import Lint
 from dqviz.formats.dqbf_tokens import tokenize
 from dqviz.formats.errors import InputError
 from dqviz.gui.jobs.session_job import Request, SessionJob

@@ -8,10 +8,10 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
-from dqviz.debugger.frame import Frame, OnDemand, Opened, Row, Table, TableState
-from dqviz.debugger.messages import Call, Command, Open, Query, SessionBugError, StoppedError
-from dqviz.debugger.presenter import Presenter
-from dqviz.debugger.session import Session
+from dqviz.debugger.session.frame import Frame, OnDemand, Opened, Row, Table, TableState
+from dqviz.debugger.session.messages import Call, Command, Open, Query, SessionBugError, StoppedError
+from dqviz.debugger.session.presenter import Presenter
+from dqviz.debugger.session.session import Session
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture
 from dqviz.formats.atomic import write_atomically

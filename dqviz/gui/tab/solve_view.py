@@ -6,9 +6,9 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QTabBar, QTableView, QVBoxLayout, QWidget
 
-from dqviz.debugger import html
-from dqviz.debugger.engine_history import draw_history, growth_of, is_worth_a_chart
-from dqviz.debugger.frame import Listing
+from dqviz.debugger.panels import html
+from dqviz.debugger.panels.engine_history import draw_history, growth_of, is_worth_a_chart
+from dqviz.debugger.session.frame import Listing
 from dqviz.drawing.links import ToName
 from dqviz.formula.notation import pretty, shortened
 from dqviz.gui.canvas.picture_canvas import Canvas

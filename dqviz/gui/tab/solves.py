@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from dqviz.debugger.frame import Frame
+from dqviz.debugger.session.frame import Frame
 from dqviz.explanations.search import DEFAULT_SECONDS
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.evidence_job import EvidenceJob

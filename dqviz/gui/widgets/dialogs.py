@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dqviz.debugger.frame import Listing
+from dqviz.debugger.session.frame import Listing
 from dqviz.drawing.gates.legend import draw_legend
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.widgets.listing_model import ListingModel

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 
-from dqviz.debugger.frame import Listing
+from dqviz.debugger.session.frame import Listing
 from dqviz.gui.widgets.remote_table import Index
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from dqviz.debugger.frame import Row, TableState
+from dqviz.debugger.session.frame import Row, TableState
 from dqviz.gui.widgets.theme import colours, plain_tooltip
 
 _PAGE = 100

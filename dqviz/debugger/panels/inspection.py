@@ -5,8 +5,8 @@ from dataclasses import replace
 from html import escape
 from typing import NamedTuple
 
-from dqviz.debugger import html
-from dqviz.debugger.frame import Offer, Selection
+from dqviz.debugger.panels import html
+from dqviz.debugger.session.frame import Offer, Selection
 from dqviz.drawing import links
 from dqviz.drawing.gates.picture import Highlights
 from dqviz.drawing.illustrator import blame

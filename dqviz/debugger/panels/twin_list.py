@@ -1,6 +1,6 @@
 """The twins of a formula in words: existentials that are one function, used at different arguments."""
 
-from dqviz.debugger import html
+from dqviz.debugger.panels import html
 from dqviz.drawing import links
 from dqviz.engines.twins import twins_as_written
 from dqviz.formula.convert import Formula

@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
-from dqviz.debugger import html
-from dqviz.debugger.frame import Row, StuckOrder
+from dqviz.debugger.panels import html
+from dqviz.debugger.session.frame import Row, StuckOrder
 from dqviz.drawing import links
 from dqviz.drawing.gates.cones import gate_count
 from dqviz.formula import notation

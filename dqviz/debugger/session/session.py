@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Literal
 
-from dqviz.debugger import search
-from dqviz.debugger.assignment import Skolem
-from dqviz.debugger.frame import Bookmark, Selection, spot_keys
-from dqviz.debugger.stepper import Stepper
+from dqviz.debugger.session import search
+from dqviz.debugger.session.assignment import Skolem
+from dqviz.debugger.session.frame import Bookmark, Selection, spot_keys
+from dqviz.debugger.session.stepper import Stepper
 from dqviz.drawing import links
 from dqviz.drawing.gates.view import View, whole_view
 from dqviz.explanations.findings import Core

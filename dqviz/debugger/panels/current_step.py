@@ -2,8 +2,8 @@
 
 from html import escape
 
-from dqviz.debugger import html
-from dqviz.debugger.count_words import worded_counts
+from dqviz.debugger.panels import html
+from dqviz.debugger.panels.count_words import worded_counts
 from dqviz.drawing import links
 from dqviz.formula.graph import ROOT
 from dqviz.formula.notation import pretty, subformula

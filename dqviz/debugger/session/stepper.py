@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from dqviz.debugger.evidence_marks import EvidenceMarks
-from dqviz.debugger.frame import Bookmark, Selection, StuckOrder, Table
-from dqviz.debugger.navigation import Navigation
-from dqviz.debugger.step_list import filtered_steps, hits_breakpoint
-from dqviz.debugger.workspace import Workspace
+from dqviz.debugger.panels.step_list import filtered_steps, hits_breakpoint
+from dqviz.debugger.session.evidence_marks import EvidenceMarks
+from dqviz.debugger.session.frame import Bookmark, Selection, StuckOrder, Table
+from dqviz.debugger.session.navigation import Navigation
+from dqviz.debugger.storage.workspace import Workspace
 from dqviz.drawing.gates.view import View
 from dqviz.drawing.illustrator import changed_edges, highlights_of, view_of_step
 from dqviz.formula.graph import QuantifierGraph

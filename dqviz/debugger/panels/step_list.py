@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from dqviz.debugger.frame import Row
+from dqviz.debugger.session.frame import Row
 from dqviz.drawing import links
 from dqviz.formula import notation
 from dqviz.formula.bits import union

@@ -5,8 +5,8 @@ import time
 import traceback
 from typing import cast
 
-from dqviz.debugger.frame import Bookmark, Frame, Opened
-from dqviz.debugger.messages import (
+from dqviz.debugger.session.frame import Bookmark, Frame, Opened
+from dqviz.debugger.session.messages import (
     Answer,
     Command,
     Failure,
@@ -21,10 +21,10 @@ from dqviz.debugger.messages import (
     StoppedError,
     Stopping,
 )
-from dqviz.debugger.presenter import Presenter
-from dqviz.debugger.session import Session
-from dqviz.debugger.typos import free_variable_warnings
-from dqviz.debugger.workspace import Workspace, read_workspace
+from dqviz.debugger.session.presenter import Presenter
+from dqviz.debugger.session.session import Session
+from dqviz.debugger.session.typos import free_variable_warnings
+from dqviz.debugger.storage.workspace import Workspace, read_workspace
 from dqviz.drawing.gates.layouts import Layouts
 from dqviz.formats.dqbf import read_dqbf
 from dqviz.formats.errors import ExportError, InputError, Warnings, located

@@ -1,6 +1,6 @@
 """Finding a variable or gate by name, or a gate by a line of the file."""
 
-from dqviz.debugger.frame import Selection
+from dqviz.debugger.session.frame import Selection
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import answers_to
 from dqviz.formula.types import EdgeId, Variable

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
 
-from dqviz.debugger.frame import Bookmark, OnDemand
-from dqviz.debugger.presenter import Presenter
-from dqviz.debugger.session import Session
+from dqviz.debugger.session.frame import Bookmark, OnDemand
+from dqviz.debugger.session.presenter import Presenter
+from dqviz.debugger.session.session import Session
 from dqviz.formats.source import Source
 from dqviz.options import Options
 

@@ -5,7 +5,7 @@ from array import array
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 
-from dqviz.debugger.frame import Row
+from dqviz.debugger.session.frame import Row
 from dqviz.drawing import links
 from dqviz.formats.source import Source
 from dqviz.formula import notation

@@ -6,9 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from dqviz.debugger import tables
-from dqviz.debugger.explanation import explain
-from dqviz.debugger.frame import (
+from dqviz.debugger.panels import tables
+from dqviz.debugger.panels.current_step import explain
+from dqviz.debugger.panels.inspection import Inspector
+from dqviz.debugger.panels.step_list import StepList
+from dqviz.debugger.panels.stuck import StuckTable
+from dqviz.debugger.panels.twin_list import describe_twins
+from dqviz.debugger.session.frame import (
     Frame,
     Listing,
     Motion,
@@ -20,12 +24,8 @@ from dqviz.debugger.frame import (
     TableState,
     spot_keys,
 )
-from dqviz.debugger.inspection import Inspector
-from dqviz.debugger.session import Session
-from dqviz.debugger.step_list import StepList
-from dqviz.debugger.stuck import StuckTable
-from dqviz.debugger.twin_list import describe_twins
-from dqviz.debugger.workspace import Workspace, write_workspace
+from dqviz.debugger.session.session import Session
+from dqviz.debugger.storage.workspace import Workspace, write_workspace
 from dqviz.drawing.canvas.picture import Picture
 from dqviz.drawing.gates.layouts import Layouts
 from dqviz.drawing.gates.overview import Overview

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from dqviz.debugger.stored_graph import (
+from dqviz.debugger.storage.stored_graph import (
     graph_from_data,
     graph_to_data,
     number,

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from dqviz.debugger import html
+from dqviz.debugger.panels import html
 from dqviz.drawing import links
 from dqviz.explanations import wording
 from dqviz.explanations.findings import ConflictTable, Findings, Function

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from dqviz.debugger.assignment import Completer, Skolem
+from dqviz.debugger.session.assignment import Completer, Skolem
 from dqviz.drawing.gates.picture import Highlights
 from dqviz.drawing.gates.values import Values
 from dqviz.explanations.findings import Core

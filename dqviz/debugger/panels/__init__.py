@@ -1,0 +1,1 @@
+"""What the panels say, as HTML and as rows."""

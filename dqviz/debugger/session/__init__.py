@@ -1,0 +1,1 @@
+"""A tab's state, its commands, and the process that holds it."""
