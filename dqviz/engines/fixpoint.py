@@ -16,7 +16,7 @@ from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.engines.twins import signed
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.skolem import Reconstruction
-from dqviz.localization.functions.history import Chosen, History, reconstruct
+from dqviz.localization.bdds.history import Chosen, History, reconstruct
 from dqviz.options import Options
 
 

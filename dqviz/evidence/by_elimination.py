@@ -21,10 +21,10 @@ from dqviz.formula.bits import members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
+from dqviz.localization.bdds.evaluation import Evaluation
+from dqviz.localization.bdds.history import History
+from dqviz.localization.bdds.matrix import Matrix
 from dqviz.localization.eliminate import evaluation_of
-from dqviz.localization.functions.evaluation import Evaluation
-from dqviz.localization.functions.history import History
-from dqviz.localization.functions.matrix import Matrix
 from dqviz.localization.nnf import normalize_to_nnf
 from dqviz.options import Options
 from dqviz.preprocess.universal_definitions import substitute_defined_universals

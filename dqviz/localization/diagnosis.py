@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable
-from dqviz.localization.occurrence import children_with
-from dqviz.localization.rules import can_force, examine
+from dqviz.localization.rules.occurrence import children_with
+from dqviz.localization.rules.table import can_force, examine
 from dqviz.localization.steps import Condition, Move, Step
 from dqviz.localization.wording import BUDGETS
 

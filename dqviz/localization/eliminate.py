@@ -12,15 +12,15 @@ from dqviz.formula.convert import prenex_of
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import EdgeId, GateId, Literal
+from dqviz.localization.bdds.evaluation import Evaluation
+from dqviz.localization.bdds.matrix import Matrix
+from dqviz.localization.bdds.network import top_conjuncts, top_gates
 from dqviz.localization.budget import FREE_EDGES, Budget, out_of_work
-from dqviz.localization.copies import unlike, unmergeable
-from dqviz.localization.elimination_rules import is_reducible
-from dqviz.localization.function_rules import RootRun, still_bound, written_out
-from dqviz.localization.functions.evaluation import Evaluation
-from dqviz.localization.functions.matrix import Matrix
-from dqviz.localization.functions.network import top_conjuncts, top_gates
-from dqviz.localization.replacement import edges_freed
-from dqviz.localization.rules import carry_out, examine, perform, refused
+from dqviz.localization.rules.bdd_rules import RootRun, still_bound, written_out
+from dqviz.localization.rules.copies import unlike, unmergeable
+from dqviz.localization.rules.elimination_rules import is_reducible
+from dqviz.localization.rules.replacement import edges_freed
+from dqviz.localization.rules.table import carry_out, examine, perform, refused
 from dqviz.localization.steps import Move, Step
 from dqviz.localization.stepwise import STAGE, eliminate_by_cofactors, pull_back_gate_by_gate
 from dqviz.options import Options

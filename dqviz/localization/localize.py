@@ -7,10 +7,10 @@ from dqviz.formula.bits import members, union
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 from dqviz.localization.budget import FREE_EDGES, Budget, out_of_work
-from dqviz.localization.circuit_rules import with_substitution
-from dqviz.localization.occurrence import children_needing, children_with
-from dqviz.localization.push_rules import edges_lacking
-from dqviz.localization.rules import carry_out, examine, perform, refused
+from dqviz.localization.rules.circuit_rules import with_substitution
+from dqviz.localization.rules.occurrence import children_needing, children_with
+from dqviz.localization.rules.push_rules import edges_lacking
+from dqviz.localization.rules.table import carry_out, examine, perform, refused
 from dqviz.localization.steps import Move, Step
 from dqviz.options import Options
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from dqviz.formula.bits import mask_of
 from dqviz.formula.graph import Edit
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
-from dqviz.localization.replacement import Replacement
+from dqviz.localization.rules.replacement import Replacement
 
 PUSHES = ("push-exists", "distribute-exists", "push-forall", "narrow-forall", "distribute-forall")
 

@@ -7,9 +7,9 @@ from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import in_binding_order
 from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.localization.budget import Budget, out_of_work
-from dqviz.localization.elimination_rules import gates_containing, growth_by_eliminating, is_reducible
-from dqviz.localization.pull_rules import sibling_copies
-from dqviz.localization.rules import carry_out, examine, perform, refused
+from dqviz.localization.rules.elimination_rules import gates_containing, growth_by_eliminating, is_reducible
+from dqviz.localization.rules.pull_rules import sibling_copies
+from dqviz.localization.rules.table import carry_out, examine, perform, refused
 from dqviz.localization.steps import Move, Step
 from dqviz.options import Options
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.eliminate import eliminate
 from dqviz.localization.localize import localize
-from dqviz.localization.rules import perform
+from dqviz.localization.rules.table import perform
 from dqviz.localization.steps import Move, Step
 from dqviz.options import Options
 

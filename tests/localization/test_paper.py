@@ -12,7 +12,7 @@ from dqviz.formula.graph import ROOT
 from dqviz.formula.notation import subformula
 from dqviz.formula.semantics import Semantics, TooLargeError
 from dqviz.localization.diagnosis import diagnose
-from dqviz.localization.rules import RULES, perform, rules_for
+from dqviz.localization.rules.table import RULES, perform, rules_for
 from dqviz.localization.steps import Move
 from dqviz.localization.wording import CONDITIONS, describe
 from dqviz.options import Options

@@ -1,6 +1,6 @@
 """Comparing quantifier graphs, and taking random steps on them."""
 
-from dqviz.localization.rules import rules_for
+from dqviz.localization.rules.table import rules_for
 from dqviz.localization.steps import Move
 
 # Taken often, these would leave nothing for the other rules.

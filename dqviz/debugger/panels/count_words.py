@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from dqviz.localization.rules import RULES
+from dqviz.localization.rules.table import RULES
 
 
 def worded_counts(counts: Mapping[str, float]) -> dict[str, str]:

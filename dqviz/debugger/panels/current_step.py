@@ -7,7 +7,7 @@ from dqviz.debugger.panels.count_words import worded_counts
 from dqviz.drawing import links
 from dqviz.formula.graph import ROOT
 from dqviz.formula.notation import pretty, subformula
-from dqviz.localization.rules import EQUIVALENT, RULES
+from dqviz.localization.rules.table import EQUIVALENT, RULES
 from dqviz.localization.wording import describe
 from dqviz.pipeline.document import EARLY_STAGES, Document
 from dqviz.pipeline.statistics import STAGES

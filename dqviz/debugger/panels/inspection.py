@@ -15,7 +15,7 @@ from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.names import label_of
 from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.diagnosis import diagnose, obstacle
-from dqviz.localization.rules import RULES, can_force, examine, rules_for
+from dqviz.localization.rules.table import RULES, can_force, examine, rules_for
 from dqviz.localization.steps import Move, Step
 from dqviz.localization.wording import CONDITIONS, describe
 from dqviz.preprocess.fates import Fate

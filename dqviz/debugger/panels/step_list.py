@@ -9,7 +9,7 @@ from dqviz.debugger.session.frame import Row
 from dqviz.drawing import links
 from dqviz.formula import notation
 from dqviz.formula.bits import union
-from dqviz.localization.rules import RULES
+from dqviz.localization.rules.table import RULES
 from dqviz.localization.steps import Step
 from dqviz.localization.trace import Trace
 from dqviz.localization.wording import describe

@@ -13,7 +13,7 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import pretty
 from dqviz.formula.types import EdgeId
 from dqviz.localization.diagnosis import obstacle
-from dqviz.localization.rules import RULES, is_meaningful
+from dqviz.localization.rules.table import RULES, is_meaningful
 from dqviz.localization.steps import Move, Step
 from dqviz.localization.wording import CONDITIONS
 from dqviz.options import Options

@@ -7,7 +7,7 @@ from dqviz.formula.graph import ROOT, Binder, Edge, Gate, QuantifierGraph, Shape
 from dqviz.formula.prenex import Origin
 from dqviz.formula.types import EdgeId
 from dqviz.localization.macrogates import MOST_SHAPED_CHILDREN
-from dqviz.localization.replacement import NewGate, Replacement
+from dqviz.localization.rules.replacement import NewGate, Replacement
 
 
 def require(condition: object, what: str) -> None:

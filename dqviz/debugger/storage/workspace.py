@@ -25,7 +25,7 @@ from dqviz.formats.source import Source
 from dqviz.formats.workspaces import FORMAT, stored_source, workspace_fields
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.budget import out_of_work
-from dqviz.localization.rules import RULES, carry_out, examine, is_meaningful, refused
+from dqviz.localization.rules.table import RULES, carry_out, examine, is_meaningful, refused
 from dqviz.localization.steps import Move, Step
 from dqviz.localization.trace import ALGORITHMS, Trace
 from dqviz.localization.wording import BUDGETS

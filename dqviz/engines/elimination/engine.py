@@ -6,9 +6,9 @@ from dqviz.engines.elimination.relaxation import classes_of, decide_by_relaxatio
 from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.formula.bits import members, union
 from dqviz.formula.types import Variable, VariableSet
-from dqviz.localization.functions.evaluation import Evaluation
-from dqviz.localization.functions.history import reconstruct
-from dqviz.localization.functions.matrix import Matrix
+from dqviz.localization.bdds.evaluation import Evaluation
+from dqviz.localization.bdds.history import reconstruct
+from dqviz.localization.bdds.matrix import Matrix
 from dqviz.options import Options
 
 _CHEAP_EXPANSION = 40  # Copies of existentials.

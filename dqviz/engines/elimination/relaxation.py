@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dqviz.backends.bdd import Bdd
 from dqviz.formula.bits import is_subset, mask_of
 from dqviz.formula.types import VariableSet
-from dqviz.localization.functions.matrix import Matrix
+from dqviz.localization.bdds.matrix import Matrix
 
 _PASSES = 64  # One class's bound can tighten another's. The far longer chains of a game are for `fixpoint`.
 

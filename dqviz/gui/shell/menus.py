@@ -21,7 +21,7 @@ from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.widgets import dialogs
 from dqviz.gui.widgets.theme import icon, plain_mnemonic
-from dqviz.localization.rules import RULES
+from dqviz.localization.rules.table import RULES
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES
 from dqviz.pipeline.statistics import STAGES

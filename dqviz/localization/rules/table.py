@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import Variable
-from dqviz.localization import circuit_rules as circuits
-from dqviz.localization import elimination_rules as elimination
-from dqviz.localization import function_rules as functions
-from dqviz.localization import pull_rules, push_rules
+from dqviz.localization.rules import bdd_rules as functions
+from dqviz.localization.rules import circuit_rules as circuits
+from dqviz.localization.rules import elimination_rules as elimination
+from dqviz.localization.rules import pull_rules, push_rules
 from dqviz.localization.steps import Condition, Move, Step
 from dqviz.options import Options
 

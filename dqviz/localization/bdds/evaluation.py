@@ -13,9 +13,9 @@ from dqviz.backends.bdd import Bdd, Manager
 from dqviz.formula.bits import is_subset, mask_of, members, union
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, Literal, VariableSet
-from dqviz.localization.functions.history import Chosen, History
-from dqviz.localization.functions.matrix import Matrix
-from dqviz.localization.functions.network import Network
+from dqviz.localization.bdds.history import Chosen, History
+from dqviz.localization.bdds.matrix import Matrix
+from dqviz.localization.bdds.network import Network
 
 
 class Value(NamedTuple):

@@ -3,7 +3,7 @@
 from dqviz.formula.bits import mask_of, members
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import VariableSet
-from dqviz.localization.occurrence import distribution_conditions
+from dqviz.localization.rules.occurrence import distribution_conditions
 
 
 def unlike(graph: QuantifierGraph) -> VariableSet:

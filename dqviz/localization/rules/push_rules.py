@@ -7,8 +7,8 @@ at a failed condition without which the later ones have no meaning.
 from dqviz.formula.bits import mask_of, members
 from dqviz.formula.graph import Binder, Edge, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable
-from dqviz.localization.occurrence import children_needing, children_with, distribution_conditions
-from dqviz.localization.rewrite import copy_gate, replace_dependency, replace_variable, split_off
+from dqviz.localization.rules.occurrence import children_needing, children_with, distribution_conditions
+from dqviz.localization.rules.rewrite import copy_gate, replace_dependency, replace_variable, split_off
 from dqviz.localization.steps import Condition, Fact, Move
 
 

@@ -8,9 +8,9 @@ from dqviz.formula.convert import circuit_of
 from dqviz.formula.graph import ROOT, Binder, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Literal, VariableSet
 from dqviz.localization.macrogates import build_macrogates
-from dqviz.localization.push_rules import is_innermost
-from dqviz.localization.replacement import Replacement, add_replacement, edges_freed, replacement_for
-from dqviz.localization.rewrite import add_copy
+from dqviz.localization.rules.push_rules import is_innermost
+from dqviz.localization.rules.replacement import Replacement, add_replacement, edges_freed, replacement_for
+from dqviz.localization.rules.rewrite import add_copy
 from dqviz.localization.steps import Condition, Fact, Move
 from dqviz.options import Options
 from dqviz.preprocess.universal_definitions import substitute_defined_universals

@@ -6,11 +6,11 @@ from dqviz.formula.bits import is_subset, mask_of, members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.graph import Edge, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Literal, Variable
-from dqviz.localization.function_rules import replace_scope
 from dqviz.localization.macrogates import restricted
 from dqviz.localization.nnf import add_in_nnf, polarized_cone
-from dqviz.localization.push_rules import is_innermost
-from dqviz.localization.rewrite import Without, replace_dependency
+from dqviz.localization.rules.bdd_rules import replace_scope
+from dqviz.localization.rules.push_rules import is_innermost
+from dqviz.localization.rules.rewrite import Without, replace_dependency
 from dqviz.localization.steps import Condition, Fact, Move
 
 

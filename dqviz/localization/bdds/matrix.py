@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dqviz.backends.bdd import Bdd, Manager
 from dqviz.formula.bits import is_subset, mask_of, members, union
 from dqviz.formula.types import Variable, VariableSet
-from dqviz.localization.functions.history import Chosen, Expanded, History
+from dqviz.localization.bdds.history import Chosen, Expanded, History
 
 _FEW_PARTS = 4
 

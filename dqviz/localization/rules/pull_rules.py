@@ -3,9 +3,9 @@
 from dqviz.formula.bits import union
 from dqviz.formula.graph import ROOT, Binder, QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable
-from dqviz.localization.copies import unmergeable
-from dqviz.localization.occurrence import distribution_conditions
-from dqviz.localization.rewrite import add_copy, replace_variable
+from dqviz.localization.rules.copies import unmergeable
+from dqviz.localization.rules.occurrence import distribution_conditions
+from dqviz.localization.rules.rewrite import add_copy, replace_variable
 from dqviz.localization.steps import Condition, Fact, Move
 from dqviz.options import Options
 

@@ -13,10 +13,10 @@ from dqviz.formula.bits import is_subset, mask_of, members, union
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.graph import ROOT, Binder, Edge, QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable, VariableSet
-from dqviz.localization.copies import unlike, unmergeable
-from dqviz.localization.functions.evaluation import Evaluation
-from dqviz.localization.functions.network import top_conjuncts
-from dqviz.localization.replacement import Replacement, add_replacement, edges_freed, replacement_for
+from dqviz.localization.bdds.evaluation import Evaluation
+from dqviz.localization.bdds.network import top_conjuncts
+from dqviz.localization.rules.copies import unlike, unmergeable
+from dqviz.localization.rules.replacement import Replacement, add_replacement, edges_freed, replacement_for
 from dqviz.localization.steps import Condition, Fact, Move
 from dqviz.options import Options
 

@@ -1,0 +1,1 @@
+"""The rules, each with its side conditions, and the table that lists them."""
