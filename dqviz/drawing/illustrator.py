@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from dqviz.callbacks import ignore
 from dqviz.drawing.gates.diagram import build_diagram
 from dqviz.drawing.gates.layout import skeleton_of
 from dqviz.drawing.gates.layouts import Layouts
@@ -106,7 +107,7 @@ class Illustrator:
         caption = f"{number}. {describe(trace.graph, step, pretty)}"
         return page._replace(picture=page.picture.captioned(caption), caption=f"{page.caption} {caption}".strip())
 
-    def step_pages(self, first: int, last: int, style: View, checkpoint: Callable[[], object] = bool) -> list[Page]:
+    def step_pages(self, first: int, last: int, style: View, checkpoint: Callable[[], object] = ignore) -> list[Page]:
         trace = self._document.trace
         last = min(last, len(trace.steps))
         if not 0 <= last - first < MOST_PAGES:

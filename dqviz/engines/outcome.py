@@ -23,7 +23,3 @@ class Outcome:
     skolem: Callable[[], Reconstruction] | None = None  # Deferred, since it can cost more than the verdict.
     assignments: list[VariableSet] = field(default_factory=list)  # Of the universals, where they led to "false".
     note: str = ""
-
-
-def ignore(action: Action) -> None:
-    """The `Report` of a caller that does not watch."""

@@ -12,9 +12,9 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from dqviz.backends.bdd import Bdd
+from dqviz.callbacks import ignore
 from dqviz.engines.elimination.engine import bounds_may_pay, solve_by_elimination
 from dqviz.engines.elimination.relaxation import tighten
-from dqviz.engines.outcome import ignore
 from dqviz.evidence.derivation import MATRIX, Derivation, Premise
 from dqviz.formats.certificates import Refutation
 from dqviz.formula.bits import members, union

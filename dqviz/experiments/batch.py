@@ -8,6 +8,7 @@ from contextlib import closing
 from multiprocessing.connection import wait
 from typing import Any
 
+from dqviz.callbacks import never
 from dqviz.experiments.plan import Batch, find_instances
 from dqviz.experiments.results import Row, append_result, read_results, start_results
 from dqviz.experiments.run import Run, execute
@@ -22,7 +23,7 @@ _CONNECT_SECONDS = 10
 Progress = Callable[[int, int, Row | None], None]  # Runs done, runs in all, and the newest row.
 
 
-def run_batch(batch: Batch, progress: Progress, cancelled: Callable[[], bool] = bool) -> list[Row]:
+def run_batch(batch: Batch, progress: Progress, cancelled: Callable[[], bool] = never) -> list[Row]:
     """All rows of the results file, old and new. A run that is stopped leaves no row."""
     rows = read_results(batch.output)
     instances = find_instances(batch.paths)

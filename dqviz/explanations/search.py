@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from multiprocessing.connection import wait
 
+from dqviz.callbacks import ignore, never
 from dqviz.explanations.findings import Finding, Findings
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
@@ -20,7 +21,7 @@ _TICK_SECONDS = 0.05
 
 
 def explain(
-    subject: Source | Formula, options: Options, listen: Listener = bool, cancelled: Callable[[], bool] = bool
+    subject: Source | Formula, options: Options, listen: Listener = ignore, cancelled: Callable[[], bool] = never
 ) -> Findings:
     """Within `options.timeout` for all of it. Raises InputError for a bad file."""
     start, deadline, certificate_due = time.monotonic(), float("inf"), float("inf")
@@ -36,7 +37,7 @@ def explain(
     if solution.verdict is None:
         return Findings(None, solution.reason)
     seconds = deadline - time.monotonic()
-    return explain_verdict(subject, solution.verdict, solution.certificate, options, seconds, bool, cancelled)
+    return explain_verdict(subject, solution.verdict, solution.certificate, options, seconds, ignore, cancelled)
 
 
 def explain_verdict(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from dqviz.callbacks import ignore
 from dqviz.export import write_formula
 from dqviz.formats.reading import Input, read_source
 from dqviz.formats.source import Source
@@ -23,7 +24,7 @@ TRACED_STAGES = ("macrogates", "localize", "eliminate")
 
 
 class Document:
-    def __init__(self, subject: Source | Input, options: Options, announce: Callable[[str], object] = bool) -> None:
+    def __init__(self, subject: Source | Input, options: Options, announce: Callable[[str], object] = ignore) -> None:
         """`announce` gets the name of each stage that has ended."""
         self.options = options
         self.statistics: dict[str, StageStatistics] = {}

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from dqviz.callbacks import ignore
 from dqviz.engines.elimination.engine import solve_by_elimination
 from dqviz.engines.fixpoint import solve_game
 from dqviz.engines.game import find_game
-from dqviz.engines.outcome import Outcome, ignore
+from dqviz.engines.outcome import Outcome
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.skolem import Reconstruction
@@ -39,7 +40,7 @@ def solve_in_stages(problem: Problem, options: Options, journal: Journal, record
 
 def _skolem_functions(start: Prenex | QuantifierGraph, options: Options) -> Reconstruction:
     """From a second run, so that wanting them neither changes the first nor slows it down."""
-    graph = macrogate_graph(start, bool)
+    graph = macrogate_graph(start, ignore)
     # The copies of a distributed existential have no single Skolem function to carry back.
     for _ in localize(graph, replace(options, distribute_exists=False)):
         pass

@@ -4,6 +4,7 @@ import gc
 import pickle
 from dataclasses import dataclass, replace
 
+from dqviz.callbacks import ignore
 from dqviz.engines.outcome import Outcome
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
@@ -97,7 +98,7 @@ def problem_of(
         # For the engines that work on clauses, a circuit is simplified by way of CNF if the budget covers that.
         affordable = len(circuit.circuit.inputs) <= _GATES_PER_SECOND * options.preprocess_budget
         if options.preprocess and affordable and options.engine != "elimination":
-            recovered = recover_circuit(as_cnf(circuit), options, bool)
+            recovered = recover_circuit(as_cnf(circuit), options, ignore)
             circuit, to_shown = recovered.circuit, recovered.reconstruction
     if options.preprocess and options.universal_definitions and options.engine != "elimination":
         circuit = without_defined_universals(circuit)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from multiprocessing.connection import wait
 
+from dqviz.callbacks import ignore, never
 from dqviz.options import Options
 from dqviz.pipeline.events import (
     Acted,
@@ -54,8 +55,8 @@ def solve(
     options: Options,
     certificate: bool = False,
     outermost: bool = False,
-    listen: Listener = bool,
-    cancelled: Callable[[], bool] = bool,
+    listen: Listener = ignore,
+    cancelled: Callable[[], bool] = never,
     strategy: bool = False,
 ) -> Solution:
     """Raises InputError for a bad file. Every other failure is an unknown verdict with its reason."""
@@ -76,7 +77,7 @@ def solve(
 def _add_evidence_of_unfolding(
     solution: Solution, subject: Subject, options: Options, owed: Wanted, cancelled: Callable[[], bool]
 ) -> None:
-    again = _Race(options, owed, bool, cancelled).run(lambda: Child(prepare, subject, options, owed, True))
+    again = _Race(options, owed, ignore, cancelled).run(lambda: Child(prepare, subject, options, owed, True))
     assert again.verdict in (solution.verdict, None), "the unfolded formula has another truth value"
     solution.certificate, solution.outermost = again.certificate, again.outermost
     solution.no_certificate = (again.reason or again.no_certificate) * owed.certificate

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from solving import solve_and_certify
 
+from dqviz.callbacks import ignore
 from dqviz.engines import expansion, local_search
-from dqviz.engines.outcome import ignore
 from dqviz.engines.parity import has_parity_conflict
 from dqviz.formula.prenex import as_circuit
 from dqviz.localization.eliminate import prenexed
@@ -46,7 +46,7 @@ option_mixes = st.builds(
 @given(case=cnfs)
 def test_each_technique_alone(technique, case):
     options = replace(ALL_OFF, **{technique: True})
-    recovered = recover_circuit(case.read(), options, bool)
+    recovered = recover_circuit(case.read(), options, ignore)
     assert oracle.truth(recovered.simplified) == oracle.truth(recovered.circuit) == case.truth
     solve_and_certify(case, "expansion", options)
 

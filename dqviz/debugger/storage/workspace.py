@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from dqviz.callbacks import ignore
 from dqviz.debugger.storage.stored_graph import (
     graph_from_data,
     graph_to_data,
@@ -85,7 +86,7 @@ def _step_to_data(step: Step) -> list[object]:
     return [step.stage, move.rule, move.edge, move.variable, move.children, manner, outcome, *more]
 
 
-def read_workspace(source: Source, checkpoint: Callable[[], object] = bool) -> Workspace:
+def read_workspace(source: Source, checkpoint: Callable[[], object] = ignore) -> Workspace:
     with workspace_fields(source) as data:
         if number(data["version"]) > VERSION:
             cause = f"this workspace has version {data['version']}, and this dqviz reads up to {VERSION}: please update"

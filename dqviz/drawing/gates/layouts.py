@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 
+from dqviz.callbacks import never
 from dqviz.drawing.gates.layout import Layout, Skeleton, dot_layout, layered_layout
 from dqviz.processes.children import Child, ChildDiedError, Pipe
 
@@ -18,7 +19,7 @@ def _serve(pipe: Pipe[Layout]) -> None:
 
 
 class Layouts:
-    def __init__(self, cancelled: Callable[[], bool] = bool) -> None:
+    def __init__(self, cancelled: Callable[[], bool] = never) -> None:
         self._cancelled = cancelled
         self.failure = ""  # Why dot last failed, until whoever reports it clears it.
         self._cache: dict[Skeleton, Layout] = {}

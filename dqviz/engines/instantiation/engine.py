@@ -8,12 +8,13 @@ verdict. The candidates agree with a model of all copies, so each counterexample
 from collections import defaultdict
 from collections.abc import Iterable
 
+from dqviz.callbacks import ignore
 from dqviz.engines.instantiation.abstraction import Abstraction
 from dqviz.engines.instantiation.cells import Cell
 from dqviz.engines.instantiation.decision_list import DecisionList, apply_rules
 from dqviz.engines.instantiation.verifier import Verifier
 from dqviz.engines.instantiation.wires import Wires, find_wires
-from dqviz.engines.outcome import Action, Outcome, Report, ignore
+from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.engines.twins import find_twins, inverse
 from dqviz.formula.bits import mask_of, union
 from dqviz.formula.circuit import Circuit

@@ -9,6 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 
+from dqviz.callbacks import ignore
 from dqviz.debugger.session.messages import (
     Answer,
     Failure,
@@ -50,7 +51,7 @@ class SessionJob(Job):
         self._queue: deque[Request] = deque()
         self._wake = threading.Condition()
         self._child: Child[Reply] | None = None
-        self.start(self._run, bool, bool)
+        self.start(self._run, ignore, ignore)
 
     @property
     def idle(self) -> bool:

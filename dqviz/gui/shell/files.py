@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from dqviz.callbacks import ignore
 from dqviz.debugger.session.messages import Call, SessionBugError, StoppedError
 from dqviz.debugger.session.presenter import Presenter
 from dqviz.debugger.session.session import Session
@@ -135,7 +136,7 @@ class Files(QObject):
         else:
             tab.document.query(Call(Presenter.as_text), done=self.new)
 
-    def apply_text(self, tab: DocumentTab, then: Callable[[], object] = bool) -> None:
+    def apply_text(self, tab: DocumentTab, then: Callable[[], object] = ignore) -> None:
         document = tab.document
         if document.frame and document.content and document.draft is not None and document.outdated:
             source = replace(document.content.source, data=document.draft.encode(errors="replace"))
@@ -160,7 +161,7 @@ class Files(QObject):
         if document.frame and (document.path or document.workspace_path):
             self._guard(tab, document.modified, reload)
 
-    def set_options(self, tab: DocumentTab | None, options: Options, then: Callable[[], object] = bool) -> None:
+    def set_options(self, tab: DocumentTab | None, options: Options, then: Callable[[], object] = ignore) -> None:
         self._settings.set("options", options.non_default())
         document = tab.document if tab else None
         if not (tab and document and document.frame and document.content):
@@ -177,7 +178,7 @@ class Files(QObject):
 
     # Saving and closing
 
-    def save(self, tab: DocumentTab, ask: bool = False, then: Callable[[], object] = bool) -> None:
+    def save(self, tab: DocumentTab, ask: bool = False, then: Callable[[], object] = ignore) -> None:
         document = tab.document
         only_text = _is_editable(document) and not document.has_unsaved_steps
         if not ask and document.workspace_path.lower().endswith(EXTENSION):

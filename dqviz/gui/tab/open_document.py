@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
+from dqviz.callbacks import ignore
 from dqviz.debugger.session.frame import Frame, OnDemand, Opened, Row, Table, TableState
 from dqviz.debugger.session.messages import Call, Command, Open, Query, SessionBugError, StoppedError
 from dqviz.debugger.session.presenter import Presenter
@@ -70,7 +71,7 @@ class OpenDocument(QObject):
         self._saved_manual_steps = 0
         self._loading: SessionJob | None = None
         self._loading_from_disk = False
-        self._after_loading: Callable[[], object] = bool
+        self._after_loading: Callable[[], object] = ignore
         self.solves = Solves()
         self.solves.changed.connect(self.solve_changed)
         self.solves.changed.connect(self.activity_changed)
@@ -80,7 +81,7 @@ class OpenDocument(QObject):
     # Loading
 
     def load(
-        self, origin: str | Source, options: Options, then: Callable[[], object] = bool, keep_view: bool = False
+        self, origin: str | Source, options: Options, then: Callable[[], object] = ignore, keep_view: bool = False
     ) -> None:
         """What is open stays open until the new content has been read. Only then is `then` called."""
         self._after_loading = then
@@ -231,7 +232,7 @@ class OpenDocument(QObject):
     def modified(self) -> bool:
         return self.has_unsaved_text or self.has_unsaved_steps
 
-    def autosave(self, then: Callable[[], object] = bool) -> None:
+    def autosave(self, then: Callable[[], object] = ignore) -> None:
         """Keep a workspace in memory against losing the session, and on disk against losing the app."""
 
         def keep(data: bytes) -> None:
@@ -242,11 +243,11 @@ class OpenDocument(QObject):
 
         if self.session:
             path = self._recovery_path if self.modified else None
-            self.session.submit(Request(Query(Call(Presenter.autosave, path, self.draft)), keep, bool))
+            self.session.submit(Request(Query(Call(Presenter.autosave, path, self.draft)), keep, ignore))
             if path is None:
                 self._forget_recovery()
 
-    def save(self, path: str, then: Callable[[], object] = bool) -> None:
+    def save(self, path: str, then: Callable[[], object] = ignore) -> None:
         draft = self.draft
 
         def saved(_: object) -> None:
@@ -259,7 +260,7 @@ class OpenDocument(QObject):
 
         self.query(Call(Presenter.save, path, draft, self.solves.to_save()), done=saved, title="Saving")
 
-    def save_text(self, path: str, then: Callable[[], object] = bool) -> None:
+    def save_text(self, path: str, then: Callable[[], object] = ignore) -> None:
         """Write the editor's text as it is, with its comments. From then on that file is this document's."""
         assert self.content
         draft = self.draft

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
 
+from dqviz.callbacks import ignore
 from dqviz.gui.widgets.theme import colours
 
 
@@ -16,7 +17,7 @@ class Banner(QWidget):
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.button = QPushButton()
         self.button.clicked.connect(self._act)
-        self._action: Callable[[], object] = bool
+        self._action: Callable[[], object] = ignore
         self._alarming = False
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 3, 4, 3)
@@ -30,7 +31,7 @@ class Banner(QWidget):
             layout.addWidget(close)
         self.hide()
 
-    def say(self, text: str, alarming: bool = False, button: str = "", action: Callable[[], object] = bool) -> None:
+    def say(self, text: str, alarming: bool = False, button: str = "", action: Callable[[], object] = ignore) -> None:
         """An empty text hides the banner."""
         self.label.setText(text)
         self.button.setText(button)

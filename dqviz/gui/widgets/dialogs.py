@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from dqviz.callbacks import ignore
 from dqviz.debugger.session.frame import Listing
 from dqviz.drawing.gates.legend import draw_legend
 from dqviz.gui.canvas.picture_canvas import Canvas
@@ -38,7 +39,7 @@ def ask(parent: QWidget, text: str, details: str, choices: Choices) -> None:
     box.setDefaultButton(next(iter(buttons)))
     box.setEscapeButton(list(buttons)[-1])
     box.finished.connect(
-        lambda _: next((action for button, action in buttons.items() if button is box.clickedButton()), bool)()
+        lambda _: next((action for button, action in buttons.items() if button is box.clickedButton()), ignore)()
     )
     box.open()
 

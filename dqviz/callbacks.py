@@ -1,0 +1,9 @@
+"""The callbacks of a caller that does not watch, and does not cancel."""
+
+
+def ignore(*_: object) -> None:
+    pass
+
+
+def never() -> bool:
+    return False
