@@ -6,14 +6,18 @@ from argparse import Namespace
 from dqviz.cli.common import read_with_warnings
 from dqviz.formats.source import Source
 from dqviz.pipeline.verify import check_in_child
+from dqviz.processes.endings import Ending
+from dqviz.processes.waiting import Limits, deadline_in
 
 
 def run(arguments: Namespace) -> int:
     formula, certificate = read_with_warnings(arguments.file).formula, Source.load(arguments.certificate)
-    checked = check_in_child(formula, certificate, arguments.timeout)
-    if checked is None or checked.problem:
-        cause = f"invalid: {checked.problem}" if checked else "not checked: the time limit was reached"
-        print(f"{certificate.name}: {cause}", file=sys.stderr)
+    checked = check_in_child(formula, certificate, Limits(deadline_in(arguments.timeout)))
+    if isinstance(checked, Ending):
+        print(f"{certificate.name}: not checked: {checked.reason('the checker')}", file=sys.stderr)
+        return 1
+    if checked.problem:
+        print(f"{certificate.name}: invalid: {checked.problem}", file=sys.stderr)
         return 1
     print(f"valid: the certificate proves the formula {'true' if checked.verdict else 'false'}")
     return 0

@@ -5,7 +5,6 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator
 from contextlib import closing
-from multiprocessing.connection import wait
 from typing import Any
 
 from dqviz.callbacks import never
@@ -14,8 +13,10 @@ from dqviz.experiments.results import Row, append_result, read_results, start_re
 from dqviz.experiments.run import Run, execute
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
-from dqviz.processes.children import Child, ChildDiedError, Pipe
+from dqviz.processes.children import Child, Pipe
+from dqviz.processes.endings import Ending
 from dqviz.processes.system import core_count, kill_descendants
+from dqviz.processes.waiting import Limits, listen
 
 _TICK_SECONDS = 0.1
 _CONNECT_SECONDS = 10
@@ -58,34 +59,30 @@ def _refuse_changed_settings(batch: Batch, rows: list[Row]) -> None:
 
 def _load_and_execute(pipe: Pipe[Row], run: Run, scratch: str) -> None:
     tempfile.tempdir = scratch  # A run that is killed cannot clean up, so the batch does.
-    pipe.send(execute(run, Source.load(run.file)))
+    try:
+        pipe.send(execute(run, Source.load(run.file)))
+    except InputError as error:
+        pipe.send(run.row(status="error", message=str(error).splitlines()[0]))
 
 
 def _on_local_pool(batch: Batch, missing: deque[Run]) -> Generator[Row | None, None, None]:
     """Yields None when there is nothing new, so that the caller can stop."""
     widest = max(1 if c.command else c.options.jobs or core_count() for c in batch.configurations)
     workers = batch.workers or max(1, core_count() // widest)
-    active: dict[Any, tuple[Child[Row], Run]] = {}
+    active: dict[Child[Row], Run] = {}
     scratch = tempfile.TemporaryDirectory(prefix="dqviz-", ignore_cleanup_errors=True)
     try:
         while missing or active:
             while missing and len(active) < workers:
                 run = missing.popleft()
-                child = Child(_load_and_execute, run, scratch.name)
-                active[child.connection] = child, run
-            for connection in wait(list(active), _TICK_SECONDS):
-                child, run = active[connection]
-                try:
-                    row = child.receive()
-                except (ChildDiedError, InputError) as error:
-                    status = "error" if isinstance(error, InputError) else "crash"
-                    row = run.row(status=status, message=str(error).splitlines()[0])
+                active[Child(_load_and_execute, run, scratch.name)] = run
+            for child, row in listen(list(active), Limits()):
                 child.kill()
-                del active[connection]
-                yield row
+                run = active.pop(child)
+                yield run.row(status="crash", message=row.predicate) if isinstance(row, Ending) else row
             yield None
     finally:
-        for child, _ in active.values():
+        for child in active:
             kill_descendants(child.pid)  # An external solver's own children would stay.
             child.kill()
         scratch.cleanup()

@@ -1,8 +1,8 @@
 """One run: one instance under one configuration. It needs no shared file system."""
 
-import time
+import math
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any
 
 from dqviz.experiments.external import run_external
 from dqviz.experiments.plan import Configuration
@@ -11,12 +11,11 @@ from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import StageStatistics
-from dqviz.processes.children import Child, ChildDiedError
+from dqviz.processes.endings import Cause, Ending
+from dqviz.processes.waiting import Limits, deadline_in
 
 _VERDICTS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
-_POLL_SECONDS = 0.05
-
-_Answer = TypeVar("_Answer")
+_STATUSES = {Cause.TIME: "timeout", Cause.MEMORY: "memout", Cause.GAVE_UP: "unknown"}  # Any other is a crash.
 
 
 @dataclass(frozen=True)
@@ -45,8 +44,7 @@ def execute(run: Run, source: Source) -> Row:
 def _run_dqviz(run: Run, source: Source) -> Row:
     options = replace(run.configuration.options, timeout=run.timeout, memory=run.memory)
     solution = solve(source, options, certificate=run.configuration.certify)
-    causes = {"time limit": "timeout", "memory limit": "memout", "of memory": "memout", "gave up": "unknown"}
-    status = next((status for words, status in causes.items() if words in solution.reason), "crash")
+    status = next((status for cause, status in _STATUSES.items() if cause in solution.causes), "crash")
     row = run.row(
         verdict=_VERDICTS[solution.verdict],
         status=status if solution.verdict is None else "solved",
@@ -63,26 +61,15 @@ def _run_dqviz(run: Run, source: Source) -> Row:
 
 
 def _check(run: Run, source: Source, certificate: str | None) -> str:
-    from dqviz.pipeline.verify import Checked, send_check
+    from dqviz.pipeline.verify import check_in_child
 
     if certificate is None:
         return "none"
-    checked = _within_limits(run, Child(send_check, source, Source("certificate", certificate.encode())), Checked)
-    return "unchecked" if checked is None else "invalid" if checked.problem else "verified"
-
-
-def _within_limits(run: Run, child: Child[Any], kind: type[_Answer]) -> _Answer | None:
-    """The child's first message of `kind`, or None if it does not get there."""
-    deadline = time.monotonic() + (run.timeout or float("inf"))
-    try:
-        while time.monotonic() < deadline and child.megabytes() <= (run.memory or float("inf")):
-            if child.connection.poll(_POLL_SECONDS) and isinstance(message := child.receive(), kind):
-                return message
-    except ChildDiedError:
-        pass
-    finally:
-        child.kill()
-    return None
+    limits = Limits(deadline_in(run.timeout), run.memory or math.inf)
+    checked = check_in_child(source, Source("certificate", certificate.encode()), limits)
+    if isinstance(checked, Ending):
+        return "unchecked"
+    return "invalid" if checked.problem else "verified"
 
 
 def _measures(stages: list[StageStatistics]) -> dict[str, float]:

@@ -4,7 +4,6 @@ import gc
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from multiprocessing.connection import wait
 
 from dqviz.callbacks import ignore, never
 from dqviz.explanations.findings import Finding, Findings
@@ -14,10 +13,11 @@ from dqviz.formula.convert import Formula
 from dqviz.options import Options
 from dqviz.pipeline.events import Event, Listener, Solution
 from dqviz.pipeline.solve import solve
-from dqviz.processes.children import Child, ChildDiedError, Pipe
+from dqviz.processes import waiting
+from dqviz.processes.children import Child, Pipe
+from dqviz.processes.endings import Ending
 
 DEFAULT_SECONDS = 20.0  # After the verdict.
-_TICK_SECONDS = 0.05
 
 
 def explain(
@@ -50,18 +50,15 @@ def explain_verdict(
     cancelled: Callable[[], bool],
 ) -> Findings:
     """`found` hears of every improvement. A certificate must be one that dqviz wrote for `subject`."""
-    findings, deadline = Findings(verdict), time.monotonic() + seconds
+    findings, limits = Findings(verdict), waiting.Limits(time.monotonic() + seconds, cancelled=cancelled)
     children: list[Child[Finding | None]] = []
     try:
         children += (Child(_search, subject, verdict, certificate, options, second) for second in (False, True))
-        while children and time.monotonic() < deadline and not cancelled():
-            ready = wait([child.connection for child in children], _TICK_SECONDS)
-            for child in [child for child in children if child.connection in ready]:
-                try:
-                    finding = child.receive()
-                except ChildDiedError as error:
-                    finding, findings.reason = None, f"a search {str(error).splitlines()[0]}"
-                if finding is None:
+        while children and not limits.interruption():
+            for child, finding in waiting.listen(children, waiting.Limits()):
+                if isinstance(finding, Ending):
+                    findings.reason = finding.reason("a search")
+                if finding is None or isinstance(finding, Ending):
                     children.remove(child)
                     child.kill()
                 else:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from dqviz.options import Options
 from dqviz.pipeline.statistics import StageStatistics
+from dqviz.processes.endings import Cause
 
 
 @dataclass(frozen=True)
@@ -31,11 +32,20 @@ class Acted:
     seconds: float = 0.0  # Since the solve began.
 
 
+class Wanted(NamedTuple):
+    """The evidence for a verdict."""
+
+    certificate: bool = False
+    outermost: bool = False
+    strategy: bool = False
+
+
 @dataclass
 class Solution:
     verdict: bool | None = None
     engine: str = ""
-    reason: str = ""  # Why the verdict is unknown.
+    reason: str = ""  # Why the verdict is unknown, for people,
+    causes: set[Cause] = field(default_factory=set)  # and for programs.
     seconds: float = 0.0
     peak_mb: float = 0.0
     counts: tuple[int, int] = (0, 0)
@@ -46,6 +56,13 @@ class Solution:
     no_outermost: str = ""  # Why it is missing, if there is one.
     strategy: str | None = None
     no_strategy: str = ""
+
+    def lacks(self, owed: Wanted) -> Wanted:
+        return Wanted(
+            certificate=owed.certificate and not self.certificate,
+            outermost=owed.outermost and not self.outermost,
+            strategy=owed.strategy and not self.strategy,
+        )
 
 
 Event = Read | Logged | StageStatistics | Acted | Solution  # A solution is heard before any certificate is made.
@@ -64,14 +81,6 @@ class Entry(NamedTuple):
 class Prepared:
     problem: bytes  # Pickled, so that the parent never builds the formula.
     entries: list[Entry]
-
-
-class Wanted(NamedTuple):
-    """The evidence for a verdict."""
-
-    certificate: bool = False
-    outermost: bool = False
-    strategy: bool = False
 
 
 @dataclass(frozen=True)

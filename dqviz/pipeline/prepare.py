@@ -50,7 +50,7 @@ class Problem:
         return replace(outcome, skolem=lambda: self.reconstruction.followed_by(skolem())) if skolem else outcome
 
 
-def prepare(pipe: Pipe[Message], subject: Subject, options: Options, wanted: Wanted, unfolding: bool) -> None:
+def prepare(pipe: Pipe[Message], subject: Subject, options: Options, wanted: Wanted, *, unfolding: bool) -> None:
     gc.disable()  # These stages make millions of objects and no cycles.
     stopwatch = Stopwatch()
     if isinstance(subject, Source):

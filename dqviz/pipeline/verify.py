@@ -7,7 +7,9 @@ from dqviz.formats.certificates import read_certificate
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
 from dqviz.formula.convert import Formula
-from dqviz.processes.children import Child, ChildDiedError, Pipe
+from dqviz.processes.children import Child, Pipe
+from dqviz.processes.endings import Ending
+from dqviz.processes.waiting import Limits, only_message
 
 
 @dataclass(frozen=True)
@@ -30,12 +32,6 @@ def send_check(pipe: Pipe[Checked], formula: Source | Formula, certificate: Sour
         pipe.send(Checked("", verdict))
 
 
-def check_in_child(formula: Source | Formula, certificate: Source, seconds: float) -> Checked | None:
-    """None if `seconds`, unless 0, run out first. The SAT solver would heed neither a time limit nor a signal."""
-    child = Child(send_check, formula, certificate)
-    try:
-        return child.receive() if child.connection.poll(seconds or None) else None
-    except ChildDiedError as error:
-        return Checked(f"it could not be checked, since the checker {str(error).splitlines()[0]}")
-    finally:
-        child.kill()
+def check_in_child(formula: Source | Formula, certificate: Source, limits: Limits) -> Checked | Ending:
+    """In this process, the SAT solver would heed neither a time limit nor a signal."""
+    return only_message(Child(send_check, formula, certificate), limits)

@@ -17,17 +17,22 @@ from multiprocessing.connection import Connection
 from typing import Any, Concatenate, Generic, ParamSpec, Protocol, TypeVar
 
 from dqviz.formats.errors import ExportError, InputError
-from dqviz.processes.system import LINUX, die_with_parent, kill_descendants, own_megabytes, resident_megabytes
+from dqviz.processes.endings import Cause, Ending
+from dqviz.processes.system import (
+    LINUX,
+    die_with_parent,
+    kill_descendants,
+    own_megabytes,
+    pause,
+    resident_megabytes,
+    resume,
+)
 
-_GRACE_SECONDS = 0.2
+_GRACE_SECONDS = 0.2  # From the closing of a child's pipe to its exit code. A guess.
 
 _Message = TypeVar("_Message")
 _Sent = TypeVar("_Sent", contravariant=True)
 _Arguments = ParamSpec("_Arguments")
-
-
-class ChildDiedError(RuntimeError):
-    pass
 
 
 class Pipe(Protocol[_Sent]):
@@ -42,7 +47,7 @@ class Pipe(Protocol[_Sent]):
 
 @dataclass(frozen=True)
 class _Failure:
-    error: Exception
+    error: InputError | ExportError
 
 
 class Child(Generic[_Message]):
@@ -73,41 +78,41 @@ class Child(Generic[_Message]):
             theirs.close()
         self.pid: int = self._process.pid
 
-    def receive(self) -> _Message:
-        """Raises the child's InputError or ExportError, or ChildDiedError."""
+    def receive(self) -> _Message | Ending:
+        """Blocks, so it is for `waiting` alone. Raises the child's InputError or ExportError."""
         try:
-            message: _Message | _Failure = self.connection.recv()
+            message: _Message | Ending | _Failure = self.connection.recv()
         except (EOFError, OSError):
-            raise ChildDiedError(self._cause_of_death()) from None
+            return self._death()
         if isinstance(message, _Failure):
             raise message.error
         return message
 
     def send(self, message: object) -> None:
-        try:
+        with contextlib.suppress(OSError):  # Whoever waits for the answer learns how the child died.
             self.connection.send(message)
-        except OSError:
-            raise ChildDiedError(self._cause_of_death()) from None
 
-    def _cause_of_death(self) -> str:
+    def is_alive(self) -> bool:
+        return bool(self._process.is_alive())
+
+    def _death(self) -> Ending:
         self._process.join(_GRACE_SECONDS)
         code = self._process.exitcode
         if code is None or code >= 0:
-            return f"ended unexpectedly (exit code {code})"
+            return Ending(Cause.CRASH, f"ended unexpectedly (exit code {code})")
         if -code == getattr(signal, "SIGKILL", None):
-            return "was killed, perhaps by the system for lack of memory"
-        return f"crashed ({signal.strsignal(-code)})"
+            return Ending(Cause.MEMORY, "was killed, perhaps by the system for lack of memory")
+        return Ending(Cause.CRASH, f"crashed ({signal.strsignal(-code)})")
 
     def megabytes(self) -> float:
         """Resident, without what a forked child only shares with its parent."""
         return max(resident_megabytes(self.pid) - self._inherited, 0)
 
-    def set_running(self, running: bool) -> None:
-        import psutil
+    def pause(self) -> None:
+        pause(self.pid)
 
-        with contextlib.suppress(psutil.Error):
-            process = psutil.Process(self.pid)
-            (process.resume if running else process.suspend)()
+    def resume(self) -> None:
+        resume(self.pid)
 
     def kill(self) -> None:
         if not LINUX:
@@ -145,10 +150,10 @@ def _main(connection: Connection, parent: int, target: Callable[..., None], argu
         except (InputError, ExportError) as error:
             connection.send(_Failure(error))
         except MemoryError:
-            connection.send(_Failure(ChildDiedError("ran out of memory")))
+            connection.send(Ending(Cause.MEMORY, "ran out of memory"))
         except Exception as error:
             import traceback
 
-            cause = f"failed with {type(error).__name__}: {error}\n{traceback.format_exc()}"
-            connection.send(_Failure(ChildDiedError(cause)))
+            predicate = f"failed with {type(error).__name__}: {error}".splitlines()[0]
+            connection.send(Ending(Cause.CRASH, predicate, traceback.format_exc()))
     os._exit(0)  # Freeing millions of objects one by one takes seconds.

@@ -63,6 +63,20 @@ def _free_in_cgroups() -> list[int]:
     return found
 
 
+def pause(pid: int) -> None:
+    import psutil
+
+    with contextlib.suppress(psutil.Error):
+        psutil.Process(pid).suspend()
+
+
+def resume(pid: int) -> None:
+    import psutil
+
+    with contextlib.suppress(psutil.Error):
+        psutil.Process(pid).resume()
+
+
 def kill_descendants(pid: int) -> None:
     import psutil
 

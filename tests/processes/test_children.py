@@ -10,7 +10,9 @@ import pytest
 from helpers import COMMAND, descendants, eventually, pigeonhole
 
 from dqviz.processes import system
-from dqviz.processes.children import Child, ChildDiedError
+from dqviz.processes.children import Child
+from dqviz.processes.endings import Cause, Ending
+from dqviz.processes.waiting import Limits, only_message
 
 HOLDING_MEMORY = """
 import sys, dqviz
@@ -28,9 +30,7 @@ def test_only_the_memory_of_the_solve_counts(tmp_path):
 
 def test_an_exit_code_is_not_blamed_on_memory():
     child = Child(sys.exit)  # With anything but a number, it exits with 1.
-    with pytest.raises(ChildDiedError, match=r"^ended unexpectedly \(exit code 1\)$"):
-        child.receive()
-    child.kill()
+    assert only_message(child, Limits()) == Ending(Cause.CRASH, "ended unexpectedly (exit code 1)")
 
 
 def test_a_solve_outlives_its_shell(tmp_path):

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from unittest.mock import patch
 
+from dqviz.callbacks import ignore
 from dqviz.checker.check import InvalidCertificateError
 from dqviz.engines.elimination import engine as elimination
 from dqviz.formats.errors import InputError
@@ -20,10 +21,10 @@ from dqviz.pipeline.verify import verify
 
 def solve_and_certify(case, engine, options, certify=True):
     formula, options = case.read(), replace(options, engine=engine)
-    problem = problem_of(as_prenex(formula) if certify else formula, options, Wanted(certify), bool)
+    problem = problem_of(as_prenex(formula) if certify else formula, options, Wanted(certify), ignore)
     # Small formulas are cheap to expand and left as in the paper, so they would reach neither bounds nor substitution.
     with patch.object(elimination, "_CHEAP_EXPANSION", 0), patch.object(localize, "FREE_EDGES", 0):
-        outcome = outcome_of(problem, options, Journal([], bool), bool)
+        outcome = outcome_of(problem, options, Journal([], ignore), ignore)
         assert outcome.verdict == case.truth
         if certify:
             text = make_evidence(problem.evidence, outcome, options).certificate

@@ -1,11 +1,12 @@
 """Lays diagrams out in a child process, with a cache and a time limit."""
 
-import time
 from collections.abc import Callable
 
 from dqviz.callbacks import never
 from dqviz.drawing.gates.layout import Layout, Skeleton, dot_layout, layered_layout
-from dqviz.processes.children import Child, ChildDiedError, Pipe
+from dqviz.processes.children import Child, Pipe
+from dqviz.processes.endings import OUT_OF_TIME, STOPPED, Ending
+from dqviz.processes.waiting import Limits, deadline_in, wait_for
 
 _MOST_SECONDS = 2.0
 _MOST_ARROWS_FOR_DOT = 2500  # Beyond this dot would only run into the time limit.
@@ -36,15 +37,17 @@ class Layouts:
     def _by_dot(self, skeleton: Skeleton) -> Layout | None:
         if len(skeleton.arrows) > _MOST_ARROWS_FOR_DOT or self._cancelled():
             return None
-        deadline = time.monotonic() + _MOST_SECONDS
         try:
-            child = self._child = self._child or Child(_serve)
-            child.send(skeleton)
-            while time.monotonic() < deadline and not self._cancelled():
-                if child.connection.poll(0.02):
-                    return child.receive()
-        except (ChildDiedError, OSError) as error:
-            self.failure = f"Graphviz {str(error).splitlines()[0]}; a simpler layout is used."
+            self._child = self._child or Child(_serve)
+        except OSError as error:
+            self.failure = f"Graphviz could not be started ({error}); a simpler layout is used."
+            return None
+        self._child.send(skeleton)
+        layout = wait_for(self._child, Limits(deadline_in(_MOST_SECONDS), cancelled=self._cancelled))
+        if not isinstance(layout, Ending):
+            return layout
+        if layout not in (OUT_OF_TIME, STOPPED):
+            self.failure = f"Graphviz {layout.predicate}; a simpler layout is used."
         self.close()
         return None
 

@@ -13,9 +13,10 @@ from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.solve_job import EXPLAINING, SolveState
 from dqviz.pipeline.events import Solution
 from dqviz.pipeline.verify import Checked, send_check
-from dqviz.processes.children import Child, ChildDiedError
+from dqviz.processes.children import Child
+from dqviz.processes.endings import OUT_OF_TIME, Ending
+from dqviz.processes.waiting import Limits, wait_for
 
-_POLL_SECONDS = 0.02
 _CHECK_ALONE_SECONDS = 2  # A longer check goes on beside the explanation.
 
 
@@ -59,25 +60,24 @@ class EvidenceJob(Job):
         return self.stopped()
 
     def _await_check(self, seconds: float) -> None:
-        deadline = time.monotonic() + seconds
-        while checker := self._checker:
-            if self.stopped() or checker.connection.poll(_POLL_SECONDS if seconds else 0):
-                self._problem = "was not checked: stopped" if self.stopped() else self._objection(checker)
-                checker.kill()
-                self._checker = None
-                self.post(self._checked, self._problem)
-            elif time.monotonic() >= deadline:
-                return
-
-    def _objection(self, checker: Child[Checked]) -> str:
+        if self._checker is None:
+            return
         try:
-            checked = checker.receive()
+            checked = wait_for(self._checker, Limits(time.monotonic() + seconds, cancelled=self.stopped))
         except InputError as error:
-            return f"is INVALID: {error.cause}"
-        except ChildDiedError as error:
-            return f"was not checked: the checker {str(error).splitlines()[0]}"
-        problem = checked.problem or ("it proves the opposite" if checked.verdict != self._claim.verdict else "")
-        return problem and f"is INVALID: {problem}"
+            checked = Checked(error.cause)
+        if checked == OUT_OF_TIME:
+            return
+        self._checker.kill()
+        self._checker, self._problem = None, self._objection(checked)
+        self.post(self._checked, self._problem)
+
+    def _objection(self, checked: Checked | Ending) -> str:
+        if isinstance(checked, Ending):
+            return f"was not checked: {checked.reason('the checker')}"
+        if checked.problem:
+            return f"is INVALID: {checked.problem}"
+        return "" if checked.verdict == self._claim.verdict else "is INVALID: it proves the opposite"
 
     def _checked(self, problem: str) -> None:
         state = self.state

@@ -1,7 +1,7 @@
 """The thread that drives a session's process, and starts a new one if that is lost."""
 
+import math
 import threading
-import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -23,10 +23,15 @@ from dqviz.debugger.session.messages import (
 )
 from dqviz.debugger.session.server import serve_session
 from dqviz.gui.jobs.job import Job
-from dqviz.processes.children import Child, ChildDiedError
+from dqviz.processes.children import Child
+from dqviz.processes.endings import OUT_OF_TIME, STOPPED, Ending
+from dqviz.processes.waiting import Limits, deadline_in, wait_for
 
-_POLL_SECONDS = 0.02
 _PATIENCE_SECONDS = 0.12  # For the process to heed Stop, before it is killed.
+
+
+class SessionLostError(RuntimeError):
+    pass
 
 
 @dataclass(eq=False)
@@ -118,15 +123,15 @@ class SessionJob(Job):
     def _perform(self, request: Request) -> Any:
         if request.stop.is_set():
             raise StoppedError
-        if self._child and self._child.connection.poll():  # An idle process says nothing, so it has died.
+        if self._child and not self._child.is_alive():
             self._kill()
         try:
             if self._child is None:
                 self._start(request)
             return self._exchange(request.question, request.stop)
-        except (ChildDiedError, OSError) as error:
+        except OSError as error:
             self._kill()
-            raise ChildDiedError(f"The background process {error}") from None
+            raise SessionLostError(f"The background process could not be started ({error})") from None
 
     def _start(self, request: Request) -> None:
         self._child = Child(serve_session)
@@ -142,22 +147,24 @@ class SessionJob(Job):
         child = self._child
         assert child
         child.send(question)
-        deadline: float | None = None
+        limits = Limits(cancelled=lambda: stop.is_set() or self.stopped())
         while True:
-            if stop.is_set() and deadline is None:
+            reply = wait_for(child, limits)
+            if reply == STOPPED and not self.stopped():
                 child.send(Stop())
-                deadline = time.monotonic() + _PATIENCE_SECONDS
-            if self.stopped() or (deadline is not None and time.monotonic() > deadline):
-                self._kill()
-                raise StoppedError
-            if not child.connection.poll(_POLL_SECONDS):
+                limits = Limits(deadline_in(_PATIENCE_SECONDS), cancelled=self.stopped)
                 continue
-            match child.receive():
+            match reply:
+                case Ending(_, predicate, traceback):
+                    self._kill()
+                    if reply in (STOPPED, OUT_OF_TIME):
+                        raise StoppedError
+                    raise SessionLostError(f"The background process {predicate}\n{traceback}".strip())
                 case Answer(value):
                     return value
                 case Progress(text):
                     self.post(self._show_progress, text)
                 case Stopping():
-                    deadline = float("inf")
+                    limits.deadline = math.inf
                 case Failure(error):
                     raise error
