@@ -161,7 +161,9 @@ class _Solve:
         solution, now = self._solution, time.monotonic()
         solution.seconds = now - self._start
         solution.peak_mb = max(solution.peak_mb, self._limits.peak_megabytes)
-        solution.stages.append(StageStatistics("solve", now - self._race.entered_at, solution.peak_mb, {}, counters))
+        solution.stages.append(
+            StageStatistics("solve", now - self._race.entered_at, solution.peak_mb, {}, dict(counters))
+        )
 
     def _await_evidence(self, winner: Runner[Message], ended: Ended) -> None:
         """The winner makes Skolem functions or a conflict. For "false", a search for a refutation races with it."""
