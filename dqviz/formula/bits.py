@@ -19,7 +19,7 @@ def members(mask: VariableSet) -> list[Variable]:
 
 def mask_of(variables: Iterable[Variable]) -> VariableSet:
     listed = list(variables)
-    if len(listed) < 64:
+    if len(listed) < 64:  # A guess at where the buffer below starts to pay.
         mask = 0
         for variable in listed:
             mask |= 1 << variable
@@ -40,3 +40,40 @@ def union(masks: Iterable[VariableSet]) -> VariableSet:
 
 def is_subset(small: VariableSet, large: VariableSet) -> bool:
     return small & large == small
+
+
+def only(variable: Variable) -> VariableSet:
+    return 1 << variable
+
+
+def has(mask: VariableSet, variable: Variable) -> bool:
+    return (mask >> variable) & 1 == 1
+
+
+def including(mask: VariableSet, variable: Variable) -> VariableSet:
+    return mask | (1 << variable)
+
+
+def without(mask: VariableSet, variable: Variable) -> VariableSet:
+    return mask & ~(1 << variable)
+
+
+def above(mask: VariableSet, variable: Variable) -> VariableSet:
+    """The members of `mask` that are greater than `variable`."""
+    return (mask >> (variable + 1)) << (variable + 1)
+
+
+def up_to(last: Variable) -> VariableSet:
+    """The variables 1 to `last`."""
+    return ((1 << last) - 1) << 1
+
+
+def all_rows(inputs: int) -> int:
+    """The truth table of "true" over so many inputs. Row r of a table is its bit r."""
+    rows = 1 << inputs
+    return (1 << rows) - 1
+
+
+def input_columns(inputs: int) -> list[int]:
+    """The truth table of each input: input i is true in the rows whose number has bit i."""
+    return [mask_of(row for row in range(1 << inputs) if has(row, i)) for i in range(inputs)]

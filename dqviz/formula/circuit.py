@@ -6,7 +6,8 @@ a circuit literal as it stands. A gate is numbered after its inputs.
 
 from collections.abc import Iterable, Mapping
 
-from dqviz.formula.types import Literal, Variable
+from dqviz.formula.bits import only, union
+from dqviz.formula.types import Literal, Variable, VariableSet
 
 FIRST_GATE = 1 << 28
 TRUE = FIRST_GATE
@@ -92,6 +93,14 @@ class Circuit:
                 else:
                     stack.extend(map(abs, reversed(self.inputs[node])))
         return found
+
+    def supports(self, roots: Iterable[Literal]) -> dict[Literal, VariableSet]:
+        """The variables below each node of the cone of `roots`. The keys are positive literals."""
+        roots = list(roots)
+        support = {variable: only(variable) for variable in self.support(roots)}
+        for gate in self.cone(roots):
+            support[gate] = union(support[abs(x)] for x in self.inputs[gate])
+        return support
 
     def transfer(self, source: "Circuit", roots: Iterable[Literal], image: dict[int, int]) -> list[Literal]:
         """Rebuild `roots` of `source` here, replacing variables as `image` says.
