@@ -1,6 +1,7 @@
 """What the machine has, and what Linux offers beyond the other systems."""
 
 import contextlib
+import math
 import os
 import signal
 import sys
@@ -12,17 +13,43 @@ _PR_SET_PDEATHSIG = 1
 _CGROUPS = Path("/sys/fs/cgroup")
 _OWN_CGROUPS = Path("/proc/self/cgroup")
 # For versions 2 and 1: the folder, the limit, what is used, and how much of that is only a cache of files.
-_CGROUP_FILES = (
+_MEMORY_FILES = (
     ("", "memory.max", "memory.current", "inactive_file"),
     ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
 )
+_CPU_FILES = (("", ["cpu.max"]), ("cpu", ["cpu.cfs_quota_us", "cpu.cfs_period_us"]))
+_USABLE_SHARE = 0.8  # Of the free memory. A guess at what leaves the rest of the machine usable.
 
 
 def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if LINUX else os.cpu_count() or 1
+    if not LINUX:
+        return os.cpu_count() or 1
+    return min([len(os.sched_getaffinity(0)), *_cores_in_cgroups()])
 
 
-def resident_megabytes(pid: int, with_descendants: bool = False) -> float:
+def _cgroups() -> set[Path]:
+    """The control groups of this process, and those above them, which limit it too."""
+    try:
+        own = [Path(line.split(":", 2)[-1].lstrip("/")) for line in _OWN_CGROUPS.read_text().splitlines()]
+    except OSError:
+        return set()
+    return {group for path in own for group in (path, *path.parents)}
+
+
+def _cores_in_cgroups() -> list[int]:
+    """A quota is time within each period. A part of a core is rounded up, or it would go unused."""
+    found = []
+    for group in _cgroups():
+        for controller, files in _CPU_FILES:
+            with contextlib.suppress(OSError, ValueError):  # No limit is spelled "max" in version 2,
+                words = " ".join((_CGROUPS / controller / group / file).read_text() for file in files).split()
+                quota, period = map(int, words)
+                if quota > 0:  # and -1 in version 1.
+                    found.append(math.ceil(quota / period))
+    return found
+
+
+def resident_megabytes(pid: int, *, with_descendants: bool = False) -> float:
     import psutil
 
     total = 0
@@ -45,21 +72,21 @@ def memory_limit(megabytes: int) -> float:
     """`megabytes`, or without a limit most of what is free, so that the machine or the container stays usable."""
     import psutil
 
-    return megabytes or 0.8 * min([psutil.virtual_memory().available, *(_free_in_cgroups() if LINUX else ())]) / 2**20
+    if megabytes:
+        return megabytes
+    free = [psutil.virtual_memory().available, *(_free_in_cgroups() if LINUX else ())]
+    return _USABLE_SHARE * min(free) / 2**20
 
 
 def _free_in_cgroups() -> list[int]:
-    """In each control group with a limit, from that of this process up to the root."""
     found = []
-    with contextlib.suppress(OSError):
-        groups = {Path(line.split(":", 2)[-1].lstrip("/")) for line in _OWN_CGROUPS.read_text().splitlines()}
-        for group in {each for own in groups for each in (own, *own.parents)}:
-            for controller, limit, used, cache in _CGROUP_FILES:
-                with contextlib.suppress(OSError, ValueError):  # No limit is spelled "max".
-                    folder = _CGROUPS / controller / group
-                    counts = dict(line.split() for line in (folder / "memory.stat").read_text().splitlines())
-                    free = int((folder / limit).read_text()) - int((folder / used).read_text())
-                    found.append(max(free + int(counts.get(cache, 0)), 1))
+    for group in _cgroups():
+        for controller, limit, used, cache in _MEMORY_FILES:
+            with contextlib.suppress(OSError, ValueError):  # No limit is spelled "max".
+                folder = _CGROUPS / controller / group
+                counts = dict(line.split() for line in (folder / "memory.stat").read_text().splitlines())
+                free = int((folder / limit).read_text()) - int((folder / used).read_text())
+                found.append(max(free + int(counts.get(cache, 0)), 1))
     return found
 
 

@@ -63,3 +63,22 @@ def test_the_default_limit_heeds_a_container(own, folder, files, tmp_path, monke
     for name, value in (("_CGROUPS", tmp_path), ("_OWN_CGROUPS", tmp_path / "own"), ("LINUX", True)):
         monkeypatch.setattr(system, name, value)
     assert (system.memory_limit(0), system.memory_limit(7)) == (80, 7)
+
+
+@pytest.mark.parametrize(
+    ("own", "files", "cores"),
+    [
+        ("0::/a/b", {"a/cpu.max": "250000 100000", "a/b/cpu.max": "max 100000"}, 3),
+        ("0::/a", {"a/cpu.max": "max 100000"}, 64),
+        ("3:cpu,cpuacct:/a", {"cpu/a/cpu.cfs_quota_us": "50000", "cpu/a/cpu.cfs_period_us": "100000"}, 1),
+        ("3:cpu,cpuacct:/a", {"cpu/a/cpu.cfs_quota_us": "-1", "cpu/a/cpu.cfs_period_us": "100000"}, 64),
+    ],
+)
+def test_the_cores_are_those_of_a_containers_quota(own, files, cores, tmp_path, monkeypatch):
+    for name, text in {"own": own, **files}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
+    for name, value in (("_CGROUPS", tmp_path), ("_OWN_CGROUPS", tmp_path / "own"), ("LINUX", True)):
+        monkeypatch.setattr(system, name, value)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(64), raising=False)
+    assert system.core_count() == cores
