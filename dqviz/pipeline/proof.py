@@ -80,9 +80,9 @@ def _conflict(evidence: Evidence, outcome: Outcome, options: Options) -> Proved:
     return Proved(write_conflict(prefix, assignments) if owed.certificate else None, values)
 
 
-def refute(pipe: Pipe[Message], pickled_evidence: bytes, options: Options) -> None:
+def refute(pipe: Pipe[Message], pickled_request: bytes, options: Options) -> None:
     gc.disable()
-    pipe.send(make_refutation(pickle.loads(pickled_evidence), options))
+    pipe.send(make_refutation(pickle.loads(pickled_request), options))
 
 
 def make_refutation(evidence: Evidence, options: Options) -> Proved:

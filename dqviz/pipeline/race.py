@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from dqviz.processes.children import Child
+from dqviz.processes.children import Child, Pipe
 from dqviz.processes.endings import Cause, Ending
+from dqviz.processes.system import die_at
 from dqviz.processes.waiting import Limits, listen
 
 _HEAD_START_SECONDS = 0.05  # Most small formulas never need a second engine.
@@ -19,7 +20,7 @@ _Message = TypeVar("_Message")
 class Runner(Generic[_Message]):
     name: str
     share: float
-    start: Callable[[], Child[_Message]]  # Called when it first gets a core.
+    work: Callable[[Pipe[_Message]], None]  # Its child starts when it first gets a core.
     child: Child[_Message] | None = None
     running: bool = False
     used: float = 0.0  # Seconds.
@@ -29,9 +30,15 @@ class Runner(Generic[_Message]):
         return (self.used - _SLICE_SECONDS if self.running else self.used) / self.share
 
 
+def _work_until(pipe: Pipe[_Message], deadline: float, work: Callable[[Pipe[_Message]], None]) -> None:
+    die_at(deadline)
+    work(pipe)
+
+
 class Race(Generic[_Message]):
     def __init__(self, limits: Limits, cores: int) -> None:
         self.limits, self._cores = limits, cores
+        self._deadline = limits.deadline  # The caller may shorten it later.
         self.runners: list[Runner[_Message]] = []
         self.entered_at = self._last_tick = time.monotonic()  # When the newest runner entered.
 
@@ -79,7 +86,7 @@ class Race(Generic[_Message]):
         for runner in queue[:cores]:
             if runner.child is None:
                 try:
-                    runner.child = runner.start()
+                    runner.child = Child(_work_until, self._deadline, runner.work)
                 except OSError as error:
                     self.remove(runner)
                     yield runner, Ending(Cause.CRASH, f"could not be started ({error})")

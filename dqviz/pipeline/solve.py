@@ -26,7 +26,6 @@ from dqviz.pipeline.proof import refute
 from dqviz.pipeline.race import Race, Runner
 from dqviz.pipeline.run_engine import run_engine
 from dqviz.pipeline.statistics import StageStatistics
-from dqviz.processes.children import Child
 from dqviz.processes.endings import Cause, Ending
 from dqviz.processes.system import core_count, memory_limit
 from dqviz.processes.waiting import TICK_SECONDS, Limits, deadline_in
@@ -85,9 +84,8 @@ class _Solve:
 
     def run(self, subject: Subject, wanted: Wanted, *, unfolding: bool) -> Solution:
         solution = self._solution
-        self._race.enter(
-            Runner("preprocessing", 1, lambda: Child(prepare, subject, self._options, wanted, unfolding=unfolding))
-        )
+        work = partial(prepare, subject=subject, options=self._options, wanted=wanted, unfolding=unfolding)
+        self._race.enter(Runner("preprocessing", 1, work))
         try:
             if won := self._await_verdict():
                 self._await_evidence(*won)
@@ -130,7 +128,9 @@ class _Solve:
 
     def _enter_engines(self, prepared: Prepared) -> None:
         for name, options, share in prepared.entries:
-            self._race.enter(Runner(name, share, partial(Child, run_engine, prepared.problem, options)))
+            self._race.enter(
+                Runner(name, share, partial(run_engine, pickled_problem=prepared.problem, options=options))
+            )
         self._listen(Logged("engines: " + ", ".join(entry.name for entry in prepared.entries)))
 
     def _add_stage(self, runner: Runner[Message], statistics: StageStatistics) -> None:
@@ -174,10 +174,9 @@ class _Solve:
             if runner is not winner:
                 self._race.remove(runner)
         self._limits.deadline = time.monotonic() + self.seconds_for(owed)
-        if request := ended.for_refuting:
-            self._race.enter(
-                Runner(_REFUTING, winner.share, lambda: Child(refute, request, self._options), used=winner.used)
-            )
+        if ended.for_refuting:
+            work = partial(refute, pickled_request=ended.for_refuting, options=self._options)
+            self._race.enter(Runner(_REFUTING, winner.share, work, used=winner.used))
         for runner, message in self._race.messages():
             if isinstance(message, Ending):
                 self._note_failure(runner, message)

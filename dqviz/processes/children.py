@@ -17,7 +17,8 @@ from multiprocessing.connection import Connection
 from typing import Any, Concatenate, Generic, ParamSpec, Protocol, TypeVar
 
 from dqviz.formats.errors import ExportError, InputError
-from dqviz.processes.endings import Cause, Ending
+from dqviz.processes import suspension
+from dqviz.processes.endings import OUT_OF_TIME, Cause, Ending
 from dqviz.processes.system import (
     LINUX,
     die_with_parent,
@@ -77,6 +78,7 @@ class Child(Generic[_Message]):
         finally:
             theirs.close()
         self.pid: int = self._process.pid
+        suspension.watch(self.pid)
 
     def receive(self) -> _Message | Ending:
         """Blocks, so it is for `waiting` alone. Raises the child's InputError or ExportError."""
@@ -102,6 +104,8 @@ class Child(Generic[_Message]):
             return Ending(Cause.CRASH, f"ended unexpectedly (exit code {code})")
         if -code == getattr(signal, "SIGKILL", None):
             return Ending(Cause.MEMORY, "was killed, perhaps by the system for lack of memory")
+        if -code == getattr(signal, "SIGALRM", None):
+            return OUT_OF_TIME
         return Ending(Cause.CRASH, f"crashed ({signal.strsignal(-code)})")
 
     def megabytes(self) -> float:
@@ -120,6 +124,7 @@ class Child(Generic[_Message]):
         self._process.kill()
         self._process.join()
         self.connection.close()
+        suspension.release(self.pid)
 
 
 def _watch_parent() -> None:
@@ -132,6 +137,7 @@ def _watch_parent() -> None:
 def _main(connection: Connection, parent: int, target: Callable[..., None], arguments: tuple[object, ...]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent decides what Ctrl-C means.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    suspension.forget_all()
     die_with_parent()
     if os.name == "posix":
         # When its shell exits, a process group with a paused member is hung up on, the parent included.

@@ -5,6 +5,7 @@ import math
 import os
 import signal
 import sys
+import time
 from pathlib import Path
 
 LINUX = sys.platform == "linux"
@@ -18,6 +19,7 @@ _MEMORY_FILES = (
     ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
 )
 _CPU_FILES = (("", ["cpu.max"]), ("cpu", ["cpu.cfs_quota_us", "cpu.cfs_period_us"]))
+_PARENTS_SECONDS = 0.5  # After a deadline, for the parent to end a child in good order.
 _USABLE_SHARE = 0.8  # Of the free memory. A guess at what leaves the rest of the machine usable.
 
 
@@ -111,6 +113,13 @@ def kill_descendants(pid: int) -> None:
         for descendant in psutil.Process(pid).children(recursive=True):
             with contextlib.suppress(psutil.Error):
                 descendant.kill()
+
+
+def die_at(deadline: float) -> None:
+    """For a child whose parent may be stopped, as by a debugger. The signal ends it even inside a C library."""
+    if hasattr(signal, "setitimer") and deadline < math.inf:
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.setitimer(signal.ITIMER_REAL, max(deadline - time.monotonic(), 0) + _PARENTS_SECONDS)
 
 
 def die_with_parent() -> None:

@@ -4,14 +4,17 @@ import os
 import signal
 import subprocess
 import sys
+import time
+from unittest.mock import Mock
 
 import psutil
 import pytest
-from helpers import COMMAND, descendants, eventually, pigeonhole
+from helpers import COMMAND, descendants, eventually, pigeonhole, sleep_for_ever
 
-from dqviz.processes import system
+from dqviz.pipeline import race
+from dqviz.processes import system, waiting
 from dqviz.processes.children import Child
-from dqviz.processes.endings import Cause, Ending
+from dqviz.processes.endings import OUT_OF_TIME, Cause, Ending
 from dqviz.processes.waiting import Limits, only_message
 
 HOLDING_MEMORY = """
@@ -42,6 +45,47 @@ def test_a_solve_outlives_its_shell(tmp_path):
         eventually(lambda: any(child.status() == psutil.STATUS_STOPPED for child in descendants(shell.pid)))
     eventually(lambda: "s cnf" in (tmp_path / "log").read_text())
     assert signal.strsignal(signal.SIGHUP) not in (tmp_path / "log").read_text()
+
+
+def test_ctrl_z_suspends_the_engines_too(tmp_path):
+    (tmp_path / "hard").write_text(pigeonhole(14))
+    # A process group of its own, as a shell gives it. In a session of its own it would ignore the signal.
+    with subprocess.Popen([*COMMAND, "solve", "hard"], cwd=tmp_path, stdout=subprocess.PIPE, process_group=0) as solve:
+        try:
+            assert any(b"engines:" in line for line in solve.stdout)
+            eventually(lambda: descendants(solve.pid))
+            solve.send_signal(signal.SIGTSTP)
+            eventually(lambda: psutil.Process(solve.pid).status() == psutil.STATUS_STOPPED)
+            eventually(lambda: all(engine.status() == psutil.STATUS_STOPPED for engine in descendants(solve.pid)))
+            solve.send_signal(signal.SIGCONT)
+            eventually(lambda: any(engine.status() == psutil.STATUS_RUNNING for engine in descendants(solve.pid)))
+        finally:
+            solve.kill()
+
+
+def test_a_runner_keeps_its_deadline_without_its_parent():
+    child = Child(race._work_until, time.monotonic(), sleep_for_ever)
+    assert only_message(child, Limits()) == OUT_OF_TIME
+
+
+def test_a_broken_pipe_is_a_death(monkeypatch):
+    """On Windows, waiting on the pipe of a dead child raises."""
+    monkeypatch.setattr(waiting, "wait", Mock(side_effect=BrokenPipeError))
+    assert only_message(Child(sys.exit), Limits()).cause is Cause.CRASH
+
+
+@pytest.mark.parametrize(
+    ("limits", "cause"),
+    [
+        (Limits(deadline=0), Cause.TIME),
+        (Limits(cancelled=lambda: True), Cause.STOPPED),
+        (Limits(megabytes=-1), Cause.MEMORY),
+    ],
+)
+def test_each_limit_has_its_ending(limits, cause):
+    child = Child(sleep_for_ever)
+    assert only_message(child, limits).cause is cause
+    assert not child.is_alive()
 
 
 @pytest.mark.parametrize(

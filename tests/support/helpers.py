@@ -58,3 +58,7 @@ def eventually(condition, seconds=60):
         assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(0.02)
     return result
+
+
+def sleep_for_ever(pipe):
+    time.sleep(3600)
