@@ -32,7 +32,10 @@ from dqviz.processes.waiting import TICK_SECONDS, Limits, deadline_in
 
 _REFUTING = "refuting"
 _SEARCH_SECONDS = 60  # With no time limit, for the evidence of "false", which may be far harder than the verdict.
-_CONFLICT_SECONDS = 8  # A conflict tells more than a refutation, and is waited for this long.
+# A conflict tells more than a refutation, so it is waited for: this many times as long as the verdict took. Its search
+# works on the unsimplified input, and starts cold, which the least wait allows for.
+_CONFLICT_PATIENCE = 4
+_LEAST_PATIENCE_SECONDS, _MOST_PATIENCE_SECONDS = 1, 8
 _FIRST_MOVE_SECONDS = 3  # Nobody has asked for the first move, so it must not hold up the verdict for long.
 _RESERVE = 0.1  # Of the time limit. What is only nice to have ends this much earlier, so that the files get written.
 
@@ -197,8 +200,9 @@ class _Solve:
         if any(solution.lacks(owed)):
             return
         if is_refutation and owed.certificate:
+            patience = min(max(_CONFLICT_PATIENCE * solution.seconds, _LEAST_PATIENCE_SECONDS), _MOST_PATIENCE_SECONDS)
             latest = self._limits.deadline - _RESERVE * self._options.timeout
-            self._limits.deadline = min(latest, self._race.entered_at + _CONFLICT_SECONDS)
+            self._limits.deadline = min(latest, self._race.entered_at + patience)
         else:
             self._race.close()
 
