@@ -12,12 +12,11 @@ from statistics import median_high
 from typing import NamedTuple
 
 from dqviz.engines.game import Game
-from dqviz.engines.twins import supports
-from dqviz.formula.bits import members, union
+from dqviz.formula.bits import has, including, members, union
 from dqviz.formula.circuit import is_gate
 from dqviz.formula.types import Variable, VariableSet
 
-_SHARED = 3  # Times the median number of groups that a variable is in.
+_SHARED = 3  # A variable is shared if it is in this many times as many groups as the median one. A guess.
 
 
 class Recipe(NamedTuple):
@@ -26,18 +25,19 @@ class Recipe(NamedTuple):
 
 
 # Times vary tenfold with the first order, and neither recipe is the better one throughout.
-FIRST_RECIPE, SECOND_RECIPE = Recipe(6, True), Recipe(8, False)
+FIRST_RECIPE = Recipe(widest=6, loose_on_top=True)
+SECOND_RECIPE = Recipe(widest=8, loose_on_top=False)
 
 
 def variable_order(game: Game, recipe: Recipe) -> list[Variable]:
-    support = supports(game.circuit, game.literals())
+    support = game.circuit.supports(game.literals())
     groups = {mask for mask in support.values() if 1 < mask.bit_count() <= recipe.widest}
     copied = {}
     for move in game.moves:
         for bit, value in move.following.items():
             if support[abs(value)].bit_count() <= recipe.widest:
-                groups.add(support[abs(value)] | 1 << bit)
-            if not is_gate(value) and not game.state >> abs(value) & 1:
+                groups.add(including(support[abs(value)], bit))
+            if not is_gate(value) and not has(game.state, abs(value)):
                 copied[abs(value)] = bit
     degree = Counter(v for group in groups for v in members(group))
     usual = median_high([0, *degree.values()])
@@ -65,7 +65,8 @@ def _clustered(variables: list[Variable], groups: set[VariableSet], recipe: Reci
     heap = [entry(u, v) for u in list(ties) for v in ties[u]]
     heapify(heap)
     while heap:
-        _, u, v = closest = heappop(heap)
+        closest = heappop(heap)
+        _, u, v = closest
         if u in clusters and v in clusters and closest == entry(u, v):
             upper, lower = sorted((clusters[u], clusters.pop(v)), key=len, reverse=not recipe.loose_on_top)
             clusters[u] = upper + lower

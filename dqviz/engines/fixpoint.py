@@ -85,5 +85,5 @@ def solve_game(game: Game, options: Options, report: Report, recipe: Recipe = FI
     for number, last in enumerate(arena.rounds(), 1):
         report(Action("round", {"rounds": number, "BDD nodes": len(last.region)}, 1 << abs(game.region)))
     if last.stuck != arena.manager.false:
-        return Outcome(False, note=arena.manager.note)
-    return Outcome(True, lambda: arena.skolem_functions(last), note=arena.manager.note)
+        return Outcome(verdict=False, note=arena.manager.note)
+    return Outcome(verdict=True, skolem=lambda: arena.skolem_functions(last), note=arena.manager.note)

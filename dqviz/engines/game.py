@@ -13,8 +13,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dqviz.backends.sat import Prover
-from dqviz.engines.twins import Twin, find_twins, inverse, supports
-from dqviz.formula.bits import is_subset, mask_of, members
+from dqviz.engines.twins import Twin, find_twins, inverse
+from dqviz.formula.bits import has, is_subset, mask_of, members, without
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
@@ -58,11 +58,13 @@ class Game:
 
 def find_game(formula: Prenex) -> Game | None:
     classes = formula.prefix.classes()
-    if sum(not is_subset(small, large) for small, large in pairwise(classes)) > 2:
+    if sum(not is_subset(small, large) for small, large in pairwise(classes)) > 2:  # Only w′ is outside the chain.
         return None
     for twin in find_twins(formula):
         for oriented in (twin, inverse(twin)):
-            if (turns := _turns(formula, oriented)) and (game := _game(formula, oriented, turns)):
+            turns = _turns(formula, oriented)
+            game = _game(formula, oriented, turns) if turns else None
+            if game:
                 return game
     return None
 
@@ -76,7 +78,7 @@ def _turns(formula: Prenex, twin: Twin) -> list[Turn] | None:
             continue
         if dependencies & following or not is_subset(seen, dependencies):
             return None
-        if controls := mask_of(existentials) & ~(1 << abs(twin.original)):
+        if controls := without(mask_of(existentials), abs(twin.original)):
             turns.append(Turn(dependencies & ~seen, controls))
         seen = dependencies
     return [*turns, Turn(prefix.universals & ~seen, 0)]
@@ -85,12 +87,12 @@ def _turns(formula: Prenex, twin: Twin) -> list[Turn] | None:
 def _game(formula: Prenex, twin: Twin, turns: list[Turn]) -> Game | None:
     circuit = Circuit()
     root = circuit.transfer(formula.circuit, [formula.root], {})[0]
-    prover, support = Prover(circuit), supports(circuit, [root])
+    prover, support = Prover(circuit), circuit.supports([root])
     same_arguments = circuit.conjoin([-circuit.xor(x, z) for x, z in twin.arguments.items()])
     twins_agree = circuit.disjoin((-same_arguments, -circuit.xor(twin.original, twin.copy)))
     constraints, moves, wanted = [], [], set()
     for conjunct in circuit.conjuncts(root):
-        if not support[abs(conjunct)] >> twin.copy & 1:
+        if not has(support[abs(conjunct)], twin.copy):
             constraints.append(conjunct)
         elif not prover.refutes(twins_agree, -conjunct):
             image, rest = _definitions(circuit, prover, support, conjunct, twin)
@@ -124,7 +126,8 @@ def _definitions(
     image, rest = {}, []
     for mentioned, disjuncts in premises.items():
         excuse = circuit.disjoin(disjuncts)
-        if mentioned.bit_count() == 1 and (z := members(mentioned)[0]) != twin.copy:
+        if mentioned.bit_count() == 1 and not has(mentioned, twin.copy):
+            (z,) = members(mentioned)
             if_false, if_true = (circuit.transfer(circuit, [excuse], {z: value})[0] for value in (FALSE, TRUE))
             if prover.refutes(-if_false, -if_true):
                 image[z] = if_false

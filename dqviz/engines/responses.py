@@ -7,7 +7,7 @@ which collects values of x, and whose copies share nothing where y sees all of x
 
 from dqviz.backends.sat import Encoder, new_solver
 from dqviz.engines.outcome import Action, Outcome, Report
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import has, mask_of, members
 from dqviz.formula.circuit import FALSE, TRUE
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.skolem import Reconstruction
@@ -30,10 +30,10 @@ def solve_by_responses(formula: Prenex, report: Report) -> Outcome:
         model = challenger.get_model() or []
         challenge = [x if challenges.is_true(model, x) else -x for x in universals]
         if not responder.solve(answers.literals(challenge)):
-            return Outcome(False, assignments=[mask_of(x for x in challenge if x > 0)])
+            return Outcome(verdict=False, assignments=[mask_of(x for x in challenge if x > 0)])
         model = responder.get_model()
         response = mask_of(y for y in existentials if answers.is_true(model, y))
-        values = {y: TRUE if response >> y & 1 else FALSE for y in existentials}
+        values = {y: TRUE if has(response, y) else FALSE for y in existentials}
         served = circuit.transfer(circuit, [formula.root], values)[0]
         challenges.require(-served)
         responses.append((response, served))
@@ -44,7 +44,7 @@ def solve_by_responses(formula: Prenex, report: Report) -> Outcome:
         for response, served in responses:
             chosen.append((response, circuit.conjoin((unserved, served))))
             unserved = circuit.conjoin((unserved, -served))
-        functions = {y: circuit.disjoin(where for response, where in chosen if response >> y & 1) for y in existentials}
+        functions = {y: circuit.disjoin(where for response, where in chosen if has(response, y)) for y in existentials}
         return Reconstruction([(circuit, functions)])
 
-    return Outcome(True, skolem)
+    return Outcome(verdict=True, skolem=skolem)

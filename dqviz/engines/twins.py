@@ -13,7 +13,7 @@ from random import Random
 from typing import NamedTuple
 
 from dqviz.backends.sat import Prover
-from dqviz.formula.bits import is_subset, mask_of, members, union
+from dqviz.formula.bits import has, is_subset, mask_of, members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.convert import Formula, prenex_of
 from dqviz.formula.graph import QuantifierGraph
@@ -23,8 +23,8 @@ from dqviz.formula.types import Literal, Variable, VariableSet
 from dqviz.options import Options
 from dqviz.preprocess.gates import extract_gates
 
-_MOST_WORK = 60_000  # Gates and variables of the constraints that are probed.
-_MOST_SUPPORT_BITS = 1 << 30  # Each gate gets a set as wide as the prefix.
+_MOST_WORK = 60_000  # Gates and variables of the constraints that are probed. A guess at a second's work.
+_MOST_SUPPORT_BITS = 1 << 30  # 128 MB. Each gate gets a set as wide as the prefix.
 _MOST_CANDIDATES = 4  # In one constraint. With more, it says too much else to be read as a premise.
 
 
@@ -37,7 +37,7 @@ class Twin(NamedTuple):
 
     def row(self, assignment: VariableSet) -> VariableSet:
         """The row of the original's table that the copy reads under `assignment`."""
-        return mask_of(x for x, z in self.arguments.items() if assignment >> abs(z) & 1 == (z > 0))
+        return mask_of(x for x, z in self.arguments.items() if has(assignment, abs(z)) == (z > 0))
 
     def function(self, circuit: Circuit, original: Literal) -> Literal:
         """The copy's Skolem function, given the original's."""
@@ -73,14 +73,6 @@ def find_twins(formula: Prenex) -> list[Twin]:
     return list(twins.values())
 
 
-def supports(circuit: Circuit, roots: list[Literal]) -> dict[Literal, VariableSet]:
-    """The variables below each node of the cone of `roots`."""
-    support = {v: 1 << v for v in circuit.support(roots)}
-    for gate in circuit.cone(roots):
-        support[gate] = union(support[abs(x)] for x in circuit.inputs[gate])
-    return support
-
-
 def _candidates(prefix: Prefix) -> list[Variable]:
     """The existentials for which another one has as many dependencies, but not the same."""
     classes = prefix.classes()
@@ -94,7 +86,7 @@ def _constraints_on_pairs(formula: Prenex) -> dict[tuple[Variable, Variable], li
     candidates = mask_of(_candidates(formula.prefix))
     if not candidates or len(circuit.inputs) * len(formula.prefix.names) > _MOST_SUPPORT_BITS:
         return {}
-    support = supports(circuit, [formula.root])
+    support = circuit.supports([formula.root])
     existentials = ~formula.prefix.universals
 
     def pieces(conjunct: Literal) -> Iterator[tuple[list[Literal], VariableSet]]:
@@ -111,12 +103,15 @@ def _constraints_on_pairs(formula: Prenex) -> dict[tuple[Variable, Variable], li
 
     found: defaultdict[tuple[Variable, Variable], list[tuple[int, list[Literal]]]] = defaultdict(list)
     for conjunct in circuit.conjuncts(formula.root):
-        for disjuncts, mentioned in pieces(conjunct) if (support[abs(conjunct)] & candidates).bit_count() > 1 else ():
-            if (mentioned & candidates).bit_count() <= _MOST_CANDIDATES:
-                for first, second in combinations(members(mentioned & candidates), 2):
-                    own, other = dependencies[first], dependencies[second]
-                    if own != other and own.bit_count() == other.bit_count() and is_subset(own ^ other, mentioned):
-                        found[first, second].append(((mentioned & existentials).bit_count(), disjuncts))
+        if (support[abs(conjunct)] & candidates).bit_count() < 2:
+            continue
+        for disjuncts, mentioned in pieces(conjunct):
+            if (mentioned & candidates).bit_count() > _MOST_CANDIDATES:
+                continue
+            for first, second in combinations(members(mentioned & candidates), 2):
+                own, other = dependencies[first], dependencies[second]
+                if own != other and own.bit_count() == other.bit_count() and is_subset(own ^ other, mentioned):
+                    found[first, second].append(((mentioned & existentials).bit_count(), disjuncts))
     fewest = {pair: min(count for count, _ in listed) for pair, listed in found.items()}
     return {
         pair: [circuit.disjoin(disjuncts) for count, disjuncts in found[pair] if count == fewest[pair]]
@@ -146,16 +141,15 @@ def _guess_matching(prover: Prover, premise: Literal, own: VariableSet, other: V
     answers = []
     for bit in [0, *(1 << position for position in range(len(listed).bit_length()))]:
         probe = [-x if number & bit else x for number, x in enumerate(base, 1)]
-        if (answer := prover.example([premise, *probe], other)) is None:
+        answer = prover.example([premise, *probe], other)
+        if answer is None:
             return {}
         answers.append(answer)
-    partners = {
-        sum(((answer ^ answers[0]) >> z & 1) << position for position, answer in enumerate(answers[1:])): z
-        for z in members(other)
-    }
+    changes = [answer ^ answers[0] for answer in answers[1:]]
+    partners = {mask_of(bit for bit, changed in enumerate(changes) if has(changed, z)): z for z in members(other)}
     if partners.keys() != set(range(1, len(listed) + 1)):
         return {}
-    true_at_base = {number: z if answers[0] >> z & 1 else -z for number, z in partners.items()}
+    true_at_base = {number: z if has(answers[0], z) else -z for number, z in partners.items()}
     return {abs(x): signed(x, true_at_base[number]) for number, x in enumerate(base, 1)}
 
 

@@ -15,11 +15,11 @@ from dqviz.formula.circuit import Circuit
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
 
-_MOST_RELAXATIONS = 8
+_MOST_RELAXATIONS = 8  # SAT calls that keep most preferred values, before one that keeps none. A guess.
 
 
 class Abstraction:
-    def __init__(self, formula: Prenex, twins: list[Twin], wires: Wires, track_assignments: bool) -> None:
+    def __init__(self, formula: Prenex, twins: list[Twin], wires: Wires, *, track_assignments: bool) -> None:
         assert not (twins and wires), "a twin's row is taken from constants"
         self._formula, self.twins, self._wires, self._wire_mask = formula, twins, wires, mask_of(wires)
         copies = {twin.copy for twin in twins}
@@ -59,9 +59,11 @@ class Abstraction:
 
     def solve(self, preferred: list[int]) -> list[int] | None:
         """A model that keeps many of the literals `preferred`, the earlier ones first; None if there is none."""
-        while (model := self._solve(preferred)) is not None and not self.cells.place(model):
+        while True:
+            model = self._solve(preferred)
+            if model is None or self.cells.place(model):
+                return model
             preferred = [literal for literal in preferred if model[abs(literal) - 1] == literal]
-        return model
 
     def _solve(self, preferred: list[int]) -> list[int] | None:
         selectors = list(self._selectors)

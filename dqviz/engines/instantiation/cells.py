@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from dqviz.backends.sat import Encoder
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import has, mask_of, members
 from dqviz.formula.circuit import FALSE, TRUE
 from dqviz.formula.types import Literal, Variable, VariableSet
 
@@ -52,7 +52,8 @@ class Cells:
         return self._node(y, true, unknown, true | likely & mask_of(x for x, _ in unknown))
 
     def _node(self, y: Variable, true: VariableSet, unknown: _Open, row: VariableSet) -> Literal:
-        if (cell := self._cells.get((y, true, unknown))) is None:
+        cell = self._cells.get((y, true, unknown))
+        if cell is None:
             cell = self._cells[y, true, unknown] = Cell(y, true, unknown, len(self._cells) + 1, row)
         self._touched[cell] = None
         return cell.node
@@ -61,8 +62,8 @@ class Cells:
         """Those that the solver has met since the last call."""
         new = []
         for cell in reversed(self._touched):  # The arguments of one can bring in earlier ones.
-            if not cell.variable and (variable := self._encoder.number.get(cell.node, 0)):
-                cell.variable = variable
+            if not cell.variable and cell.node in self._encoder.number:
+                cell.variable = self._encoder.number[cell.node]
                 new.append(cell)
                 if cell.open:
                     bits, terms = zip(*((1 << x, term) for x, term in cell.open), strict=True)
@@ -91,7 +92,7 @@ class Cells:
 
     def _tie(self, first: Cell, second: Cell) -> None:
         left, right = dict(first.open), dict(second.open)
-        constant = {x: TRUE if first.row >> x & 1 else FALSE for x in left | right}
+        constant = {x: TRUE if has(first.row, x) else FALSE for x in left | right}
         xor = self._encoder.circuit.xor
         differing = self._encoder.literals(
             xor(left.get(x, value), right.get(x, value)) for x, value in constant.items()

@@ -6,7 +6,7 @@ with a large table but a simple form is found from few rows.
 
 from typing import NamedTuple
 
-from dqviz.formula.bits import members
+from dqviz.formula.bits import has, members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.types import Literal, VariableSet
 
@@ -17,13 +17,13 @@ class Rule(NamedTuple):
     value: bool
 
     def literals(self) -> list[int]:
-        return [x if self.true >> x & 1 else -x for x in members(self.tested)]
+        return [x if has(self.true, x) else -x for x in members(self.tested)]
 
 
 class DecisionList:
     """Later rules take precedence, and where none applies the value is false."""
 
-    def __init__(self, dependencies: VariableSet, generalize: bool) -> None:
+    def __init__(self, dependencies: VariableSet, *, generalize: bool) -> None:
         self._dependencies, self._generalize = dependencies, generalize
         self.rules: list[Rule] = []
         self.version = 0  # Counts the times that the list was learned anew.
@@ -37,14 +37,15 @@ class DecisionList:
     def add_row(self, row: int) -> bool:
         """Make `row` known with the value that the list gives it now, and return that."""
         if row in self._position:
-            return bool(self._ones >> self._position[row] & 1)
+            return has(self._ones, self._position[row])
         value = next((rule.value for rule in reversed(self.rules) if row & rule.tested == rule.true), False)
         bit = 1 << len(self._rows)
         self._position[row] = len(self._rows)
         self._rows.append(row)
         for x in members(row):
             self._column[x] |= bit
-        self._ones |= bit * value
+        if value:
+            self._ones |= bit
         return value
 
     def flip(self, rows: set[int]) -> None:
@@ -59,13 +60,13 @@ class DecisionList:
         """Rules made from few rows are poor guesses; more rows give fewer and better ones."""
         everything = (1 << len(self._rows)) - 1
         attempts = []
-        for default, exceptions in (([], self._ones), ([Rule(0, 0, True)], everything ^ self._ones)):
+        for default, exceptions in (([], self._ones), ([Rule(tested=0, true=0, value=True)], everything ^ self._ones)):
             self.rules = default
             self._cover(exceptions)
             attempts.append(self.rules)
         self.rules = min(attempts, key=lambda rules: sum(rule.tested.bit_count() for rule in rules))
         self.version += 1
-        self._relearn_at = len(self.rules) + 1 + len(self.rules) // 2
+        self._relearn_at = len(self.rules) + 1 + len(self.rules) // 2  # Growing by half keeps the total work linear.
 
     def _cover(self, wrong: int) -> None:
         while wrong:
@@ -74,16 +75,17 @@ class DecisionList:
             wrong &= ~covered
 
     def _rule_for(self, position: int) -> tuple[Rule, int]:
-        row, value = self._rows[position], bool(self._ones >> position & 1)
+        row, value = self._rows[position], has(self._ones, position)
         if not self._generalize:
             return Rule(self._dependencies, row, value), 1 << position
         everything = (1 << len(self._rows)) - 1
         friends = self._ones if value else everything ^ self._ones
         enemies = everything ^ friends
-        agreeing = {x: rows if row >> x & 1 else everything ^ rows for x, rows in self._column.items()}
+        agreeing = {x: rows if has(row, x) else everything ^ rows for x, rows in self._column.items()}
         tested = 0
         while enemies:
             count = enemies.bit_count()
+            # The test that shuts out most enemies, weighted by the friends that it keeps.
             _, x = max(
                 ((count - (enemies & rows).bit_count()) * (friends & rows).bit_count(), x)
                 for x, rows in agreeing.items()

@@ -23,7 +23,7 @@ from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.types import Literal, VariableSet
 from dqviz.options import Options
 
-_MOST_SHRINKING_ATTEMPTS = 200
+_MOST_SHRINKING_ATTEMPTS = 200  # SAT calls. Nobody reads a longer conflict row by row.
 
 
 def solve_by_instantiation(formula: Prenex, options: Options, report: Report) -> Outcome:
@@ -32,7 +32,7 @@ def solve_by_instantiation(formula: Prenex, options: Options, report: Report) ->
     abstraction = Abstraction(formula, twins, {} if twins else find_wires(formula), track_assignments=False)
     candidates = _refine(formula, abstraction, options, report, ())
     if candidates is None:
-        return Outcome(False, assignments=abstraction.assignments + _where_twins_meet(abstraction))
+        return Outcome(verdict=False, assignments=abstraction.assignments + _where_twins_meet(abstraction))
 
     def skolem() -> Reconstruction:
         circuit = Circuit()
@@ -40,7 +40,7 @@ def solve_by_instantiation(formula: Prenex, options: Options, report: Report) ->
         functions |= {twin.copy: twin.function(circuit, functions[abs(twin.original)]) for twin in abstraction.twins}
         return Reconstruction([(circuit, functions)])
 
-    return Outcome(True, skolem)
+    return Outcome(verdict=True, skolem=skolem)
 
 
 def _where_twins_meet(abstraction: Abstraction) -> list[VariableSet]:
@@ -63,7 +63,7 @@ def find_conflict(formula: Prenex, options: Options, hints: Iterable[VariableSet
 def _refine(
     formula: Prenex, abstraction: Abstraction, options: Options, report: Report, hints: Iterable[VariableSet]
 ) -> dict[int, DecisionList] | None:
-    candidates = {y: DecisionList(mask, options.generalize) for y, mask in abstraction.originals.items()}
+    candidates = {y: DecisionList(mask, generalize=options.generalize) for y, mask in abstraction.originals.items()}
     verifier = Verifier(formula, candidates, abstraction.twins)
     cells: list[Cell] = []
     literals: list[Literal] = []  # For each of `cells`, the abstraction's literal that the candidate makes true.
@@ -72,7 +72,7 @@ def _refine(
         for assignment in assignments:
             for cell in abstraction.add(assignment):
                 cells.append(cell)
-                literals.append(cell.variable * (1 if candidates[cell.y].add_row(cell.row) else -1))
+                literals.append(cell.variable if candidates[cell.y].add_row(cell.row) else -cell.variable)
         if assignments:
             model = abstraction.solve(literals)
             if model is None:

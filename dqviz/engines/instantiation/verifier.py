@@ -12,12 +12,13 @@ from collections.abc import Iterable
 from dqviz.backends.sat import Encoder, new_solver
 from dqviz.engines.instantiation.decision_list import DecisionList, apply_rules
 from dqviz.engines.twins import Twin, signed
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import has, mask_of, members
 from dqviz.formula.circuit import FALSE, Circuit
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
 
-_MOST_WALKED_ROWS = 64
+_MOST_WALKED_ROWS = 64  # A guess at the longest cycle that is worth walking for.
+_FREE_VARIABLES = 2000  # That outdated candidates may take in the solver, beyond doubling it. A guess.
 
 
 class Verifier:
@@ -41,7 +42,7 @@ class Verifier:
         self._links: dict[int, int] = {}  # The assumption that ties an existential to its candidate.
         self._copied: dict[Variable, dict[int, int]] = {}  # For each twin, its gate for each of the original's.
         self._link(self._candidates)
-        self._restart_at = 2 * self._encoder.count + 2000
+        self._restart_at = 2 * self._encoder.count + _FREE_VARIABLES
 
     def update(self, changed: Iterable[int]) -> None:
         if self._encoder.count > self._restart_at:  # Most of the solver is outdated candidates.
@@ -85,6 +86,6 @@ class Verifier:
         twin, circuit = self._walked, self._encoder.circuit
         if not twin or not 0 < len(self._known_rows) <= _MOST_WALKED_ROWS:
             return []
-        cubes = [circuit.conjoin(x if row >> x & 1 else -x for x in twin.arguments) for row in self._known_rows]
+        cubes = [circuit.conjoin(x if has(row, x) else -x for x in twin.arguments) for row in self._known_rows]
         ends = [circuit.disjoin(cubes), circuit.disjoin(circuit.transfer(circuit, cubes, self._copied[twin.copy]))]
         return [ends, [circuit.disjoin(ends)]]

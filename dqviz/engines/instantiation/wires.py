@@ -8,7 +8,7 @@ for a universal, so a wrong choice of wires could cost time, but never the verdi
 
 from collections.abc import Callable, Mapping
 
-from dqviz.formula.bits import mask_of, members, union
+from dqviz.formula.bits import has, including, mask_of, members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit, is_gate
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
@@ -16,7 +16,7 @@ from dqviz.preprocess.universal_definitions import definitions_in
 
 Wires = dict[Variable, tuple[Literal, list[Variable]]]  # The definition and the existentials that it reads, in order.
 
-_MOST_DEFINITIONS = 2_000
+_MOST_DEFINITIONS = 2_000  # Ordering them is quadratic.
 
 
 def find_wires(formula: Prenex) -> Wires:
@@ -24,14 +24,15 @@ def find_wires(formula: Prenex) -> Wires:
     found: set[tuple[Literal, Variable]] | None = None
     for conjunct in circuit.conjuncts(formula.root):
         here = set(definitions_in(circuit, conjunct, prefix.universals))
-        if not (found := here if found is None else found & here):
+        found = here if found is None else found & here
+        if not found:
             break
     if not found or len(found) > _MOST_DEFINITIONS:
         return {}
     reads: dict[int, VariableSet] = {}
 
     def read_by(literal: Literal) -> VariableSet:
-        return reads[abs(literal)] if is_gate(literal) else 1 << abs(literal) | prefix.reach(abs(literal))
+        return reads[abs(literal)] if is_gate(literal) else including(prefix.reach(abs(literal)), abs(literal))
 
     for gate in circuit.cone(value for value, _ in found):
         reads[gate] = union(map(read_by, circuit.inputs[gate]))
@@ -39,8 +40,8 @@ def find_wires(formula: Prenex) -> Wires:
     upstream: dict[Variable, VariableSet] = {}
     for value, z in sorted(found, key=lambda pair: (-abs(pair[0]), pair[1])):  # A gate says more than a copy.
         sources = read_by(value) | union(upstream.get(x, 0) for x in members(read_by(value)))
-        if z not in chosen and not sources >> z & 1:
-            upstream = {x: mask | sources if mask >> z & 1 else mask for x, mask in upstream.items()}
+        if z not in chosen and not has(sources, z):
+            upstream = {x: mask | sources if has(mask, z) else mask for x, mask in upstream.items()}
             chosen[z], upstream[z] = value, sources
     existentials = mask_of(prefix.dependencies)
     return {
@@ -58,7 +59,7 @@ def wired(
     applied: Callable[[Variable, Mapping[Variable, Literal]], Literal],
 ) -> dict[Variable, Literal]:
     """The term in `target` for each universal: its definition for a wire, and else its value in `assignment`."""
-    terms = {x: TRUE if assignment >> x & 1 else FALSE for x in members(formula.prefix.universals)}
+    terms = {x: TRUE if has(assignment, x) else FALSE for x in members(formula.prefix.universals)}
     image = dict(terms)
     for z, (definition, existentials) in wires.items():
         image.update({y: applied(y, terms) for y in existentials if y not in image})
