@@ -29,7 +29,8 @@ def solve_in_stages(problem: Problem, options: Options, journal: Journal, record
         record(statistics_of_steps("localize", graph, localize(graph, options), edges, Stopwatch()))
     elimination = Elimination(graph, options)
     record(statistics_of_steps("eliminate", graph, elimination.steps(), edges, Stopwatch()))
-    if options.bounds and graph.constant(ROOT) is None and (game := find_game(problem.formula)):
+    game = find_game(problem.formula) if options.bounds and graph.constant(ROOT) is None else None
+    if game:
         # The fixpoint composes next-state functions, which the stages' BDDs no longer hold apart.
         return problem.carried_back(solve_game(game, options, journal.report))
     journal.names = graph.names

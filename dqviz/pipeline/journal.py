@@ -8,9 +8,9 @@ from dqviz.engines.outcome import Action
 from dqviz.formula.bits import members
 from dqviz.pipeline.events import Acted
 
-_SENT_SINGLY = 300  # Of each kind.
-_FOLDING_SECONDS = 0.05
-_MOST_NAMES = 24
+_SENT_SINGLY = 300  # Of each kind. About as many as a person scrolls through.
+_FOLDING_SECONDS = 0.05  # The window shows no finer time.
+_MOST_NAMES = 24  # About a line's worth.
 
 
 class Journal:
@@ -25,7 +25,8 @@ class Journal:
 
     def report(self, action: Action) -> None:
         kind, size = action.kind, max(action.sizes.values(), default=0)
-        self._waiting[kind] = action, self._waiting.pop(kind, (action, 0))[1] + 1
+        _, repeats = self._waiting.pop(kind, (action, 0))
+        self._waiting[kind] = action, repeats + 1
         if self._sent.get(kind, 0) < _SENT_SINGLY or size > 2 * self._largest or time.monotonic() >= self._due:
             self._largest = max(self._largest, size)
             self.flush()

@@ -12,8 +12,9 @@ from dqviz.formula.prenex import Prenex
 from dqviz.options import Options
 from dqviz.pipeline.events import Entry
 
-_MOST_BDD_VARIABLES = 20_000
-_TINY_EXPANSION = 40_000  # Literals.
+_MOST_BDD_VARIABLES = 20_000  # Declaring and sifting more would take all the time.
+# Literals of the expansion. These limits and the shares below are guesses, held only by the benchmarks' totals.
+_TINY_EXPANSION = 40_000  # Local search, in Python, makes enough flips for each clause.
 _SMALL_EXPANSION = 400_000
 _FEASIBLE_EXPANSION = 6_000_000
 _RECIPES = {"fixpoint": FIRST_RECIPE, "second fixpoint": SECOND_RECIPE}
@@ -31,9 +32,13 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
         return [entry("fixpoint", 12), entry("second fixpoint", 12), entry("instantiation", 1)]
     size = Plan(formula).size()
     if len(formula.prefix.dependencies) > _MOST_BDD_VARIABLES:
-        return [entry("expansion", 2)] * (size <= MOST_LITERALS) + [entry("instantiation", 1)]
+        if size > MOST_LITERALS:
+            return [entry("instantiation", 1)]
+        return [entry("expansion", 2), entry("instantiation", 1)]
+    if size <= _TINY_EXPANSION:
+        return [entry("expansion", 6), entry("elimination", 1), entry("local search", 1)]
     if size <= _SMALL_EXPANSION:
-        return [entry("expansion", 6), entry("elimination", 1)] + [entry("local search", 1)] * (size <= _TINY_EXPANSION)
+        return [entry("expansion", 6), entry("elimination", 1)]
     refinement = entry("responses" if is_forall_exists(formula) else "instantiation", 1)
     if size <= _FEASIBLE_EXPANSION:
         return [refinement, entry("elimination", 1), entry("expansion", 3)]

@@ -33,16 +33,16 @@ from dqviz.processes.children import Pipe
 
 Subject = Source | Formula | bytes  # Bytes are a state of the debugger to go on from: its graph, pickled.
 
-_GATES_PER_SECOND = 15_000
+_GATES_PER_SECOND = 15_000  # That the way through CNF handles, in the nominal seconds of the budget.
 
 
 @dataclass
 class Problem:
     shown: Prenex | QuantifierGraph  # What the window shows. The elimination engine starts from here.
-    resumed: bool
     formula: Prenex  # The same, as the other engines need it,
     reconstruction: Reconstruction  # and the way back from there.
     evidence: Evidence | None
+    resumed: bool = False  # Whether `shown` is a state of the debugger.
 
     def carried_back(self, outcome: Outcome) -> Outcome:
         """`outcome` for `formula`, with Skolem functions for `shown`."""
@@ -70,7 +70,8 @@ def prepare(pipe: Pipe[Message], subject: Subject, options: Options, wanted: Wan
         if unfolding:
             formula = unfold(formula).formula
         else:
-            pipe.send(NotPrenex(bool(independent_existentials(formula)) if block and wanted.outermost else None))
+            first_player = bool(independent_existentials(formula)) if block and wanted.outermost else None
+            pipe.send(NotPrenex(first_player))
             wanted = Wanted()
     problem = problem_of(formula, options, wanted, pipe.send, block)
     problem.resumed = isinstance(subject, bytes)
@@ -105,4 +106,4 @@ def problem_of(
     outermost = outermost_block(original) if block is None else list(map(original.prefix.names.index, block))
     evidence = Evidence(original, to_input, wanted, outermost if wanted.outermost else [])
     asked = wanted.certificate or wanted.strategy or evidence.outermost
-    return Problem(shown, False, circuit, to_shown, evidence if asked else None)
+    return Problem(shown, circuit, to_shown, evidence if asked else None)

@@ -5,7 +5,7 @@ import pickle
 from dataclasses import dataclass, replace
 
 from dqviz.engines.outcome import Outcome
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import has, mask_of, members
 from dqviz.formula.circuit import TRUE
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.skolem import Reconstruction
@@ -41,7 +41,8 @@ class Evidence:
 
 def send_verdict(pipe: Pipe[Message], evidence: Evidence | None, outcome: Outcome, options: Options) -> None:
     """And then the evidence that this process can make. For a false formula, `refute` races with it."""
-    if evidence is None or outcome.verdict is None or not any(owed := evidence.owed(outcome.verdict)):
+    owed = Wanted() if evidence is None or outcome.verdict is None else evidence.owed(verdict=outcome.verdict)
+    if evidence is None or not any(owed):
         pipe.send(Ended(outcome.verdict, outcome.note))
         return
     handed_on = replace(evidence, reconstruction=Reconstruction(), instantiated=bool(outcome.assignments))
@@ -58,7 +59,7 @@ def _skolem_functions(evidence: Evidence, outcome: Outcome) -> Proved:
     from dqviz.formats.aiger import aiger_of, write_aiger
 
     assert outcome.skolem
-    prefix, owed = evidence.original.prefix, evidence.owed(True)
+    prefix, owed = evidence.original.prefix, evidence.owed(verdict=True)
     reconstruction = evidence.reconstruction.followed_by(outcome.skolem())
     circuit, functions = reconstruction.functions(prefix.dependencies, prefix.universals)
     values = {prefix.names[y]: functions[y] == TRUE for y in evidence.outermost if owed.outermost}
@@ -72,11 +73,11 @@ def _conflict(evidence: Evidence, outcome: Outcome, options: Options) -> Proved:
     from dqviz.engines.instantiation.engine import find_conflict
     from dqviz.formats.certificates import write_conflict
 
-    prefix, owed = evidence.original.prefix, evidence.owed(False)
+    prefix, owed = evidence.original.prefix, evidence.owed(verdict=False)
     assignments = find_conflict(evidence.circuit(options), options, outcome.assignments, {})
     block = mask_of(evidence.outermost) if owed.outermost else 0
     first, *others = {assignment & block for assignment in assignments}
-    values = {} if others else {prefix.names[x]: bool(first >> x & 1) for x in members(block)}
+    values = {} if others else {prefix.names[x]: has(first, x) for x in members(block)}
     return Proved(write_conflict(prefix, assignments) if owed.certificate else None, values)
 
 
@@ -94,11 +95,14 @@ def make_refutation(evidence: Evidence, options: Options) -> Proved:
     from dqviz.formats.aiger import aiger_of, write_aiger
     from dqviz.formats.certificates import write_refutation
 
-    formula, owed = evidence.circuit(options), evidence.owed(False)
-    if owed == Wanted(certificate=True) and options.bounds and (game := find_game(formula)):
-        return Proved(write_refutation(refute_game(game, formula.prefix, options)))
-    if owed == Wanted(certificate=True) and evidence.instantiated and (wires := find_wires(formula)):
-        return Proved(write_refutation(refute_wired(formula, wires, options)))
+    formula, owed = evidence.circuit(options), evidence.owed(verdict=False)
+    if owed == Wanted(certificate=True):
+        game = find_game(formula) if options.bounds else None
+        if game:
+            return Proved(write_refutation(refute_game(game, formula.prefix, options)))
+        wires = find_wires(formula) if evidence.instantiated else None
+        if wires:
+            return Proved(write_refutation(refute_wired(formula, wires, options)))
     proof = EliminationProof(formula, options, substituting=not (owed.strategy or owed.outermost))
     certificate = write_refutation(proof.refutation()) if owed.certificate else None
     if not (owed.strategy or owed.outermost):

@@ -5,9 +5,7 @@ import pickle
 
 from dqviz.engines.outcome import Outcome
 from dqviz.options import Options
-from dqviz.pipeline.events import (
-    Message,
-)
+from dqviz.pipeline.events import Message
 from dqviz.pipeline.journal import Journal
 from dqviz.pipeline.portfolio import decide
 from dqviz.pipeline.prepare import Problem

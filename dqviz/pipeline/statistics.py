@@ -51,7 +51,11 @@ class Stopwatch:
 
     def lap(self, stage: str, formula: Formula | None, counts: Mapping[str, float] | None = None) -> StageStatistics:
         seconds, peak = time.perf_counter() - self._start, peak_megabytes()
-        sizes = {} if formula is None else sizes_of(formula, stage in ("macrogates", "localize", "eliminate"))
+        sizes = (
+            {}
+            if formula is None
+            else sizes_of(formula, has_macrogates=stage in ("macrogates", "localize", "eliminate"))
+        )
         self._restart()
         return StageStatistics(stage, seconds, peak, sizes, dict(counts or {}))
 
@@ -66,13 +70,13 @@ def peak_megabytes() -> float:
     return float(getattr(memory, "peak_wset", memory.rss)) / 2**20
 
 
-def sizes_of(formula: Formula, has_macrogates: bool = False) -> dict[str, int]:
+def sizes_of(formula: Formula, *, has_macrogates: bool = False) -> dict[str, int]:
     """Nodes are gates and distinct terminals. The copies of a variable count as one variable."""
     if isinstance(formula, QuantifierGraph):
         bound = [variable for variable, edges in formula.binding_edges.items() if edges]
         existentials = [variable for variable in bound if not formula.is_universal(variable)]
         terminals = {edge.variable for edge in formula.edges.values()} - {0}
-        gates = sum(bool(gate.children) for gate in formula.gates.values())
+        gates = sum(1 for gate in formula.gates.values() if gate.children)
         return {
             "nodes": len(formula.gates) + len(terminals),
             "edges": len(formula.edges) - 1,
