@@ -6,6 +6,7 @@ from dqviz.checker.names import all_universals
 from dqviz.checker.refutation import check_refutation
 from dqviz.formats.aiger import Aiger
 from dqviz.formats.certificates import Certificate, Conflict
+from dqviz.formula.bits import has, mask_of
 from dqviz.formula.convert import Formula
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.unfolding import TooLargeToUnfoldError, as_prenex
@@ -34,8 +35,8 @@ def _check_conflict(formula: Cnf | Prenex, conflict: Conflict) -> None:
     rows: dict[tuple[int, int], int] = {}
     constraints: list[int] = []
     for bits in conflict.assignments:
-        true = sum(1 << x for x, bit in zip(universals, bits, strict=True) if bit == "1")
-        value_of = {x: ONE if true >> x & 1 else -ONE for x in universals}
+        true = mask_of(x for x, bit in zip(universals, bits, strict=True) if bit == "1")
+        value_of = {x: ONE if has(true, x) else -ONE for x in universals}
         for y, dependencies in prefix.dependencies.items():
             if (y, true & dependencies) not in rows:
                 rows[y, true & dependencies] = logic.variable()

@@ -16,10 +16,13 @@ from typing import Any
 from dqviz.checker.logic import ONE, Logic
 from dqviz.formula.types import Literal
 
-_SECONDS = 45
-_MEMORY = 2 << 30
-_MOST_INPUTS = 500
-_LEAST_SHARE = 0.5  # Of multiplexers among the nodes.
+_SECONDS = 45  # Leaves the SAT solver a part of the usual minute.
+_MEMORY = 2 << 30  # Half of the usual 4 GB.
+_MOST_INPUTS = 500  # A guess at what sifting can handle.
+_LEAST_SHARE = 0.5  # Of multiplexers among the nodes. With fewer, the functions did not come from BDDs.
+_SIFTING_GROWTH = 1.04  # At CUDD's 1.2, sifting takes twice as long for orders no better.
+# Added to the counts of an input's neighbours. With none below it, it then goes after all that have some.
+_SOME_ABOVE, _SOME_BELOW = 0.01, 0.001
 
 
 def refuted_by_bdds(logic: Logic, literal: Literal, functions: Set[int]) -> bool:
@@ -45,7 +48,7 @@ def _refuted(logic: Logic, literal: Literal, functions: Set[int]) -> bool:
     if len(inputs) > _MOST_INPUTS or len(choices.keys() & nodes) < _LEAST_SHARE * len(nodes):
         return False
     bdd, deadline = BDD(_MEMORY // 2), monotonic() + _SECONDS
-    bdd.configure(reordering=True, max_growth=1.04, max_memory=_MEMORY)
+    bdd.configure(reordering=True, max_growth=_SIFTING_GROWTH, max_memory=_MEMORY)
     built: dict[int, Any] = {ONE: bdd.true}
     for node in _order(inputs, choices):
         bdd.declare(f"n{node}")
@@ -89,7 +92,8 @@ def _choice(logic: Logic, gate: int) -> tuple[Literal, Literal, Literal] | None:
 
 def _definitions(logic: Logic, conjuncts: set[Literal]) -> dict[int, list[Literal]]:
     """For inputs, the one literal that each must equal. No definition reads a defined input."""
-    excluded = {pair for conjunct in conjuncts if len(pair := logic.operands.get(-conjunct, frozenset())) == 2}
+    negated = (logic.operands.get(-conjunct, frozenset()) for conjunct in conjuncts)
+    excluded = {pair for pair in negated if len(pair) == 2}
     equal = [
         (z, -other)
         for pair in excluded
@@ -119,7 +123,7 @@ def _order(inputs: list[int], choices: Mapping[int, tuple[Literal, ...]]) -> lis
             if upper in left and lower in left and upper != lower:
                 over[upper] += count
                 under[lower] += count
-        order.append(min(left, key=lambda x: ((under[x] + 0.01) / (over[x] + 0.001), x)))
+        order.append(min(left, key=lambda x: ((under[x] + _SOME_ABOVE) / (over[x] + _SOME_BELOW), x)))
         left.remove(order[-1])
     return order
 

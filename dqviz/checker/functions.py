@@ -7,12 +7,12 @@ from dqviz.checker.logic import ONE, InvalidCertificateError, Logic
 from dqviz.checker.names import variables_named
 from dqviz.formats.aiger import Aiger, Port
 from dqviz.formats.errors import InputError, quoted
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import has, mask_of, members
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
 
-_CONFLICTS_BEFORE_BDDS = 10_000
+_CONFLICTS_BEFORE_BDDS = 10_000  # A guess at what tells an easy check from a hard one.
 
 
 def check_functions(formula: Cnf | Prenex, aiger: Aiger) -> bool:
@@ -30,7 +30,7 @@ def check_functions(formula: Cnf | Prenex, aiger: Aiger) -> bool:
         visible = prefix.dependencies
     elif prefix.is_linear():
         classes = {mask: mask_of(variables) for mask, variables in prefix.classes().items()}
-        visible = {x: sum(block for mask, block in classes.items() if not mask >> x & 1) for x in universals}
+        visible = {x: sum(block for mask, block in classes.items() if not has(mask, x)) for x in universals}
     else:
         raise InvalidCertificateError("Herbrand functions prove nothing unless the prefix is linear")
     value_of = {variable: logic.variable() for variable in sorted(given)}
@@ -46,7 +46,7 @@ def check_functions(formula: Cnf | Prenex, aiger: Aiger) -> bool:
     chosen = {abs(value_of[v]) for v, seen in visible.items() if seen != everything}  # The others are mostly gates.
     if _any_satisfiable(logic, failures, chosen):
         model = set(logic.solver.get_model())
-        assignment = " ".join("-" * (value_of[v] not in model) + prefix.names[v] for v in sorted(given))
+        assignment = " ".join(prefix.names[v] if value_of[v] in model else f"-{prefix.names[v]}" for v in sorted(given))
         outcome = "true under the existential" if herbrand else "false under the universal"
         raise InvalidCertificateError(f"the matrix is {outcome} assignment ({assignment})")
     return not herbrand

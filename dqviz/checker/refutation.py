@@ -10,10 +10,11 @@ from dqviz.checker.logic import ONE, InvalidCertificateError, Logic
 from dqviz.checker.names import all_universals, variables_named
 from dqviz.formats.certificates import Instance, Refutation
 from dqviz.formats.errors import quoted
+from dqviz.formula.bits import has
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.types import Variable
 
-_FREE_GATES = 20_000  # That earlier lemmas may leave in the solver.
+_FREE_GATES = 20_000  # That earlier lemmas may leave in the solver, before a fresh one is quicker. A guess.
 
 
 def check_refutation(formula: Cnf | Prenex, refutation: Refutation) -> None:
@@ -29,7 +30,7 @@ class _Checker:
         for name, y in zip(refutation.existentials, self._existentials, strict=True):
             if y not in formula.prefix.dependencies:
                 raise InvalidCertificateError(f"{quoted(name)} is not an existential variable")
-            self._arguments[y] = [x for x in self._universals if formula.prefix.dependencies[y] >> x & 1]
+            self._arguments[y] = [x for x in self._universals if has(formula.prefix.dependencies[y], x)]
         self._variable_of: dict[tuple[Variable, tuple[int, ...]], int] = {}
         self._application: dict[int, tuple[Variable, tuple[int, ...]]] = {}
         self._nodes = [0, ONE, *self._universals.values()]
