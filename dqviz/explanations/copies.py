@@ -7,11 +7,11 @@ from dqviz.backends.sat import Encoder, new_solver
 from dqviz.explanations.parts import Parts
 from dqviz.formats.certificates import CONFLICT_HEADER, Conflict, read_certificate
 from dqviz.formats.source import Source
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import has, mask_of, members
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.types import Variable, VariableSet
 
-_MOST_COPIED_GATES = 400_000
+_MOST_COPIED_GATES = 400_000  # A guess at what can be encoded within the time of an explanation.
 
 
 def rows_of(parts: Parts, certificate: str | None) -> list[VariableSet]:
@@ -47,11 +47,11 @@ class Copies:
             copies = encoder.circuit.transfer(parts.circuit, parts.literals, image)
             for switch, literal in zip(self.part_switches, copies, strict=True):
                 encoder.require(literal, (-switch, -row_switch))
-        self.cells = {
-            self.literal[row][x] * (1 if assignment >> x & 1 else -1): (row, x)
-            for row, assignment in enumerate(rows)
-            for x in members(parts.prefix.universals)
-        }
+        self.cells: dict[int, tuple[int, Variable]] = {}  # The switch that gives a universal its value in a row.
+        for row, assignment in enumerate(rows):
+            for x in members(parts.prefix.universals):
+                literal = self.literal[row][x]
+                self.cells[literal if has(assignment, x) else -literal] = (row, x)
 
     def new_switch(self) -> int:
         return self._encoder.fresh()
@@ -62,7 +62,9 @@ class Copies:
             groups = defaultdict[VariableSet, list[int]](list)
             for row, assignment in enumerate(self.rows):
                 groups[assignment & dependencies].append(row)
-            yield from ((y, group) for group in groups.values() if len(group) > 1 for y in existentials)
+            for group in groups.values():
+                if len(group) > 1:
+                    yield from ((y, group) for y in existentials)
 
     def link(self, y: Variable, first: int, second: int, unless: Sequence[int] = ()) -> None:
         """Make `y` the same in two rows."""
@@ -75,15 +77,16 @@ class Copies:
 
     def needed(self, switches: Iterable[int], assumed: Sequence[int] = ()) -> list[int]:
         """A minimal part of `switches` with which there is still no model, preferring the earlier ones."""
-        open_, needed = list(switches), list[int]()
-        satisfiable = self.solver.solve([*assumed, *open_])
+        undecided, needed = list(switches), list[int]()
+        satisfiable = self.solver.solve([*assumed, *undecided])
         assert not satisfiable, "this is no conflict"
         while True:
             if not satisfiable:
                 core = set(self.solver.get_core() or ())
-                open_ = [switch for switch in open_ if switch in core]
-            if not open_:
+                undecided = [switch for switch in undecided if switch in core]
+            if not undecided:
                 return needed[::-1]
-            last = open_.pop()
-            if satisfiable := self.solver.solve([*assumed, *needed, *open_]):
+            last = undecided.pop()
+            satisfiable = self.solver.solve([*assumed, *needed, *undecided])
+            if satisfiable:
                 needed.append(last)

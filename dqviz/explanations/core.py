@@ -12,14 +12,14 @@ from dqviz.explanations.parts import Parts
 from dqviz.explanations.shrinking import Ask, shrink
 from dqviz.formula.types import VariableSet
 
-_CONFLICT_SECONDS = 0.5
+_CONFLICT_SECONDS = 0.5  # A guess. A conflict is only a shortcut here, so it gets little time.
 
 
 def find_core(parts: Parts, certificate: str | None, ask: Ask, found: Callable[[Core], object]) -> None:
     everything, rows = range(len(parts.literals)), rows_of(parts, certificate)
     by_conflicts = is_affordable(parts, rows)
 
-    def tell(indexes: Iterable[int], minimal: bool) -> None:
+    def tell(indexes: Iterable[int], *, minimal: bool) -> None:
         lines = sorted({line for index in indexes for line in parts.lines[index]})
         found(Core(tuple(index + 1 for index in sorted(indexes)), len(parts.literals), tuple(lines), minimal))
 
@@ -28,12 +28,15 @@ def find_core(parts: Parts, certificate: str | None, ask: Ask, found: Callable[[
         verdict = ask(parts.only(indexes), seconds).verdict
         if verdict is False and by_conflicts:
             conflict = rows_of(parts, ask(parts.only(indexes), _CONFLICT_SECONDS, certificate=True).certificate)
-            if by_conflicts := is_affordable(parts, conflict):  # Smaller cores only have harder conflicts.
+            by_conflicts = is_affordable(parts, conflict)  # Once false it stays so: smaller cores are only harder.
+            if by_conflicts:
                 indexes.intersection_update(_within_conflict(parts, conflict, sorted(indexes)))
         return None if verdict is None else not verdict
 
-    tell(everything, False)
-    groups = [[index] for index in _within_conflict(parts, rows, everything)] if by_conflicts else [list(everything)]
+    tell(everything, minimal=False)
+    groups = [list(everything)]
+    if by_conflicts:
+        groups = [[index] for index in _within_conflict(parts, rows, everything)]
     shrink(groups, is_false, tell)
 
 

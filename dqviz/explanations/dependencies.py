@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from itertools import chain, combinations, groupby
+from operator import itemgetter
 
 from pysat.card import ITotalizer
 
@@ -10,44 +11,50 @@ from dqviz.explanations.copies import Copies, is_affordable, rows_of
 from dqviz.explanations.findings import Missing, Unneeded
 from dqviz.explanations.functions import skolem_functions
 from dqviz.explanations.parts import Dependency, Parts
-from dqviz.explanations.shrinking import PATIENCE, Ask, shrink
-from dqviz.formula.bits import members, union
+from dqviz.explanations.shrinking import PATIENCE, Ask, Shrunk, shrink
+from dqviz.formula.bits import has, members, only, union
 from dqviz.formula.prenex import Cnf
 from dqviz.formula.types import Variable, VariableSet
 from dqviz.options import Options
 from dqviz.preprocess.gates import find_definitions
 
-_MOST_GUESSED = 3  # Dependencies.
+# Where guessing gives way to taking dependencies away one by one. The values are themselves guesses.
+_MOST_GUESSED = 3  # Dependencies in one guess.
 _MOST_GUESSES = 12
-_MOST_ROWS = 60
+_MOST_ROWS = 60  # Of all conflicts so far. Rows are tied in pairs, so the cost is quadratic.
 
 
 def find_missing(parts: Parts, certificate: str | None, ask: Ask, found: Callable[[Missing], object]) -> None:
-    absent = [(y, x) for y, mask in parts.possible.items() for x in members(mask & ~parts.prefix.dependencies[y])]
+    absent: list[Dependency] = []
+    for y, possible in parts.possible.items():
+        absent += [(y, x) for x in members(possible & ~parts.prefix.dependencies[y])]
     rows = rows_of(parts, certificate)
-    verdict = ask(parts.toggled(absent), 0).verdict if absent and len(rows) != 1 else False
+    verdict: bool | None = False
+    if absent and len(rows) != 1:  # No dependency helps against a conflict of one row.
+        verdict = ask(parts.toggled(absent), 0).verdict
     if verdict is False:
-        found(Missing(None, True))
+        found(Missing(None, minimal=True))
     if not verdict:
         return
     # A gate of a CNF must see what its inputs do, so the other existentials are settled first.
     gates, best = _Gates(parts), set(absent)
-    of_gates = [pair for pair in absent if pair[0] in gates.inputs]
+    of_gates = [(y, x) for y, x in absent if y in gates.inputs]
 
-    def tell(added: Iterable[Dependency], minimal: bool) -> None:
+    def tell(added: Iterable[Dependency], *, minimal: bool) -> None:
         nonlocal best
         best = set(added)
-        own = {pair for pair in best if pair[0] not in gates.inputs}
+        own = {(y, x) for y, x in best if y not in gates.inputs}
         found(Missing(parts.named(own) + parts.named(best - own), minimal))
 
-    def tell_with_gates(added: Iterable[Dependency], minimal: bool) -> None:
-        closed = gates.following(own := set(added))
-        tell(closed, minimal and closed == own)
+    def tell_with_gates(added: Iterable[Dependency], *, minimal: bool) -> None:
+        own = set(added)
+        closed = gates.following(own)
+        tell(closed, minimal=minimal and closed == own)
 
-    tell(absent, False)
+    tell(absent, minimal=False)
     relaxed = Parts(parts.toggled(of_gates)) if of_gates else parts
     if fewest := _fewest_that_do(relaxed, rows, ask):
-        tell_with_gates(fewest, True)
+        tell_with_gates(fewest, minimal=True)
     else:
         _take_away(relaxed, best.difference(of_gates), ask, tell_with_gates)
     if not best.isdisjoint(of_gates):
@@ -64,19 +71,22 @@ class _Gates:
         """`added`, and what the gates above them then lack."""
         gained = defaultdict[Variable, VariableSet](int)
         for y, x in added:
-            gained[y] |= 1 << x
+            gained[y] |= only(x)
         for gate, inputs in self.inputs.items():
             gained[gate] = union(gained[abs(literal)] for literal in inputs) & ~self._dependencies[gate]
         return {(y, x) for y, mask in gained.items() for x in members(mask)}
 
 
-def _take_away(
-    parts: Parts, added: set[Dependency], ask: Ask, found: Callable[[set[Dependency], bool], object]
-) -> None:
+def _take_away(parts: Parts, added: set[Dependency], ask: Ask, found: Shrunk[Dependency]) -> None:
     # A universal that some existential sees is more likely what was meant, and so is tried last.
     everything = parts.prefix.universals
     seen = union(mask for mask in parts.prefix.classes() if mask != everything)
-    groups = _by_existential(sorted(added, key=lambda pair: (pair[0], seen >> pair[1] & 1, pair[1])))
+
+    def order(dependency: Dependency) -> tuple[Variable, bool, Variable]:
+        y, x = dependency
+        return y, has(seen, x), x
+
+    groups = _by_existential(sorted(added, key=order))
     shrink(groups, lambda kept, seconds: ask(parts.toggled(kept), seconds).verdict, found)
 
 
@@ -87,7 +97,8 @@ def _fewest_that_do(parts: Parts, rows: list[VariableSet], ask: Ask) -> list[Dep
         conflicts = list(dict.fromkeys(conflicts + rows))
         if not (rows and len(conflicts) <= _MOST_ROWS and is_affordable(parts, conflicts)):
             return None
-        if not (guess := _fewest_that_settle(parts, conflicts)):
+        guess = _fewest_that_settle(parts, conflicts)
+        if not guess:
             return None
         verdict = ask(parts.toggled(guess), PATIENCE[0]).verdict
         if verdict is not False:
@@ -110,7 +121,9 @@ def _fewest_that_settle(parts: Parts, rows: list[VariableSet]) -> list[Dependenc
     counter = ITotalizer(list(added.values()), _MOST_GUESSED, copies.new_switch())
     copies.solver.append_formula(counter.cnf.clauses)
     for most in range(1, _MOST_GUESSED + 1):
-        if copies.solver.solve([-more for more in counter.rhs[most : most + 1]]):
+        # rhs[n] says that more than n are added. It is absent if there are no more than n to add.
+        at_most = [-counter.rhs[most]] if most < len(counter.rhs) else []
+        if copies.solver.solve(at_most):
             model = set(copies.solver.get_model())
             return [pair for pair, switch in added.items() if switch in model]
     return None
@@ -122,9 +135,7 @@ def find_unneeded(parts: Parts, certificate: str | None, ask: Ask, found: Callab
     used = dict(dependencies)
     if certificate:
         circuit, functions = skolem_functions(parts.prefix, certificate)
-        support = {v: 1 << v for v in circuit.support(functions.values())}
-        for gate in circuit.cone(functions.values()):
-            support[gate] = union(support[abs(x)] for x in circuit.inputs[gate])
+        support = circuit.supports(functions.values())
         used = {y: support[abs(literal)] for y, literal in functions.items()}
     # Gates see everything and are many, so the existentials that see least come first.
     order = sorted(dependencies, key=lambda y: dependencies[y].bit_count())
@@ -136,4 +147,4 @@ def find_unneeded(parts: Parts, certificate: str | None, ask: Ask, found: Callab
 
 
 def _by_existential(dependencies: Iterable[Dependency]) -> list[list[Dependency]]:
-    return [list(group) for _, group in groupby(dependencies, key=lambda pair: pair[0])]
+    return [list(group) for _, group in groupby(dependencies, key=itemgetter(0))]

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import NamedTuple
 
+from dqviz.formula.bits import all_rows, input_columns, is_subset
 from dqviz.formula.circuit import FALSE, Circuit
 from dqviz.formula.types import Literal
 
@@ -17,39 +18,62 @@ class Expression(NamedTuple):
     operands: tuple["Expression | int", ...]  # An integer is ±(i + 1) for the input i.
 
 
-def columns(count: int) -> list[int]:
-    return [sum(1 << row for row in range(1 << count) if row >> i & 1) for i in range(count)]
+Cube = tuple[int, ...]  # A conjunction of inputs, numbered as in an Expression.
 
 
 def shortest(must: int, may: int, count: int) -> Expression | int:
-    inputs, everything = columns(count), (1 << (1 << count)) - 1
+    inputs, everything = input_columns(count), all_rows(count)
 
-    def halves(table: int, i: int) -> tuple[int, int]:
+    def negated(table: int) -> int:
+        return everything ^ table
+
+    def cofactors(table: int, i: int) -> tuple[int, int]:
+        """With input `i` false, and with it true. Each is a whole table, which no longer depends on it."""
         low, high = table & ~inputs[i], table & inputs[i]
-        return low | low << (1 << i), high | high >> (1 << i)
+        distance = 2**i  # Between two rows that differ in this input alone.
+        return low | (low << distance), high | (high >> distance)
 
-    def cubes(must: int, may: int, i: int) -> tuple[list[tuple[int, ...]], int]:
-        if not must or may == everything:
-            return ([()], everything) if must else ([], 0)
-        (must0, must1), (may0, may1) = halves(must, i), halves(may, i)
-        (low, covered0), (high, covered1) = cubes(must0 & ~may1, may0, i + 1), cubes(must1 & ~may0, may1, i + 1)
-        rest, covered = cubes(must0 & ~covered0 | must1 & ~covered1, may0 & may1, i + 1)
-        found = [*((i + 1, *cube) for cube in high), *((-i - 1, *cube) for cube in low), *rest]
-        return found, covered0 & ~inputs[i] | covered1 & inputs[i] | covered
+    def cubes(must: int, may: int, i: int) -> tuple[list[Cube], int]:
+        """A sum of products over the inputs from `i` on, and its table."""
+        if not must:
+            return [], 0
+        if may == everything:
+            return [()], everything
+        must0, must1 = cofactors(must, i)
+        may0, may1 = cofactors(may, i)
+        low, covered0 = cubes(must0 & ~may1, may0, i + 1)
+        high, covered1 = cubes(must1 & ~may0, may1, i + 1)
+        uncovered = (must0 & ~covered0) | (must1 & ~covered1)
+        rest, covered = cubes(uncovered, may0 & may1, i + 1)
+        literal = i + 1
+        found = [(literal, *cube) for cube in high] + [(-literal, *cube) for cube in low] + rest
+        return found, (covered0 & ~inputs[i]) | (covered1 & inputs[i]) | covered
+
+    def as_xor(must: int, may: int) -> Expression | int | None:
+        """The first input that can be split off, ⊕ the rest."""
+        for i in range(count):
+            must0, must1 = cofactors(must, i)
+            may0, may1 = cofactors(may, i)
+            rest_must, rest_may = must0 | negated(may1), may0 & negated(must1)
+            if is_subset(rest_must, rest_may):
+                return _joined("⊕", [i + 1, best(rest_must, rest_may)])
+        return None
 
     def best(must: int, may: int) -> Expression | int:
         for i in range(count):  # Inputs that it can do without go first.
-            (must0, must1), (may0, may1) = halves(must, i), halves(may, i)
-            if not (must0 | must1) & ~(may0 & may1):
+            must0, must1 = cofactors(must, i)
+            may0, may1 = cofactors(may, i)
+            if is_subset(must0 | must1, may0 & may1):
                 must, may = must0 | must1, may0 & may1
-        refuting = [tuple(-x for x in cube) for cube in cubes(everything ^ may, everything ^ must, 0)[0]]
-        options = [_factored("∨", "∧", cubes(must, may, 0)[0]), _factored("∧", "∨", refuting)]
-        for i in range(count) if size(options[0]) > 1 else ():
-            (must0, must1), (may0, may1) = halves(must, i), halves(may, i)
-            rest_must, rest_may = must0 | everything ^ may1, may0 & ~must1
-            if not rest_must & ~rest_may:
-                options.append(_joined("⊕", [i + 1, best(rest_must, rest_may)]))
-                break
+        products, _ = cubes(must, may, 0)
+        refuting, _ = cubes(negated(may), negated(must), 0)
+        clauses = [tuple(-x for x in cube) for cube in refuting]
+        sum_of_products = _factored("∨", "∧", products)
+        options = [sum_of_products, _factored("∧", "∨", clauses)]
+        if size(sum_of_products) > 1:
+            xor = as_xor(must, may)
+            if xor is not None:
+                options.append(xor)
         return min(options, key=size)
 
     return best(must, may)
@@ -62,7 +86,12 @@ def _factored(outer: str, inner: str, terms: list[tuple[int, ...]]) -> Expressio
 
 
 def _joined(operator: str, operands: Sequence[Expression | int]) -> Expression | int:
-    flat = [y for x in operands for y in (x.operands if isinstance(x, Expression) and x.operator == operator else (x,))]
+    flat: list[Expression | int] = []
+    for operand in operands:
+        if isinstance(operand, Expression) and operand.operator == operator:
+            flat += operand.operands
+        else:
+            flat.append(operand)
     return flat[0] if len(flat) == 1 else Expression(operator, tuple(flat))
 
 
@@ -70,11 +99,14 @@ def size(expression: Expression | int) -> int:
     return sum(map(size, expression.operands)) if isinstance(expression, Expression) else 1
 
 
-def spell(expression: Expression | int, names: Sequence[str], bare: bool = True) -> str:
+def spell(expression: Expression | int, names: Sequence[str], *, bare: bool = True) -> str:
     if not isinstance(expression, Expression):
-        return "¬" * (expression < 0) + names[abs(expression) - 1]
-    text = f" {expression.operator} ".join(spell(operand, names, False) for operand in expression.operands)
-    return (text if bare else f"({text})") if text else "true" if expression.operator == "∧" else "false"
+        name = names[abs(expression) - 1]
+        return f"¬{name}" if expression < 0 else name
+    if not expression.operands:
+        return "true" if expression.operator == "∧" else "false"
+    text = f" {expression.operator} ".join(spell(operand, names, bare=False) for operand in expression.operands)
+    return text if bare else f"({text})"
 
 
 def build(expression: Expression | int, circuit: Circuit, inputs: Sequence[Literal]) -> Literal:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from dqviz.explanations.findings import Pair
 from dqviz.export import formula_text
+from dqviz.formula.bits import only
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.convert import Formula
 from dqviz.formula.graph import ROOT, QuantifierGraph
@@ -12,6 +13,8 @@ from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Origin, Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
 from dqviz.formula.unfolding import unfold
+from dqviz.options import Options
+from dqviz.preprocess.gates import extract_gates
 
 Dependency = tuple[Variable, Variable]  # An existential and a universal.
 
@@ -23,23 +26,30 @@ class Parts:
         self.lines: list[tuple[int, ...]]
         if isinstance(formula, QuantifierGraph):
             self.formula, self.literals, enclosing = unfold(formula)
-            self.circuit, labelled = self.formula.circuit, {name: name for name in formula.names}
+            self.circuit = self.formula.circuit
+            # Names equal to the graph's are replaced by the graph's own objects, which may carry a label.
+            labelled = {name: name for name in formula.names}
             self.formula.prefix.names[:] = (labelled.get(name, name) for name in self.formula.prefix.names)
-            root = formula.gates.get(formula.edges[ROOT].gate)
-            edges = root.children if root and root.is_and else (ROOT,)
-            gates = (formula.gates.get(formula.edges[edge].gate) or root for edge in edges)
-            self.lines = [gate.origin.lines if gate else () for gate in gates]
+            self.lines = _lines_of_conjuncts(formula)
         else:
             self.formula, enclosing = formula, dict.fromkeys(formula.prefix.dependencies, formula.prefix.universals)
             if isinstance(formula, Cnf):
                 self.circuit = Circuit()
                 self.literals = list(map(self.circuit.disjoin, formula.clauses))
-                self.lines = [(line,) for line in formula.lines] or [()] * len(self.literals)
+                self.lines = [(line,) for line in formula.lines] if formula.lines else [() for _ in self.literals]
             else:
                 self.circuit, self.literals = formula.circuit, formula.written_conjuncts or (formula.root,)
                 self.lines = [formula.origins.get(abs(literal), Origin()).lines for literal in self.literals]
         self.prefix: Prefix = self.formula.prefix
         self.possible: dict[Variable, VariableSet] = enclosing  # What each existential could depend on.
+
+    def with_gates(self) -> tuple[Prenex, dict[Variable, Literal]]:
+        """The formula as a circuit, and the gate of that circuit for each existential that a CNF defines."""
+        if not isinstance(self.formula, Cnf):
+            return self.formula, {}
+        extracted = extract_gates(self.formula, Options(preprocess=False))
+        _, gates = extracted.reconstruction.entries[0]
+        return extracted.formula, gates
 
     def only(self, indexes: Iterable[int]) -> Cnf | Prenex:
         if isinstance(self.formula, Cnf):
@@ -50,11 +60,19 @@ class Parts:
         """With each of `changes` added if it is absent, and dropped if it is present."""
         prefix = self.prefix.copy()
         for y, x in changes:
-            prefix.dependencies[y] ^= 1 << x
+            prefix.dependencies[y] ^= only(x)
         return replace(self.formula, prefix=prefix)
 
     def named(self, dependencies: Iterable[Dependency]) -> tuple[Pair, ...]:
         return tuple((self.prefix.names[y], self.prefix.names[x]) for y, x in sorted(dependencies))
+
+
+def _lines_of_conjuncts(graph: QuantifierGraph) -> list[tuple[int, ...]]:
+    """A conjunct that is a literal has no lines of its own, and takes the root's."""
+    root = graph.gates.get(graph.edges[ROOT].gate)
+    edges = root.children if root and root.is_and else (ROOT,)
+    gates = (graph.gates.get(graph.edges[edge].gate) or root for edge in edges)
+    return [gate.origin.lines if gate else () for gate in gates]
 
 
 def core_text(formula: Formula, positions: Iterable[int]) -> tuple[str, str]:

@@ -17,7 +17,9 @@ from dqviz.processes import waiting
 from dqviz.processes.children import Child, Pipe
 from dqviz.processes.endings import Ending
 
-DEFAULT_SECONDS = 20.0  # After the verdict.
+DEFAULT_SECONDS = 20.0  # After the verdict. A guess at how long a person will wait.
+_SHARE_OF_TIMEOUT = 0.95  # The rest, a guess, is for stopping the searches and printing.
+_SEARCHES = 2  # For either verdict, as `tasks.TASKS` lists them.
 
 
 def explain(
@@ -29,11 +31,16 @@ def explain(
     def hear(event: Event) -> None:
         nonlocal deadline, certificate_due
         if isinstance(event, Solution):
-            deadline = start + 0.95 * options.timeout if options.timeout else time.monotonic() + DEFAULT_SECONDS
+            deadline = (
+                start + _SHARE_OF_TIMEOUT * options.timeout if options.timeout else time.monotonic() + DEFAULT_SECONDS
+            )
             certificate_due = (time.monotonic() + deadline) / 2  # The searches can do without one.
         listen(event)
 
-    solution = solve(subject, options, True, False, hear, lambda: cancelled() or time.monotonic() > certificate_due)
+    def stop_solving() -> bool:
+        return cancelled() or time.monotonic() > certificate_due
+
+    solution = solve(subject, options, certificate=True, listen=hear, cancelled=stop_solving)
     if solution.verdict is None:
         return Findings(None, solution.reason)
     seconds = deadline - time.monotonic()
@@ -42,7 +49,7 @@ def explain(
 
 def explain_verdict(
     subject: Source | Formula,
-    verdict: bool,
+    verdict: bool,  # noqa: FBT001 (a truth value, and no switch)
     certificate: str | None,
     options: Options,
     seconds: float,
@@ -53,7 +60,8 @@ def explain_verdict(
     findings, limits = Findings(verdict), waiting.Limits(time.monotonic() + seconds, cancelled=cancelled)
     children: list[Child[Finding | None]] = []
     try:
-        children += (Child(_search, subject, verdict, certificate, options, second) for second in (False, True))
+        for index in range(_SEARCHES):
+            children.append(Child(_search, subject, verdict, certificate, options, index))
         while children and not limits.interruption():
             for child, finding in waiting.listen(children, waiting.Limits()):
                 if isinstance(finding, Ending):
@@ -73,15 +81,16 @@ def explain_verdict(
 def _search(
     pipe: Pipe[Finding | None],
     subject: Source | Formula,
-    verdict: bool,
+    verdict: bool,  # noqa: FBT001 (a truth value, and no switch)
     certificate: str | None,
     options: Options,
-    second: bool,
+    index: int,
 ) -> None:
     from dqviz.explanations import tasks
     from dqviz.explanations.parts import Parts
 
     gc.disable()
     parts = Parts(read_source(subject).formula if isinstance(subject, Source) else subject)
-    tasks.TASKS[verdict][second](parts, certificate, tasks.asking(replace(options, jobs=1)), pipe.send)
+    task = tasks.TASKS[verdict][index]
+    task(parts, certificate, tasks.asking(replace(options, jobs=1)), pipe.send)
     pipe.send(None)

@@ -8,6 +8,7 @@ from dqviz.formula.prenex import Cnf, Prenex
 _Item = TypeVar("_Item", bound=Hashable)
 
 # Seconds for one question, pass by pass; 0 is no limit. A hard one must not hold up the easy ones.
+# The values are a guess.
 PATIENCE = (2.0, 10.0, 0.0)
 
 
@@ -17,13 +18,17 @@ class Answer(NamedTuple):
 
 
 class Ask(Protocol):
-    def __call__(self, formula: Cnf | Prenex, seconds: float, certificate: bool = False) -> Answer: ...
+    def __call__(self, formula: Cnf | Prenex, seconds: float, *, certificate: bool = False) -> Answer: ...
+
+
+class Shrunk(Protocol[_Item]):
+    def __call__(self, kept: set[_Item], /, *, minimal: bool) -> object: ...
 
 
 def shrink(
     groups: Iterable[Sequence[_Item]],
     holds: Callable[[set[_Item], float], bool | None],
-    found: Callable[[set[_Item], bool], object],
+    found: Shrunk[_Item],
 ) -> None:
     """Looks for a minimal subset of `groups` for which `holds`, which is monotone and may itself take more items out.
 
@@ -32,20 +37,23 @@ def shrink(
     """
     pending = list(groups)
     kept = {item for group in pending for item in group}
-    found(kept, False)
+    found(kept, minimal=False)
     for seconds in PATIENCE:
         undecided = []
         pending.reverse()
         while pending:
-            if not (group := [item for item in pending.pop() if item in kept]):
+            group = [item for item in pending.pop() if item in kept]
+            if not group:
                 continue
             rest = kept.difference(group)
             outcome = holds(rest, seconds)
             if outcome:
-                found(kept := rest, False)
+                kept = rest
+                found(kept, minimal=False)
             elif len(group) > 1:
-                pending += [group[len(group) // 2 :], group[: len(group) // 2]]
+                middle = len(group) // 2
+                pending += [group[middle:], group[:middle]]
             elif outcome is None:
                 undecided.append(group)
         pending += undecided
-    found(kept, not pending)
+    found(kept, minimal=not pending)

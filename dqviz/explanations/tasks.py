@@ -26,8 +26,8 @@ def asking(options: Options) -> Ask:
     for module in ("dqviz.pipeline.elimination_run", "dqviz.engines.instantiation.engine"):
         import_module(module)
 
-    def ask(formula: Cnf | Prenex, seconds: float, certificate: bool = False) -> Answer:
-        solution = solve(formula, replace(options, timeout=seconds), certificate)
+    def ask(formula: Cnf | Prenex, seconds: float, *, certificate: bool = False) -> Answer:
+        solution = solve(formula, replace(options, timeout=seconds), certificate=certificate)
         return Answer(solution.verdict, solution.certificate)
 
     return ask

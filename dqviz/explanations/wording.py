@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
+from operator import itemgetter
 
 from dqviz.explanations.findings import ConflictTable, Core, Findings, Function, Missing, Pair, Unneeded
 from dqviz.formula.notation import counted, pretty, shortened
 
+# Guesses at what fits a line, and a terminal's screen.
 _MOST_LISTED = 12
 _MOST_FUNCTIONS = 20
 _CELLS = {True: "1", False: "0", None: "·"}
@@ -31,13 +33,16 @@ def in_words(findings: Findings) -> str:
         paragraphs.append("\n".join([findings.conflict.sentence, *table_lines(findings.conflict)]))
     if functions := findings.functions:
         lines = [f"  {pretty(each.existential)} = {function_text(each)}" for each in functions.listed[:_MOST_FUNCTIONS]]
-        more = [f"  … and {functions.total - len(lines):,} more"] * (functions.total > len(lines))
-        paragraphs += ["\n".join(["Skolem functions:", *lines, *more])] * bool(lines)
+        if lines:
+            if functions.total > len(lines):
+                lines.append(f"  … and {functions.total - len(lines):,} more")
+            paragraphs.append("\n".join(["Skolem functions:", *lines]))
     if findings.verdict:
         paragraphs.append(unneeded_text(findings.unneeded))
     else:
         paragraphs += [core_text(findings.core), missing_text(findings.missing)]
-    paragraphs += [f"{findings.reason.capitalize()}."] * bool(findings.reason)
+    if findings.reason:
+        paragraphs.append(f"{findings.reason.capitalize()}.")
     return "\n\n".join(paragraphs) + "\n"
 
 
@@ -63,7 +68,8 @@ def table_notes(table: ConflictTable) -> Iterator[str]:
 
 
 def _literals(values: Iterable[tuple[str, bool | None]], count: int) -> str:
-    return shortened(("¬" * (not value) + pretty(name) for name, value in values), count, 2 * _MOST_LISTED, " ")
+    literals = (pretty(name) if value else f"¬{pretty(name)}" for name, value in values)
+    return shortened(literals, count, 2 * _MOST_LISTED, " ")
 
 
 def function_text(function: Function) -> str:
@@ -103,11 +109,17 @@ def unneeded_text(unneeded: Unneeded | None) -> str:
 
 
 def _pairs(pairs: Sequence[Pair], verb: str) -> str:
-    groups = {y: [pretty(x) for _, x in group] for y, group in groupby(pairs, key=lambda pair: pair[0])}
+    groups = {y: [pretty(x) for _, x in group] for y, group in groupby(pairs, key=itemgetter(0))}
     clauses = (f"{pretty(y)} {verb} {shortened(xs, len(xs), _MOST_LISTED // 2)}" for y, xs in groups.items())
     return shortened(clauses, len(groups), _MOST_LISTED // 2, "; ")
 
 
 def _ranges(numbers: Sequence[int]) -> str:
-    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])]
-    return shortened((f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs), len(runs), _MOST_LISTED)
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    texts = (f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return shortened(texts, len(runs), _MOST_LISTED)

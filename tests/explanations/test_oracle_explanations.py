@@ -15,6 +15,7 @@ from dqviz.explanations.parts import Parts, core_text, toggled_text
 from dqviz.explanations.shrinking import Answer, shrink
 from dqviz.explanations.tasks import TASKS
 from dqviz.explanations.wording import in_words
+from dqviz.formula.bits import input_columns
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.convert import prenex_of
 from dqviz.formula.prenex import Prenex
@@ -28,7 +29,7 @@ from dqviz.pipeline.run_engine import outcome_of
 fewer = settings(max_examples=settings().max_examples // 2)
 
 
-def ask(formula, seconds, certificate=False):
+def ask(formula, seconds, *, certificate=False):
     options = Options(engine="instantiation")
     problem = problem_of(formula, options, Wanted(certificate), bool)
     outcome = outcome_of(problem, options, Journal([], bool), bool)
@@ -37,10 +38,10 @@ def ask(formula, seconds, certificate=False):
     )
 
 
-def explained(case, with_certificate=True):
+def explained(case, *, with_certificate=True):
     parts, findings = Parts(case.read()), Findings(case.truth)
     assume(parts.prefix.universals.bit_count() <= 6)
-    certificate = ask(parts.formula, 0, with_certificate).certificate
+    certificate = ask(parts.formula, 0, certificate=with_certificate).certificate
 
     def found(finding):
         assert not (isinstance(finding, Missing) and finding.pairs) or truth_with(case, finding.pairs)
@@ -61,7 +62,7 @@ def truth_with(case, pairs):
 @given(formulas, st.booleans())
 def test_a_core_is_false_and_missing_dependencies_mend_it(case, with_certificate):
     assume(not case.truth)
-    parts, findings = explained(case, with_certificate)
+    parts, findings = explained(case, with_certificate=with_certificate)
     core, missing = set(findings.core.positions), findings.missing.pairs
     assert not oracle.truth(parse(core_text(case.read(), core)[1]))
     assert all(oracle.truth(parts.only(other - 1 for other in core - {position})) for position in core)
@@ -77,7 +78,7 @@ def test_a_core_is_false_and_missing_dependencies_mend_it(case, with_certificate
 @given(formulas, st.booleans())
 def test_unneeded_dependencies_can_go_together_and_no_further_one_can(case, with_certificate):
     assume(case.truth)
-    parts, findings = explained(case, with_certificate)
+    parts, findings = explained(case, with_certificate=with_certificate)
     present = parts.named((y, x) for y, mask in parts.prefix.dependencies.items() for x in oracle.bits(mask))
     unneeded = set(findings.unneeded.pairs)
     assert unneeded <= set(present) and truth_with(case, unneeded)
@@ -132,14 +133,18 @@ def test_an_expression_stays_within_its_bounds(count, data):
 
 
 def test_expressions_read_as_a_person_would_write_them():
-    a, b, c = expressions.columns(3)
+    a, b, c = input_columns(3)
     tables = {a ^ b ^ c: "a ⊕ b ⊕ c", a & b | a & c | b & c: "(a ∧ b) ∨ (a ∧ c) ∨ (b ∧ c)", a & (b | c): "a ∧ (b ∨ c)"}
     assert {table: expressions.spell(expressions.shortest(table, table, 3), "abc") for table in tables} == tables
 
 
 def test_a_question_without_an_answer_is_owned_up_to():
     heard = []
-    shrink([[1, 2, 3]], lambda kept, seconds: None if 2 not in kept else True, lambda *found: heard.append(found))
+    shrink(
+        [[1, 2, 3]],
+        lambda kept, seconds: None if 2 not in kept else True,
+        lambda kept, minimal: heard.append((kept, minimal)),
+    )
     assert heard[-1] == ({2}, False)
 
 
@@ -149,6 +154,6 @@ def test_the_gates_of_a_cnf_follow_the_existential_that_misses_something():
     text = f"p cnf 6 8\na 2 3 5 0\nd 4 0\nd 1 2 0\nd 6 2 0\n{gates}-6 2 0\n-6 3 0\n6 -2 -3 0\n"
     found = []
     parts = Parts(parse(text))
-    find_missing(parts, ask(parts.formula, 0, True).certificate, ask, found.append)
+    find_missing(parts, ask(parts.formula, 0, certificate=True).certificate, ask, found.append)
     assert found[1].pairs[0] == ("4", "3") and set(found[1].pairs[1:]) == {("1", "3"), ("6", "3")}
     assert found[-1].minimal and found[-1].pairs == found[1].pairs
