@@ -110,7 +110,7 @@ def test_a_rule_on_functions_is_offered_by_hand_and_tells_its_sizes():
     offers = {offer.move.rule: offer.move for offer in presenter.frame().offers if not offer.obstacle}
     session.apply(offers["eliminate-run"])
     before, after = session.current_step.sizes
-    assert before > after and f"<b>{before}</b> edges to <b>{after}</b>" in presenter.frame().explanation
+    assert before > after and f"<b>{before}</b> edges to <b>{after}</b>" in presenter.frame().this_step
     assert presenter.rows("steps", 0, 1)[0].cells[2].startswith(f"{before} → {after} edges: ")
 
 

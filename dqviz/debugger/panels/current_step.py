@@ -1,4 +1,4 @@
-"""The panel that explains the current step, or the current stage."""
+"""The panel that describes the current step, or the current stage."""
 
 from html import escape
 
@@ -24,7 +24,7 @@ _STAGE_TEXTS = {
 }
 _MOST_VARIABLES = 40
 _STAYS_AS_IT_IS = "This file is not in CNF, so this stage leaves it as it is."
-SOLVE_EXPLANATION = "<h3>Solve</h3>" + "".join(
+SOLVE_STAGE_HTML = "<h3>Solve</h3>" + "".join(
     map(
         html.paragraph,
         (
@@ -36,11 +36,14 @@ SOLVE_EXPLANATION = "<h3>Solve</h3>" + "".join(
 )
 
 
-def explain(document: Document, stage: str, stepping: bool) -> str:
-    """At the end of a stage that was not reached by stepping, the stage is explained instead of its last step."""
+SOLVE_EXPLANATION = SOLVE_STAGE_HTML  # Its former name, until the window uses the new one.
+
+
+def current_step_html(document: Document, stage: str, *, stepping: bool) -> str:
+    """At the end of a stage that was not reached by stepping, the stage is described instead of its last step."""
     trace = document.trace
     if stage in EARLY_STAGES or not trace.position or (not stepping and trace.finished.get(stage) == trace.position):
-        return _explain_stage(document, stage)
+        return _stage_html(document, stage)
     graph, step, position = trace.graph, trace.steps[trace.position - 1], trace.position
     after = subformula(graph, step.focus) if step.focus in graph.edges else ""
     with trace.visiting(position - 1):
@@ -69,7 +72,7 @@ def explain(document: Document, stage: str, stepping: bool) -> str:
     return "".join(parts)
 
 
-def _explain_stage(document: Document, stage: str) -> str:
+def _stage_html(document: Document, stage: str) -> str:
     statistics, graph = document.statistics.get(stage), document.graph_at(stage)
     parts = [f"<h3>{STAGES[stage]}</h3>", html.paragraph(_STAGE_TEXTS[stage] if statistics else _STAYS_AS_IT_IS)]
     parts.append(html.paragraph(escape(subformula(graph, ROOT, depth=4)), "formula"))

@@ -137,7 +137,7 @@ class Frame:
     summary: str
     notice: str
     has_marks: bool  # Of values or a core.
-    explanation: str  # HTML
+    this_step: str  # HTML
     inspection: str  # HTML
     offers: list[Offer]
     splittable: list[tuple[int, str]]
@@ -149,6 +149,11 @@ class Frame:
     statistics: list[StageStatistics]
     tables: dict[Table, TableState] = field(default_factory=dict)
     at_breakpoint: bool = False
+
+    @property
+    def explanation(self) -> str:
+        """The former name of `this_step`, until the window uses that."""
+        return self.this_step
 
     @property
     def revision(self) -> int:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from dqviz.debugger.panels import tables
-from dqviz.debugger.panels.current_step import explain
+from dqviz.debugger.panels.current_step import current_step_html
 from dqviz.debugger.panels.inspection import Inspector
 from dqviz.debugger.panels.step_list import StepList
 from dqviz.debugger.panels.stuck import StuckTable
@@ -102,7 +102,7 @@ class Presenter:
             summary=self._summary(),
             notice=session.notice or about_marks or self._standing_notice(),
             has_marks=bool(session.marks.core or session.marks.assignment is not None),
-            explanation=explain(session.document, stage, session.stepping),
+            this_step=current_step_html(session.document, stage, stepping=session.stepping),
             inspection=inspection.text,
             offers=inspection.offers,
             splittable=inspection.splittable,
