@@ -20,6 +20,10 @@ _BACK_ENDS = {
     "oxidd": ("dqviz.backends.oxidd_bdd", "OxiDD"),
     "python": ("dd.autoref", "pure Python, which is much slower than CUDD or OxiDD"),
 }
+_REMEDIES = {
+    "cudd": "dd with CUDD, which is not installed: install one of dd's binary wheels for Linux",
+    "oxidd": "OxiDD, which is not installed: pip install oxidd",
+}
 
 _SIFTING_GROWTH = 1.04  # Most time goes into sifting; at CUDD's 1.2 it takes twice as long for orders no better.
 _FEW = 24
@@ -34,6 +38,13 @@ def back_end(choice: str) -> str:
     return next(filter(_is_installed, _BACK_ENDS), "python") if choice == "auto" else choice
 
 
+def missing_back_end(choice: str) -> str | None:
+    """What to tell the user if `choice` is not installed. It imports that one library, and starts nothing."""
+    if choice not in _REMEDIES or _is_installed(choice):
+        return None
+    return f"option bdd={choice} needs {_REMEDIES[choice]}; bdd=auto takes what is installed"
+
+
 @cache
 def _is_installed(choice: str) -> bool:
     try:
@@ -45,6 +56,8 @@ def _is_installed(choice: str) -> bool:
 
 class Manager:
     def __init__(self, choice: str, order: Iterable[Variable]) -> None:
+        if advice := missing_back_end(choice):
+            raise ImportError(advice)
         choice = back_end(choice)
         module, name = _BACK_ENDS[choice]
         self.is_cudd, self._is_python = choice == "cudd", choice == "python"

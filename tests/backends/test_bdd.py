@@ -75,3 +75,10 @@ def test_a_bdd_of_many_levels(choice):
     text = f"p cnf 1200 2\ne {wide} 0\n{wide} 0\n-{wide.replace(' ', ' -')} 0\n"
     result = run_dqviz("solve", "-", "--engine", "elimination", "--no-preprocess", "--set", f"bdd={choice}", input=text)
     assert result.returncode == 10 and "failed" not in result.stdout
+
+
+def test_a_missing_back_end_says_what_to_install(monkeypatch):
+    monkeypatch.setattr(bdd, "_is_installed", lambda choice: choice != "oxidd")
+    assert bdd.missing_back_end("auto") is None and bdd.missing_back_end("cudd") is None
+    with pytest.raises(ImportError, match="pip install oxidd"):
+        Manager("oxidd", [1])
