@@ -25,6 +25,12 @@ class Extracted:
     reconstruction: Reconstruction
     counts: Counter[str]
     definitions: list[Definition]
+    literal_of: dict[Variable, Literal]  # The gate that has taken each defined variable's place.
+
+
+def gates_as_written(cnf: Cnf) -> Extracted:
+    """Only the gates that the clauses spell out in full, so that every solution of `cnf` obeys them."""
+    return extract_gates(cnf, Options(preprocess=False))
 
 
 def extract_gates(cnf: Cnf, options: Options) -> Extracted:
@@ -63,7 +69,7 @@ def extract_gates(cnf: Cnf, options: Options) -> Extracted:
             constraints.append(circuit.disjoin(image(clause)))
             note_origin(constraints[-1], "", (index,))
     formula = Prenex(prefix, circuit, circuit.conjoin(constraints), origins)
-    return Extracted(formula, Reconstruction([(circuit, literal_of)]), counts, definitions)
+    return Extracted(formula, Reconstruction([(circuit, literal_of)]), counts, definitions, literal_of)
 
 
 def find_definitions(cnf: Cnf, options: Options) -> list[Definition]:
