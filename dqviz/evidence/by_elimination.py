@@ -21,6 +21,7 @@ from dqviz.formula.bits import members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
+from dqviz.formula.walks import reachable
 from dqviz.localization.bdds.evaluation import Evaluation
 from dqviz.localization.bdds.history import History
 from dqviz.localization.bdds.matrix import Matrix
@@ -110,11 +111,7 @@ class EliminationProof:
         refuted = self._manager.false in matrix.step_of
         if not refuted and solve_by_elimination(evaluation, matrix, replace(options, bounds=False), ignore).verdict:
             raise AssertionError("the search for a refutation found the formula true")
-        needed, stack = set[_Step](), [matrix.step_of[self._manager.false]]
-        while stack:
-            if (step := stack.pop()) not in needed:
-                needed.add(step)
-                stack += step.premises
+        needed = reachable([matrix.step_of[self._manager.false]], lambda step: step.premises)
         self._steps = sorted(needed, key=lambda step: step.order)
         matrix.step_of.clear()
         self._answers = {

@@ -4,10 +4,11 @@ A literal is a signed integer. Variables come before `FIRST_GATE`, so a CNF lite
 a circuit literal as it stands. A gate is numbered after its inputs.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Sequence
 
 from dqviz.formula.bits import only, union
 from dqviz.formula.types import Literal, Variable, VariableSet
+from dqviz.formula.walks import reachable
 
 FIRST_GATE = 1 << 28
 TRUE = FIRST_GATE
@@ -60,24 +61,46 @@ class Circuit:
     def multiplexer(self, gate: Literal) -> tuple[Literal, Literal, Literal] | None:
         """(c, t, e) if `gate` is ¬ITE(c, t, e), which takes one BDD operation, or four clauses, for three gates."""
         inputs = self.inputs.get(gate, ())
-        cases = [self.inputs.get(-x, ()) for x in inputs] if len(inputs) == 2 else []
-        if [len(case) for case in cases] == [2, 2]:
-            for condition, then in (cases[0], cases[0][::-1]):
-                if -condition in cases[1]:
-                    return condition, then, sum(cases[1]) + condition
+        if len(inputs) != 2:
+            return None
+        first, second = self.inputs.get(-inputs[0], ()), self.inputs.get(-inputs[1], ())
+        if len(first) != 2 or len(second) != 2:
+            return None
+        for condition, then in (first, first[::-1]):
+            if second[0] == -condition:
+                return condition, then, second[1]
+            if second[1] == -condition:
+                return condition, then, second[0]
         return None
 
-    def cone(self, roots: Iterable[Literal], known: Mapping[int, object] | None = None) -> list[Literal]:
+    def operands(self, node: Literal) -> tuple[Literal, ...]:
+        """Its inputs, with a multiplexer read as one gate. A variable has none."""
+        return self.multiplexer(node) or self.inputs.get(node, ())
+
+    def signed_inputs(self, gate: Literal) -> Sequence[Literal]:
+        """What `gate` is the conjunction of, or if it is negative, the disjunction of."""
+        return self.inputs[gate] if gate > 0 else [-x for x in self.inputs[-gate]]
+
+    def cone(self, roots: Iterable[Literal], known: Container[Literal] = ()) -> list[Literal]:
         """The gates below `roots`, inputs first; the search stops at gates in `known`."""
-        stop = known or ()
+        # This is `reachable`, written out: every engine has it in its innermost loop.
         seen = set()
         stack = [abs(root) for root in roots]
         while stack:
             node = stack.pop()
-            if node >= FIRST_GATE and node not in seen and node not in stop:
+            if node >= FIRST_GATE and node not in seen and node not in known:
                 seen.add(node)
                 stack.extend(map(abs, self.inputs[node]))
         return sorted(seen)
+
+    def signed_cone(self, roots: Iterable[Literal], known: Container[Literal] = ()) -> list[Literal]:
+        """As `cone`, but with each gate once for each sign that it is reached with."""
+
+        def new_gates(literals: Iterable[Literal]) -> list[Literal]:
+            return [x for x in literals if abs(x) >= FIRST_GATE and x not in known]
+
+        found = reachable(new_gates(roots), lambda gate: new_gates(self.signed_inputs(gate)))
+        return sorted(found, key=lambda literal: (abs(literal), literal))
 
     def support(self, roots: Iterable[Literal]) -> list[Variable]:
         """The variables below `roots`, in depth-first order."""

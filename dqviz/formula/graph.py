@@ -10,13 +10,14 @@ Gates, edges and binders are immutable records in three tables. Every write is a
 that can be undone, which is all that stepping back needs.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeAlias
 
 from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.prenex import Origin
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
+from dqviz.formula.walks import children_first, reachable
 
 ROOT = 0  # The edge into the topmost gate.
 _MOST_SUMMARY_BITS = 4_000_000_000
@@ -129,33 +130,21 @@ class QuantifierGraph:
             self._summaries[gate] = Summary(support, needed, bound)
         return self._summaries[top]
 
-    def bottom_up(self, top: GateId | None = None, skip: Any = ()) -> list[GateId]:
+    def bottom_up(self, top: GateId | None = None, skip: Container[GateId] = ()) -> list[GateId]:
         """The gates at and below `top` (default: the root), children first, without those in `skip`."""
         start = self.edges[ROOT].gate if top is None else top
-        order = []
-        seen = {0}
-        stack = [start]
-        while stack:
-            gate = stack.pop()
-            if gate < 0:
-                order.append(-gate)
-            elif gate not in seen and gate not in skip:
-                seen.add(gate)
-                stack.append(-gate)
-                stack.extend([self.edges[child].gate for child in self.gates[gate].children][::-1])
-        return order
+        if not start or start in skip:
+            return []
+        gates, edges = self.gates, self.edges
+
+        def gates_below(gate: GateId) -> list[GateId]:
+            return [below for child in gates[gate].children if (below := edges[child].gate) and below not in skip]
+
+        return children_first([start], gates_below)
 
     def ancestors(self, gate: GateId) -> set[GateId]:
         """`gate` and the gates above it."""
-        found = {gate}
-        stack = [gate]
-        while stack:
-            for edge in self.incoming.get(stack.pop(), ()):
-                source = self.edges[edge].source
-                if source not in found:
-                    found.add(source)
-                    stack.append(source)
-        return found - {0}
+        return reachable([gate], lambda below: [self.edges[edge].source for edge in self.incoming.get(below, ())]) - {0}
 
     def free_variables(self) -> list[Variable]:
         occurring = {edge.variable for edge in self.edges.values() if not edge.gate}

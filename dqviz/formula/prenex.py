@@ -8,6 +8,7 @@ from dqviz.formula.bits import mask_of, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit, is_gate
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.types import Literal, Variable
+from dqviz.formula.walks import reachable
 
 Clause = tuple[Literal, ...]
 
@@ -68,13 +69,8 @@ def as_circuit(cnf: Cnf) -> Prenex:
 
 def written_gates(circuit: Circuit, roots: Iterable[Literal]) -> dict[Literal, tuple[Literal, ...]]:
     """The gates below `roots` with their operands, inputs first. A multiplexer is one gate, as `Circuit` reads it."""
-    operands: dict[Literal, tuple[Literal, ...]] = {}
-    stack = list(map(abs, roots))
-    while stack:
-        if is_gate(gate := stack.pop()) and gate not in operands:
-            operands[gate] = circuit.multiplexer(gate) or circuit.inputs[gate]
-            stack.extend(map(abs, operands[gate]))
-    return dict(sorted(operands.items()))
+    nodes = reachable(map(abs, roots), lambda node: map(abs, circuit.operands(node)))
+    return {node: circuit.operands(node) for node in sorted(nodes) if is_gate(node)}
 
 
 def as_cnf(formula: Prenex) -> Cnf:

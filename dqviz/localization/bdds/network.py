@@ -1,12 +1,13 @@
 """A localized graph as a hash-consed circuit, so that a gate and its dual get one BDD."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from dqviz.formula.circuit import FIRST_GATE, Circuit
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Literal, VariableSet
+from dqviz.formula.walks import children_first, reachable
 from dqviz.localization.budget import FREE_EDGES
 
 
@@ -53,7 +54,7 @@ class Network:
     def operands(self, node: Literal) -> tuple[Literal, ...]:
         if node in self.scopes:
             return (self.scopes[node].body,)
-        return self.circuit.multiplexer(node) or self.circuit.inputs.get(node, ())
+        return self.circuit.operands(node)
 
     def nodes_in_order(self, roots: Sequence[Literal]) -> list[Literal]:
         """Operands first, in a depth-first search that takes the deepest operand first.
@@ -61,27 +62,22 @@ class Network:
         Its variables are the initial BDD order (Malik et al., ICCAD 1988). A formula of the
         paper's size is taken from left to right, as there.
         """
-        if len(self._graph.edges) <= FREE_EDGES:
-            return self._search(roots, lambda operands: operands)
-        depth: dict[Literal, int] = {}
-        for node in self._search(roots, lambda operands: operands):
-            depth[node] = 1 + max((depth[abs(x)] for x in self.operands(node)), default=0)
-        return self._search(roots, lambda operands: sorted(operands, key=lambda x: -depth[abs(x)]))
+        tops = [abs(root) for root in roots]
 
-    def _search(
-        self, roots: Sequence[Literal], arrange: Callable[[Sequence[Literal]], Sequence[Literal]]
-    ) -> list[Literal]:
-        order, seen = [], set()
-        stack = [abs(x) for x in arrange(roots)][::-1]
-        while stack:
-            node = stack.pop()
-            if node < 0:
-                order.append(-node)
-            elif node not in seen:
-                seen.add(node)
-                stack.append(-node)
-                stack.extend(abs(x) for x in reversed(arrange(self.operands(node))))
-        return order
+        def below(node: Literal) -> list[Literal]:
+            return [abs(x) for x in self.operands(node)]
+
+        left_to_right = children_first(tops, below)
+        if len(self._graph.edges) <= FREE_EDGES:
+            return left_to_right
+        depth: dict[Literal, int] = {}
+        for node in left_to_right:
+            depth[node] = 1 + max((depth[x] for x in below(node)), default=0)
+
+        def deepest_first(nodes: list[Literal]) -> list[Literal]:
+            return sorted(nodes, key=lambda node: -depth[node])
+
+        return children_first(deepest_first(tops), lambda node: deepest_first(below(node)))
 
     def is_variable(self, node: Literal) -> bool:
         return node < FIRST_GATE and node not in self.scopes
@@ -103,9 +99,8 @@ def top_conjuncts(graph: QuantifierGraph, apart: VariableSet, closed: Collection
 
 def top_gates(graph: QuantifierGraph, conjuncts: Collection[EdgeId]) -> set[GateId]:
     """The conjunctions that `top_conjuncts` has opened."""
-    found, stack = set(), [ROOT]
-    while stack:
-        if (edge := stack.pop()) not in conjuncts and (gate := graph.edges[edge].gate) not in found:
-            found.add(gate)
-            stack += graph.gates[gate].children
-    return found
+
+    def opened(edges: Iterable[EdgeId]) -> list[GateId]:
+        return [graph.edges[edge].gate for edge in edges if edge not in conjuncts]
+
+    return reachable(opened([ROOT]), lambda gate: opened(graph.gates[gate].children))

@@ -7,7 +7,7 @@ from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.graph import Edge, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Literal, Variable
 from dqviz.localization.macrogates import restricted
-from dqviz.localization.nnf import add_in_nnf, polarized_cone
+from dqviz.localization.nnf import add_in_nnf
 from dqviz.localization.rules.bdd_rules import replace_scope
 from dqviz.localization.rules.push_rules import is_innermost
 from dqviz.localization.rules.rewrite import Without, replace_dependency
@@ -66,7 +66,7 @@ def _expand(graph: QuantifierGraph, move: Move, cone: list[int]) -> _Expansion:
 def growth_by_eliminating(graph: QuantifierGraph, move: Move, cone: list[int]) -> int:
     """An upper estimate of the edges that the graph gains; `cone` is from `gates_containing`."""
     circuit, root, _ = _expand(graph, move, cone)
-    growth = sum(len(circuit.inputs[abs(literal)]) for literal in polarized_cone(circuit, [root]))
+    growth = sum(len(circuit.inputs[abs(literal)]) for literal in circuit.signed_cone([root]))
     released = {move.edge}
     for gate in reversed(cone):
         if released.issuperset(graph.incoming[gate]):

@@ -10,7 +10,6 @@ from dqviz.formula.convert import circuit_of
 from dqviz.formula.graph import Edge, QuantifierGraph
 from dqviz.formula.prenex import Origin
 from dqviz.formula.types import EdgeId, GateId, Literal, VariableSet
-from dqviz.localization.nnf import polarized_cone
 
 
 class NewGate(NamedTuple):
@@ -67,11 +66,8 @@ def replacement_for(
 ) -> Replacement:
     """`conjuncts` in NNF and as macrogates, ending at the gates that the graph has already, which are `kept`."""
     roots = list(conjuncts)
-
-    def inputs(literal: Literal) -> Iterable[Literal]:
-        return circuit.inputs[literal] if literal > 0 else [-x for x in circuit.inputs[-literal]]
-
-    cone = polarized_cone(circuit, roots, kept)
+    inputs = circuit.signed_inputs
+    cone = circuit.signed_cone(roots, kept)
     uses = Counter(x for literal in cone for x in inputs(literal))
     uses.update(roots * 2)
     absorbed = {x for literal in cone for x in inputs(literal) if uses[x] == 1 and (x > 0) == (literal > 0)}
