@@ -5,15 +5,13 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
+from dqviz.cli.paths import add_input, add_output
+from dqviz.formats.errors import UsageError
 from dqviz.options import ENGINES, Options
 from dqviz.version import __version__
 
 COMMANDS = ("solve", "explain", "simplify", "render", "trace", "check", "info", "bench")
 _STAGES = ("input", "preprocess", "gates", "nnf", "macrogates", "localize", "eliminate")
-
-
-class UsageError(ValueError):
-    pass
 
 
 def _option_value(name: str) -> Callable[[str], Any]:
@@ -68,7 +66,7 @@ def parser() -> argparse.ArgumentParser:
             allow_abbrev=False,  # An abbreviation would break when a later option shares it.
         )
         if name != "bench":
-            sub.add_argument("file", metavar="FILE", help="a formula or a workspace, or - for standard input")
+            add_input(sub, "file", metavar="FILE", help="a formula or a workspace, or - for standard input")
         if configurable:
             sub.add_argument("--no-preprocess", action="store_true", help="extract gates, but simplify nothing")
             sub.add_argument("--set", action="append", default=[], type=_pair, metavar="OPTION=VALUE", help="see below")
@@ -79,25 +77,27 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--jobs", type=_option_value("jobs"), metavar="N", help="engines running at once")
     solve.add_argument("--engine", choices=ENGINES)
     solve.add_argument("--no-localization", action="store_true")
-    solve.add_argument("--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
-    solve.add_argument("--certificate", metavar="OUT", help="write Skolem functions, a conflict or a refutation")
+    add_output(solve, "--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
+    add_output(solve, "--certificate", metavar="OUT", help="write Skolem functions, a conflict or a refutation")
     solve.add_argument(
         "--format", type=str.lower, choices=("json", "csv", "aag", "aig"), help="in the place of an OUT's extension"
     )
-    solve.add_argument("--strategy", metavar="OUT", help="write the Herbrand functions of a false QBF, as AIGER")
+    add_output(solve, "--strategy", metavar="OUT", help="write the Herbrand functions of a false QBF, as AIGER")
 
     explain = command("explain", "say why a formula is true or false; exits as solve does")
     _add_limits(explain, None, None)
     explain.add_argument("--json", action="store_true", help="print one object")
 
     simplify = command("simplify", "write the formula that localization and elimination leave")
-    _add_state(simplify, "eliminate", "the extension picks the format; - is DQDIMACS on standard output")
+    _add_state(
+        simplify, "eliminate", "the extension picks the format; - is DQDIMACS on standard output", may_replace="file"
+    )
     simplify.add_argument("--format", type=str.lower, metavar="EXTENSION", help="in the place of OUT's extension")
     simplify.add_argument(
         "--keep-outermost", action="store_true", help="keep the first existential block and its winning assignments"
     )
     simplify.add_argument("--fewer-variables", action="store_true", help="even if the formula grows for it")
-    simplify.add_argument("--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
+    add_output(simplify, "--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
 
     render = command("render", "write the quantifier graph as a picture")
     _add_state(render, "macrogates", ".svg, .png, .pdf, .dot or .tex (TikZ)")
@@ -117,7 +117,7 @@ def parser() -> argparse.ArgumentParser:
 
     command("trace", "print the steps of localization and elimination").add_argument("--json", action="store_true")
     check = command("check", "verify a certificate; exits 0 if it is valid, else 1", configurable=False)
-    check.add_argument("certificate", metavar="CERTIFICATE")
+    add_input(check, "certificate", metavar="CERTIFICATE")
     check.add_argument("--timeout", type=_option_value("timeout"), default=0.0, metavar="SECONDS")
     command("info", "print sizes, the shape of the prefix and warnings", configurable=False)
     _add_bench(command("bench", "run instances under several configurations", configurable=False))
@@ -129,8 +129,8 @@ def _add_limits(sub: argparse.ArgumentParser, timeout: float | None, memory: int
     sub.add_argument("--memory", type=_option_value("memory"), default=memory, metavar="MB")
 
 
-def _add_state(sub: argparse.ArgumentParser, default: str, output_help: str) -> None:
-    sub.add_argument("-o", "--output", required=True, metavar="OUT", help=output_help)
+def _add_state(sub: argparse.ArgumentParser, default: str, output_help: str, may_replace: str = "") -> None:
+    add_output(sub, "-o", "--output", may_replace=may_replace, required=True, metavar="OUT", help=output_help)
     sub.add_argument(
         "--stage", type=str.lower, choices=_STAGES, help=f"the state after this stage (default: {default})"
     )
@@ -140,23 +140,23 @@ def _add_state(sub: argparse.ArgumentParser, default: str, output_help: str) -> 
 
 def _add_bench(bench: argparse.ArgumentParser) -> None:
     bench.add_argument("paths", nargs="+", metavar="PATH", help="files, or folders to search")
-    bench.add_argument("-o", "--output", required=True, metavar="OUT.csv", help="resumed if it exists")
+    add_output(bench, "-o", "--output", required=True, metavar="OUT.csv", help="resumed if it exists")
     _add_limits(bench, 10.0, 4096)
     for flag, metavar, text in (
         ("--config", "NAME=SETTINGS", "dqviz with settings such as 'engine=auto jobs=2'; repeatable"),
         ("--solver", "NAME=COMMAND", "a solver that exits 10 or 20; {} is the file; repeatable"),
     ):
         bench.add_argument(flag, action="append", default=[], type=_pair, metavar=metavar, help=text)
-    bench.add_argument(
-        "--answers", default="", metavar="FILE", help="known answers: a file and SAT or UNSAT on each line"
+    add_input(
+        bench, "--answers", default="", metavar="FILE", help="known answers: a file and SAT or UNSAT on each line"
     )
     bench.add_argument("--workers", type=_count, default=0, metavar="N", help="runs at once (default: fill the cores)")
     bench.add_argument("--scheduler", default="", metavar="ADDRESS", help="run on this Dask cluster")
     bench.add_argument(
         "--format", type=str.lower, choices=("svg", "pdf", "png"), help="in the place of a plot's extension"
     )
-    bench.add_argument("--cactus", metavar="OUT", help="write the cactus plot (.svg, .pdf or .png)")
-    bench.add_argument("--scatter", metavar="OUT", help="write the scatter plot of the first two configurations")
+    add_output(bench, "--cactus", metavar="OUT", help="write the cactus plot (.svg, .pdf or .png)")
+    add_output(bench, "--scatter", metavar="OUT", help="write the scatter plot of the first two configurations")
 
 
 def options_from(arguments: argparse.Namespace, defaults: Options | None = None) -> Options:

@@ -4,17 +4,19 @@ import os
 import sys
 from argparse import Namespace
 
-from dqviz.cli.arguments import UsageError
+from dqviz.cli.paths import refuse_overwriting
 from dqviz.experiments.batch import run_batch
 from dqviz.experiments.plan import (
     DEFAULT_SETTINGS,
     Batch,
     Configuration,
+    find_instances,
     make_configurations,
     read_answers,
 )
 from dqviz.experiments.report import contradictions, report_text
 from dqviz.experiments.results import Row
+from dqviz.formats.errors import UsageError
 
 _BAR_WIDTH = 24
 
@@ -23,6 +25,7 @@ def run(arguments: Namespace) -> int:
     configurations = _configurations(arguments)
     if arguments.scatter and len(configurations) < 2:
         raise UsageError("--scatter needs two configurations")
+    refuse_overwriting(arguments, find_instances(tuple(arguments.paths)))
     answers = read_answers(arguments.answers) if arguments.answers else {}
     limits = (arguments.timeout, arguments.memory, arguments.workers, arguments.scheduler)
     rows = run_batch(Batch(tuple(arguments.paths), arguments.output, configurations, *limits), _show_progress)

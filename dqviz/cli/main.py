@@ -6,8 +6,9 @@ import signal
 import sys
 from importlib import import_module
 
-from dqviz.cli.arguments import COMMANDS, UsageError, parser
-from dqviz.formats.errors import ExportError, InputError
+from dqviz.cli.arguments import COMMANDS, parser
+from dqviz.cli.paths import refuse_overwriting
+from dqviz.formats.errors import ExportError, InputError, UsageError
 
 _INTERRUPTED = 130
 _BROKEN_PIPE = 141
@@ -46,6 +47,7 @@ def _dispatch(words: list[str]) -> int:
 
         return open_window(words)
     arguments = parser().parse_args(words)
+    refuse_overwriting(arguments)
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clean up as for Ctrl-C.
     try:
         code: int = import_module(f"dqviz.cli.{arguments.command}").run(arguments)

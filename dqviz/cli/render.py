@@ -4,7 +4,6 @@ import sys
 from argparse import Namespace
 from contextlib import closing
 
-from dqviz.cli.arguments import UsageError
 from dqviz.cli.pictures import save_pages
 from dqviz.cli.state import open_at_state
 from dqviz.cli.window import missing_libraries_advice
@@ -14,7 +13,7 @@ from dqviz.drawing.gates.picture import Highlights
 from dqviz.drawing.gates.view import View, whole_view
 from dqviz.drawing.illustrator import Illustrator
 from dqviz.drawing.output.files import picture_format
-from dqviz.formats.errors import ExportError
+from dqviz.formats.errors import ExportError, UsageError
 
 
 def run(arguments: Namespace) -> int:

@@ -3,11 +3,10 @@
 import sys
 from argparse import Namespace
 
-from dqviz.cli.arguments import UsageError
 from dqviz.cli.common import write_statistics
 from dqviz.cli.state import open_at_state
 from dqviz.export import LINEAR_FORMATS, as_written_circuit, formula_format, write_formula
-from dqviz.formats.errors import ExportError
+from dqviz.formats.errors import ExportError, UsageError
 from dqviz.formula.convert import names_in
 from dqviz.formula.outermost import independent_existentials, with_block
 from dqviz.formula.prenex import Cnf

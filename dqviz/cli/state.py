@@ -4,9 +4,10 @@ import gc
 import sys
 from argparse import Namespace
 
-from dqviz.cli.arguments import UsageError, options_from
+from dqviz.cli.arguments import options_from
 from dqviz.cli.common import ending_at_once_on_signals, read_with_warnings
 from dqviz.debugger.storage.workspace import Workspace, read_workspace
+from dqviz.formats.errors import UsageError
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import is_workspace
 from dqviz.formula.outermost import frozen

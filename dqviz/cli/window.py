@@ -5,7 +5,8 @@ import os
 import socket
 import sys
 
-from dqviz.cli.arguments import COMMANDS, UsageError
+from dqviz.cli.arguments import COMMANDS
+from dqviz.formats.errors import UsageError
 
 # Each library that Qt or Graphviz loads from the system, with its Debian package.
 _FOR_QT = {

@@ -18,6 +18,10 @@ def is_stream(path: str) -> bool:
     )
 
 
+def is_appended_to(path: str) -> bool:
+    return is_stream(path) or _standard_stream(path) is not None
+
+
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
     """`-` is standard output."""
     try:

@@ -1,4 +1,4 @@
-"""What readers and writers report."""
+"""What readers, writers and commands report."""
 
 from dataclasses import dataclass, field
 
@@ -18,6 +18,10 @@ class InputError(ValueError):
 
 class ExportError(ValueError):
     """A formula or picture that cannot be written as asked."""
+
+
+class UsageError(ValueError):
+    """Arguments that make no sense together."""
 
 
 def located(file: str, line: int, text: str) -> str:
