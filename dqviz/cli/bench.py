@@ -2,9 +2,10 @@
 
 import os
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
-from dqviz.cli.paths import refuse_overwriting
+from dqviz.cli.arguments import add_limits, named_value, whole_number
+from dqviz.cli.paths import add_input, add_output, refuse_overwriting
 from dqviz.experiments.batch import run_batch
 from dqviz.experiments.plan import (
     DEFAULT_SETTINGS,
@@ -19,6 +20,29 @@ from dqviz.experiments.results import Row
 from dqviz.formats.errors import UsageError
 
 _BAR_WIDTH = 24
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("paths", nargs="+", metavar="PATH", help="files, or folders to search")
+    add_output(parser, "-o", "--output", required=True, metavar="OUT.csv", help="resumed if it exists")
+    add_limits(parser, Batch.timeout, Batch.memory)
+    for flag, metavar, text in (
+        ("--config", "NAME=SETTINGS", "dqviz with settings such as 'engine=auto jobs=2'; repeatable"),
+        ("--solver", "NAME=COMMAND", "a solver that exits 10 or 20; {} is the file; repeatable"),
+    ):
+        parser.add_argument(flag, action="append", default=[], type=named_value, metavar=metavar, help=text)
+    add_input(
+        parser, "--answers", default="", metavar="FILE", help="known answers: a file and SAT or UNSAT on each line"
+    )
+    parser.add_argument(
+        "--workers", type=whole_number, default=0, metavar="N", help="runs at once (default: fill the cores)"
+    )
+    parser.add_argument("--scheduler", default="", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_argument(
+        "--format", type=str.lower, choices=("svg", "pdf", "png"), help="in the place of a plot's extension"
+    )
+    add_output(parser, "--cactus", metavar="OUT", help="write the cactus plot (.svg, .pdf or .png)")
+    add_output(parser, "--scatter", metavar="OUT", help="write the scatter plot of the first two configurations")
 
 
 def run(arguments: Namespace) -> int:

@@ -1,13 +1,21 @@
 """dqviz check"""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
+from dqviz.cli.arguments import add_formula, option_value
 from dqviz.cli.common import read_with_warnings
+from dqviz.cli.paths import add_input
 from dqviz.formats.source import Source
 from dqviz.pipeline.verify import check_in_child
 from dqviz.processes.endings import Ending
 from dqviz.processes.waiting import Limits, deadline_in
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_formula(parser)
+    add_input(parser, "certificate", metavar="CERTIFICATE")
+    parser.add_argument("--timeout", type=option_value("timeout"), default=0.0, metavar="SECONDS")
 
 
 def run(arguments: Namespace) -> int:

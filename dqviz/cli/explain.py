@@ -2,14 +2,26 @@
 
 import json
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
-from dqviz.cli.arguments import options_from
+from dqviz.cli.arguments import (
+    add_formula,
+    add_limits,
+    add_options,
+    options_from,
+)
 from dqviz.cli.common import EXIT_CODES
 from dqviz.explanations.search import explain
 from dqviz.explanations.wording import as_json, in_words
 from dqviz.formats.source import Source
 from dqviz.pipeline.events import Event, Read
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_formula(parser)
+    add_options(parser)
+    add_limits(parser)
+    parser.add_argument("--json", action="store_true", help="print one object")
 
 
 def run(arguments: Namespace) -> int:

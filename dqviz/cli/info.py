@@ -1,7 +1,8 @@
 """dqviz info"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
+from dqviz.cli.arguments import add_formula
 from dqviz.cli.common import read_with_warnings
 from dqviz.engines.twins import Twin, twins_as_written
 from dqviz.formula.convert import prenex_of
@@ -13,6 +14,10 @@ from dqviz.pipeline.statistics import sizes_of
 _MOST_CLASSES = 8
 _MOST_TWINS = 4
 _MOST_ARGUMENTS = 6
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_formula(parser)
 
 
 def run(arguments: Namespace) -> int:

@@ -6,7 +6,7 @@ import signal
 import sys
 from importlib import import_module
 
-from dqviz.cli.arguments import COMMANDS, parser
+from dqviz.cli.arguments import COMMANDS, parse_arguments
 from dqviz.cli.paths import refuse_overwriting
 from dqviz.formats.errors import ExportError, InputError, UsageError
 
@@ -46,7 +46,7 @@ def _dispatch(words: list[str]) -> int:
         from dqviz.cli.window import open_window
 
         return open_window(words)
-    arguments = parser().parse_args(words)
+    arguments = parse_arguments(words)
     refuse_overwriting(arguments)
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clean up as for Ctrl-C.
     try:

@@ -1,11 +1,13 @@
 """dqviz render"""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from contextlib import closing
 
+from dqviz.cli.arguments import add_formula, add_options, whole_number
+from dqviz.cli.paths import add_output
 from dqviz.cli.pictures import save_pages
-from dqviz.cli.state import open_at_state
+from dqviz.cli.state import add_state, open_at_state
 from dqviz.cli.window import missing_libraries_advice
 from dqviz.drawing.canvas.palette import DARK, LIGHT
 from dqviz.drawing.gates.layouts import Layouts
@@ -14,6 +16,28 @@ from dqviz.drawing.gates.view import View, whole_view
 from dqviz.drawing.illustrator import Illustrator
 from dqviz.drawing.output.files import picture_format
 from dqviz.formats.errors import ExportError, UsageError
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_formula(parser)
+    add_options(parser)
+    add_output(parser, "-o", "--output", required=True, metavar="OUT", help=".svg, .png, .pdf, .dot or .tex (TikZ)")
+    add_state(parser, "macrogates")
+    parser.add_argument(
+        "--view",
+        choices=("gates", "scopes"),
+        default="gates",
+        help="the gates (default), or the tree of quantifier scopes",
+    )
+    parser.add_argument("--format", type=str.lower, metavar="EXTENSION", help="in the place of OUT's extension")
+    parser.add_argument(
+        "--last-step", type=whole_number, metavar="M", help="a PDF with one page a step, from --step to M"
+    )
+    parser.add_argument(
+        "--whole", action="store_true", help="all of the graph, not just the part near the root or step"
+    )
+    parser.add_argument("--scale", type=float, default=2.0, help="pixels per point of a PNG (default: 2)")
+    parser.add_argument("--dark", action="store_true")
 
 
 def run(arguments: Namespace) -> int:

@@ -1,10 +1,12 @@
 """dqviz simplify"""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
+from dqviz.cli.arguments import add_formula, add_options
 from dqviz.cli.common import write_statistics
-from dqviz.cli.state import open_at_state
+from dqviz.cli.paths import add_output
+from dqviz.cli.state import add_state, open_at_state
 from dqviz.export import LINEAR_FORMATS, as_written_circuit, formula_format, write_formula
 from dqviz.formats.errors import ExportError, UsageError
 from dqviz.formula.convert import names_in
@@ -13,6 +15,20 @@ from dqviz.formula.prenex import Cnf
 from dqviz.pipeline.simplify import simplest_stage, size_at
 
 _GROWTH_FOR_FEWER_VARIABLES = "10"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_formula(parser)
+    add_options(parser)
+    formats = "the extension picks the format; - is DQDIMACS on standard output"
+    add_output(parser, "-o", "--output", may_replace="file", required=True, metavar="OUT", help=formats)
+    add_state(parser, "eliminate")
+    parser.add_argument("--format", type=str.lower, metavar="EXTENSION", help="in the place of OUT's extension")
+    parser.add_argument(
+        "--keep-outermost", action="store_true", help="keep the first existential block and its winning assignments"
+    )
+    parser.add_argument("--fewer-variables", action="store_true", help="even if the formula grows for it")
+    add_output(parser, "--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
 
 
 def run(arguments: Namespace) -> int:

@@ -2,19 +2,42 @@
 
 import re
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
-from dqviz.cli.arguments import options_from
+from dqviz.cli.arguments import (
+    add_formula,
+    add_limits,
+    add_options,
+    option_value,
+    options_from,
+)
 from dqviz.cli.common import EXIT_CODES, write_statistics
+from dqviz.cli.paths import add_output
 from dqviz.export import write_certificate
 from dqviz.formats.dqbf_tokens import spelled
 from dqviz.formats.source import Source
+from dqviz.options import ENGINES
 from dqviz.pipeline.events import Event, Logged, Read, Solution
 from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import StageStatistics
 
 _PLAIN_NAME = re.compile(r'[^\s"-][^\s"]*')  # Any other is quoted, or the line would be ambiguous.
 _RESULT = {True: 1, False: 0, None: -1}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_formula(parser)
+    add_options(parser)
+    add_limits(parser)
+    parser.add_argument("--jobs", type=option_value("jobs"), metavar="N", help="engines running at once")
+    parser.add_argument("--engine", choices=ENGINES)
+    parser.add_argument("--no-localization", action="store_true")
+    add_output(parser, "--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
+    add_output(parser, "--certificate", metavar="OUT", help="write Skolem functions, a conflict or a refutation")
+    parser.add_argument(
+        "--format", type=str.lower, choices=("json", "csv", "aag", "aig"), help="in the place of an OUT's extension"
+    )
+    add_output(parser, "--strategy", metavar="OUT", help="write the Herbrand functions of a false QBF, as AIGER")
 
 
 def run(arguments: Namespace) -> int:

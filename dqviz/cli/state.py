@@ -2,9 +2,9 @@
 
 import gc
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
-from dqviz.cli.arguments import options_from
+from dqviz.cli.arguments import options_from, whole_number
 from dqviz.cli.common import ending_at_once_on_signals, read_with_warnings
 from dqviz.debugger.storage.workspace import Workspace, read_workspace
 from dqviz.formats.errors import UsageError
@@ -12,7 +12,16 @@ from dqviz.formats.source import Source
 from dqviz.formats.workspaces import is_workspace
 from dqviz.formula.outermost import frozen
 from dqviz.options import Options
-from dqviz.pipeline.document import EARLY_STAGES, Document
+from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES, Document
+
+
+def add_state(parser: ArgumentParser, default: str) -> None:
+    stages = (*EARLY_STAGES, *TRACED_STAGES)
+    parser.add_argument(
+        "--stage", type=str.lower, choices=stages, help=f"the state after this stage (default: {default})"
+    )
+    parser.add_argument("--step", type=whole_number, metavar="N", help="the state after N steps of the trace")
+    parser.set_defaults(default_stage=default)
 
 
 def open_document(arguments: Namespace) -> tuple[Document, Workspace | None]:

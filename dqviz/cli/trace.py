@@ -2,14 +2,21 @@
 
 import json
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
+from dqviz.cli.arguments import add_formula, add_options
 from dqviz.cli.common import ending_at_once_on_signals
 from dqviz.cli.state import open_document
 from dqviz.formula.bits import members
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.steps import Step
 from dqviz.localization.wording import describe
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_formula(parser)
+    add_options(parser)
+    parser.add_argument("--json", action="store_true")
 
 
 def run(arguments: Namespace) -> int:
