@@ -5,13 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from dqviz.formats.aiger_bytes import binary_number, header_counts
 from dqviz.formats.errors import InputError, quoted
-from dqviz.formats.limits import MOST_GATES, MOST_VARIABLES
 from dqviz.formats.source import Source
 from dqviz.formula.circuit import TRUE, Circuit
 from dqviz.formula.types import Literal, Variable
-
-_HEADER = re.compile(r"\s*a[ai]g((?:\s+[0-9]{1,18}){5,9})\s*$")
 
 
 class Port(NamedTuple):
@@ -82,52 +80,19 @@ def write_aiger(aiger: Aiger, binary: bool = False) -> bytes:
     lines += [str(port.code) for port in (outputs if binary else inputs + outputs)]
     body = bytearray()
     for gate, (left, right) in gates.items():
-        if not binary:
+        if binary:
+            body += binary_number(gate - left) + binary_number(left - right)
+        else:
             lines.append(f"{gate} {left} {right}")
-            continue
-        for delta in (gate - left, left - right):
-            while delta > 0x7F:
-                body.append(delta & 0x7F | 0x80)
-                delta >>= 7
-            body.append(delta)
     symbols = (
         f"{kind}{n} {port.name}\n" for kind, ports in (("i", inputs), ("o", outputs)) for n, port in enumerate(ports)
     )
     return "\n".join([*lines, ""]).encode() + body + "".join(symbols).encode()
 
 
-def as_ascii(data: bytes, name: str) -> bytes:
-    """Of a binary file."""
-    lines = data.split(b"\n")
-    try:
-        input_count, output_count, gate_count = _counts(lines[0])
-        if input_count > 8 * len(data) + 100_000:
-            raise InputError("the header has far more inputs than the file could use", 1)
-        end = 1 + output_count
-        definitions, rest = _binary_gates(b"\n".join(lines[end:]), input_count, gate_count, min(end, len(lines)))
-    except InputError as error:
-        raise InputError(error.cause, error.line, name) from None
-    inputs = (b"%d" % code for code in range(2, 2 * input_count + 1, 2))
-    gates = (b"%d %d %d" % tuple(definition) for definition in definitions)
-    return b"\n".join([b"aag" + lines[0][3:], *inputs, *lines[1:end], *gates, rest])
-
-
-def _counts(line: bytes) -> tuple[int, int, int]:
-    """Of inputs, outputs and gates."""
-    header = _HEADER.match(line.decode("latin-1"))
-    if not header:
-        raise InputError("expected 'aag' or 'aig' and five numbers", 1)
-    _, input_count, latches, output_count, gate_count, *properties = map(int, header[1].split())
-    if latches or any(properties):
-        raise InputError("this AIGER file is sequential; only one without latches and properties is read", 1)
-    if input_count > MOST_VARIABLES or gate_count > MOST_GATES:
-        raise InputError(f"more inputs or gates than the limit of {MOST_GATES:,}", 1)
-    return input_count, output_count, gate_count
-
-
 def read_aiger(source: Source) -> Aiger:
     lines = source.text().encode().split(b"\n")
-    input_count, output_count, gate_count = _counts(lines[0])
+    input_count, output_count, gate_count = header_counts(lines[0])
     end = 1 + input_count + output_count + gate_count
     codes = [_numbers(lines, index, 1)[0] for index in range(1, end - gate_count)]
     definitions = [_numbers(lines, index, 3) for index in range(end - gate_count, end)]
@@ -147,22 +112,6 @@ def _numbers(lines: list[bytes], index: int, count: int) -> list[int]:
     if len(words) != count or not all(word.isdigit() and len(word) < 20 for word in words):
         raise InputError(f"expected {count} number(s)", min(index + 1, len(lines)))
     return list(map(int, words))
-
-
-def _binary_gates(data: bytes, inputs: int, count: int, line: int) -> tuple[list[list[int]], bytes]:
-    definitions, position = [], 0
-    for gate in range(2 * inputs + 2, 2 * (inputs + count) + 1, 2):
-        definition = [gate]
-        for _ in range(2):
-            delta = shift = 0
-            while position < len(data) and data[position] > 0x7F and shift < 64:
-                delta, shift, position = delta | (data[position] & 0x7F) << shift, shift + 7, position + 1
-            if position >= len(data) or (delta := delta | data[position] << shift) > definition[-1]:
-                raise InputError("the binary gates are damaged or cut short", line)
-            position += 1
-            definition.append(definition[-1] - delta)
-        definitions.append(definition)
-    return definitions, data[position:]
 
 
 def _read_symbols(aiger: Aiger, lines: list[bytes], start: int) -> None:

@@ -44,7 +44,7 @@ class Source:
         """The content with "\\n" for every kind of line end. Binary AIGER comes as ASCII AIGER."""
         data = self._unpack()
         if re.match(rb"aig(?: [0-9]+){5}", data):
-            from dqviz.formats.aiger import as_ascii
+            from dqviz.formats.aiger_bytes import as_ascii
 
             data = as_ascii(data, self.name)
         text = self._decode(data)
