@@ -164,6 +164,17 @@ class EliminationProof:
             )
         return derivation.refutation()
 
+    def first_move(self, block: list[Variable]) -> dict[Variable, bool]:
+        """Winning values for universals that every existential sees. Nothing may have been substituted.
+
+        They can be reduced only where no existential is left, which is the last step. One that it
+        does not answer plays no part, and is false.
+        """
+        last = self._steps[-1]
+        answer = self._answer(Circuit(), last, dict(enumerate(self._original))) if last.reduced else {}
+        true = {self._original[x] for x, value in answer.items() if value == TRUE}
+        return {x: x in true for x in block}
+
     def herbrand_functions(self) -> tuple[Circuit, dict[Variable, Literal]]:
         """Of the existentials before each universal. The formula must be a QBF, and nothing substituted."""
         prefix, original, rules = self._formula.prefix, self._original, Circuit()
