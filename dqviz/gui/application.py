@@ -19,7 +19,9 @@ from dqviz.gui.shell.window import MainWindow
 from dqviz.gui.widgets.dialogs import show_crash_report
 from dqviz.version import __version__
 
-_HOUSEKEEPING_MILLISECONDS = 200
+_HOUSEKEEPING_MILLISECONDS = 200  # Ctrl-C then seems immediate.
+# Python's own thresholds for its three generations, raised so that collections are rare. Guesses.
+_YOUNG_OBJECTS, _YOUNG_COLLECTIONS, _MIDDLE_COLLECTIONS = 2000, 10, 20
 _SWITCH_SECONDS = 0.001  # Qt gives up the interpreter lock at every call, and must get it back soon.
 
 
@@ -30,7 +32,8 @@ def report_exception(kind: type[BaseException], error: BaseException, trace: Tra
     windows = [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
     # An error in painting comes again and again; one report is enough.
     if not any(isinstance(window, QDialog) and window.objectName() == "report" for window in windows):
-        show_crash_report(next((w for w in windows if isinstance(w, MainWindow)), None), report).setObjectName("report")
+        main_window = next((window for window in windows if isinstance(window, MainWindow)), None)
+        show_crash_report(main_window, report).setObjectName("report")
 
 
 def create_window(data_folder: str) -> MainWindow:
@@ -49,9 +52,15 @@ def create_window(data_folder: str) -> MainWindow:
 
 
 def _collect_garbage() -> None:
-    young, middle, old = gc.get_count()
-    if young > 2000:
-        gc.collect(2 if old > 20 else 1 if middle > 10 else 0)
+    young_objects, young_collections, middle_collections = gc.get_count()
+    if young_objects <= _YOUNG_OBJECTS:
+        return
+    if middle_collections > _MIDDLE_COLLECTIONS:
+        gc.collect(generation=2)
+    elif young_collections > _YOUNG_COLLECTIONS:
+        gc.collect(generation=1)
+    else:
+        gc.collect(generation=0)
 
 
 def run(files: list[str]) -> int:

@@ -51,6 +51,6 @@ def test_no_result_reaches_another_document_or_state(user, seed):
             window.menus.actions[rng.choice(ACTIONS)].trigger()
         user.qtbot.wait(rng.choice((0, 0, 5, 60)))
         check()
-    window.bench.player.play(False)
+    window.bench.player.pause()
     user.settle()
     check()

@@ -13,9 +13,20 @@ from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.widgets.theme import colours
 
 _MINIMAP_WIDTH, _MINIMAP_HEIGHT = 150, 96
-_MOTION_MILLISECONDS = 380
-_EDGE_MARGIN = 70
-_MOST_MARKS = 60
+_MOTION_MILLISECONDS = 380  # Slow enough to follow, and over before the next step at two a second.
+_EDGE_MARGIN = 70  # Pixels. What is nearer to the border than a node's width counts as out of sight.
+# Guesses at how much can be told apart. They also bound the work for a frame.
+_MOST_MARKS, _MOST_MINIMAP_MARKS, _MOST_FLIGHTS = 60, 300, 24
+
+
+def _centre(spot: Spot) -> Point:
+    return spot.x, spot.y
+
+
+def _ring_around(spot: Spot) -> Box:
+    gap = 3
+    radius = spot.width / 2 + gap if spot.width == spot.height else 2 * gap
+    return Box(spot.x, spot.y, spot.width + 2 * gap, spot.height + 2 * gap, radius, "", "selected", weight=2.2)
 
 
 class GraphCanvas(Canvas):
@@ -26,7 +37,8 @@ class GraphCanvas(Canvas):
         self._selected: list[str] = []
         self._flights: list[tuple[QPointF, Spot]] = []  # From a place on the screen to a spot.
         self._flying_text = ""
-        self._thumbnail: tuple[Layer, QImage] | None = None
+        self._thumbnail = QImage()
+        self._thumbnail_of: Layer | None = None
         self._steering: QRectF | None = None  # The minimap, which stays put while it is dragged.
         self._animation = QVariantAnimation(self)
         self._animation.setStartValue(0.0)
@@ -42,23 +54,23 @@ class GraphCanvas(Canvas):
         picture, focus, motion = frame.picture, frame.focus, frame.motion
         new_view = frame.new_view and not (frame.stepping and self.zoomed)
         old, self.spots = self.spots, {spot.key: spot for spot in picture.spots}
-        sources = (
-            [self.to_screen(*old[key][:2]) for key in motion.sources if key in old] if motion and not new_view else []
-        )
-        anchor = self.to_screen(*old[focus][:2]) if focus in old and focus in self.spots else None
+        sources = []
+        if motion and not new_view:
+            sources = [self.to_screen(*_centre(old[key])) for key in motion.sources if key in old]
+        anchor = self.to_screen(*_centre(old[focus])) if focus in old and focus in self.spots else None
         if new_view:
             self.at_home, self.zoomed = True, False
         elif not self.shows_all():
             self.at_home = self.at_home and picture.spots == self.picture.spots
         self.set_picture(picture)
         if anchor is not None and not self.at_home:  # The place being worked on stays where it is on the screen.
-            self.pan(anchor - self.to_screen(*self.spots[focus][:2]))
-        wanted = [self.spots[focus][:2]] if focus in self.spots else []
+            self.pan(anchor - self.to_screen(*_centre(self.spots[focus])))
+        wanted = [_centre(self.spots[focus])] if focus in self.spots else []
         self._bring_into_sight(picture.marks[:_MOST_MARKS] + wanted if frame.stepping else wanted)
         self._selected = frame.selected
         self._animation.stop()
         targets = [self.spots[key] for key in motion.targets if key in self.spots] if motion else []
-        self._flights = [(source, target) for source in sources for target in targets][:24]
+        self._flights = [(source, target) for source in sources for target in targets][:_MOST_FLIGHTS]
         if motion and self._flights:
             self._flying_text = motion.text
             self._animation.start()
@@ -77,10 +89,7 @@ class GraphCanvas(Canvas):
 
     def paint_overlay(self, painter: QPainter) -> None:
         spots = [self.spots[key] for key in self._selected if key in self.spots]
-        shapes: list[Shape] = [
-            Box(s.x, s.y, s.width + 6, s.height + 6, s.width / 2 + 3 if s.width == s.height else 6, "", "selected", 2.2)
-            for s in spots
-        ]
+        shapes: list[Shape] = [_ring_around(spot) for spot in spots]
         progress = float(self._animation.currentValue() or 0)
         for source, target in self._flights if progress < 1 else ():
             place = (self.origin + source / self.scale) * (1 - progress) + QPointF(target.x, target.y) * progress
@@ -103,18 +112,22 @@ class GraphCanvas(Canvas):
         width, height = max(self.picture.width * scale, 36), max(self.picture.height * scale, 36)
         if self._steering:
             return self._steering
-        selected = [self.spots[key][:2] for key in self._selected if key in self.spots]
+        selected = [_centre(self.spots[key]) for key in self._selected if key in self.spots]
         marks = [self.to_screen(*point) for point in (*selected, *self.picture.marks[:_MOST_MARKS])]
         corners = product((self.height() - height - 8, 8), (self.width() - width - 8, 8))
-        frames = (QRectF(left, top, width, height) for top, left in corners)
-        return next((f for f in frames if not any(map(f.adjusted(-60, -24, 60, 24).contains, marks))), None)
+        for top, left in corners:
+            frame = QRectF(left, top, width, height)
+            with_room_for_labels = frame.adjusted(-60, -24, 60, 24)
+            if not any(with_room_for_labels.contains(mark) for mark in marks):
+                return frame
+        return None
 
     def _paint_minimap(self, painter: QPainter, frame: QRectF, marks: list[tuple[float, float]]) -> None:
         assert self.coarse
-        if self._thumbnail is None or self._thumbnail[0] is not self.coarse:
+        if self._thumbnail_of is not self.coarse:
             size = (frame.size() * self.devicePixelRatioF()).toSize()
             stretch, smooth = Qt.AspectRatioMode.IgnoreAspectRatio, Qt.TransformationMode.SmoothTransformation
-            self._thumbnail = self.coarse, self.coarse.image.scaled(size, stretch, smooth)
+            self._thumbnail_of, self._thumbnail = self.coarse, self.coarse.image.scaled(size, stretch, smooth)
 
         def placed(point: QPointF) -> QPointF:
             return frame.topLeft() + QPointF(
@@ -122,10 +135,10 @@ class GraphCanvas(Canvas):
             )
 
         palette, area = colours(), self.visible_area()
-        painter.drawImage(frame, self._thumbnail[1])
+        painter.drawImage(frame, self._thumbnail)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(palette["changed"]))
-        for x, y in marks[:300]:
+        for x, y in marks[:_MOST_MINIMAP_MARKS]:
             painter.drawEllipse(placed(QPointF(x, y)), 2, 2)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QColor(palette["line"]))

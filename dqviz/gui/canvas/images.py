@@ -12,8 +12,8 @@ from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
 from dqviz.gui.canvas.painting import paint
 
-_MOST_PIXELS = 120_000_000
-_LONGEST_PNG_SIDE = 32_000
+_MOST_PIXELS = 120_000_000  # Half a gigabyte.
+_LONGEST_PNG_SIDE = 32_000  # QPainter stops at 32,767.
 _LONGEST_PDF_SIDE = 14_000  # Points; readers stop at 14,400.
 
 _headless: list[QGuiApplication] = []

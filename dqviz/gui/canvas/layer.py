@@ -9,7 +9,7 @@ from dqviz.drawing.canvas.palette import Palette
 from dqviz.drawing.canvas.picture import Picture
 from dqviz.gui.canvas.painting import paint
 
-_SHAPES_AT_A_TIME = 60
+_SHAPES_AT_A_TIME = 60  # Between looks at the clock: a millisecond or two.
 
 
 class Layer:

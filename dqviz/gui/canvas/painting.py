@@ -11,12 +11,15 @@ from dqviz.drawing.canvas.picture import FONT_FAMILY, Box, Polygon, Shape, Strok
 
 _SMALLEST_TEXT = 6.5  # Pixels. Text that cannot be read is left out, and so are arrowheads a little later.
 _SMALLEST_DETAIL_SCALE = 0.25
+_STROKE_MARGIN = 20  # Points. More than the widest stroke reaches beyond its path.
+_SHARE_BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}
+_BASELINE = 0.35  # Below the middle of a line, as a share of the text's size.
 
 Bounds = tuple[float, float, float, float]  # Left, top, right, bottom.
 
 
 @cache
-def _pen(colour: str, weight: float, dashed: bool) -> QPen:
+def _pen(colour: str, weight: float, *, dashed: bool = False) -> QPen:
     pen = QPen(
         QBrush(QColor(colour)), weight, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
     )
@@ -31,7 +34,7 @@ def _brush(colour: str | None) -> QBrush:
 
 
 @cache
-def _font(size: int, bold: bool) -> tuple[QFont, QFontMetricsF]:
+def _font(size: int, *, bold: bool) -> tuple[QFont, QFontMetricsF]:
     font = QFont(FONT_FAMILY)
     font.setPixelSize(size)
     font.setBold(bold)
@@ -43,8 +46,12 @@ def _is_outside(shape: Shape, bounds: Bounds) -> bool:
     left, top, right, bottom = bounds
     if isinstance(shape, Stroke | Polygon):
         xs, ys = zip(*shape.points, strict=True)
-        return bool(max(xs) < left - 20 or min(xs) > right + 20 or max(ys) < top - 20 or min(ys) > bottom + 20)
-    across, down = (shape.width, shape.height) if isinstance(shape, Box) else (len(shape.text) * shape.size,) * 2
+        beside = max(xs) < left - _STROKE_MARGIN or min(xs) > right + _STROKE_MARGIN
+        return bool(beside or max(ys) < top - _STROKE_MARGIN or min(ys) > bottom + _STROKE_MARGIN)
+    if isinstance(shape, Box):
+        across, down = shape.width, shape.height
+    else:
+        across = down = len(shape.text) * shape.size  # Enough for any anchor, upright or not.
     return not (left - across < shape.x < right + across and top - down < shape.y < bottom + down)
 
 
@@ -58,11 +65,11 @@ def paint(
             continue
         if isinstance(shape, Box):
             x, y, width, height, radius, fill, stroke, weight, dashed = shape
-            painter.setPen(_pen(palette[stroke], weight, dashed) if stroke else Qt.PenStyle.NoPen)
+            painter.setPen(_pen(palette[stroke], weight, dashed=dashed) if stroke else Qt.PenStyle.NoPen)
             painter.setBrush(_brush(palette.get(fill)))
             painter.drawRoundedRect(QRectF(x - width / 2, y - height / 2, width, height), radius, radius)
         elif isinstance(shape, Stroke):
-            painter.strokePath(_path(shape), _pen(palette[shape.colour], shape.weight, shape.dashed))
+            painter.strokePath(_path(shape), _pen(palette[shape.colour], shape.weight, dashed=shape.dashed))
         elif isinstance(shape, Polygon):
             if scale >= _SMALLEST_DETAIL_SCALE:
                 painter.setPen(Qt.PenStyle.NoPen)
@@ -85,12 +92,10 @@ def _path(stroke: Stroke) -> QPainterPath:
 
 
 def _paint_text(painter: QPainter, text: Text, palette: Palette) -> None:
-    font, metrics = _font(round(text.size), text.bold)
+    font, metrics = _font(round(text.size), bold=text.bold)
     painter.setFont(font)
-    painter.setPen(_pen(palette[text.colour], 1, False))
-    shift = QPointF(
-        -metrics.horizontalAdvance(text.text) * {"start": 0, "middle": 0.5, "end": 1}[text.anchor], 0.35 * text.size
-    )
+    painter.setPen(_pen(palette[text.colour], 1))
+    shift = QPointF(-metrics.horizontalAdvance(text.text) * _SHARE_BEFORE_ANCHOR[text.anchor], _BASELINE * text.size)
     if not text.upright:
         painter.drawText(QPointF(text.x, text.y) + shift, text.text)
         return

@@ -22,12 +22,16 @@ from dqviz.drawing.canvas.picture import Picture, Spot
 from dqviz.gui.canvas.layer import Layer
 from dqviz.gui.widgets.theme import colours, plain_tooltip
 
-_SLICE_SECONDS = 0.012
+_SLICE_SECONDS = 0.012  # Less than a frame at 60 Hz.
 _FIRST_SLICE_SECONDS = 0.025  # A new picture should appear whole.
-_REST_MILLISECONDS = 60
-_COARSE_PIXELS = 1_500_000
-_DRAG_DISTANCE = 4
-_LARGEST_SCALE = 8.0
+_REST_MILLISECONDS = 60  # Longer than the gaps between the events of one drag.
+_COARSE_PIXELS = 1_500_000  # About one screen.
+_LONGEST_COARSE_SIDE = 8000  # Pixels; a very flat picture would else pass what QPainter can do.
+_LARGEST_COARSE_SCALE = 0.4  # Text is not painted at this scale, which keeps the coarse image cheap.
+_MANY_SHAPES = 1000  # More than one slice paints. A guess.
+_DRAG_DISTANCE = 4  # Pixels that a hand may slip during a click.
+_LARGEST_SCALE = 8.0  # One node then fills a good part of the window.
+_ZOOM_PER_WHEEL_UNIT = 1.0015  # A notch is 120 units, and so zooms by a fifth.
 
 
 class Canvas(QWidget):
@@ -155,12 +159,15 @@ class Canvas(QWidget):
         )
 
     def _needs_coarse_layer(self) -> bool:
-        return not self.coarse.complete if self.coarse else not self.shows_all() or len(self.picture.shapes) > 1000
+        if self.coarse:
+            return not self.coarse.complete
+        return not self.shows_all() or len(self.picture.shapes) > _MANY_SHAPES
 
     def _paint_slice(self) -> None:
         if self._needs_coarse_layer() and not (self._next and self._sharp is None):
             width, height = self.picture.width, self.picture.height
-            scale = min((_COARSE_PIXELS / (width * height)) ** 0.5, 8000 / max(width, height), 0.4)
+            by_area = (_COARSE_PIXELS / (width * height)) ** 0.5
+            scale = min(by_area, _LONGEST_COARSE_SIDE / max(width, height), _LARGEST_COARSE_SCALE)
             self.coarse = self.coarse or Layer(self.picture, colours(), QRectF(0, 0, width, height), scale, 1)
             self.coarse.paint_for(_SLICE_SECONDS)
         elif self._is_current(self._next):
@@ -209,7 +216,7 @@ class Canvas(QWidget):
         elif (touchpad and not modifiers & Qt.KeyboardModifier.ControlModifier) or abs(turned.x()) > abs(turned.y()):
             self.pan(moved)
         else:
-            self.zoom(1.0015 ** turned.y(), event.position())
+            self.zoom(_ZOOM_PER_WHEEL_UNIT ** turned.y(), event.position())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._press, self._dragged = event.position(), False

@@ -61,7 +61,9 @@ class ExperimentForm(QWidget):
             )
         )
         output.clicked.connect(
-            lambda: dialogs.choose_target(self, "Results", "results", {"csv": "CSV"}, self.output.setText, False)
+            lambda: dialogs.choose_target(
+                self, "Results", "results", {"csv": "CSV"}, self.output.setText, confirm=False
+            )
         )
         for title, *widgets in (
             ("Time for each run", self.timeout),

@@ -37,7 +37,7 @@ from dqviz.gui.widgets.listing_model import ListingModel
 from dqviz.gui.widgets.tables import style_table
 from dqviz.gui.widgets.theme import colours
 
-_REPORT_SECONDS = 1.0
+_REPORT_SECONDS = 1.0  # Between reports, each of which goes over all rows.
 _PLOT_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG"}
 
 
@@ -79,7 +79,7 @@ class ExperimentsTab(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         for (name, canvas), share in zip(self.plots.items(), (560, 440), strict=True):
             export, column = QPushButton(f"Export {name} plot…"), QVBoxLayout()
-            export.clicked.connect(partial(self._ask_export, name))
+            export.clicked.connect(lambda _=False, name=name: self._ask_export(name))
             canvas.clicked.connect(self._open)
             canvas.set_picture(Picture(200, 40, [Text(100, 20, f"The {name} plot appears here.", 9, "muted")]))
             column.addWidget(canvas, 1)
@@ -112,7 +112,7 @@ class ExperimentsTab(QWidget):
         try:
             batch = self.form.batch()
         except ValueError as error:
-            self.notice.say(str(error), True)
+            self.notice.warn(str(error))
             return
         self.notice.say("")
         job = Job()
@@ -137,7 +137,8 @@ class ExperimentsTab(QWidget):
 
         def progress(done: int, total: int, row: Row | None) -> None:
             nonlocal due
-            rows.extend([row] if row else [])
+            if row:
+                rows.append(row)
             job.post(self._show_progress, done, total)
             if time.monotonic() >= due:
                 publish()
@@ -163,25 +164,25 @@ class ExperimentsTab(QWidget):
         self.plots["cactus"].set_picture(cactus)
         self.plots["scatter"].set_picture(scatter)
         if contradicted:
-            self.notice.say(
-                f"Verdicts contradict each other on {contradicted} instance(s). The report lists them first.", True
+            self.notice.warn(
+                f"Verdicts contradict each other on {contradicted} instance(s). The report lists them first."
             )
 
     def _failed(self, error: Exception) -> None:
         self._set_job(None)
-        self.notice.say(str(error), True)
+        self.notice.warn(str(error))
 
     def _open(self, link: links.Link | None) -> None:
         if isinstance(link, links.OpenFile):
             self.open_requested.emit(link.path)
 
-    def _ask_export(self, name: str, _checked: bool = False) -> None:
+    def _ask_export(self, name: str) -> None:
         stem = os.path.join(os.path.dirname(self.form.output.text()), name)
         dialogs.choose_target(self, "Export Plot", stem, _PLOT_FORMATS, partial(self.export, name))
 
     def export(self, name: str, path: str) -> None:
         work = partial(save_pages, [Page(self.plots[name].picture)], path, colours(), 2)
-        Job().start(work, lambda _: self.notice.say(f"Wrote {path}."), lambda error: self.notice.say(str(error), True))
+        Job().start(work, lambda _: self.notice.say(f"Wrote {path}."), lambda error: self.notice.warn(str(error)))
 
     def stop(self) -> None:
         if self._job:

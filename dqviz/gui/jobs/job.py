@@ -39,8 +39,9 @@ class Job(QObject):
             self._posted.emit((self, receiver, arguments))  # With `self`, so that the job outlives its messages.
 
     def _deliver(self, call: tuple[object, Callable[..., object], tuple[object, ...]]) -> None:
+        _job, receiver, arguments = call
         if not self._abandoned:
-            call[1](*call[2])
+            receiver(*arguments)
 
     def stop(self) -> None:
         """Ask the work to end. What it then returns is still delivered."""

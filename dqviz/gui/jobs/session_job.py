@@ -65,7 +65,9 @@ class SessionJob(Job):
     @property
     def activity(self) -> str:
         title = next((request.title for request in self._unanswered if request.title), "")
-        return title and (self.progress or title)
+        if not title:
+            return ""
+        return self.progress or title
 
     def submit(self, request: Request) -> None:
         with self._wake:

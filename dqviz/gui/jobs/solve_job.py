@@ -45,7 +45,9 @@ class SolveState:
         if self.solution is None:
             return ""
         verdict = VERDICTS[self.solution.verdict].capitalize()
-        return f"{verdict} (UNSOUND)" if self.start.unsound else f"{verdict}, verified" if self.verified else verdict
+        if self.start.unsound:
+            return f"{verdict} (UNSOUND)"
+        return f"{verdict}, verified" if self.verified else verdict
 
     @property
     def can_explain_more(self) -> bool:
@@ -56,7 +58,7 @@ class SolveState:
     def details(self) -> str:
         """Which state was solved, and how."""
         solution = self.solution
-        subject = self.start.title + ", not the input," * self.start.unsound
+        subject = f"{self.start.title}, not the input," if self.start.unsound else self.start.title
         if solution is None:
             return "Checking the verdict that the workspace holds…" if self.saved else f"From {subject.rstrip(',')}."
         if solution.verdict is None:
@@ -76,7 +78,7 @@ class SolveJob(Job):
     acted = Signal()  # Apart from `changed`, since it comes many times a second.
     logged = Signal(str)
 
-    def __init__(self, subject: Source | bytes, options: Options, certify: bool, start: Start) -> None:
+    def __init__(self, subject: Source | bytes, options: Options, start: Start, *, certify: bool) -> None:
         super().__init__()
         self.state = SolveState(start, options)
         self._subject, self._options, self._certify = subject, options, certify and start.place is None
@@ -88,7 +90,9 @@ class SolveJob(Job):
         return time.monotonic() - self._began
 
     def _work(self) -> Solution:
-        return solve(self._subject, self._options, self._certify, listen=self._relay, cancelled=self.stopped)
+        return solve(
+            self._subject, self._options, certificate=self._certify, listen=self._relay, cancelled=self.stopped
+        )
 
     def _relay(self, event: Event) -> None:
         self.post(self._record, event)
@@ -138,7 +142,8 @@ def _halved(actions: list[Acted]) -> list[Acted]:
 
 
 class StepCheckJob(Job):
-    finished = Signal(str, bool)  # The outcome in words, and whether it is alarming.
+    finished = Signal(str)  # The outcome in words,
+    refuted = Signal(str)  # unless the step has changed the verdict.
 
     def __init__(self, number: int, states: list[bytes], options: Options) -> None:
         super().__init__()
@@ -146,21 +151,17 @@ class StepCheckJob(Job):
         self.start(
             lambda: [solve(state, replace(options, engine="auto"), cancelled=self.stopped) for state in states],
             self._finish,
-            lambda error: self._finish([Solution(reason=str(error))] * 2),
+            lambda error: self._finish([Solution(reason=str(error)) for _ in states]),
         )
 
     def _finish(self, solutions: list[Solution]) -> None:
-        before, after = (solution.verdict for solution in solutions)
+        before, after = solutions
         self.running = False
-        if before is None or after is None:
-            self.finished.emit(
-                f"Step {self.number:,} could not be checked: {solutions[before is not None].reason}.", False
-            )
-        elif before == after:
-            self.finished.emit(
-                f"Step {self.number:,} is checked: the formula is {VERDICTS[before]} before and after it.", False
-            )
+        step, old, new = f"Step {self.number:,}", VERDICTS[before.verdict], VERDICTS[after.verdict]
+        if before.verdict is None or after.verdict is None:
+            undecided = before if before.verdict is None else after
+            self.finished.emit(f"{step} could not be checked: {undecided.reason}.")
+        elif old == new:
+            self.finished.emit(f"{step} is checked: the formula is {old} before and after it.")
         else:
-            self.finished.emit(
-                f"Step {self.number:,} changes the verdict from {VERDICTS[before]} to {VERDICTS[after]}.", True
-            )
+            self.refuted.emit(f"{step} changes the verdict from {old} to {new}.")

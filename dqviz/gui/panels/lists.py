@@ -130,14 +130,16 @@ class StuckPanel(ListPanel):
         header = self.view.horizontalHeader()
         descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
         if self.document:
-            self.document.command(Call(Session.sort_stuck, header.sortIndicatorSection(), descending))
+            self.document.command(Call(Session.sort_stuck, header.sortIndicatorSection(), descending=descending))
 
     def set_document(self, document: OpenDocument | None) -> None:
         super().set_document(document)
         if document and document.frame:
             column, descending, _ = document.frame.stuck_order
             with QSignalBlocker(header := self.view.horizontalHeader()):
-                header.setSortIndicator(column, Qt.SortOrder(descending))
+                header.setSortIndicator(
+                    column, Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
+                )
 
     def refresh(self) -> None:
         super().refresh()

@@ -11,7 +11,7 @@ from dqviz.gui.panels.panel import Panel
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets.link_browser import LinkBrowser
 
-_SMALLEST_SCALE = 0.85
+_SMALLEST_SCALE = 0.85  # Below it the names are hard to read, so the picture scrolls instead.
 
 
 class _PicturePanel(Panel):
@@ -67,7 +67,7 @@ class OverviewPanel(_PicturePanel):
     on_demand = "overview"
 
     def __init__(self) -> None:
-        super().__init__(Canvas("Overview of the whole formula", 0, 2.0))
+        super().__init__(Canvas("Overview of the whole formula", largest_fit=2.0))
         self.column.addWidget(self.canvas)
 
     def set_document(self, document: OpenDocument | None) -> None:

@@ -39,10 +39,9 @@ class ResultPanel(Panel):
         self.line.show_solve(state)
         findings = state.findings if state else None
         searching = bool(state and state.activity == EXPLAINING)
-        more = explain_more_html(findings is None) if state and state.can_explain_more else ""
-        evidence, advice = (
-            (evidence_html(findings, searching), advice_html(findings, searching)) if findings else ("", "")
-        )
+        more = explain_more_html(first_time=findings is None) if state and state.can_explain_more else ""
+        evidence = evidence_html(findings, searching=searching) if findings else ""
+        advice = advice_html(findings, searching=searching) if findings else ""
         for browser, text in ((self.evidence, evidence), (self.advice, advice + more)):
             browser.show_html(text)
             browser.setVisible(bool(text))

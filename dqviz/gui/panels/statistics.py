@@ -79,7 +79,9 @@ class StatisticsPanel(Panel):
     def _draw(self) -> None:
         measure, short_name = self.measure.currentData(), dict(zip(STAGES, _SHORT_NAMES, strict=True))
         values = {stage.stage: stage.as_dict()[measure] for stage in self._stages if measure in stage.as_dict()}
-        across, up = Axis("", -0.5, max(len(values), 1) - 0.5), Axis("", 0, 1.2 * max(values.values(), default=0) or 1)
+        highest = max(values.values(), default=0) or 1
+        across = Axis("", -0.5, max(len(values), 1) - 0.5)
+        up = Axis("", 0, 1.2 * highest)  # With room for the number above the highest bar.
         chart = Chart(self.chart.width(), self.chart.height(), across, up, x_ticks=False)
         for place, (stage, value) in enumerate(values.items()):
             chart.bar(place, value, number_text(value))

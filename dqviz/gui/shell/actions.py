@@ -49,6 +49,7 @@ class Actions(QObject):
         keys: str,
         act: Callable[[DocumentTab], object],
         needs: Callable[[Frame], object] = always,
+        *,
         on_formula: bool = True,
     ) -> QAction:
         """An action `on_formula` first applies what has been typed."""

@@ -16,7 +16,7 @@ from dqviz.gui.shell.exports import suggested_stem
 from dqviz.gui.shell.files import Files
 from dqviz.gui.tab.document_tab import DocumentTab
 
-_LONGER_SECONDS = 300
+_LONGER_SECONDS = 300  # About as long as somebody waits at the screen.
 
 
 def findings_of(tab: DocumentTab | None) -> Findings:
@@ -87,7 +87,7 @@ class Evidence:
 
         def open_and_solve(file: tuple[str, str]) -> None:
             document = self._open(tab, "-trimmed" if findings.verdict else "-mended", file).document
-            document.opened.connect(partial(document.solve, True), Qt.ConnectionType.SingleShotConnection)
+            document.opened.connect(partial(document.solve, certify=True), Qt.ConnectionType.SingleShotConnection)
 
         tab.document.query(Call(Presenter.file_with_toggled, other_dependencies(findings)), open_and_solve)
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QWidget
 
+from dqviz.callbacks import ignore
 from dqviz.debugger.session.frame import PictureChoice
 from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.presenter import Presenter
@@ -35,8 +36,9 @@ SetOptions = Callable[[Options, Callable[[], object]], object]  # With what to d
 
 def suggested_stem(document: OpenDocument, suffix: str = "") -> str:
     name = document.name
-    for _ in range(1 + name.endswith((".gz", ".bz2", ".xz"))):
-        name = os.path.splitext(name)[0]
+    if name.endswith((".gz", ".bz2", ".xz")):
+        name, _ = os.path.splitext(name)
+    name, _ = os.path.splitext(name)
     # Qt takes whatever follows a dot for the extension.
     return os.path.join(os.path.dirname(document.path or document.workspace_path), name.replace(".", "_") + suffix)
 
@@ -51,10 +53,10 @@ class Exports:
         self._stem = suggested_stem(document, f"-{document.frame.bookmark.stage}" if document.frame else "")
 
     def _in_background(self, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
-        Job().start(work, done, lambda error: self._document.noticed.emit(str(error), True))
+        Job().start(work, done, lambda error: self._document.alarmed.emit(str(error)))
 
     def _written(self, path: str) -> Callable[[Any], None]:
-        return lambda _: self._document.noticed.emit(f"Wrote {path}.", False)
+        return lambda _: self._document.noticed.emit(f"Wrote {path}.")
 
     def ask_formula(self) -> None:
         dialogs.choose_target(self._parent, "Export Formula", self._stem, FORMULA_FORMATS, self.formula)
@@ -78,7 +80,7 @@ class Exports:
             self._parent,
             "The steps so far have made this QBF a DQBF.",
             details,
-            {"Redo and Export": redo, "Cancel": bool},
+            {"Redo and Export": redo, "Cancel": ignore},
         )
 
     def ask_picture(self) -> None:
@@ -104,15 +106,16 @@ class Exports:
         assert self._document.frame
 
         def copy(content: tuple[QImage, str]) -> None:
+            image, svg = content
             data = QMimeData()
-            data.setImageData(content[0])
-            data.setData("image/svg+xml", content[1].encode())
+            data.setImageData(image)
+            data.setData("image/svg+xml", svg.encode())
             QGuiApplication.clipboard().setMimeData(data)
-            self._document.noticed.emit("Copied the picture.", False)
+            self._document.noticed.emit("Copied the picture.")
 
         def paint(pages: list[Page]) -> None:
             picture = pages[0].picture
-            self._in_background(lambda: (as_image(picture, LIGHT, 2), write_svg(picture, LIGHT)), copy)
+            self._in_background(lambda: (as_image(picture, LIGHT, scale=2), write_svg(picture, LIGHT)), copy)
 
         self._document.query(Call(Presenter.pages, PictureChoice(self._document.frame.bookmark.view.scopes)), paint)
 
@@ -122,11 +125,11 @@ class Exports:
 
     def statistics(self, path: str) -> None:
         document = self._document
-        about = {"file": document.name, **({"unsound": True} if document.frame and document.frame.unsound else {})}
-        self._write(
-            path,
-            (statistics_json if path.lower().endswith(".json") else statistics_csv)(statistics_of(document), about),
-        )
+        about: dict[str, object] = {"file": document.name}
+        if document.frame and document.frame.unsound:
+            about["unsound"] = True
+        as_text = statistics_json if path.lower().endswith(".json") else statistics_csv
+        self._write(path, as_text(statistics_of(document), about))
 
     def ask_certificate(self) -> None:
         state = self._document.solve_state
@@ -136,7 +139,8 @@ class Exports:
             formats = _aiger("Skolem functions")
         else:
             formats = {"txt": "Conflicting assignments" if text.startswith(CONFLICT_HEADER) else "Refutation by lemmas"}
-            formats |= _aiger("Herbrand functions") if self._document.content and self._document.content.is_qbf else {}
+            if self._document.content and self._document.content.is_qbf:
+                formats |= _aiger("Herbrand functions")
         dialogs.choose_target(
             self._parent,
             "Export Certificate",
@@ -153,16 +157,12 @@ class Exports:
 
         def found(solution: Solution) -> None:
             if solution.strategy is None:
-                document.noticed.emit(f"No Herbrand functions: {solution.reason or solution.no_strategy}.", True)
+                document.alarmed.emit(f"No Herbrand functions: {solution.reason or solution.no_strategy}.")
             else:
                 write(solution.strategy)
 
-        if (
-            split_extension(path)[0] in ("aag", "aig")
-            and not text.startswith("aag")
-            and document.content
-            and document.frame
-        ):
+        wants_functions = split_extension(path)[0] in ("aag", "aig")
+        if wants_functions and not text.startswith("aag") and document.content and document.frame:
             document.solves.find_strategy(document.content.source, document.frame.options, found)
         else:
             write(text)

@@ -39,7 +39,7 @@ _STARTER = """# Operators: ~ & ^ | -> <->, or ¬ ∧ ⊕ ∨ → ↔.
 forall x1 x2:
   (x1 <-> x2) | (exists y1(x2): x1 ^ y1)
 """
-_LONGEST_DRAFT = 200_000
+_LONGEST_DRAFT = 200_000  # Characters. The editor is slow to highlight more.
 
 
 class Files(QObject):
@@ -79,7 +79,7 @@ class Files(QObject):
     def keep_open_tabs(self) -> None:
         """For the next run to offer. A run that opened nothing leaves the offer as it was."""
         documents = (tab.document for tab in self._tabs.documents() if tab.document.frame)
-        paths = [path for each in documents if (path := each.workspace_path or each.path)]
+        paths = [each.workspace_path or each.path for each in documents if each.workspace_path or each.path]
         if paths or self._settings.paths("tabs") != self.last_tabs:
             self._settings.set("tabs", paths)
 
@@ -96,9 +96,8 @@ class Files(QObject):
         elif not first and not tab.editor.isHidden() and isinstance(error, InputError):
             tab.editor.show_error(error)
         elif isinstance(error, InputError):
-            dialogs.tell(
-                self._window, f"{name} cannot be opened.", (f"Line {error.line}: " if error.line else "") + error.cause
-            )
+            cause = f"Line {error.line}: {error.cause}" if error.line else error.cause
+            dialogs.tell(self._window, f"{name} cannot be opened.", cause)
         else:
             dialogs.tell(self._window, f"{name} cannot be opened.", str(error).splitlines()[0])
 
@@ -116,7 +115,7 @@ class Files(QObject):
         def show_editor() -> None:
             tab.document.opened.disconnect(show_editor)
             if _is_editable(tab.document):
-                tab.show_editor(True)
+                tab.show_editor(visible=True)
             if draft is not None:
                 tab.editor.text.setPlainText(draft)
 
@@ -132,7 +131,7 @@ class Files(QObject):
         frame = tab.document.frame
         stepped = frame and frame.bookmark.position and frame.bookmark.stage not in EARLY_STAGES
         if _is_editable(tab.document) and (tab.document.outdated or not stepped):
-            tab.show_editor(tab.editor.isHidden())
+            tab.show_editor(visible=tab.editor.isHidden())
         else:
             tab.document.query(Call(Presenter.as_text), done=self.new)
 
@@ -140,7 +139,8 @@ class Files(QObject):
         document = tab.document
         if document.frame and document.content and document.draft is not None and document.outdated:
             source = replace(document.content.source, data=document.draft.encode(errors="replace"))
-            self._guard(tab, document.has_unsaved_steps, partial(document.load, source, document.frame.options, then))
+            load = partial(document.load, source, document.frame.options, then)
+            self._guard(tab, load, at_risk=document.has_unsaved_steps)
 
     def with_current_text(self, tab: DocumentTab, act: Callable[[], object]) -> None:
         """Act on the formula that the editor shows, and not at all if that is malformed."""
@@ -159,7 +159,7 @@ class Files(QObject):
             document.load(document.path or document.workspace_path, document.frame.options, keep_view=True)
 
         if document.frame and (document.path or document.workspace_path):
-            self._guard(tab, document.modified, reload)
+            self._guard(tab, reload, at_risk=document.modified)
 
     def set_options(self, tab: DocumentTab | None, options: Options, then: Callable[[], object] = ignore) -> None:
         self._settings.set("options", options.non_default())
@@ -167,18 +167,15 @@ class Files(QObject):
         if not (tab and document and document.frame and document.content):
             return
         if options.differs_in(document.frame.options, "Preprocessing"):
-            self._guard(
-                tab,
-                document.has_unsaved_steps,
-                partial(document.load, document.content.source, options, then, keep_view=True),
-            )
+            load = partial(document.load, document.content.source, options, then, keep_view=True)
+            self._guard(tab, load, at_risk=document.has_unsaved_steps)
         else:
             document.command(Call(Session.set_options, options))
             then()
 
     # Saving and closing
 
-    def save(self, tab: DocumentTab, ask: bool = False, then: Callable[[], object] = ignore) -> None:
+    def save(self, tab: DocumentTab, then: Callable[[], object] = ignore, *, ask: bool = False) -> None:
         document = tab.document
         only_text = _is_editable(document) and not document.has_unsaved_steps
         if not ask and document.workspace_path.lower().endswith(EXTENSION):
@@ -217,12 +214,12 @@ class Files(QObject):
     def exports(self, tab: DocumentTab) -> Exports:
         return Exports(self._window, tab.document, partial(self.set_options, tab))
 
-    def _guard(self, tab: DocumentTab, at_risk: bool, proceed: Callable[[], object]) -> None:
+    def _guard(self, tab: DocumentTab, proceed: Callable[[], object], *, at_risk: bool) -> None:
         if not at_risk:
             proceed()
             return
         self._tabs.setCurrentWidget(tab)
-        choices: dialogs.Choices = {"Save": partial(self.save, tab, False, proceed), "Discard": proceed, "Cancel": bool}
+        choices: dialogs.Choices = {"Save": partial(self.save, tab, proceed), "Discard": proceed, "Cancel": ignore}
         dialogs.ask(self._window, f"{tab.document.name} has unsaved work.", "Save it first?", choices)
 
     def close(self, tab: DocumentTab) -> None:
@@ -230,12 +227,12 @@ class Files(QObject):
             self._tabs.remove(tab)
             self.keep_open_tabs()
 
-        self._guard(tab, tab.document.modified, remove)
+        self._guard(tab, remove, at_risk=tab.document.modified)
 
     def settle_unsaved(self, tabs: list[DocumentTab], then: Callable[[], object]) -> None:
         """Ask about each in turn. All stay open, so that a cancelled quit has lost nothing."""
         if tabs:
-            self._guard(tabs[0], tabs[0].document.modified, partial(self.settle_unsaved, tabs[1:], then))
+            self._guard(tabs[0], partial(self.settle_unsaved, tabs[1:], then), at_risk=tabs[0].document.modified)
         else:
             then()
 
@@ -246,7 +243,7 @@ class Files(QObject):
             choices: dialogs.Choices = {
                 "Recover": partial(_each, self._recover, orphans),
                 "Discard": partial(_each, _remove, orphans),
-                "Later": bool,
+                "Later": ignore,
             }
             dialogs.ask(
                 self._window,

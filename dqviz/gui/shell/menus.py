@@ -28,7 +28,7 @@ from dqviz.pipeline.statistics import STAGES
 from dqviz.version import __version__
 
 _END = 1 << 60  # A position beyond any trace.
-_PAN = 80
+_PAN = 80  # Pixels: about one node.
 _ICONS = {
     "Open": "open", "First Step": "first", "Previous Step": "previous", "Next Step": "next", "Last Step": "last",
     "Play": "play", "Side Panels": "side", "Bottom Panels": "bottom",
@@ -111,12 +111,14 @@ class Menus(Actions):
 
     def _edit(self, menu: QMenu) -> None:
         bench, files = self._bench, self._bench.files
-        self._command(menu, "&Undo Manual Step", "Ctrl+Z", Call(Session.undo, True), needs=lambda frame: frame.can_undo)
+        self._command(
+            menu, "&Undo Manual Step", "Ctrl+Z", Call(Session.undo, backward=True), needs=lambda frame: frame.can_undo
+        )
         self._command(
             menu,
             "&Redo Manual Step",
             "Ctrl+Shift+Z Ctrl+Y",
-            Call(Session.undo, False),
+            Call(Session.undo, backward=False),
             needs=lambda frame: frame.can_redo,
         )
         self._on_tab(
@@ -171,16 +173,22 @@ class Menus(Actions):
             self._on_tab(camera, f"Pan {key}", f"Alt+Shift+{key}", partial(_pan, QPointF(x, y) * _PAN))
         menu.addSeparator()
         scopes = self._on_tab(menu, "S&copes Instead of Gates", "V", self._switch_view)
-        self._check(scopes, lambda: (frame := bench.tabs.current_frame()) and frame.bookmark.view.scopes)
+        self._check(scopes, self._shows_scopes)
         self._command(menu, "&Expand or Collapse", "E", Call(Session.toggle_selection))
         self._command(menu, "&Focus on Selection", "F", Call(Session.focus_on_selection))
         self._command(menu, "Next Page of Children", "]", Call(Session.page_selection, 1))
         self._command(menu, "Previous Page of Children", "[", Call(Session.page_selection, -1))
-        self._command(menu, "Show &Root", "Ctrl+Home", Call(Session.show_root, False))
-        self._command(menu, "Show &Whole Graph", "W", Call(Session.show_root, True))
-        self._command(menu, "&Back", "Alt+Left", Call(Session.travel, True), needs=lambda frame: frame.can_go_back)
+        self._command(menu, "Show &Root", "Ctrl+Home", Call(Session.show_root, whole=False))
+        self._command(menu, "Show &Whole Graph", "W", Call(Session.show_root, whole=True))
         self._command(
-            menu, "F&orward", "Alt+Right", Call(Session.travel, False), needs=lambda frame: frame.can_go_forward
+            menu, "&Back", "Alt+Left", Call(Session.travel, backward=True), needs=lambda frame: frame.can_go_back
+        )
+        self._command(
+            menu,
+            "F&orward",
+            "Alt+Right",
+            Call(Session.travel, backward=False),
+            needs=lambda frame: frame.can_go_forward,
         )
         menu.addSeparator()
         compare = self._on_tab(
@@ -208,7 +216,7 @@ class Menus(Actions):
         self._on_tab(panels, "Focus the Graph", "Ctrl+G", lambda tab: tab.canvas.setFocus(), on_formula=False)
         self._on_tab(panels, "Reset Panels", "Ctrl+Shift+R", lambda _: bench.docks.arrange(), on_formula=False)
         self._add(menu, "Next &Tab", "Ctrl+Tab Ctrl+PgDown", bench.tabs.show_next)
-        self._add(menu, "&Dark Theme", "Ctrl+Shift+D", lambda: bench.set_dark(not bench.dark), lambda: bench.dark)
+        self._add(menu, "&Dark Theme", "Ctrl+Shift+D", lambda: bench.set_dark(dark=not bench.dark), lambda: bench.dark)
 
     def _switch_view(self, tab: DocumentTab) -> None:
         if tab.document.frame:
@@ -219,6 +227,15 @@ class Menus(Actions):
 
     def _toggle_panel(self, title: str, tab: DocumentTab) -> None:
         self._bench.docks.toggle(title)
+
+    def _shows_scopes(self) -> bool:
+        frame = self._bench.tabs.current_frame()
+        return bool(frame and frame.bookmark.view.scopes)
+
+    def _can_explain_more(self) -> bool:
+        tab = self._bench.tabs.current()
+        state = tab.document.solve_state if tab else None
+        return bool(state and state.can_explain_more)
 
     def _comparing(self) -> bool:
         frame = self._bench.tabs.current_frame()
@@ -249,7 +266,7 @@ class Menus(Actions):
         self._command(menu, "Previous Stage", "Ctrl+Shift+Left", Call(Session.step_stage, -1))
         self._command(menu, "First Step", "Home", Call(Session.seek, 0))
         self._command(menu, "Last Step", "End", Call(Session.seek, _END))
-        play = self._on_tab(menu, "Pla&y", "P", lambda _: bench.player.play(not bench.player.playing))
+        play = self._on_tab(menu, "Pla&y", "P", lambda _: bench.player.toggle())
         self._check(play, lambda: bench.player.playing)
         self._on_tab(menu, "Faster", ">", lambda _: bench.player.change_speed(1))
         self._on_tab(menu, "Slower", "<", lambda _: bench.player.change_speed(-1))
@@ -286,8 +303,8 @@ class Menus(Actions):
             menu,
             "Certif&y and Explain Results",
             "Ctrl+K",
-            lambda: settings.set("certify", not settings.get("certify", True)),
-            lambda: settings.get("certify", True),
+            lambda: settings.set("certify", not bench.certify),
+            lambda: bench.certify,
         )
         self._add(menu, "E&xperiments…", "Ctrl+Shift+X", bench.open_experiments)
 
@@ -317,9 +334,7 @@ class Menus(Actions):
             "Explain for &Longer",
             "Ctrl+F7",
             evidence.explain_for_longer,
-            lambda _: (
-                (tab := self._bench.tabs.current()) and (state := tab.document.solve_state) and state.can_explain_more
-            ),
+            lambda _: self._can_explain_more(),
         )
 
     def _help(self, menu: QMenu) -> None:
@@ -344,7 +359,7 @@ class Menus(Actions):
         for offer in offers:
             action = menu.addAction(plain_mnemonic(": ".join(filter(None, (offer.title, offer.obstacle)))))
             action.setEnabled(not offer.obstacle)
-            action.triggered.connect(partial(self._follow, links.ApplyRule(offer.move.rule)))
+            action.triggered.connect(self._follower(links.ApplyRule(offer.move.rule)))
         menu.addSeparator()
         names = (
             "Split Macrogate",
@@ -360,12 +375,12 @@ class Menus(Actions):
             forcing = menu.addMenu("Apply Anyway (Unsound)")
             for offer in forceable:
                 action = forcing.addAction(offer.title)
-                action.triggered.connect(partial(self._follow, links.ApplyRule(offer.move.rule, forced=True)))
+                action.triggered.connect(self._follower(links.ApplyRule(offer.move.rule, forced=True)))
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(position)
 
-    def _follow(self, link: links.Link, _checked: bool = False) -> None:
-        self._bench.follow(link)
+    def _follower(self, link: links.Link) -> Callable[[], None]:
+        return lambda: self._bench.follow(link)
 
 
 def _pan(by: QPointF, tab: DocumentTab) -> None:

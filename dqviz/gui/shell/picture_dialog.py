@@ -15,7 +15,7 @@ from dqviz.gui.canvas.images import as_image
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.tab.open_document import OpenDocument
 
-_EXTENTS = ("The current view", "The whole graph", "A range of steps, one PDF page each")
+_VIEW, _WHOLE, _STEPS = "The current view", "The whole graph", "A range of steps, one PDF page each"
 _PREVIEW_WIDTH, _PREVIEW_HEIGHT = 520, 270
 
 
@@ -25,7 +25,7 @@ class PictureForm(QWidget):
         self._document = document
         self._wanted: object = None  # The choices whose preview is awaited.
         self.extent, self.view, self.theme = QComboBox(), QComboBox(), QComboBox()
-        self.extent.addItems(_EXTENTS if frame.steps else _EXTENTS[:2])
+        self.extent.addItems([_VIEW, _WHOLE, _STEPS] if frame.steps else [_VIEW, _WHOLE])
         self.view.addItems(["Gates", "Scopes"])
         self.view.setCurrentIndex(frame.bookmark.view.scopes)
         self.theme.addItems(["Light", "Dark"])
@@ -59,9 +59,14 @@ class PictureForm(QWidget):
         layout.addWidget(self.preview)
 
     def choice(self) -> PictureChoice:
-        steps = (self.first.value(), self.last.value()) if self.extent.currentIndex() == 2 else None
-        scopes, whole = bool(self.view.currentIndex()), self.extent.currentIndex() == 1
-        return PictureChoice(scopes, whole, steps, self.marks.isChecked(), self.names.isChecked())
+        extent = self.extent.currentText()
+        return PictureChoice(
+            scopes=self.view.currentText() == "Scopes",
+            whole=extent == _WHOLE,
+            steps=(self.first.value(), self.last.value()) if extent == _STEPS else None,
+            marks=self.marks.isChecked(),
+            names=self.names.isChecked(),
+        )
 
     def colours(self) -> Palette:
         return DARK if self.theme.currentIndex() else LIGHT
@@ -87,5 +92,5 @@ class PictureForm(QWidget):
             scale = min(_PREVIEW_WIDTH / picture.width, _PREVIEW_HEIGHT / picture.height, 1) * ratio
             Job().start(partial(as_image, picture, colours, scale), show, show)
 
-        first_page = choice._replace(steps=(choice.steps[0], choice.steps[0])) if choice.steps else choice
+        first_page = choice._replace(steps=(self.first.value(), self.first.value())) if choice.steps else choice
         self._document.query(Call(Presenter.pages, first_page), paint, "Drawing the preview", failed=show)

@@ -43,19 +43,25 @@ class Player(QWidget):
     def playing(self) -> bool:
         return self._timer.isActive()
 
-    def play(self, playing: bool) -> None:
-        if playing != self.playing:
-            (self._timer.start if playing else self._timer.stop)()
+    def toggle(self) -> None:
+        if self.playing:
+            self.pause()
+        else:
+            self._timer.start()
             self.playing_changed.emit()
-            if playing:
-                self._advance()
+            self._advance()
+
+    def pause(self) -> None:
+        if self.playing:
+            self._timer.stop()
+            self.playing_changed.emit()
 
     def change_speed(self, by: int) -> None:
         self.speed.setCurrentIndex(max(0, min(self.speed.currentIndex() + by, len(_SPEEDS) - 1)))
 
     def set_document(self, document: OpenDocument | None) -> None:
         self._document = document
-        self.play(False)
+        self.pause()
         self.show_frame()
 
     def show_frame(self) -> None:
@@ -67,10 +73,9 @@ class Player(QWidget):
         if not self.slider.isSliderDown():
             self.slider.setValue(position)
         self.position.setText(f"{position:,} / {steps:,}" if steps else "no steps yet")
-        if not usable or (
-            frame and (frame.at_breakpoint or (position == steps and "eliminate" in frame.bookmark.finished))
-        ):
-            self.play(False)
+        at_end = frame and position == steps and "eliminate" in frame.bookmark.finished
+        if not usable or at_end or (frame and frame.at_breakpoint):
+            self.pause()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -95,7 +100,6 @@ class Player(QWidget):
 
     def _advance(self) -> None:
         session = self._document.session if self._document else None
-        if (
-            self._document and session and not session.activity
-        ):  # Never ahead of the picture, or a breakpoint is overrun.
+        # Never ahead of the picture, or a breakpoint is overrun.
+        if self._document and session and not session.activity:
             self._document.command(Call(Session.step, 1))

@@ -28,7 +28,10 @@ class Recovery:
         found = []
         with contextlib.suppress(OSError):
             for folder in (os.path.join(self._root, name) for name in sorted(os.listdir(self._root))):
-                if os.path.isdir(folder) and folder not in self._locks and (lock := _lock(folder)).isLocked():
+                if not os.path.isdir(folder) or folder in self._locks:
+                    continue
+                lock = _lock(folder)
+                if lock.isLocked():
                     self._locks[folder] = lock
                     found += _workspaces_in(folder)
         return found

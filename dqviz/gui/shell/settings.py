@@ -11,7 +11,7 @@ from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
 from dqviz.options import Options
 
-_MOST_RECENT = 9
+_MOST_RECENT = 9  # Each gets a digit as its key in the menu.
 
 _Value = TypeVar("_Value")
 

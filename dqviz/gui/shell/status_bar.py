@@ -27,7 +27,7 @@ class StatusBar(QStatusBar):
         self._busy.setFixedSize(90, 12)
         self._busy.setAccessibleName("A job is running")
         self._busy_delay = QTimer(self, singleShot=True, interval=_BUSY_MILLISECONDS)
-        self._busy_delay.timeout.connect(partial(self._show_activity, True))
+        self._busy_delay.timeout.connect(partial(self._show_activity, overdue=True))
         self.setContentsMargins(6, 0, 0, 0)
         self.addWidget(self.summary, 1)
         self.options, self.reset = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
@@ -40,17 +40,13 @@ class StatusBar(QStatusBar):
 
     def show_state(self, document: OpenDocument | None, activity: str) -> None:
         frame, state = (document.frame, document.solve_state) if document else (None, None)
-        self.summary.setText(
-            f"{document.name}{' •' * document.modified}   {frame.summary}" if document and frame else ""
-        )
+        self.summary.setText(f"{document.title}   {frame.summary}" if document and frame else "")
         verdict = state.headline if state else ""
-        self.verdict.setText(
-            f"Input: {verdict}"
-            if verdict and frame and frame.unsound and state and not state.start.unsound
-            else verdict
-        )
+        if verdict and frame and frame.unsound and state and not state.start.unsound:
+            verdict = f"Input: {verdict}"
+        self.verdict.setText(verdict)
         self._activity = activity
-        self._show_activity(not self._busy.isHidden())
+        self._show_activity(overdue=not self._busy.isHidden())
 
     def show_options(self, options: Options) -> None:
         """Changed options carry into new tabs and later runs, so they are always in sight."""
@@ -60,7 +56,7 @@ class StatusBar(QStatusBar):
         for button in (self.options, self.reset):
             button.setVisible(bool(changed))
 
-    def _show_activity(self, overdue: bool) -> None:
+    def _show_activity(self, *, overdue: bool) -> None:
         activity = self._activity
         if not activity:
             self._busy_delay.stop()

@@ -9,7 +9,7 @@ from dqviz.gui.experiments.tab import ExperimentsTab
 from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.widgets import theme
 
-_LONGEST_TITLE = 36
+_LONGEST_TITLE = 36  # Characters, so that three tabs fit side by side.
 
 
 class Tabs(QTabWidget):
@@ -23,7 +23,8 @@ class Tabs(QTabWidget):
         self.setAccessibleName("Open formulas")
 
     def documents(self) -> list[DocumentTab]:
-        return [tab for index in range(self.count()) if isinstance(tab := self.widget(index), DocumentTab)]
+        tabs = map(self.widget, range(self.count()))
+        return [tab for tab in tabs if isinstance(tab, DocumentTab)]
 
     def current(self) -> DocumentTab | None:
         tab = self.currentWidget()
@@ -58,7 +59,7 @@ class Tabs(QTabWidget):
     def update_titles(self) -> None:
         for tab in self.documents():
             index, document = self.indexOf(tab), tab.document
-            title = theme.plain_mnemonic(elided(document.name, _LONGEST_TITLE)) + " •" * document.modified
+            title = theme.plain_mnemonic(elided(document.title, _LONGEST_TITLE))
             if self.tabText(index) != title:
                 self.setTabText(index, title)
                 self.setTabToolTip(index, theme.plain_tooltip(document.path or document.name))

@@ -27,7 +27,7 @@ class Welcome(LinkBrowser):
         self.show_html(
             f"""<h1>dqviz</h1>
             <p class="muted">See how quantifiers move in a dependency quantified Boolean formula,
-              and why some cannot.</p>{reopen * bool(last_tabs)}
+              and why some cannot.</p>{reopen if last_tabs else ""}
             <table width="100%" cellspacing="0" style="margin-top: 24px"><tr><td width="250">
               <h4>Start</h4>
               <p>{link(links.RunAction("Open"), "Open a file…")} <span class="muted">or drop one here</span></p>

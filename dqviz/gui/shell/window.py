@@ -18,8 +18,8 @@ from dqviz.gui.shell.welcome import Welcome
 from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.widgets import theme
 
-_PANEL_MILLISECONDS = 30
-_LAYOUT_MILLISECONDS = 700
+_PANEL_MILLISECONDS = 30  # Time for the tab to be painted first.
+_LAYOUT_MILLISECONDS = 700  # Longer than the pauses within one drag, so that it is stored once.
 _FRAME = QSize(16, 56)  # Room for the title bar and borders, which are not known before the window is shown.
 _WIDTH_FOR_LABELS = 1100
 
@@ -116,8 +116,9 @@ class MainWindow(QMainWindow):
 
     def _update_state(self) -> None:
         self.tabs.update_titles()
-        document = tab.document if (tab := self.tabs.current()) else None
-        name = document.name + " •" * document.modified if document else self.tabs.tabText(self.tabs.currentIndex())
+        tab = self.tabs.current()
+        document = tab.document if tab else None
+        name = document.title if document else self.tabs.tabText(self.tabs.currentIndex())
         self.setWindowTitle(f"{name} – dqviz" if name else "dqviz")
         self.status.show_state(document, self.tabs.activity())
         self.status.show_options(self.bench.current_options())

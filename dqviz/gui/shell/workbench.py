@@ -34,7 +34,7 @@ class Workbench(QObject):
         super().__init__(window)
         self.window, self.settings, self.examples = window, settings, examples()
         self.dark = settings.get("dark", theme.system_is_dark())
-        theme.apply_theme(self.dark)
+        theme.apply_theme(dark=self.dark)
         self.tabs, self.player, self.docks = Tabs(), Player(), Docks(window)
         self._last_place: Bookmark | None = None
         self.files = Files(window, self.tabs, settings)
@@ -60,7 +60,7 @@ class Workbench(QObject):
             tab.document.command(Call(Session.show_stage, stage), STAGES[stage])
             return
         if tab.document.solve_state is None:
-            tab.document.solve(self.settings.get("certify", True))
+            tab.document.solve(certify=self.certify)
         tab.document.enter_solve()
 
     def _announce_all(self, tab: DocumentTab) -> None:
@@ -83,6 +83,10 @@ class Workbench(QObject):
             self.docks.bring_forward("This step")
         elif old and new and new.selection != old.selection:
             self.docks.bring_forward("This step" if new.selection == Selection() else "Selection")
+
+    @property
+    def certify(self) -> bool:
+        return self.settings.get("certify", default=True)
 
     def current_options(self) -> Options:
         frame = self.tabs.current_frame()
@@ -140,12 +144,12 @@ class Workbench(QObject):
             self.files.with_current_text(tab, search)
             tab.canvas.setFocus()
 
-    def solve(self, tab: DocumentTab, from_here: bool = False) -> None:
-        tab.document.solve(self.settings.get("certify", True), from_here)
+    def solve(self, tab: DocumentTab, *, from_here: bool = False) -> None:
+        tab.document.solve(certify=self.certify, from_here=from_here)
         self.docks.reveal("Result")
 
     def stop(self) -> None:
-        self.player.play(False)
+        self.player.pause()
         tab = self.tabs.currentWidget()
         if isinstance(tab, DocumentTab):
             tab.document.stop()
@@ -163,8 +167,8 @@ class Workbench(QObject):
         options = self.current_options()
         self.set_options(replace(options, preprocess=not options.preprocess))
 
-    def set_dark(self, dark: bool) -> None:
+    def set_dark(self, *, dark: bool) -> None:
         self.dark = dark
         self.settings.set("dark", dark)
-        theme.apply_theme(dark)
+        theme.apply_theme(dark=dark)
         self.theme_changed.emit()

@@ -19,7 +19,7 @@ from dqviz.gui.tab.solve_view import SolveView
 from dqviz.gui.tab.stage_bar import StageBar
 from dqviz.gui.widgets.banner import Banner
 
-_AUTOSAVE_MILLISECONDS = 1500
+_AUTOSAVE_MILLISECONDS = 1500  # A pause in typing.
 _UNSOUND = "⚠ UNSOUND. A rule was forced, so this state, its verdict and its exports need not agree with the input."
 _OUTDATED = "The text has changed. The picture and the panels are still about the earlier formula."
 
@@ -64,6 +64,7 @@ class DocumentTab(QWidget):
         document.outdated_changed.connect(self._mark_outdated)
         document.framed.connect(self._show_frame)
         document.noticed.connect(self.notice.say)
+        document.alarmed.connect(self.notice.warn)
         self.stage_bar.chosen.connect(self.stage_chosen)
         self.stage_bar.scopes_chosen.connect(self._show_scopes)
         self.solve_view.link_chosen.connect(self._clicked)
@@ -77,7 +78,7 @@ class DocumentTab(QWidget):
         self._watcher.fileChanged.connect(self._file_changed)
         self._autosave.timeout.connect(document.autosave)
 
-    def _show_scopes(self, scopes: bool) -> None:
+    def _show_scopes(self, scopes: bool) -> None:  # noqa: FBT001 (a slot)
         self.document.command(Call(Session.show_scopes, scopes))
 
     def _switch_centre(self) -> None:
@@ -92,7 +93,7 @@ class DocumentTab(QWidget):
     def _show_stage(self) -> None:
         if frame := self.document.frame:
             self.stage_bar.show_state(
-                "solve" if self.document.in_solve else frame.bookmark.stage, frame.bookmark.view.scopes
+                "solve" if self.document.in_solve else frame.bookmark.stage, scopes=frame.bookmark.view.scopes
             )
             comparing = frame.bookmark.comparing and not self.document.in_solve
             if self._before_pane.isHidden() == comparing:
@@ -104,7 +105,7 @@ class DocumentTab(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self._update_solve_view()
 
-    def show_editor(self, visible: bool) -> None:
+    def show_editor(self, *, visible: bool) -> None:
         visible |= self.document.outdated  # Actions use this text, so it stays in sight.
         self.editor.setVisible(visible)
         self._share_width()
@@ -118,20 +119,18 @@ class DocumentTab(QWidget):
         assert document.content
         self.editor.set_text((document.content.text or "") if document.draft is None else document.draft)
         if document.outdated:
-            self.show_editor(True)
+            self.show_editor(visible=True)
         if document.path and document.path not in self._watcher.files():
             self._watcher.addPath(document.path)
-        warnings = document.content.warnings
-        more = f" ({len(warnings) - 1} more in the log)" if len(warnings) > 1 else ""
-        self.file_notice.say(
-            warnings[0].replace(document.content.source.name, document.name) + more if warnings else "", True
-        )
+        first, *others = document.content.warnings or [""]
+        more = f" ({len(others)} more in the log)" if others else ""
+        self.file_notice.warn(first.replace(document.content.source.name, document.name) + more)
 
     def _show_frame(self) -> None:
         frame = self.document.frame
         assert frame
         self._show_stage()
-        self.unsound.say(_UNSOUND if frame.unsound else "", True)
+        self.unsound.warn(_UNSOUND if frame.unsound else "")
         self.notice.say(frame.notice)
         if frame.bookmark.comparing:
             before = frame.before or Picture(220, 40, [Text(110, 20, "Take a step to compare.", 11, "muted")])
@@ -164,7 +163,7 @@ class DocumentTab(QWidget):
 
     def _mark_outdated(self) -> None:
         outdated = self.document.outdated
-        self.outdated.say(_OUTDATED if outdated else "", True)
+        self.outdated.warn(_OUTDATED if outdated else "")
         if outdated:
             self.notice.say("")
         for canvas in (self.canvas, self.before):
@@ -174,7 +173,7 @@ class DocumentTab(QWidget):
         if os.path.exists(path):
             self._watcher.addPath(path)  # An editor that replaces the file ends the watch.
             if not _holds(path, self.document.written):
-                self.file_notice.say("The file has changed on disk.", False, "Reload", self.reload_requested.emit)
+                self.file_notice.say("The file has changed on disk.", "Reload", self.reload_requested.emit)
         else:
             self.file_notice.say("The file is no longer on disk. What is open stays open.")
 

@@ -10,7 +10,7 @@ from dqviz.formats.errors import InputError
 from dqviz.gui.jobs.session_job import Request, SessionJob
 from dqviz.gui.widgets.theme import colours, tint
 
-_PAUSE_MILLISECONDS = 300
+_PAUSE_MILLISECONDS = 300  # Longer than the gap between two keys.
 _HIGHLIGHTED_CHARACTERS = 4000  # Of one line; an exported formula can be a single huge one.
 _COLOUR_OF = {"∀": "forall", "∃": "exists", "let": "changed", "comment": "muted", "error": "blame", "name": "ink"}
 
@@ -21,9 +21,8 @@ class _Highlighter(QSyntaxHighlighter):
         for token in tokenize(text[:_HIGHLIGHTED_CHARACTERS]):
             if token.kind != "name":
                 style = QTextCharFormat()
-                style.setForeground(
-                    QColor(palette[_COLOUR_OF.get(token.kind, "muted" if token.kind in "(),:;" else "series 1")])
-                )
+                otherwise = "muted" if token.kind in "(),:;" else "series 1"
+                style.setForeground(QColor(palette[_COLOUR_OF.get(token.kind, otherwise)]))
                 style.setFontWeight(700 if token.kind in ("∀", "∃", "let") else 400)
                 self.setFormat(token.column - 1, token.length, style)
 
@@ -62,7 +61,8 @@ class Editor(QWidget):
             self.text.setPlainText(text)
 
     def _changed(self) -> None:
-        if (text := self.text.toPlainText()) != self._known:  # Highlighting also counts as a change for Qt.
+        text = self.text.toPlainText()
+        if text != self._known:  # Highlighting also counts as a change for Qt.
             self._known = text
             self.edited.emit(text)
             self._pause.start()
@@ -75,7 +75,8 @@ class Editor(QWidget):
         def accepted(warnings: list[tuple[int, str]]) -> None:
             if text == self._known:
                 self.text.setExtraSelections([])
-                self.message.setText(f"⚠ Line {warnings[0][0]}: {warnings[0][1]}" if warnings else "✓ Well-formed")
+                messages = (f"⚠ Line {line}: {warning}" for line, warning in warnings)
+                self.message.setText(next(messages, "✓ Well-formed"))
                 tint(self.message, "blame" if warnings else "muted")
 
         def refused(error: Exception) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Signal, SignalInstance
 
 from dqviz.callbacks import ignore
 from dqviz.debugger.session.frame import Frame, OnDemand, Opened, Row, Table, TableState
@@ -33,7 +33,7 @@ _COLUMNS: dict[Table, tuple[str, ...]] = {
     "variables": ("Variable", "Bound at"),
     "source": ("Line", "Text"),
 }
-_MOST_LOG_LINES = 2000
+_MOST_LOG_LINES = 2000  # The panel is filled anew with each line.
 
 
 class OpenDocument(QObject):
@@ -45,7 +45,8 @@ class OpenDocument(QObject):
     activity_changed = Signal()
     solve_changed = Signal()
     logged = Signal()
-    noticed = Signal(str, bool)  # A text, and whether it is alarming.
+    noticed = Signal(str)
+    alarmed = Signal(str)
 
     def __init__(self, origin: str | Source, options: Options, recovery_path: str) -> None:
         super().__init__()
@@ -81,7 +82,7 @@ class OpenDocument(QObject):
     # Loading
 
     def load(
-        self, origin: str | Source, options: Options, then: Callable[[], object] = ignore, keep_view: bool = False
+        self, origin: str | Source, options: Options, then: Callable[[], object] = ignore, *, keep_view: bool = False
     ) -> None:
         """What is open stays open until the new content has been read. Only then is `then` called."""
         self._after_loading = then
@@ -90,14 +91,14 @@ class OpenDocument(QObject):
         job = self._loading = SessionJob()
         job.changed.connect(self.activity_changed)
         self._loading_from_disk = isinstance(origin, str)
-        job.submit(Request(Open(origin, options), partial(self._read, job, keep_view), self._not_loaded, "Loading"))
-
-    def _read(self, job: SessionJob, keep_view: bool, content: Opened) -> None:
-        resume = (
-            Call(Session.resume, self.frame.bookmark)
-            if keep_view and self.frame and not content.was_workspace
-            else None
+        job.submit(
+            Request(Open(origin, options), partial(self._read, job, keep_view=keep_view), self._not_loaded, "Loading")
         )
+
+    def _read(self, job: SessionJob, content: Opened, *, keep_view: bool) -> None:
+        resume = None
+        if keep_view and self.frame and not content.was_workspace:
+            resume = Call(Session.resume, self.frame.bookmark)
         loaded = partial(self._loaded, job, content)
         job.submit(Request(Command(resume, self.wanted), loaded, self._not_loaded, "Laying out"))
 
@@ -121,7 +122,8 @@ class OpenDocument(QObject):
         self.content, self.overview, self._checkpoint = content, None, None
         self._saved_revision = self._checkpoint_revision = 0
         self._saved_manual_steps = frame.manual_steps
-        self.has_unsaved_text &= not self._loading_from_disk
+        if self._loading_from_disk:
+            self.has_unsaved_text = False
         if content.was_workspace:
             self.workspace_path, self.path, self._checkpoint_revision = self.path or self.workspace_path, "", -1
         for name, table in self.tables.items():
@@ -129,7 +131,7 @@ class OpenDocument(QObject):
         for warning in content.warnings:
             self.add_to_log(warning)
         self.add_to_log(f"opened {self.name}: {frame.summary}")
-        self.enter_solve(False)
+        self.leave_solve()
         self._show(frame)
         if content.solution:
             self.solves.adopt(content.source, frame.options, content.solution)
@@ -158,7 +160,7 @@ class OpenDocument(QObject):
     def command(self, call: Call[Session, None] | None = None, title: str = "Working", key: str = "") -> None:
         """Call a method of the session, and show the frame that follows."""
         if call:
-            self.enter_solve(False)
+            self.leave_solve()
         if self.session:
             self.session.submit(Request(Command(call, self.wanted), self._show, self.report, title, key))
 
@@ -211,9 +213,14 @@ class OpenDocument(QObject):
     def report(self, error: Exception) -> None:
         if isinstance(error, SessionBugError):
             raise error
-        text = "Stopped." if isinstance(error, StoppedError) else str(error).splitlines()[0]
+        if isinstance(error, StoppedError):
+            self._tell(self.noticed, "Stopped.")
+        else:
+            self._tell(self.alarmed, str(error).splitlines()[0])
+
+    def _tell(self, signal: SignalInstance, text: str) -> None:
         self.add_to_log(text)
-        self.noticed.emit(text, not isinstance(error, StoppedError))
+        signal.emit(text)
 
     def add_to_log(self, text: str) -> None:
         self.log = [*self.log[-_MOST_LOG_LINES:], text]
@@ -231,6 +238,10 @@ class OpenDocument(QObject):
     @property
     def modified(self) -> bool:
         return self.has_unsaved_text or self.has_unsaved_steps
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} •" if self.modified else self.name
 
     def autosave(self, then: Callable[[], object] = ignore) -> None:
         """Keep a workspace in memory against losing the session, and on disk against losing the app."""
@@ -255,7 +266,7 @@ class OpenDocument(QObject):
             self.workspace_path, self.name, self.has_unsaved_text = path, os.path.basename(path), draft != self.draft
             self._saved_revision, self._saved_manual_steps = self.frame.revision, self.frame.manual_steps
             self._forget_recovery()
-            self.noticed.emit(f"Saved {path}.", False)
+            self.noticed.emit(f"Saved {path}.")
             then()
 
         self.query(Call(Presenter.save, path, draft, self.solves.to_save()), done=saved, title="Saving")
@@ -270,7 +281,8 @@ class OpenDocument(QObject):
             self.path, self.workspace_path, self.name = path, "", os.path.basename(path)
             self.has_unsaved_text = draft != self.draft
             self.autosave()
-            self.noticed.emit(f"Saved {path}." + " A formula file holds no steps." * self.has_unsaved_steps, False)
+            caveat = " A formula file holds no steps." if self.has_unsaved_steps else ""
+            self.noticed.emit(f"Saved {path}.{caveat}")
             self.activity_changed.emit()
             then()
 
@@ -282,7 +294,7 @@ class OpenDocument(QObject):
 
     # Solving
 
-    def solve(self, certify: bool, from_here: bool = False) -> None:
+    def solve(self, *, certify: bool, from_here: bool = False) -> None:
         """Solves the input file, or the state on screen if that is asked for or was forced."""
         frame, content = self.frame, self.content
         if not (frame and content):
@@ -290,16 +302,21 @@ class OpenDocument(QObject):
 
         def begin(states: list[bytes]) -> None:
             if states:
-                self.solves.begin(states[0], frame.options, certify, start_at(frame))
+                self.solves.begin(states[0], frame.options, start_at(frame), certify=certify)
 
         if from_here or frame.unsound:
             self.query(Call(Presenter.pickled_states, frame.revision, [frame.bookmark.position]), begin)
         else:
-            self.solves.begin(content.source, frame.options, certify, Start())
+            self.solves.begin(content.source, frame.options, Start(), certify=certify)
 
-    def enter_solve(self, enter: bool = True) -> None:
-        if enter != self.in_solve:
-            self.in_solve = enter
+    def enter_solve(self) -> None:
+        if not self.in_solve:
+            self.in_solve = True
+            self.solve_entered_or_left.emit()
+
+    def leave_solve(self) -> None:
+        if self.in_solve:
+            self.in_solve = False
             self.solve_entered_or_left.emit()
 
     @property
@@ -309,20 +326,22 @@ class OpenDocument(QObject):
 
     def check_step(self) -> None:
         frame = self.frame
-        if not (frame and (position := frame.bookmark.position)):
+        if not (frame and frame.bookmark.position):
             return
+        position = frame.bookmark.position
 
         def begin(states: list[bytes]) -> None:
             if states:
-                self.solves.check_step(position, states, frame.options, partial(self._checked, frame.revision))
+                check = self.solves.check_step(position, states, frame.options)
+                check.finished.connect(partial(self._checked, frame.revision, self.noticed))
+                check.refuted.connect(partial(self._checked, frame.revision, self.alarmed))
 
         self.query(Call(Presenter.pickled_states, frame.revision, [position - 1, position]), begin)
 
-    def _checked(self, revision: int, text: str, alarming: bool) -> None:
+    def _checked(self, revision: int, signal: SignalInstance, text: str) -> None:
         self.activity_changed.emit()
         if self.frame and self.frame.revision == revision and not self.outdated:
-            self.add_to_log(text)
-            self.noticed.emit(text, alarming)
+            self._tell(signal, text)
 
     # Jobs
 

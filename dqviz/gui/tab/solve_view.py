@@ -74,9 +74,8 @@ class SolveView(QWidget):
         for name in names[self.engines.count() :]:
             self.engines.addTab(name)
         for index, name in enumerate(names):
-            self.engines.setTabText(
-                index, name + " ★ won" * bool(state and state.solution and state.solution.engine == name)
-            )
+            won = state and state.solution and state.solution.engine == name
+            self.engines.setTabText(index, f"{name} ★ won" if won else name)
         for widget in (self.engines, self._lower, self.variables):
             widget.setVisible(bool(names))
         self._show_engine()
@@ -103,15 +102,10 @@ class SolveView(QWidget):
             self._actions = actions
             self.model.show_listing(_listing(actions))
             self.table.resizeColumnsToContents()
-        undecided = state and state.solution and state.solution.verdict is None
-        if (
-            row < 0
-            and state
-            and state.solution
-            and undecided
-            and (growth := growth_of(actions, state.solution.seconds))
-        ):
-            row = growth.action
+        solution = state.solution if state else None
+        if row < 0 and solution and solution.verdict is None:
+            growth = growth_of(actions, solution.seconds)
+            row = growth.action if growth else -1
         if row >= 0:
             self.table.selectRow(row)
         self.chart.setVisible(is_worth_a_chart(actions))
@@ -122,7 +116,8 @@ class SolveView(QWidget):
         return row if 0 <= row < len(self._actions) else None
 
     def _show_action(self) -> None:
-        names = () if (row := self._selected()) is None else self._actions[row].variables
+        row = self._selected()
+        names = () if row is None else self._actions[row].variables
         anchors = " ".join(html.link(ToName(name), pretty(name)) for name in names)
         hint = '<span class="muted">Select an action to go to its variables.</span>'
         self.variables.show_html(f"Its variables: {anchors}" if names else hint)
@@ -145,7 +140,7 @@ def _listing(actions: list[Acted]) -> Listing:
         [
             f"{action.seconds:.2f}",
             action.kind,
-            f"{action.repeats:,}" * (action.repeats > 1),
+            f"{action.repeats:,}" if action.repeats > 1 else "",
             *(f"{action.sizes[name]:,}" if name in action.sizes else "" for name in sizes),
             shortened(map(pretty, action.variables), len(action.variables), 4),
         ]

@@ -16,8 +16,9 @@ from dqviz.pipeline.events import Solution
 from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import STAGES
 
-_MOST_KEPT = 30
-_NEWS_MILLISECONDS = 250
+_MOST_KEPT = 30  # Solves, each with its certificate. A guess at more than anybody compares.
+_NEWS_MILLISECONDS = 250  # Between updates while engines work: lively, and cheap.
+_NOWHERE = (-1, -1)  # The place of a state that is gone.
 
 
 def start_at(frame: Frame) -> Start:
@@ -25,10 +26,9 @@ def start_at(frame: Frame) -> Start:
     stage, position = frame.bookmark.stage, frame.bookmark.position
     at_end = not position or (not frame.stepping and stage in frame.bookmark.finished)
     after = STAGES[stage] if at_end else f"step {position:,}"
-    by_hand = f" ({frame.manual_steps_taken:,} by hand)" * bool(frame.manual_steps_taken)
-    return Start(
-        f"the {'forced ' * frame.unsound}state after {after}{by_hand}", (frame.revision, position), frame.unsound
-    )
+    by_hand = f" ({frame.manual_steps_taken:,} by hand)" if frame.manual_steps_taken else ""
+    state = "the forced state" if frame.unsound else "the state"
+    return Start(f"{state} after {after}{by_hand}", (frame.revision, position), unsound=frame.unsound)
 
 
 class Solves(QObject):
@@ -49,9 +49,9 @@ class Solves(QObject):
         if not self._news.isActive():
             self._news.start()
 
-    def begin(self, subject: Source | bytes, options: Options, certify: bool, start: Start) -> None:
+    def begin(self, subject: Source | bytes, options: Options, start: Start, *, certify: bool) -> None:
         self._abandon_solve()
-        job = self._job = SolveJob(subject, options, certify, start)
+        job = self._job = SolveJob(subject, options, start, certify=certify)
         job.changed.connect(self.changed)
         job.acted.connect(self._announce_soon)
         job.logged.connect(self.logged)
@@ -105,11 +105,11 @@ class Solves(QObject):
             self._strategy.abandon()
         self._strategy = None
 
-    def check_step(self, number: int, states: list[bytes], options: Options, done: Callable[[str, bool], None]) -> None:
+    def check_step(self, number: int, states: list[bytes], options: Options) -> StepCheckJob:
         self._abandon_check()
         self._check = StepCheckJob(number, states, options)
-        self._check.finished.connect(done)
         self.changed.emit()
+        return self._check
 
     def choose(self, state: SolveState) -> None:
         self._chosen = state
@@ -151,7 +151,8 @@ class Solves(QObject):
         """In a new session, the same revision and position would be another state."""
         self._abandon_check()
         for state in self.history:
-            state.start = state.start._replace(place=state.start.place and (-1, -1))
+            if state.start.place:
+                state.start = state.start._replace(place=_NOWHERE)
 
     def clear(self) -> None:
         """For another formula."""

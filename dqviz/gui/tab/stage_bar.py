@@ -43,18 +43,18 @@ class StageBar(QWidget):
         layout.addWidget(self._view_label)
         for scopes, (title, hint) in _VIEWS.items():
             button = self.view_buttons[scopes] = _button(title, f"{title} view", hint)
-            button.clicked.connect(lambda _=False, scopes=scopes: self._choose_view(scopes))
+            button.clicked.connect(lambda _=False, scopes=scopes: self._choose_view(scopes=scopes))
             layout.addWidget(button)
 
     def _choose(self, stage: str) -> None:
-        self.show_state(self._stage, self._scopes)  # The mark moves when the frame comes.
+        self.show_state(self._stage, scopes=self._scopes)  # The mark moves when the frame comes.
         self.chosen.emit(stage)
 
-    def _choose_view(self, scopes: bool) -> None:
-        self.show_state(self._stage, self._scopes)
+    def _choose_view(self, *, scopes: bool) -> None:
+        self.show_state(self._stage, scopes=self._scopes)
         self.scopes_chosen.emit(scopes)
 
-    def show_state(self, stage: str, scopes: bool) -> None:
+    def show_state(self, stage: str, *, scopes: bool) -> None:
         self._stage, self._scopes = stage, scopes
         self.menu.setCurrentText(STAGES.get(stage, ""))
         for button in (*self.buttons.values(), *self.view_buttons.values()):

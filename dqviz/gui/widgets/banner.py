@@ -11,7 +11,7 @@ from dqviz.gui.widgets.theme import colours
 
 
 class Banner(QWidget):
-    def __init__(self, dismissable: bool = True) -> None:
+    def __init__(self, *, dismissable: bool = True) -> None:
         super().__init__()
         self.label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -31,14 +31,18 @@ class Banner(QWidget):
             layout.addWidget(close)
         self.hide()
 
-    def say(self, text: str, alarming: bool = False, button: str = "", action: Callable[[], object] = ignore) -> None:
+    def say(self, text: str, button: str = "", action: Callable[[], object] = ignore) -> None:
         """An empty text hides the banner."""
         self.label.setText(text)
         self.button.setText(button)
         self.button.setVisible(bool(button))
-        self._action, self._alarming = action, alarming
+        self._action, self._alarming = action, False
         self.update()
         self.setVisible(bool(text))
+
+    def warn(self, text: str, button: str = "", action: Callable[[], object] = ignore) -> None:
+        self.say(text, button, action)
+        self._alarming = True
 
     def _act(self) -> None:
         self.hide()

@@ -1,6 +1,7 @@
 """Small dialogs. None blocks in a nested event loop: each calls back when it is answered."""
 
 from collections.abc import Callable, Mapping
+from itertools import compress
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
@@ -38,14 +39,18 @@ def ask(parent: QWidget, text: str, details: str, choices: Choices) -> None:
     buttons = {box.addButton(label, QMessageBox.ButtonRole.ActionRole): action for label, action in choices.items()}
     box.setDefaultButton(next(iter(buttons)))
     box.setEscapeButton(list(buttons)[-1])
-    box.finished.connect(
-        lambda _: next((action for button, action in buttons.items() if button is box.clickedButton()), ignore)()
-    )
+
+    def answered() -> None:
+        for button, action in buttons.items():
+            if button is box.clickedButton():
+                action()
+
+    box.finished.connect(answered)
     box.open()
 
 
 def tell(parent: QWidget, text: str, details: str = "") -> None:
-    ask(parent, text, details, {"OK": bool})
+    ask(parent, text, details, {"OK": ignore})
 
 
 def dialog(
@@ -90,6 +95,7 @@ def choose_target(
     stem: str,
     formats: Mapping[str, str],
     chosen: Callable[[str], object],
+    *,
     confirm: bool = True,
 ) -> None:
     """`formats` has a description for each extension; a name without one gets that of the chosen filter."""
@@ -114,13 +120,8 @@ def choose_children(
         QListWidgetItem(text, choices).setCheckState(Qt.CheckState.Unchecked)
 
     def accept() -> None:
-        chosen(
-            tuple(
-                edge
-                for row, (edge, _) in enumerate(children)
-                if choices.item(row).checkState() == Qt.CheckState.Checked
-            )
-        )
+        ticked = [choices.item(row).checkState() == Qt.CheckState.Checked for row in range(len(children))]
+        chosen(tuple(compress((edge for edge, _ in children), ticked)))
 
     dialog(parent, "Split Macrogate", label("The children to move into a gate of their own:"), choices, accepted=accept)
 

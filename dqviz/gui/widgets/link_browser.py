@@ -23,8 +23,8 @@ class LinkBrowser(QTextBrowser):
         self.link_chosen.emit(parse_href(bytes(url.toEncoded().data()).decode()))
 
     def show_html(self, html: str) -> None:
-        content = (html, panel_style())
-        if content != self._shown:
-            self._shown = content
-            self.document().setDefaultStyleSheet(content[1])
+        style = panel_style()
+        if (html, style) != self._shown:
+            self._shown = html, style
+            self.document().setDefaultStyleSheet(style)
             self.setHtml(html)

@@ -16,7 +16,8 @@ class ListingModel(QAbstractTableModel):
     def show_listing(self, listing: Listing) -> None:
         """One that only adds rows leaves the view where it is."""
         old = self._listing
-        if listing.columns == old.columns and listing.rows[: len(old.rows)] == old.rows != listing.rows:
+        only_adds = len(listing.rows) > len(old.rows) and listing.rows[: len(old.rows)] == old.rows
+        if listing.columns == old.columns and only_adds:
             self.beginInsertRows(QModelIndex(), len(old.rows), len(listing.rows) - 1)
             self._listing = listing
             self.endInsertRows()

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor
 from dqviz.debugger.session.frame import Row, TableState
 from dqviz.gui.widgets.theme import colours, plain_tooltip
 
-_PAGE = 100
-_MOST_PAGES = 60
+_PAGE = 100  # Rows: more than a screen holds.
+_MOST_PAGES = 60  # Bounds the memory that scrolling through a long list takes.
 
 Index = QModelIndex | QPersistentModelIndex
 Fetch = Callable[[int, int, Callable[[list[Row] | None], None]], None]  # Start, count, and who gets the rows.
@@ -25,7 +25,7 @@ class RemoteTable(QAbstractTableModel):
         self._asked: set[int] = set()
         self._generation = 0
 
-    def update(self, state: TableState, afresh: bool = False) -> None:
+    def update(self, state: TableState, *, afresh: bool = False) -> None:
         old = self.state
         if afresh or state.rows != old.rows:
             self.beginResetModel()

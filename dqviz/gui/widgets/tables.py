@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QTable
 
 from dqviz.gui.widgets.theme import plain_tooltip
 
+_LONG_CELL = 30  # Characters, which a narrow panel may cut.
+
 
 def style_table(table: QTableView, name: str) -> None:
     table.setAccessibleName(name)
@@ -34,7 +36,7 @@ def fill_table(table: QTableWidget, columns: list[str], rows: list[list[str]], n
     for row, cells in enumerate(rows):
         for column, text in enumerate(cells):
             item = QTableWidgetItem(text)
-            if len(text) > 30:
+            if len(text) > _LONG_CELL:
                 item.setToolTip(plain_tooltip(text))
             if column in numeric:
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

@@ -29,7 +29,7 @@ def colours() -> Palette:
     return DARK if QGuiApplication.palette().color(_Role.Base).lightness() < 128 else LIGHT
 
 
-def apply_theme(dark: bool) -> None:
+def apply_theme(*, dark: bool) -> None:
     palette = DARK if dark else LIGHT
     qt_palette = QPalette(QColor(palette["panel"]))
     for colour, roles in _ROLES.items():

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 from dqviz.gui.jobs.solve_job import SolveState
 from dqviz.gui.widgets.theme import tint
 
+_COLOURS = {True: "exists", False: "forall", None: "muted"}
+
 
 class VerdictLine(QWidget):
     def __init__(self) -> None:
@@ -23,12 +25,15 @@ class VerdictLine(QWidget):
         layout.addWidget(self.details, 1)
 
     def show_solve(self, state: SolveState | None) -> None:
-        verdict = state.solution.verdict if state and state.solution else None
-        self.verdict.setText(
-            (state.headline or ("Checking…" if state.saved else "Solving…")) if state else "Not solved yet"
-        )
-        tint(
-            self.verdict,
-            "blame" if state and state.start.unsound else {True: "exists", False: "forall", None: "muted"}[verdict],
-        )
-        self.details.setText(state.details if state else "F7 solves the input, and Shift+F7 the state on screen.")
+        if state is None:
+            self._show("Not solved yet", "muted", "F7 solves the input, and Shift+F7 the state on screen.")
+            return
+        verdict = state.solution.verdict if state.solution else None
+        colour = "blame" if state.start.unsound else _COLOURS[verdict]
+        waiting = "Checking…" if state.saved else "Solving…"
+        self._show(state.headline or waiting, colour, state.details)
+
+    def _show(self, headline: str, colour: str, details: str) -> None:
+        self.verdict.setText(headline)
+        tint(self.verdict, colour)
+        self.details.setText(details)
