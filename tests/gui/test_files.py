@@ -1,5 +1,7 @@
 """Opening, editing and saving."""
 
+import shutil
+
 from generators import parse
 from helpers import FALSE_CNF, TRUE_CNF, example
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -99,3 +101,30 @@ def test_a_qbf_that_became_a_dqbf_is_offered_to_be_kept_one(user):
     user.until(path.exists)
     assert (user.frame.options.keep_qbf, user.frame.bookmark.stage) == (True, "eliminate")
     assert parse(path.read_text()).prefix.is_linear()
+
+
+def test_a_file_that_is_deleted_and_made_again_stays_watched(user):
+    (user.folder / "out").mkdir()
+    path, notice = user.open("a", "out/generated.dqbf"), user.tab.file_notice.label
+    shutil.rmtree(path.parent)
+    user.until(lambda: "no longer on disk" in notice.text())
+    path.parent.mkdir()
+    path.write_text("a & b")
+    user.until(lambda: "changed on disk" in notice.text())
+
+
+def test_saving_asks_before_it_overwrites_another_programs_change(user):
+    user.type_formula("a")
+    for name in ("mine.dqbf", "mine.dqviz"):
+        user.choose("Save As")
+        path = user.save_as(name)
+        user.until(lambda name=name: user.tab.document.name == name)
+        path.write_text("theirs")
+        user.until(lambda: "changed on disk" in user.tab.file_notice.label.text())
+        user.tab.editor.text.setPlainText("a & mine")
+        user.choose("Save")
+        user.answer("Cancel")
+        assert path.read_text() == "theirs"
+        user.choose("Save")
+        user.answer("Overwrite")
+        user.until(lambda path=path: "a & mine" in path.read_text() and not user.tab.file_notice.isVisible())

@@ -23,6 +23,7 @@ from dqviz.gui.shell.exports import Exports, suggested_stem
 from dqviz.gui.shell.recovery import Recovery, formula_name
 from dqviz.gui.shell.settings import Settings
 from dqviz.gui.shell.tabs import Tabs
+from dqviz.gui.tab.disk_file import Condition
 from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets import dialogs
@@ -179,9 +180,9 @@ class Files(QObject):
         document = tab.document
         only_text = _is_editable(document) and not document.has_unsaved_steps
         if not ask and document.workspace_path.lower().endswith(EXTENSION):
-            self._save_to(tab, then, document.workspace_path)
+            self._save_over(tab, then, document.workspace_path)
         elif not ask and only_text and document.has_unsaved_text and document.path.lower().endswith(".dqbf"):
-            self._save_to(tab, then, document.path)
+            self._save_over(tab, then, document.path)
         else:
             never_saved = not (document.path or document.workspace_path)
             typed = {"dqbf": FORMULA_FORMATS["dqbf"]} if only_text and never_saved else {}
@@ -189,6 +190,15 @@ class Files(QObject):
             dialogs.choose_target(
                 self._window, "Save", suggested_stem(document), formats, partial(self._save_to, tab, then)
             )
+
+    def _save_over(self, tab: DocumentTab, then: Callable[[], object], path: str) -> None:
+        overwrite = partial(self._save_to, tab, then, path)
+        if tab.document.disk.condition != Condition.CHANGED:
+            overwrite()
+            return
+        choices = {"Save As…": partial(self.save, tab, then, ask=True), "Overwrite": overwrite, "Cancel": ignore}
+        details = "Overwriting it loses what was changed there."
+        dialogs.ask(self._window, f"{tab.document.name} has been changed by another program.", details, choices)
 
     def _save_to(self, tab: DocumentTab, then: Callable[[], object], path: str) -> None:
         """The extension picks what is written. `then` would discard the work, so it waits until that is safe."""
@@ -259,6 +269,7 @@ class Files(QObject):
             assert document.content
             document.opened.disconnect(adopt)
             document.name, document.workspace_path, document.has_unsaved_text = document.content.source.name, "", True
+            document.disk.follow("", None)
             document.autosave(then=partial(_remove, path))
             document.activity_changed.emit()
 

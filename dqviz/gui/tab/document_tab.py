@@ -1,10 +1,8 @@
 """The centre of the window for one formula: stage bar, notices, editor and graph."""
 
-import os
 from dataclasses import replace
-from pathlib import Path
 
-from PySide6.QtCore import QEvent, QFileSystemWatcher, QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from dqviz.debugger.session.frame import Selection
@@ -13,6 +11,7 @@ from dqviz.debugger.session.session import Session
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture, Text
 from dqviz.gui.canvas.graph_canvas import GraphCanvas
+from dqviz.gui.tab.disk_file import Condition
 from dqviz.gui.tab.editor import Editor
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.tab.solve_view import SolveView
@@ -54,7 +53,6 @@ class DocumentTab(QWidget):
             hidden.hide()
         self.canvas.set_picture(Picture(320, 40, [Text(160, 20, "Loading…", 12, "muted")]))
         self._menu_position: QPoint | None = None
-        self._watcher = QFileSystemWatcher(self)
         self._autosave = QTimer(self, singleShot=True, interval=_AUTOSAVE_MILLISECONDS)
         self._connect()
 
@@ -75,7 +73,7 @@ class DocumentTab(QWidget):
         self.canvas.double_clicked.connect(self._double_clicked)
         self.canvas.context_requested.connect(self._context_requested)
         self.editor.edited.connect(self._edited)
-        self._watcher.fileChanged.connect(self._file_changed)
+        document.disk.condition_changed.connect(self._file_changed)
         self._autosave.timeout.connect(document.autosave)
 
     def _show_scopes(self, scopes: bool) -> None:  # noqa: FBT001 (a slot)
@@ -120,11 +118,11 @@ class DocumentTab(QWidget):
         self.editor.set_text((document.content.text or "") if document.draft is None else document.draft)
         if document.outdated:
             self.show_editor(visible=True)
-        if document.path and document.path not in self._watcher.files():
-            self._watcher.addPath(document.path)
         first, *others = document.content.warnings or [""]
         more = f" ({len(others)} more in the log)" if others else ""
         self.file_notice.warn(first.replace(document.content.source.name, document.name) + more)
+        if document.disk.path and document.disk.condition != Condition.SAME:
+            self._file_changed(document.disk.condition)
 
     def _show_frame(self) -> None:
         frame = self.document.frame
@@ -169,25 +167,19 @@ class DocumentTab(QWidget):
         for canvas in (self.canvas, self.before):
             canvas.setEnabled(not outdated)
 
-    def _file_changed(self, path: str) -> None:
-        if os.path.exists(path):
-            self._watcher.addPath(path)  # An editor that replaces the file ends the watch.
-            if not _holds(path, self.document.written):
+    def _file_changed(self, condition: Condition) -> None:
+        match condition:
+            case Condition.CHANGED:
                 self.file_notice.say("The file has changed on disk.", "Reload", self.reload_requested.emit)
-        else:
-            self.file_notice.say("The file is no longer on disk. What is open stays open.")
+            case Condition.GONE:
+                self.file_notice.say("The file is no longer on disk. What is open stays open.")
+            case Condition.SAME:
+                self.file_notice.say("")
 
     def shut_down(self) -> None:
         self._autosave.stop()
         self.editor.shut_down()
         self.document.close()
-
-
-def _holds(path: str, data: bytes) -> bool:
-    try:
-        return bool(data) and os.path.getsize(path) == len(data) and Path(path).read_bytes() == data
-    except OSError:
-        return False
 
 
 def _pane(title: str, canvas: GraphCanvas) -> tuple[QWidget, QLabel]:

@@ -20,6 +20,7 @@ from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.session_job import Request, SessionJob
 from dqviz.gui.jobs.solve_job import SolveState, Start
+from dqviz.gui.tab.disk_file import DiskFile, Stamp, stamp_of
 from dqviz.gui.tab.solves import Solves, start_at
 from dqviz.gui.widgets.remote_table import RemoteTable
 from dqviz.localization.steps import Move
@@ -61,7 +62,7 @@ class OpenDocument(QObject):
         self.draft: str | None = None  # The editor's text, once it has been edited.
         self.has_unsaved_text = False
         self.in_solve = False  # That stage is shown in the place of the graph.
-        self.written = b""  # What this document last wrote to its own file.
+        self.disk = DiskFile(self)
         self.tables = {
             name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in _COLUMNS.items()
         }
@@ -72,6 +73,7 @@ class OpenDocument(QObject):
         self._saved_manual_steps = 0
         self._loading: SessionJob | None = None
         self._loading_from_disk = False
+        self._stamp_before_loading: Stamp | None = None
         self._after_loading: Callable[[], object] = ignore
         self.solves = Solves()
         self.solves.changed.connect(self.solve_changed)
@@ -91,6 +93,7 @@ class OpenDocument(QObject):
         job = self._loading = SessionJob()
         job.changed.connect(self.activity_changed)
         self._loading_from_disk = isinstance(origin, str)
+        self._stamp_before_loading = stamp_of(origin) if isinstance(origin, str) else None
         job.submit(
             Request(Open(origin, options), partial(self._read, job, keep_view=keep_view), self._not_loaded, "Loading")
         )
@@ -135,6 +138,8 @@ class OpenDocument(QObject):
         self._show(frame)
         if content.solution:
             self.solves.adopt(content.source, frame.options, content.solution)
+        if self._loading_from_disk:
+            self.disk.follow(self.path or self.workspace_path, self._stamp_before_loading)
         self.opened.emit()
         self.outdated_changed.emit()
         if not self.outdated:
@@ -263,9 +268,11 @@ class OpenDocument(QObject):
 
         def saved(_: object) -> None:
             assert self.frame
-            self.workspace_path, self.name, self.has_unsaved_text = path, os.path.basename(path), draft != self.draft
+            self.path, self.workspace_path, self.name = "", path, os.path.basename(path)
+            self.has_unsaved_text = draft != self.draft
             self._saved_revision, self._saved_manual_steps = self.frame.revision, self.frame.manual_steps
             self._forget_recovery()
+            self.disk.follow(path, stamp_of(path))
             self.noticed.emit(f"Saved {path}.")
             then()
 
@@ -275,18 +282,19 @@ class OpenDocument(QObject):
         """Write the editor's text as it is, with its comments. From then on that file is this document's."""
         assert self.content
         draft = self.draft
-        self.written = ((self.content.text or "") if draft is None else draft).encode(errors="replace")
+        data = ((self.content.text or "") if draft is None else draft).encode(errors="replace")
 
         def saved(_: object) -> None:
             self.path, self.workspace_path, self.name = path, "", os.path.basename(path)
             self.has_unsaved_text = draft != self.draft
             self.autosave()
+            self.disk.follow(path, stamp_of(path))
             caveat = " A formula file holds no steps." if self.has_unsaved_steps else ""
             self.noticed.emit(f"Saved {path}.{caveat}")
             self.activity_changed.emit()
             then()
 
-        Job().start(partial(write_atomically, path, self.written), saved, self.report)
+        Job().start(partial(write_atomically, path, data), saved, self.report)
 
     def _forget_recovery(self) -> None:
         with contextlib.suppress(OSError):
@@ -366,4 +374,5 @@ class OpenDocument(QObject):
             session.abandon()
         self.solves.clear()
         self._loading = self.session = None
+        self.disk.stop_watching()
         self._forget_recovery()
