@@ -44,7 +44,7 @@ def test_no_result_reaches_another_document_or_state(user, seed):
         elif dice < 0.09:
             window.tabs.remove(tab)
         elif dice < 0.3 and tab.document.frame and tab.document.frame.offers:
-            window.bench.follow(links.ApplyRule(rng.choice(tab.document.frame.offers).move.rule, True))
+            window.bench.follow(links.ApplyRule(rng.choice(tab.document.frame.offers).move.rule, forced=True))
         elif tab.document.frame is None and dice < 0.9:
             user.settle()
         else:

@@ -39,7 +39,7 @@ def test_options_theme_and_panels_are_remembered(user):
     user.launch()
     user.open(RUNNING_EXAMPLE)
     user.choose("Next Step")
-    assert "switched off" in user.frame.explanation
+    assert "switched off" in user.frame.this_step
     assert user.tab.canvas.grab().toImage().pixelColor(1, 1).lightness() < 60
     assert (user.window.docks.variables.isVisible(), user.window.docks.steps.isVisible()) == (False, True)
 

@@ -18,7 +18,7 @@ def test_the_running_example(user):
     assert len(user.frame.picture.spots) == spots + 4
     for _ in range(4):
         user.press(Key.Key_Right)
-    assert "x₁ occurs in every child" in user.frame.explanation
+    assert "x₁ occurs in every child" in user.frame.this_step
     user.press(Key.Key_F5)
     assert sorted(user.labels) == ["∀x₁", "∀x₂", "∃y₁(x₁)", "∃y₁′(x₁)", "∃y₂(x₂)"]
     user.press(Key.Key_F6)

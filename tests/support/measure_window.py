@@ -94,8 +94,8 @@ class Probe:
             self.pause(0.05)
         return self.time_to_picture(lambda: self.window.files.open(origin))
 
-    def command(self, *command):
-        return self.time_to_picture(lambda: self.tab.document.command(Call(*command)))
+    def command(self, *command, **keywords):
+        return self.time_to_picture(lambda: self.tab.document.command(Call(*command, **keywords)))
 
     def time_to_stop(self, action, after):
         action()
@@ -145,8 +145,8 @@ def measure_stepping(probe, paths):
 
 def measure_camera(probe):
     probe.open(Source("adder.dqbf", write_dqbf(normalize_to_nnf(partial_adder(35, 4))).encode()))
-    probe.command(Session.show_scopes, False)
-    probe.command(Session.show_root, True)
+    probe.command(Session.show_scopes, scopes=False)
+    probe.command(Session.show_root, whole=True)
     canvas = probe.tab.canvas
     canvas.fit()
     probe.pause(1)

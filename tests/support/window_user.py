@@ -58,7 +58,7 @@ class User:
         self.settle()
         return path
 
-    def press(self, key, modifier=Modifier.NoModifier, wait=True):
+    def press(self, key, modifier=Modifier.NoModifier, *, wait=True):
         self.window.activateWindow()
         self.until(self.window.isActiveWindow)
         self.qtbot.keyClick(self.window.focusWidget() or self.window, key, modifier)
@@ -76,7 +76,7 @@ class User:
         browser.anchorClicked.emit(QUrl(links.href(link)))
         self.settle()
 
-    def click_spot(self, canvas, spot, double=False):
+    def click_spot(self, canvas, spot, *, double=False):
         place = canvas.to_screen(spot.x, spot.y).toPoint()
         self.qtbot.mouseClick(canvas, Qt.MouseButton.LeftButton, pos=place)
         if double:
@@ -118,7 +118,7 @@ class User:
     def force_distribution(self):
         self.open(example("An unsound distribution").source().text())
         self.click_quantifier("y")
-        self.click_link(self.window.docks.inspector, links.ApplyRule("distribute-exists", True))
+        self.click_link(self.window.docks.inspector, links.ApplyRule("distribute-exists", forced=True))
 
     def quit(self):
         for tab in self.window.tabs.documents():

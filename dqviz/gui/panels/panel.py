@@ -31,7 +31,7 @@ class Panel(QWidget):
         self.document = document
         self.update_if_in_sight()
 
-    def set_in_sight(self, in_sight: bool) -> None:  # noqa: FBT001 (a slot)
+    def set_in_sight(self, *, in_sight: bool) -> None:
         self.in_sight = in_sight
         self.update_if_in_sight()
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from dqviz.debugger.panels.current_step import SOLVE_EXPLANATION
+from dqviz.debugger.panels.current_step import SOLVE_STAGE_HTML
 from dqviz.gui.panels.lists import ListPanel, SourcePanel, StepsPanel, StuckPanel
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.panels.pictures import OverviewPanel, PrefixPanel
@@ -24,7 +24,7 @@ class Docks(QObject):
         super().__init__(window)
         self._window = window
         self.variables, self.steps = ListPanel("variables", (21,), "Filter variables"), StepsPanel()
-        self.explanation = HtmlPanel("Explanation of this step", lambda frame: frame.explanation, SOLVE_EXPLANATION)
+        self.explanation = HtmlPanel("Explanation of this step", lambda frame: frame.this_step, SOLVE_STAGE_HTML)
         self.inspector = HtmlPanel("Selection", lambda frame: frame.inspection)
         self.statistics, self.result, self.source = StatisticsPanel(), ResultPanel(), SourcePanel()
         self.overview, self.prefix, self.log, self.stuck = OverviewPanel(), PrefixPanel(), LogPanel(), StuckPanel()
@@ -61,7 +61,7 @@ class Docks(QObject):
         dock = QDockWidget(title, self._window)
         dock.setObjectName(title)
         dock.setWidget(panel)
-        dock.visibilityChanged.connect(panel.set_in_sight)
+        dock.visibilityChanged.connect(lambda visible: panel.set_in_sight(in_sight=visible))
         for signal in (dock.visibilityChanged, dock.topLevelChanged, dock.dockLocationChanged):
             signal.connect(lambda _: self._settle.start())
         return dock

@@ -196,7 +196,11 @@ class Files(QObject):
         if tab.document.disk.condition != Condition.CHANGED:
             overwrite()
             return
-        choices = {"Save As…": partial(self.save, tab, then, ask=True), "Overwrite": overwrite, "Cancel": ignore}
+        choices: dialogs.Choices = {
+            "Save As…": partial(self.save, tab, then, ask=True),
+            "Overwrite": overwrite,
+            "Cancel": ignore,
+        }
         details = "Overwriting it loses what was changed there."
         dialogs.ask(self._window, f"{tab.document.name} has been changed by another program.", details, choices)
 

@@ -195,7 +195,7 @@ class Menus(Actions):
             menu,
             "Before and &After",
             "Ctrl+D",
-            lambda tab: tab.document.command(Call(Session.compare, not self._comparing())),
+            lambda tab: tab.document.command(Call(Session.compare, comparing=not self._comparing())),
         )
         self._check(compare, self._comparing)
         self._on_tab(menu, "Se&mantics…", "Ctrl+M", self._show_semantics)
@@ -220,7 +220,7 @@ class Menus(Actions):
 
     def _switch_view(self, tab: DocumentTab) -> None:
         if tab.document.frame:
-            tab.document.command(Call(Session.show_scopes, not tab.document.frame.bookmark.view.scopes))
+            tab.document.command(Call(Session.show_scopes, scopes=not tab.document.frame.bookmark.view.scopes))
 
     def _toggle_area(self, area: Area, tab: DocumentTab) -> None:
         self._bench.docks.toggle_area(area)

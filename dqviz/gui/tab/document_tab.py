@@ -64,7 +64,7 @@ class DocumentTab(QWidget):
         document.noticed.connect(self.notice.say)
         document.alarmed.connect(self.notice.warn)
         self.stage_bar.chosen.connect(self.stage_chosen)
-        self.stage_bar.scopes_chosen.connect(self._show_scopes)
+        self.stage_bar.scopes_chosen.connect(lambda scopes: document.command(Call(Session.show_scopes, scopes=scopes)))
         self.solve_view.link_chosen.connect(self._clicked)
         document.solve_changed.connect(self._update_solve_view)
         document.outdated_changed.connect(self._update_solve_view)
@@ -75,9 +75,6 @@ class DocumentTab(QWidget):
         self.editor.edited.connect(self._edited)
         document.disk.condition_changed.connect(self._file_changed)
         self._autosave.timeout.connect(document.autosave)
-
-    def _show_scopes(self, scopes: bool) -> None:  # noqa: FBT001 (a slot)
-        self.document.command(Call(Session.show_scopes, scopes))
 
     def _switch_centre(self) -> None:
         self._stack.setCurrentIndex(self.document.in_solve)
