@@ -171,7 +171,8 @@ class EliminationProof:
         does not answer plays no part, and is false.
         """
         last = self._steps[-1]
-        answer = self._answer(Circuit(), last, dict(enumerate(self._original))) if last.reduced else {}
+        answers_block = any(self._original[x] in block for x in members(last.reduced))
+        answer = self._answer(Circuit(), last, {}) if answers_block else {}
         true = {self._original[x] for x, value in answer.items() if value == TRUE}
         return {x: x in true for x in block}
 
