@@ -7,6 +7,7 @@ the other functions, and gets the shortest expression within that freedom.
 from itertools import islice
 
 from dqviz.backends.sat import Encoder, new_solver
+from dqviz.checker.names import variables_named
 from dqviz.explanations import expressions
 from dqviz.explanations.findings import Function, Functions
 from dqviz.explanations.parts import Parts
@@ -39,9 +40,8 @@ _CONFLICTS_FOR_A_ROW = 500
 def skolem_functions(prefix: Prefix, certificate: str) -> tuple[Circuit, dict[Variable, Literal]]:
     """Of a certificate that dqviz has written."""
     aiger, circuit = read_aiger(Source("certificate", certificate.encode())), Circuit()
-    number = {prefix.names[variable]: variable for variable in prefix.variables()}
-    inputs = [number[port.name or ""] for port in aiger.inputs]
-    outputs = [number[port.name or ""] for port in aiger.outputs]
+    inputs = variables_named(prefix, [port.name or "" for port in aiger.inputs])
+    outputs = variables_named(prefix, [port.name or "" for port in aiger.outputs])
     return circuit, dict(zip(outputs, aiger.as_literals(circuit, inputs), strict=True))
 
 
