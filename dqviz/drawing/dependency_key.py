@@ -1,21 +1,34 @@
 """Names the dependency sets D₁, D₂, … and draws sets of universals as strips, so that they can be compared."""
 
 from itertools import groupby, pairwise
+from math import ceil
 
 from dqviz.drawing import links
 from dqviz.drawing.canvas.blocks import FONT, LINE, Block, paragraph
 from dqviz.drawing.canvas.picture import Box, Shape, Spot, Text, text_width
 from dqviz.drawing.gates.diagram import Word
 from dqviz.formula import notation
-from dqviz.formula.bits import is_subset, mask_of, members
+from dqviz.formula.bits import has, is_subset, mask_of, members
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import counted
 from dqviz.formula.types import Variable, VariableSet
 
-_MOST_NAMED = 12
-_MOST_STRIPS = 32
-_MOST_CELLS = 100
-_STRIP = 130
+# Guesses at what the eye can tell apart.
+_MOST_NAMED = 12  # Sets. More are drawn as one matrix, without names.
+_MOST_STRIPS = 32  # The rows of that matrix.
+_MOST_CELLS = 100  # In one strip. With more universals, a cell stands for several.
+_SET_COLOURS = 4  # As many as a palette has.
+
+# In points.
+_NAME_WIDTH = 26
+_STRIP = 130  # Its width.
+_TEXT_LEFT = _NAME_WIDTH + _STRIP + 6
+_COLUMN_GAP = 22
+
+
+def set_tooltip(graph: QuantifierGraph, existentials: VariableSet, dependencies: VariableSet) -> str:
+    listed = notation.variable_list(graph, existentials, most=40)
+    return f"{listed} on {notation.variable_set(graph, dependencies, most=200)}"
 
 
 class DependencyKey:
@@ -28,10 +41,11 @@ class DependencyKey:
         self.sets = sorted(self._members, key=lambda mask: (mask.bit_count(), mask))
         self._numbers = {mask: n for n, mask in enumerate(filter(None, self.sets), 1)}
         self.named = len(self.sets) <= _MOST_NAMED
-        self._drawn = self.sets[:: len(self.sets) // _MOST_STRIPS + 1]
+        stride = len(self.sets) // _MOST_STRIPS + 1
+        self._drawn = self.sets[::stride]
         # Universals that the same sets hold stand together, whatever their numbers.
         universals = [v for v in members(graph.universals) if graph.binding_edges.get(v)]
-        universals.sort(key=lambda x: [not mask >> x & 1 for mask in self._drawn])
+        universals.sort(key=lambda x: [not has(mask, x) for mask in self._drawn])
         self._count, cells = len(universals), min(len(universals), _MOST_CELLS)
         self._cells = [
             mask_of(universals[n * self._count // cells : (n + 1) * self._count // cells]) for n in range(cells)
@@ -41,7 +55,7 @@ class DependencyKey:
         return notation.pretty(f"D{self._numbers[mask]}") if mask in self._numbers else "∅"
 
     def colour(self, mask: VariableSet) -> str:
-        return f"set {self._numbers[mask] % 4}" if mask in self._numbers and self.named else "muted"
+        return f"set {self._numbers[mask] % _SET_COLOURS}" if mask in self._numbers and self.named else "muted"
 
     def strip(self, mask: VariableSet, left: float, y: float, width: float, height: float, colour: str) -> list[Shape]:
         """All universals from left to right, with those of `mask` filled in."""
@@ -61,9 +75,12 @@ class DependencyKey:
             return Block()
         if not self.named:
             return self._draw_matrix()
-        entries, block = [self._entry(mask, len(self.sets) <= 2 * rows) for mask in self.sets], Block()
-        column = max(entry.width for entry in entries) + 22
-        rows = max(rows, -(-len(entries) // max(1, int((width + 22) // column))))
+        in_full = len(self.sets) <= 2 * rows
+        entries = [self._entry(mask, in_full=in_full) for mask in self.sets]
+        column = max(entry.width for entry in entries) + _COLUMN_GAP
+        columns = max(1, int((width + _COLUMN_GAP) // column))
+        rows = max(rows, ceil(len(entries) / columns))
+        block = Block()
         for index, entry in enumerate(entries):
             block.place(entry, index // rows * column, index % rows * LINE)
         return block
@@ -71,22 +88,21 @@ class DependencyKey:
     def in_words(self) -> tuple[str, ...]:
         if not self.named:
             return self._matrix_lines()
-        return tuple(f"{self.name(mask)}: {self._describe(mask, True)}" for mask in self.sets)
+        return tuple(f"{self.name(mask)}: {self._describe(mask, in_full=True)}" for mask in self.sets)
 
-    def _describe(self, mask: VariableSet, in_full: bool) -> str:
+    def _describe(self, mask: VariableSet, *, in_full: bool) -> str:
         seen, count = f"{mask.bit_count():,} of {counted(self._count, 'universal')}", len(self._members[mask])
         return f"{seen}, for {counted(count, 'existential')}" if in_full else f"{seen}, {count:,} ∃"
 
-    def _entry(self, mask: VariableSet, in_full: bool) -> Block:
-        held, text = self._members[mask], self._describe(mask, in_full)
-        block = Block(26 + _STRIP + 6 + text_width(text, FONT - 1), LINE)
+    def _entry(self, mask: VariableSet, *, in_full: bool) -> Block:
+        held, text = self._members[mask], self._describe(mask, in_full=in_full)
+        block = Block(_TEXT_LEFT + text_width(text, FONT - 1), LINE)
         block.shapes += [
             Text(0, LINE / 2, self.name(mask), FONT, self.colour(mask), "start"),
-            *self.strip(mask, 26, LINE / 2, _STRIP, 8, self.colour(mask)),
-            Text(26 + _STRIP + 6, LINE / 2, text, FONT - 1, "muted", "start"),
+            *self.strip(mask, _NAME_WIDTH, LINE / 2, _STRIP, 8, self.colour(mask)),
+            Text(_TEXT_LEFT, LINE / 2, text, FONT - 1, "muted", "start"),
         ]
-        existentials = notation.variable_list(self._graph, mask_of(held), 40)
-        tooltip = f"{existentials} on {notation.variable_set(self._graph, mask, 200)}"
+        tooltip = set_tooltip(self._graph, mask_of(held), mask)
         block.spots.append(Spot(block.width / 2, LINE / 2, block.width, LINE, links.ToVariable(min(held)), tooltip))
         return block
 
@@ -100,8 +116,9 @@ class DependencyKey:
 
     def _matrix_lines(self) -> tuple[str, ...]:
         chain = all(is_subset(small, large) for small, large in pairwise(self.sets))
+        sample = "" if self._drawn == self.sets else " (the rows are a sample)"
         return (
-            f"{len(self.sets):,} dependency sets" + " (the rows are a sample)" * (self._drawn != self.sets),
+            f"{len(self.sets):,} dependency sets{sample}",
             f"of {self.sets[0].bit_count():,} to {self.sets[-1].bit_count():,} of the {self._count:,} universals;",
             "each holds the one before it" if chain else "some are incomparable",
         )

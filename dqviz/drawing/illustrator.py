@@ -12,48 +12,54 @@ from dqviz.drawing.gates.view import View, view_around, whole_view
 from dqviz.drawing.output.files import Page
 from dqviz.drawing.scopes.page import draw_scopes
 from dqviz.formats.errors import ExportError
+from dqviz.formula.bits import including
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import pretty
 from dqviz.localization.steps import Step
 from dqviz.localization.wording import describe
 from dqviz.pipeline.document import EARLY_STAGES, Document
 
-MOST_PAGES = 300
-_MOST_PINNED = 3
+MOST_PAGES = 300  # A guess at how long an export may take.
+_MOST_PINNED = 3  # Edges that a step's view must show. A guess: more would crowd it.
 UNSOUND_CAPTION = "UNSOUND: a rule was forced"
 
 
 def blame(steps: list[Step]) -> Highlights:
     """What the failed conditions of `steps` point at."""
-    facts = [fact for step in steps for c in step.conditions if not c.holds for fact in c.facts if fact.to_blame]
+    failed = [condition for step in steps for condition in step.conditions if not condition.holds]
+    facts = [fact for condition in failed for fact in condition.facts if fact.to_blame]
     variables = 0
     for fact in facts:
         if not fact.edges or fact.label.startswith("shared"):
             variables |= fact.variables or 0
     for step in steps:
         if step.failed and step.failed.name == "proper":
-            variables |= 1 << step.move.variable
+            variables = including(variables, step.move.variable)
     return Highlights(blamed_edges=frozenset(edge for fact in facts for edge in fact.edges), blamed_variables=variables)
 
 
 def changed_edges(step: Step) -> tuple[list[int], list[int]]:
     """The edges that the step's quantifier left, and those that it reached or that now lead elsewhere."""
+    if step.move.rule == "separate":
+        rewritten = [edit for edit in step.edits if edit.table == "edges" and edit.old and edit.new]
+        return [], [step.move.edge, *(edit.key for edit in rewritten if edit.old.gate == step.gate)]
     left: list[int] = []
     reached: list[int] = []
     for table, key, old, new in step.edits:
-        if table == "binders" and key[1] == step.move.variable and not (old and new):
-            (reached if new else left).append(key[0])
+        if table == "binders" and not (old and new):
+            edge, variable = key
+            if variable != step.move.variable:
+                continue
+            if new:
+                reached.append(edge)
+            else:
+                left.append(edge)
         elif table == "edges" and old and new and (old.gate, old.variable) != (new.gate, new.variable):
             reached.append(key)
-    if step.move.rule == "separate":
-        return [], [
-            step.move.edge,
-            *(key for table, key, old, new in step.edits if table == "edges" and old and new and old.gate == step.gate),
-        ]
     return left, reached
 
 
-def highlights_of(step: Step, before: bool = False) -> Highlights:
+def highlights_of(step: Step, *, before: bool = False) -> Highlights:
     left, reached = changed_edges(step)
     edges = (left if before else reached) or [step.focus]
     return replace(
@@ -83,10 +89,13 @@ class Illustrator:
             picture, diagram = draw_scopes(graph, view, highlights)
         else:
             diagram = build_diagram(graph, view, self._room_for_labels() if traced else {})
-            picture = draw_graph(diagram, self._layouts.layout(skeleton_of(diagram)), traced, highlights)
+            layout = self._layouts.layout(skeleton_of(diagram))
+            picture = draw_graph(diagram, layout, highlights, macrogates=traced)
         if traced and self._document.trace.unsound:
-            return Page(picture.captioned(UNSOUND_CAPTION, "blame"), diagram, traced, UNSOUND_CAPTION)
-        return Page(picture, diagram, traced)
+            return Page(
+                picture.captioned(UNSOUND_CAPTION, "blame"), diagram, macrogates=traced, caption=UNSOUND_CAPTION
+            )
+        return Page(picture, diagram, macrogates=traced)
 
     def step_page(self, number: int, style: View) -> Page:
         """The state after step `number`, around what it changed, with the step in words below.
@@ -98,9 +107,11 @@ class Illustrator:
         step = trace.steps[number - 1] if number else None
         highlights = highlights_of(step) if step else Highlights()
         if style.whole:
-            view = whole_view(trace.graph, style.scopes)
+            view = whole_view(trace.graph, scopes=style.scopes)
+        elif step:
+            view = view_of_step(trace.graph, step, highlights, scopes=style.scopes)
         else:
-            view = view_of_step(trace.graph, step, highlights, style.scopes) if step else View(scopes=style.scopes)
+            view = View(scopes=style.scopes)
         page = self.page(step.stage if step else "macrogates", replace(view, names=style.names), highlights)
         if step is None:
             return page
@@ -122,7 +133,7 @@ class Illustrator:
         return pages
 
 
-def view_of_step(graph: QuantifierGraph, step: Step, highlights: Highlights, scopes: bool) -> View:
+def view_of_step(graph: QuantifierGraph, step: Step, highlights: Highlights, *, scopes: bool) -> View:
     """Shows what `highlights` mark, in the state before or after `step`."""
     focus = step.focus if step.focus in graph.edges else ROOT
     changed = sorted(highlights.changed_edges & graph.edges.keys())[:_MOST_PINNED]

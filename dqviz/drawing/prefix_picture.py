@@ -2,19 +2,48 @@
 
 from collections import defaultdict
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Box, Picture, Spot, Stroke, Text, elided, text_width
+from dqviz.drawing.dependency_key import set_tooltip
 from dqviz.formula import notation
 from dqviz.formula.bits import is_subset, mask_of
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import Variable, VariableSet
 
+# Guesses at what fits a side panel.
 _MOST_SETS = 24
-_WIDEST_LEVEL = 3
-_ARC_ROOM = 48
-_ROW = 54
-_HEAD = 46
+_WIDEST_LEVEL = 3  # Sets side by side.
+_MOST_NAMED_EXISTENTIALS = 2  # In a box. More are counted.
+_MOST_NAMED_UNIVERSALS = 4
+_LONGEST_NAME = 10  # Characters.
+_LONGEST_SET = 18
+
+# In points.
+_LEAST_WIDTH = 200
+_HEAD = 46  # The height of the heading.
+_ROW, _BOX_HEIGHT, _GAP = 54, 34, 8  # Of the levels.
+_LIST_ROW, _LIST_BOX_HEIGHT = 23, 19  # Of the list.
+_ARC_ROOM = 48  # Left of the list.
+
+
+class _Caption(NamedTuple):
+    existentials: str
+    dependencies: str
+
+
+class _Place(NamedTuple):
+    """Of a set's box, around (x, y)."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+_Texts = dict[VariableSet, _Caption]
+_Places = dict[VariableSet, _Place]
 
 
 def draw_prefix(graph: QuantifierGraph) -> Picture:
@@ -43,74 +72,74 @@ def _draw_order(graph: QuantifierGraph, classes: dict[int, list[int]]) -> Pictur
     height: dict[int, int] = {}
     for mask in classes:
         height[mask] = 1 + max((height[other] for other in smaller[mask]), default=0)
-    levels = [[m for m in classes if height[m] == level] for level in range(max(height.values(), default=0), 0, -1)]
-    covers = [
-        (mask, other)
-        for mask in classes
-        for other in smaller[mask]
-        if not any(other in smaller[between] for between in smaller[mask])
-    ]
-    texts = {mask: _texts(graph, mask, existentials) for mask, existentials in classes.items()}
-    picture, places = (_as_list if any(len(level) > _WIDEST_LEVEL for level in levels) else _as_levels)(
-        levels, covers, texts
-    )
+    levels = []
+    for level in range(max(height.values(), default=0), 0, -1):
+        levels.append([mask for mask in classes if height[mask] == level])
+    covers = []  # A set and a smaller one, with none between them.
+    for mask in classes:
+        indirect = {other for between in smaller[mask] for other in smaller[between]}
+        covers += [(mask, other) for other in smaller[mask] if other not in indirect]
+    texts = {mask: _caption(graph, mask, existentials) for mask, existentials in classes.items()}
+    arrange = _as_list if any(len(level) > _WIDEST_LEVEL for level in levels) else _as_levels
+    picture, places = arrange(levels, covers, texts)
     for mask, place in places.items():
-        existentials = notation.variable_list(graph, mask_of(classes[mask]), 40)
-        tooltip = f"{existentials} on {notation.variable_set(graph, mask, 200)}"
+        tooltip = set_tooltip(graph, mask_of(classes[mask]), mask)
         picture.spots.append(Spot(*place, links.ToVariable(classes[mask][0]), tooltip))
     return picture
-
-
-_Texts = dict[int, tuple[str, str]]
-_Places = dict[int, tuple[float, float, float, float]]  # Centre, width and height of each set's box.
 
 
 def _as_levels(levels: list[list[int]], covers: list[tuple[int, int]], texts: _Texts) -> tuple[Picture, _Places]:
     """A Hasse diagram."""
     widths = {mask: max(text_width(top, 12), text_width(bottom, 10)) + 14 for mask, (top, bottom) in texts.items()}
-    width = max([200, *(sum(widths[mask] + 8 for mask in level) + 8 for level in levels)])
+    level_widths = [sum(widths[mask] + _GAP for mask in level) for level in levels]
+    width = max(_LEAST_WIDTH, max(level_widths, default=0) + _GAP)
     places: _Places = {}
     for number, level in enumerate(levels):
-        left = (width - sum(widths[mask] + 8 for mask in level)) / 2
+        left = (width - level_widths[number]) / 2
         for mask in level:
-            places[mask] = (left + widths[mask] / 2 + 4, _HEAD + 18 + number * _ROW, widths[mask], 34)
-            left += widths[mask] + 8
-    picture = Picture(width, _HEAD + len(levels) * _ROW - 8)
+            places[mask] = _Place(
+                left + widths[mask] / 2 + _GAP / 2, _HEAD + 18 + number * _ROW, widths[mask], _BOX_HEIGHT
+            )
+            left += widths[mask] + _GAP
+    picture = Picture(width, _HEAD + len(levels) * _ROW - _GAP)
     for upper, lower in covers:
-        picture.shapes.append(
-            Stroke(((places[upper][0], places[upper][1] + 17), (places[lower][0], places[lower][1] - 17)), "line")
-        )
-    for mask, (x, y, *size) in places.items():
-        picture.shapes.append(Box(x, y, size[0], size[1], 6, "exists tint", "exists", 0.8))
-        picture.shapes += [Text(x, y - 7, texts[mask][0], 12, "exists"), Text(x, y + 8, texts[mask][1], 10, "forall")]
+        start = (places[upper].x, places[upper].y + _BOX_HEIGHT // 2)
+        end = (places[lower].x, places[lower].y - _BOX_HEIGHT // 2)
+        picture.shapes.append(Stroke((start, end), "line"))
+    for mask, place in places.items():
+        picture.shapes.append(Box(*place, 6, "exists tint", "exists", 0.8))
+        picture.shapes.append(Text(place.x, place.y - 7, texts[mask].existentials, 12, "exists"))
+        picture.shapes.append(Text(place.x, place.y + 8, texts[mask].dependencies, 10, "forall"))
     return picture, places
 
 
 def _as_list(levels: list[list[int]], covers: list[tuple[int, int]], texts: _Texts) -> tuple[Picture, _Places]:
     """The same order in one column, with arcs for lines, where levels would be too wide for a panel."""
     width = max(text_width(top, 12) + text_width(bottom, 11) for top, bottom in texts.values()) + 24
-    left = _ARC_ROOM if covers else max(8, (200 - width) / 2)
+    left = _ARC_ROOM if covers else max(_GAP, (_LEAST_WIDTH - width) / 2)
     listed = [mask for level in levels for mask in level]
-    places: _Places = {mask: (left + width / 2, _HEAD + 10 + 23 * row, width, 19) for row, mask in enumerate(listed)}
-    picture = Picture(max(200, left + width + 8), _HEAD + 23 * len(listed) + 4)
+    places: _Places = {}
+    for row, mask in enumerate(listed):
+        places[mask] = _Place(left + width / 2, _HEAD + 10 + _LIST_ROW * row, width, _LIST_BOX_HEIGHT)
+    picture = Picture(max(_LEAST_WIDTH, left + width + _GAP), _HEAD + _LIST_ROW * len(listed) + 4)
     for upper, lower in covers:
-        top, bottom = places[upper][1], places[lower][1]
+        top, bottom = places[upper].y, places[lower].y
         bulge = left - min(10 + (bottom - top) / 5, left * 1.2)
         picture.shapes.append(
             Stroke(((left, top), (bulge, top), (bulge, bottom), (left, bottom)), "line", 1, curved=True)
         )
     for mask, (x, y, _, height) in places.items():
         picture.shapes.append(Box(x, y, width, height, 5, "exists tint", "exists", 0.8))
-        picture.shapes.append(Text(left + 6, y, texts[mask][0], 12, "exists", "start"))
-        picture.shapes.append(Text(left + width - 6, y, texts[mask][1], 11, "forall", "end"))
+        picture.shapes.append(Text(left + 6, y, texts[mask].existentials, 12, "exists", "start"))
+        picture.shapes.append(Text(left + width - 6, y, texts[mask].dependencies, 11, "forall", "end"))
     return picture, places
 
 
-def _texts(graph: QuantifierGraph, mask: VariableSet, existentials: list[Variable]) -> tuple[str, str]:
-    names = " ".join(elided(notation.pretty(graph.names[y]), 10) for y in existentials[:3])
-    listed = notation.variable_set(graph, mask, 4)
-    short = mask.bit_count() <= 4 and len(listed) <= 18
-    return (
-        f"∃ {names}" if len(existentials) <= 2 else f"{len(existentials):,} existentials",
-        f"on {listed}" if short else f"on {mask.bit_count():,} universals",
-    )
+def _caption(graph: QuantifierGraph, mask: VariableSet, existentials: list[Variable]) -> _Caption:
+    if len(existentials) <= _MOST_NAMED_EXISTENTIALS:
+        who = "∃ " + " ".join(elided(notation.pretty(graph.names[y]), _LONGEST_NAME) for y in existentials)
+    else:
+        who = f"{len(existentials):,} existentials"
+    listed = notation.variable_set(graph, mask, _MOST_NAMED_UNIVERSALS)
+    short = mask.bit_count() <= _MOST_NAMED_UNIVERSALS and len(listed) <= _LONGEST_SET
+    return _Caption(who, f"on {listed}" if short else f"on {mask.bit_count():,} universals")

@@ -149,7 +149,7 @@ class Presenter:
         trace, navigation, highlights = session.document.trace, session.navigation, highlights_of(step, before=True)
         with trace.visiting(trace.position - 1):
             view = navigation.following(
-                trace.graph, view_of_step(trace.graph, step, highlights, navigation.view.scopes)
+                trace.graph, view_of_step(trace.graph, step, highlights, scopes=navigation.view.scopes)
             )
             return self._illustrator.page(step.stage, replace(view, narrow=True), highlights).picture
 
@@ -267,7 +267,7 @@ class Presenter:
             style = View(scopes=choice.scopes, whole=choice.whole, names=choice.names)
             return self._illustrator.step_pages(*choice.steps, style, lambda: session.checkpoint("Drawing pages"))
         if choice.whole:
-            view = whole_view(session.graph, choice.scopes)
+            view = whole_view(session.graph, scopes=choice.scopes)
         elif choice.scopes != view.scopes:
             view = View(scopes=choice.scopes)
         highlights = self._highlights if choice.marks else Highlights()

@@ -238,7 +238,7 @@ class Session(Stepper):
 
     def show_root(self, whole: bool) -> None:
         navigation = self.navigation
-        navigation.go(whole_view(self.graph, navigation.view.scopes) if whole else navigation.home(self.graph))
+        navigation.go(whole_view(self.graph, scopes=navigation.view.scopes) if whole else navigation.home(self.graph))
         navigation.moved = True
 
     def show_scopes(self, scopes: bool) -> None:

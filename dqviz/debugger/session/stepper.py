@@ -131,7 +131,7 @@ class Stepper:
 
     def _follow(self) -> None:
         if step := self.current_step:
-            around = view_of_step(self.graph, step, highlights_of(step), self.navigation.view.scopes)
+            around = view_of_step(self.graph, step, highlights_of(step), scopes=self.navigation.view.scopes)
             self.navigation.follow(self.graph, around)
             self.focus = step.focus
             edge, variable = self.selection

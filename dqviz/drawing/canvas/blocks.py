@@ -7,8 +7,12 @@ from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
 from dqviz.drawing.gates.diagram import Word
 
-LINE = 14
+# In points.
+LINE = 14  # The height of a line of text.
 FONT = 11
+_HEAD_LENGTH = 5.5  # Of an arrow.
+_HEAD_HALF_WIDTH = 2.6
+_SHAFT_GAP = 3  # An arrow's shaft ends this far before the tip, which its round end would blunt.
 
 
 @dataclass
@@ -32,10 +36,12 @@ class Block:
 
     def arrow(self, *points: Point, colour: str = "line") -> None:
         """Along `points`, whose last stretch is level or upright."""
+        # Points are complex numbers here, so that a product turns a corner into the arrow's direction.
         tip, before = complex(*points[-1]), complex(*points[-2])
         along = (tip - before) / abs(tip - before)
-        corners = (tip, tip - along * (5.5 + 2.6j), tip - along * (5.5 - 2.6j))
-        end = tip - 3 * along
+        wing = complex(_HEAD_LENGTH, _HEAD_HALF_WIDTH)
+        corners = (tip, tip - along * wing, tip - along * wing.conjugate())
+        end = tip - _SHAFT_GAP * along
         self.shapes.append(Stroke((*points[:-1], (end.real, end.imag)), colour, 1.1 if colour == "line" else 2))
         self.shapes.append(Polygon(tuple((corner.real, corner.imag) for corner in corners), colour))
 
@@ -46,7 +52,7 @@ class Block:
             block, x, y = stack.pop()
             picture.shapes += [_moved(shape, x, y) for shape in block.shapes]
             picture.spots += [spot._replace(x=spot.x + x, y=spot.y + y) for spot in block.spots]
-            picture.marks += [(mark[0] + x, mark[1] + y) for mark in block.marks]
+            picture.marks += [(mark_x + x, mark_y + y) for mark_x, mark_y in block.marks]
             stack += [(part, x + right, y + down) for part, right, down in reversed(block.parts)]
         return picture
 

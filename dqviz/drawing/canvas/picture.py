@@ -12,6 +12,10 @@ from dqviz.drawing.links import Link
 
 FONT_FAMILY = "DejaVu Sans"
 
+_CAPTION_SIZE = 13  # Points, as are the next two.
+_CAPTION_INDENT = 16
+_CAPTION_HEIGHT = 28
+
 Point = tuple[float, float]
 
 
@@ -81,28 +85,37 @@ class Picture:
 
     def captioned(self, caption: str, colour: str = "ink") -> "Picture":
         """With a line of text below."""
-        width = max(self.width, text_width(caption, 13) + 32)
-        text = Text(16, self.height + 8, caption, 13, colour, "start")
-        return Picture(width, self.height + 28, [*self.shapes, text], self.spots, self.marks)
+        width = max(self.width, text_width(caption, _CAPTION_SIZE) + 2 * _CAPTION_INDENT)
+        text = Text(_CAPTION_INDENT, self.height + 8, caption, _CAPTION_SIZE, colour, "start")
+        return Picture(width, self.height + _CAPTION_HEIGHT, [*self.shapes, text], self.spots, self.marks)
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=16_384)  # A guess at the texts of some dozens of pictures.
 def text_width(text: str, size: float) -> float:
     """An estimate for DejaVu Sans, so that layout needs no font engine."""
     return size * sum(map(_advance, text))
 
 
 def _advance(character: str) -> float:
+    """The width of a character, as a share of the font's size."""
     if character in "iljI.,:;'′|!· ":
         return 0.31
     if character in "()[]tfr" or "₀" <= character <= "₉":
         return 0.41
     if character in "mwMW…%@" or unicodedata.east_asian_width(character) in "WF":
         return 1.0
-    return 0.84 if character in "×+∅¬<>=#⊕↔" else 0.72 if character.isupper() or character in "∀∧∨" else 0.64
+    if character in "×+∅¬<>=#⊕↔":
+        return 0.84
+    if character.isupper() or character in "∀∧∨":
+        return 0.72
+    return 0.64
 
 
 def elided(text: str, most: int) -> str:
     """Printable, and with the middle left out if too long; a name's end often tells most."""
     text = "".join(character if character.isprintable() else "?" for character in text)
-    return text if len(text) <= most else text[: most // 2] + "…" + text[len(text) - (most - most // 2 - 1) :]
+    if len(text) <= most:
+        return text
+    head = most // 2
+    tail = most - head - 1
+    return text[:head] + "…" + text[len(text) - tail :]

@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
-from dqviz.formula.bits import union
+from dqviz.formula.bits import only, union
 from dqviz.formula.graph import QuantifierGraph, Summary
 from dqviz.formula.types import EdgeId, GateId
+from dqviz.formula.walks import reachable
 
 _MOST_GATES_FOR_MASKS = 20_000  # A set of gates for every gate takes quadratic memory.
 
@@ -22,11 +23,15 @@ class ConeFacts(Generic[_Fact]):
     def _summary(self, gate: GateId) -> Summary:
         return self._graph.below(next(iter(self._graph.incoming[gate])))
 
-    def __contains__(self, gate: GateId) -> bool:
-        return gate in self._known and self._known[gate][0] is self._summary(gate)
+    def __contains__(self, gate: object) -> bool:
+        if not (isinstance(gate, int) and gate in self._known):
+            return False
+        summary, _ = self._known[gate]
+        return summary is self._summary(gate)
 
     def __getitem__(self, gate: GateId) -> _Fact:
-        return self._known[gate][1]
+        _, fact = self._known[gate]
+        return fact
 
     def __setitem__(self, gate: GateId, fact: _Fact) -> None:
         self._known[gate] = self._summary(gate), fact
@@ -49,22 +54,22 @@ class Remembered(Generic[_Fact]):
         return ConeFacts(graph, self._known.setdefault(graph, {}))
 
 
-_GATES_BELOW: Remembered[int] = Remembered()
+_GATES_BELOW: Remembered[int] = Remembered()  # Sets of gates, as masks.
 
 
 def gate_count(graph: QuantifierGraph, edges: Sequence[EdgeId]) -> int:
     """The gates at and below `edges`, a shared one counted once."""
     tops = {graph.edges[edge].gate for edge in edges} - {0}
+
+    def child_gates(gate: GateId) -> list[GateId]:
+        targets = (graph.edges[child].gate for child in graph.gates[gate].children)
+        return [target for target in targets if target]
+
     if graph.counters.get("gate", 0) > _MOST_GATES_FOR_MASKS:
-        seen = level = tops
-        while level:
-            level = {graph.edges[child].gate for gate in level for child in graph.gates[gate].children} - seen - {0}
-            seen |= level
-        return len(seen)
+        return len(reachable(tops, child_gates))
     below = _GATES_BELOW.of(graph)
 
     def derive(gate: GateId) -> int:
-        children = (graph.edges[child].gate for child in graph.gates[gate].children)
-        return 1 << gate | union(below[child] for child in children if child)
+        return only(gate) | union(below[child] for child in child_gates(gate))
 
     return union(below.bottom_up(top, derive) for top in tops).bit_count()

@@ -16,14 +16,27 @@ from dqviz.formula.notation import counted
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
 TOP = "top"
+
+# In points.
 GATE_SIZE = 30
-LABEL_SIZE = 12
+LABEL_SIZE = 12  # Of its font.
 LABEL_HEIGHT = 19
-NOTE_SIZE = 10
+LABEL_PADDING = 10  # Left and right together.
+NOTE_SIZE = 10  # Of its font.
+NOTE_LINE = 12
+_BOX_HEIGHT = 22  # Of a node with one line of text.
 _WIDEST_LABEL = 112
 _WIDEST_TOP_LABEL = 420
-_LONGEST_NAME = 14
-_MOST_IN_TOOLTIP = 300
+_NARROWEST_QUANTIFIER = 24
+_ROLE_ROOM = 30  # For "if", "then" or "else".
+_COUNTS_ROOM = 96  # For a label that counts its quantifiers.
+
+# Guesses at what is read at a glance.
+_LONGEST_NAME = 14  # Characters.
+_LONGEST_LIST = 16  # Characters, of the existentials that a group holds.
+_MOST_NAMED = 3  # Variables, in such a list or in the room kept for a label.
+_MOST_IN_TOOLTIP = 300  # Quantifiers.
+_DEPENDENCIES_LISTED = (8, 2, -1)  # For each quantifier of a label, tried in turn until it fits. -1 leaves them out.
 _MOST_EVIDENT_CHILDREN = 4  # More arrows than this are not counted at a glance.
 
 
@@ -152,7 +165,8 @@ class _Builder:
         roles = ("if", "then", "else") if pattern.symbol == ITE else ("", "")
         for (edge, negated), role in zip(pattern.operands, roles, strict=True):
             target = self._target(edge, self._copies[gate])
-            self._diagram.arrows.append(Arrow(key, target, edge, negated, room=30 * bool(role), role=role))
+            room = _ROLE_ROOM if role else 0
+            self._diagram.arrows.append(Arrow(key, target, edge, negated, room=room, role=role))
 
     def _pattern_node(self, key: str, edge: EdgeId, pattern: Pattern) -> Node:
         terms = " and ".join(f"g{self._graph.edges[term].gate}" for term in pattern.terms)
@@ -182,7 +196,9 @@ class _Builder:
         ):
             if count:
                 tooltip = f"{count:,} more children of g{gate}. Click to see them."
-                node = Node(key, "more", text, text_width(text, 11) + 14, 22, edge, gate, tooltip=tooltip, link=link)
+                node = Node(
+                    key, "more", text, text_width(text, 11) + 14, _BOX_HEIGHT, edge, gate, tooltip=tooltip, link=link
+                )
                 self._diagram.arrows.append(Arrow(f"g{gate}", self._add(node)))
 
     def _target(self, edge: EdgeId, outer: Mapping[int, int]) -> str:
@@ -199,7 +215,9 @@ class _Builder:
         text = elided(notation.pretty(name, copies.get(variable, 0)), _LONGEST_NAME)
         # With room for a prime, since distributing must not move the picture.
         width = max(text_width(elided(notation.pretty(name, 1), _LONGEST_NAME), 13) + 10, text_width(text, 13) + 6, 26)
-        node = Node(f"t{edge}", kind, text, round(width), 22, edge, 0, variable, tooltip=f"{kind} {name}")
+        node = Node(
+            f"t{edge}", kind, text, round(width), _BOX_HEIGHT, edge, variable=variable, tooltip=f"{kind} {name}"
+        )
         return self._add(node._replace(opens=links.FocusOnOccurrences(variable)))
 
     def _gate_node(self, gate: GateId, edge: EdgeId) -> Node:
@@ -211,8 +229,8 @@ class _Builder:
         symbol, width = notation.operator(record.is_and), len(record.children)
         called = f" (“{record.origin.name}” in the file)" if record.origin.name else ""
         tooltip = f"g{gate}{called}: {symbol} of {width:,} children"
-        name = f"g{gate}" * self._view.names
-        node = Node(f"g{gate}", "gate", symbol, GATE_SIZE, GATE_SIZE, edge, gate, 0, record.is_and, (), tooltip)
+        name = f"g{gate}" if self._view.names else ""
+        node = Node(f"g{gate}", "gate", symbol, GATE_SIZE, GATE_SIZE, edge, gate, is_and=record.is_and, tooltip=tooltip)
         node, pattern = node._replace(opens=links.ToggleGate(gate)), self._as_pattern(gate)
         if gate not in self._opened:
             notes = []
@@ -236,15 +254,23 @@ class _Builder:
         """Each quantifier, if there is room; else their numbers."""
         graph = self._graph
         bound = graph.edges[edge].bound
-        if bound.bit_count() <= widest // 24:
+        if bound.bit_count() <= widest // _NARROWEST_QUANTIFIER:
             copies, variables = notation.copies_on(graph, edge, outer), notation.in_binding_order(graph, bound)
-            for most in (8, 2, -1):
+            for most in _DEPENDENCIES_LISTED:
                 label = tuple(self._quantifier(edge, variable, most, copies) for variable in variables)
-                if label_text(label).isprintable() and text_width(label_text(label), LABEL_SIZE) <= widest - 10:
+                if (
+                    label_text(label).isprintable()
+                    and text_width(label_text(label), LABEL_SIZE) <= widest - LABEL_PADDING
+                ):
                     return label
         text = notation.quantifier_counts(graph, bound)
-        text = notation.quantifier_counts(graph, bound, short=text_width(text, LABEL_SIZE) > widest - 10)
-        colour = "exists" if not bound & graph.universals else "ink" if bound & ~graph.universals else "forall"
+        text = notation.quantifier_counts(graph, bound, short=text_width(text, LABEL_SIZE) > widest - LABEL_PADDING)
+        if not bound & graph.universals:
+            colour = "exists"
+        elif bound & ~graph.universals:
+            colour = "ink"
+        else:
+            colour = "forall"
         return (Word(text, colour, links.ToEdge(edge)),)
 
     def _quantifier(self, edge: EdgeId, variable: Variable, most: int, copies: Mapping[int, int]) -> Word:
@@ -254,14 +280,17 @@ class _Builder:
 
     def _room(self, edge: EdgeId, label: str) -> float:
         graph, ever = self._graph, self._ever_bound.get(edge, 0)
-        room = text_width(label, LABEL_SIZE) + 10 if label else 0
-        if ever.bit_count() > 3:
-            return max(room, 96)
-        widths = (
-            text_width(f"∃{notation.pretty(graph.names[v], 1)}" + "(x₁)" * (not graph.is_universal(v)), LABEL_SIZE)
-            for v in members(ever)
-        )
-        return round(max(room, min(sum(widths) + 10, _WIDEST_LABEL) if ever else 0))
+        room = text_width(label, LABEL_SIZE) + LABEL_PADDING if label else 0
+        if not ever:
+            return round(room)
+        if ever.bit_count() > _MOST_NAMED:
+            return max(room, _COUNTS_ROOM)
+        widths = []
+        for variable in members(ever):
+            # Each may gain a prime, and an existential shows a dependency.
+            dependencies = "" if graph.is_universal(variable) else "(x₁)"
+            widths.append(text_width(f"∃{notation.pretty(graph.names[variable], 1)}{dependencies}", LABEL_SIZE))
+        return round(max(room, min(sum(widths) + LABEL_PADDING, _WIDEST_LABEL)))
 
     def _tooltip(self, edge: EdgeId) -> str:
         return notation.quantifiers(self._graph, edge, _MOST_IN_TOOLTIP, 12) if self._graph.edges[edge].bound else ""
@@ -269,12 +298,14 @@ class _Builder:
 
 def _sized(node: Node, notes: list[str]) -> Node:
     width = max(text_width(node.text, 12), *(text_width(note, NOTE_SIZE) for note in notes), 34) + 12
-    return node._replace(width=round(width), height=22 + 12 * len(notes), notes=tuple(notes))
+    return node._replace(width=round(width), height=_BOX_HEIGHT + NOTE_LINE * len(notes), notes=tuple(notes))
 
 
 def _existentials(graph: QuantifierGraph, variables: VariableSet) -> str:
     held = variables & ~graph.universals
-    listed = notation.variable_list(graph, held, 3)
-    if not held or len(listed) > 16 or held.bit_count() > 3:
-        return counted(held.bit_count(), "existential") if held else "no existential"
-    return "contains " + elided(listed, 16)
+    if not held:
+        return "no existential"
+    listed = notation.variable_list(graph, held, _MOST_NAMED)
+    if len(listed) > _LONGEST_LIST or held.bit_count() > _MOST_NAMED:
+        return counted(held.bit_count(), "existential")
+    return "contains " + elided(listed, _LONGEST_LIST)

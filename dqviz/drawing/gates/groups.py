@@ -15,8 +15,9 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import counted
 from dqviz.formula.types import EdgeId, GateId, VariableSet
 
-_MOST_GROUPS = 14
-_MOST_DESCRIBED = 1500  # Of more children, it is only asked whether they are clauses or cubes.
+_MOST_GROUPS = 14  # A guess at how many fit side by side.
+_MOST_DESCRIBED = 1500  # Of more children, it is only asked whether they are clauses or cubes. A guess, for speed.
+_MANY_EXISTENTIALS = 5  # From here on, children are not told apart by how many they hold. A guess.
 _EITHER = "XOR/XNOR"
 _PATTERN_NOUNS = {XOR: "XOR", EQUIVALENCE: "equivalence", ITE: "if-then-else"}
 
@@ -74,7 +75,7 @@ def _partition(graph: QuantifierGraph, children: Sequence[EdgeId]) -> list[list[
     span = graph.universals.bit_count() // (_MOST_GROUPS - 2) + 1
     keys: list[Callable[[VariableSet], Hashable]] = [
         lambda mask: mask,
-        lambda mask: (sets(mask), min(mask.bit_count(), 5)),
+        lambda mask: (sets(mask), min(mask.bit_count(), _MANY_EXISTENTIALS)),
         sets,
         lambda mask: max(sets(mask), key=_rank, default=None),
         lambda mask: largest(mask) // span,
@@ -91,21 +92,24 @@ def group_of(graph: QuantifierGraph, children: Sequence[EdgeId]) -> Group:
     by_gate: dict[GateId, list[EdgeId]] = {}
     for child in children:
         by_gate.setdefault(graph.edges[child].source, []).append(child)
+    thorough = len(children) <= _MOST_DESCRIBED
     parts: list[EdgeId | Pattern] = []
     for gate, siblings in by_gate.items():
-        parts += fold_patterns(graph, gate, siblings) if gate and len(children) <= _MOST_DESCRIBED else siblings
-    nouns = Counter(_noun(graph, part, len(children) <= _MOST_DESCRIBED) for part in parts)
+        parts += fold_patterns(graph, gate, siblings) if gate and thorough else siblings
+    nouns = Counter(_noun(graph, part, thorough=thorough) for part in parts)
     widths = None
     if nouns.keys() <= {"clause", "cube"}:
         sizes = [len(graph.gates[graph.edges[child].gate].children) for child in children]
         widths = min(sizes), max(sizes)
     if nouns["XOR"] and nouns["equivalence"]:
         nouns[_EITHER] = nouns.pop("XOR") + nouns.pop("equivalence")
-    kinds = tuple(counted(count, noun, noun * (noun == _EITHER)) for noun, count in nouns.most_common())
+    kinds = tuple(
+        counted(count, noun, plural=noun if noun == _EITHER else f"{noun}s") for noun, count in nouns.most_common()
+    )
     return Group(tuple(children), union(summary.support for summary in summaries) | bound, bound, kinds, widths)
 
 
-def _noun(graph: QuantifierGraph, part: EdgeId | Pattern, thorough: bool) -> str:
+def _noun(graph: QuantifierGraph, part: EdgeId | Pattern, *, thorough: bool) -> str:
     if isinstance(part, Pattern):
         return _PATTERN_NOUNS[part.symbol]
     gate = graph.edges[part].gate
@@ -115,6 +119,7 @@ def _noun(graph: QuantifierGraph, part: EdgeId | Pattern, thorough: bool) -> str
     is_and = record.is_and != graph.edges[part].negated
     if not any(graph.edges[child].gate for child in record.children):
         return "cube" if is_and else "clause"
-    if thorough and (pattern := whole_pattern(graph, gate)) and not graph.edges[part].negated:
+    pattern = whole_pattern(graph, gate) if thorough else None
+    if pattern and not graph.edges[part].negated:
         return _PATTERN_NOUNS[pattern.symbol]
     return "conjunction" if is_and else "disjunction"

@@ -3,16 +3,20 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import islice
+from math import dist
 from statistics import fmean
 from typing import NamedTuple
 
 from dqviz.drawing.canvas.picture import Point
 from dqviz.drawing.gates.diagram import LABEL_HEIGHT, TOP, Diagram
 
+# In points.
 MARGIN = 22
 _NODE_GAP = 14
 _RANK_GAP = 17
-_LAYER = 78
+_LAYER = 78  # From one level of the cheap layering to the next.
+_JOIN_REACH = 6  # How far a curve keeps its direction into a label's room.
+_INCH = 72  # Graphviz's unit.
 
 
 class Skeleton(NamedTuple):
@@ -43,17 +47,22 @@ def dot_layout(skeleton: Skeleton) -> Layout:
 
     plain = pygraphviz.AGraph(string=_dot_source(skeleton)).draw(format="plain", prog="dot").decode()
     lines = [line.split() for line in plain.replace("\\\n", "").splitlines()]
-    width, height = float(lines[0][2]) * 72, float(lines[0][3]) * 72
+    _, _, inches_wide, inches_high = lines[0]  # "graph", its scale, and its size.
+    width, height = float(inches_wide) * _INCH, float(inches_high) * _INCH
 
     def point(x: str, y: str) -> Point:
-        return float(x) * 72 + MARGIN, height - float(y) * 72 + MARGIN
+        return float(x) * _INCH + MARGIN, height - float(y) * _INCH + MARGIN
 
-    centre = {words[1]: point(words[2], words[3]) for words in lines if words[0] == "node"}
+    centre: dict[str, Point] = {}
     splines: defaultdict[tuple[str, str], list[tuple[Point, ...]]] = defaultdict(list)
-    for words in lines:
-        if words[0] == "edge":
-            numbers = words[4 : 4 + 2 * int(words[3])]
-            splines[words[1], words[2]].append(tuple(map(point, numbers[::2], numbers[1::2])))
+    for statement, *words in lines:
+        if statement == "node":
+            name, x, y, *_ = words
+            centre[name] = point(x, y)
+        elif statement == "edge":
+            tail, head, count, *rest = words
+            numbers = rest[: 2 * int(count)]
+            splines[tail, head].append(tuple(map(point, numbers[::2], numbers[1::2])))
     curves = []
     for number, (source, target, room) in enumerate(skeleton.arrows):
         if room:
@@ -70,8 +79,10 @@ def _smooth_join(upper: tuple[Point, ...], lower: tuple[Point, ...]) -> tuple[Po
     """Control points across a label's room, which shows while the label is absent."""
 
     def onward(before: Point, end: Point) -> Point:
-        length = max(abs(complex(*end) - complex(*before)), 0.01)
-        return end[0] + (end[0] - before[0]) * 6 / length, end[1] + (end[1] - before[1]) * 6 / length
+        x, y = end
+        before_x, before_y = before
+        length = max(dist(before, end), 0.01)  # The two may coincide.
+        return x + (x - before_x) * _JOIN_REACH / length, y + (y - before_y) * _JOIN_REACH / length
 
     return onward(upper[-2], upper[-1]), onward(lower[1], lower[0])
 
@@ -79,18 +90,18 @@ def _smooth_join(upper: tuple[Point, ...], lower: tuple[Point, ...]) -> tuple[Po
 def _dot_source(skeleton: Skeleton) -> str:
     """Only numbers go in, so no name from a file can reach Graphviz."""
 
-    def node(name: str, width: float, height: float, round_: bool) -> str:
-        return f"{name} [width={width / 72:.3f},height={height / 72:.3f},shape={'circle' if round_ else 'box'}];"
+    def node(name: str, width: float, height: float, shape: str) -> str:
+        return f"{name} [width={width / _INCH:.3f},height={height / _INCH:.3f},shape={shape}];"
 
     lines = [
-        f"digraph {{ graph [ordering=out,nodesep={_NODE_GAP / 72:.3f},ranksep={_RANK_GAP / 72:.3f}];",
-        "graph [nslimit=8,mclimit=0.5];",
+        f"digraph {{ graph [ordering=out,nodesep={_NODE_GAP / _INCH:.3f},ranksep={_RANK_GAP / _INCH:.3f}];",
+        "graph [nslimit=8,mclimit=0.5];",  # Fewer rounds of placing and of untangling, for speed. A guess.
         'node [fixedsize=true,label=""]; edge [dir=none];',
     ]
-    lines += [node(f"n{number}", w, h, w == h) for number, (w, h) in enumerate(skeleton.sizes)]
+    lines += [node(f"n{number}", w, h, "circle" if w == h else "box") for number, (w, h) in enumerate(skeleton.sizes)]
     for number, (source, target, room) in enumerate(skeleton.arrows):
         if room:
-            lines += [node(f"l{number}", room, LABEL_HEIGHT, False), f"n{source} -> l{number} -> n{target};"]
+            lines += [node(f"l{number}", room, LABEL_HEIGHT, "box"), f"n{source} -> l{number} -> n{target};"]
         else:
             lines.append(f"n{source} -> n{target} [minlen={2 if source else 1}];")
     return "\n".join(lines) + "}"
@@ -122,27 +133,38 @@ def layered_layout(skeleton: Skeleton) -> Layout:
     left = min(place - span / 2 for place, span in zip(x, spans, strict=True))
     x = [place - left + MARGIN for place in x]
     centres: list[Point] = [(place, MARGIN + 16 + row * _LAYER) for place, row in zip(x, depth, strict=True)]
+    heights = [height for _, height in skeleton.sizes]
     curves: list[tuple[Point, ...]] = []
     labels: list[Point | None] = []
     for source, target, room in skeleton.arrows:
-        start = (x[source], centres[source][1] + skeleton.sizes[source][1] / 2)
-        end = (x[target], centres[target][1] - skeleton.sizes[target][1] / 2)
-        curves.append((start, (start[0], start[1] + 14), (end[0], end[1] - 40), end))
-        labels.append((end[0], end[1] - LABEL_HEIGHT) if room else None)
+        start_x, start_y = centres[source]
+        end_x, end_y = centres[target]
+        start_y += heights[source] / 2
+        end_y -= heights[target] / 2
+        curves.append(((start_x, start_y), (start_x, start_y + 14), (end_x, end_y - 40), (end_x, end_y)))
+        labels.append((end_x, end_y - LABEL_HEIGHT) if room else None)
     width = max(place + span / 2 for place, span in zip(x, spans, strict=True)) + MARGIN
     return Layout(width, max(depth) * _LAYER + 2 * MARGIN + 40, centres, curves, labels)
 
 
+class _Run(NamedTuple):
+    """Nodes that touch."""
+
+    left: float
+    width: float
+    nodes: int
+
+
 def _spread(level: list[int], x: list[float], spans: list[float]) -> None:
     """Move the nodes of a level apart with the least squared movement, by merging runs that overlap."""
-    runs: list[tuple[float, float, int]] = []  # Left end, width, and number of nodes.
+    runs: list[_Run] = []
     for node in level:
         left, width, count = x[node] - spans[node] / 2, spans[node], 1
-        while runs and runs[-1][0] + runs[-1][1] > left:
+        while runs and runs[-1].left + runs[-1].width > left:
             other_left, other_width, other_count = runs.pop()
             left = (other_left * other_count + (left - other_width) * count) / (other_count + count)
             width, count = width + other_width, count + other_count
-        runs.append((left, width, count))
+        runs.append(_Run(left, width, count))
     nodes = iter(level)
     for left, _, count in runs:
         for node in islice(nodes, count):

@@ -8,14 +8,17 @@ from dqviz.processes.children import Child, Pipe
 from dqviz.processes.endings import OUT_OF_TIME, STOPPED, Ending
 from dqviz.processes.waiting import Limits, deadline_in, wait_for
 
-_MOST_SECONDS = 2.0
+_MOST_SECONDS = 2.0  # A guess at how long a person will wait for a better picture.
 _MOST_ARROWS_FOR_DOT = 2500  # Beyond this dot would only run into the time limit.
-_CACHED = 200
+_CACHED = 200  # Layouts. A guess at how far a person steps back.
 
 
 def _serve(pipe: Pipe[Layout]) -> None:
     dot_layout(Skeleton(((1, 1),), ()))  # Loads Graphviz while the parent still reads its file.
-    while isinstance(skeleton := pipe.recv(), Skeleton):
+    while True:
+        skeleton = pipe.recv()
+        if not isinstance(skeleton, Skeleton):
+            return
         pipe.send(dot_layout(skeleton))
 
 

@@ -13,9 +13,14 @@ from dqviz.drawing.canvas.picture import Box, Picture, Polygon, Spot, Text, text
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.steps import Step
 
+# In points.
+_WIDTH, _HEIGHT = 900, 120  # Of the cells together.
+_LEFT, _TOP = 46, 24  # The room for the depths, and for the legend.
+_TALLEST_ROW = 26
+
+# These keep a cell 5 points wide and high, and the picture small whatever the formula's size.
 _COLUMNS = 180
 _MOST_ROWS = 24
-_WIDTH, _HEIGHT, _LEFT, _TOP = 900, 120, 46, 24
 
 
 class Cell(NamedTuple):
@@ -53,7 +58,8 @@ class Overview:
         self._quantifiers: Counter[Cell] = Counter()
         self._deepest = 0
         for edge, _ in graph.binders:
-            if gate := graph.edges[edge].gate or graph.edges[edge].source:
+            gate = graph.edges[edge].gate or graph.edges[edge].source  # Above a terminal, it counts for the parent.
+            if gate:
                 self._quantifiers[self._cell_of[gate]] += 1
                 self._deepest = max(self._deepest, depth[gate])
 
@@ -69,14 +75,16 @@ class Overview:
                 continue
             cell_of.update((edit.key, cell) for edit in step.edits if edit.table == "gates" and edit.old is None)
             if step.applied and step.move.rule.startswith(("eliminate", "rewrite")):
-                growth[cell] += sum((edit.old is None) - (edit.new is None) for edit in edges)
+                added = sum(edit.old is None for edit in edges)
+                removed = sum(edit.new is None for edit in edges)
+                growth[cell] += added - removed
                 eliminated.setdefault(cell, number)
         picture = Picture(_LEFT + _WIDTH + 8, _TOP + _HEIGHT + 6)
         for cell in [*(cell for cell in self._distinct_cells() if cell not in self._quantifiers), *self._quantifiers]:
             self._draw_cell(picture, cell)
         for cell, number in eliminated.items():
             x, y, width, height = self._place(cell)
-            picture.shapes.append(_triangle(x, y, growth[cell] > 0))
+            picture.shapes.append(_triangle(x, y, upward=growth[cell] > 0))
             tooltip = f"Eliminations here changed the size by {growth[cell]:+,} edges, from step {number} on"
             picture.spots.append(Spot(x, y, min(max(width, 9), 14), max(height, 9), links.ToStep(number), tooltip))
         self._draw_legend(picture)
@@ -88,7 +96,7 @@ class Overview:
         return list(widest.values())
 
     def _place(self, cell: Cell) -> tuple[float, float, float, float]:
-        column, row = _WIDTH / _COLUMNS, min(_HEIGHT / self._rows, 26)
+        column, row = _WIDTH / _COLUMNS, min(_HEIGHT / self._rows, _TALLEST_ROW)
         return (
             _LEFT + (cell.start + cell.end) / 2 * column,
             _TOP + (cell.row + 0.5) * row,
@@ -100,11 +108,11 @@ class Overview:
         x, y, width, height = self._place(cell)
         gate, count = self._gate_in[cell], self._quantifiers.get(cell, 0)
         picture.shapes.append(Box(x, y, width - 0.8, height - 0.8, 0, "series 0" if count else "grid"))
-        tooltip = f"g{gate}" + f": {count:,} quantifier(s) here" * bool(count)
+        tooltip = f"g{gate}: {count:,} quantifier(s) here" if count else f"g{gate}"
         picture.spots.append(Spot(x, y, width, height, links.ToLocalizedGate(gate), tooltip))
 
     def _draw_legend(self, picture: Picture) -> None:
-        row = min(_HEIGHT / self._rows, 26)
+        row = min(_HEIGHT / self._rows, _TALLEST_ROW)
         picture.shapes.append(Text(_LEFT - 6, _TOP + row / 2, "root", 10, "muted", "end"))
         if self._rows > 2:
             picture.shapes.append(
@@ -118,13 +126,13 @@ class Overview:
             "elimination shrank it",
         ):
             if text.startswith("elimination"):
-                picture.shapes.append(_triangle(x, 11, "grew" in text))
+                picture.shapes.append(_triangle(x, 11, upward="grew" in text))
             else:
                 picture.shapes.append(Box(x, 11, 11, 11, 0, "grid" if text.startswith("no") else "series 0"))
             picture.shapes.append(Text(x + 11, 11, text, 11, "muted", "start"))
             x += text_width(text, 11) + 36
 
 
-def _triangle(x: float, y: float, upward: bool) -> Polygon:
+def _triangle(x: float, y: float, *, upward: bool) -> Polygon:
     sign = 1 if upward else -1
     return Polygon(((x, y - 5 * sign), (x + 5, y + 4 * sign), (x - 5, y + 4 * sign)), "series 1" if upward else "ink")

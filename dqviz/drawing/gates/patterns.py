@@ -1,7 +1,8 @@
 """Finds XOR, equivalence and if-then-else among the children of a gate, so that each is drawn as one node.
 
 Each is two neighbouring terms, (c ∧ t) ∨ (¬c ∧ e), or the dual of that. Negation normal form
-has separate gates for c and ¬c, so they are recognized by hashing their structure.
+has separate gates for c and ¬c, so they are recognized by hashing their structure. That is why
+`Circuit.multiplexer`, for which ¬c is just the negated literal, does not serve here.
 """
 
 from collections.abc import Collection, Iterable, Sequence
@@ -14,7 +15,7 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Literal
 
 XOR, EQUIVALENCE, ITE = "⊕", "↔", "ite"
-_WIDEST_TERM = 32
+_WIDEST_TERM = 32  # Factors. A guess: wider terms are slow to compare, and hardly ever patterns.
 _FIRST_CONJUNCTION = 1 << 40  # Above every variable.
 
 
@@ -61,7 +62,8 @@ def fold_patterns(
     if not graph.can_summarize():
         return list(children)
     if len(children) == 2 and not kept and tuple(children) == graph.gates[gate].children:
-        return [pattern] if (pattern := whole_pattern(graph, gate)) else list(children)
+        pattern = whole_pattern(graph, gate)
+        return [pattern] if pattern else list(children)
     finder, parts = _Finder(graph, gate), list[EdgeId | Pattern]()
     for child in children:
         last = parts[-1] if parts else None
@@ -119,12 +121,16 @@ class _Finder:
         left, right = self._factors(first), self._factors(second)
         if min(len(left), len(right)) > 2 and self._graph.below(first).support != self._graph.below(second).support:
             return None
-        for ours, theirs in ((left, right), (right, left)) if left and right else ():
+        if not (left and right):
+            return None
+        for ours, theirs in ((left, right), (right, left)):
             for condition in ours:
                 # One branch must be a single edge, so among many factors only a gate can be the condition.
-                possible = len(ours) == 2 or self._graph.edges[condition.edge].gate
-                if possible and (found := self._split_on(condition, ours, theirs)):
-                    return Pattern(found[0], (first, second), found[1])
+                if len(ours) > 2 and not self._graph.edges[condition.edge].gate:
+                    continue
+                if found := self._split_on(condition, ours, theirs):
+                    symbol, operands = found
+                    return Pattern(symbol, (first, second), operands)
         return None
 
     def _split_on(
@@ -136,12 +142,18 @@ class _Finder:
         otherwise = [factor for factor in theirs if not flat([self._value(factor)]) <= opposite]
         if not (otherwise and opposite <= flat(map(self._value, theirs))):
             return None
+        plain_condition = Operand(condition.edge, negated=False)
         if number(flat(map(self._value, then))) == -number(flat(map(self._value, otherwise))):
-            for rest, equal in ((then, True), (otherwise, False)):
+            # The terms say condition ↔ then, which is condition ⊕ otherwise.
+            for rest, symbol, opposite_symbol in ((then, EQUIVALENCE, XOR), (otherwise, XOR, EQUIVALENCE)):
                 if len(rest) == 1:
-                    equal ^= condition.negated ^ rest[0].negated ^ self._dual
-                    return EQUIVALENCE if equal else XOR, (Operand(condition.edge, False), Operand(rest[0].edge, False))
+                    # Both operands are drawn without negation. Each that is dropped turns ↔ into ⊕, or back.
+                    negations = [condition.negated, rest[0].negated, self._dual].count(True)
+                    operands = (plain_condition, Operand(rest[0].edge, negated=False))
+                    return (opposite_symbol if negations % 2 else symbol), operands
         if len(then) == len(otherwise) == 1:
             branches = [Operand(edge, negated != self._dual) for edge, negated in (*then, *otherwise)]
-            return ITE, (Operand(condition.edge, False), *branches[:: -1 if condition.negated else 1])
+            if condition.negated:
+                branches.reverse()
+            return ITE, (plain_condition, *branches)
         return None

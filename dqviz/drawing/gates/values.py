@@ -6,7 +6,7 @@ from dqviz.drawing.canvas.picture import Box, Shape, Text
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
-_LONGEST_PATH = 40
+_LONGEST_PATH = 40  # Edges. A guess at how many levels a picture can show.
 
 
 class Values:
@@ -17,22 +17,25 @@ class Values:
         self.of_variable: dict[Variable, bool | None] = {v: by_name.get(name) for v, name in enumerate(graph.names)}
         self.of_gate: dict[GateId, bool | None] = {}
         for gate in graph.bottom_up():
-            self.of_gate[gate] = self._combined(graph.gates[gate].is_and, graph.gates[gate].children)
+            self.of_gate[gate] = self._combined(graph.gates[gate].children, is_and=graph.gates[gate].is_and)
 
     def of_edge(self, edge: EdgeId) -> bool | None:
         _, gate, variable, negated, _ = self._graph.edges[edge]
         value = self.of_gate[gate] if gate else self.of_variable[variable]
         return None if value is None else value != negated
 
-    def _combined(self, is_and: bool, edges: Iterable[EdgeId]) -> bool | None:
+    def _combined(self, edges: Iterable[EdgeId], *, is_and: bool) -> bool | None:
         values = set(map(self.of_edge, edges))
-        return not is_and if (not is_and) in values else None if None in values else is_and
+        deciding = not is_and  # One false child decides a conjunction, and one true child a disjunction.
+        if deciding in values:
+            return deciding
+        return None if None in values else is_and
 
     def of_children(self, edges: Sequence[EdgeId]) -> bool | None:
         """Of some children together. None if their gates are of both kinds."""
         sources = {self._graph.edges[edge].source for edge in edges}
         kinds = {self._graph.gates[source].is_and if source else True for source in sources}
-        return self._combined(kinds.pop(), edges) if len(kinds) == 1 else None
+        return self._combined(edges, is_and=kinds.pop()) if len(kinds) == 1 else None
 
     def path(self, sought: VariableSet) -> list[EdgeId]:
         """From the root through children that have their gate's value, towards `sought` or else any existential."""
@@ -43,7 +46,10 @@ class Values:
             variables = support | bound
             return bool(variables & sought), bool(variables & ~graph.universals), -variables.bit_count()
 
-        while (gate := graph.edges[path[-1]].gate) and self.of_gate[gate] is not None and len(path) < _LONGEST_PATH:
+        while len(path) < _LONGEST_PATH:
+            gate = graph.edges[path[-1]].gate
+            if not gate or self.of_gate[gate] is None:
+                break
             deciding = [child for child in graph.gates[gate].children if self.of_edge(child) == self.of_gate[gate]]
             if not deciding:
                 break
@@ -51,9 +57,9 @@ class Values:
         return path
 
 
-def badge(x: float, y: float, value: bool | None) -> list[Shape]:
+def badge(x: float, y: float, *, value: bool | None) -> list[Shape]:
     """Filled for true and hollow for false."""
     if value is None:
         return []
     fill, ink = ("ink", "background") if value else ("background", "ink")
-    return [Box(x, y, 13, 13, 3, fill, "ink", 0.9), Text(x, y, str(int(value)), 10, ink, bold=True)]
+    return [Box(x, y, 13, 13, 3, fill, "ink", 0.9), Text(x, y, "1" if value else "0", 10, ink, bold=True)]

@@ -2,19 +2,23 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import ceil
 from typing import TypeAlias
 
 from dqviz.drawing.gates.groups import Group, groups_of
 from dqviz.drawing.gates.patterns import Pattern, fold_patterns
 from dqviz.formats.errors import ExportError
+from dqviz.formula.bits import has
 from dqviz.formula.graph import ROOT, QuantifierGraph, Shape
 from dqviz.formula.types import EdgeId, GateId, Variable
 
 SMALL_GRAPH = 110  # Edges of a graph that is shown whole.
 FITTING_GRAPH = 60  # Edges of a graph whose gates can all be read on one screen.
-PAGE = 10
+PAGE = 10  # Children that are shown without paging. A guess at what fits side by side.
 _PAGED = 8  # Even, so that a page does not part the two terms of an XOR.
-MOST_WHOLE = 6000
+MOST_WHOLE = 6000  # Edges. A guess at what can be drawn in reasonable time.
+_NODES_AROUND, _BREADTH_AROUND = 36, 12  # Of the view around one edge. A guess at what is redrawn at once.
+_GROUP_COST = 2  # A group's box is about as wide as two nodes.
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,7 @@ def view_around(graph: QuantifierGraph, edge: EdgeId, pinned: frozenset[EdgeId] 
     source = graph.edges[edge].source
     top = min(graph.incoming[source]) if source else ROOT
     opened = {source, graph.edges[edge].gate, *(graph.edges[other].source for other in pinned)}
-    return View(top, nodes=36, breadth=12, pinned=pinned | {edge}, expanded=frozenset(opened))
+    return View(top, nodes=_NODES_AROUND, breadth=_BREADTH_AROUND, pinned=pinned | {edge}, expanded=frozenset(opened))
 
 
 def edges_in(part: Part) -> Iterator[EdgeId]:
@@ -74,8 +78,12 @@ def children_in(part: Part) -> Iterator[EdgeId]:
     if isinstance(part, tuple):
         for inner in part:
             yield from children_in(inner)
+    elif isinstance(part, int):
+        yield part
+    elif isinstance(part, Pattern):
+        yield from part.terms
     else:
-        yield from (part,) if isinstance(part, int) else part.terms if isinstance(part, Pattern) else part.children
+        yield from part.children
 
 
 def open_gates(graph: QuantifierGraph, view: View) -> dict[GateId, tuple[Part, ...]]:
@@ -87,7 +95,7 @@ def open_gates(graph: QuantifierGraph, view: View) -> dict[GateId, tuple[Part, .
     queue = [graph.edges[view.top].gate]
     for gate in queue:
         if gate and gate in wanted and gate not in opened:
-            opened[gate] = _parts(graph, gate, view, unlimited)
+            opened[gate] = _parts(graph, gate, view, unlimited=unlimited)
             queue.extend(graph.edges[edge].gate for edge in edges_in(opened[gate]))
     return opened
 
@@ -101,10 +109,10 @@ def _nearest_gates(graph: QuantifierGraph, view: View) -> set[GateId]:
         following: list[GateId] = []
         breadth = view.breadth
         for gate in filter(None, level):
-            parts = _parts(graph, gate, view, False)
+            parts = _parts(graph, gate, view, unlimited=False)
             targets = [graph.edges[edge].gate for edge in edges_in(parts)]
             new_gates = [target for target in dict.fromkeys(targets) if target not in seen]
-            cost = len(new_gates) + targets.count(0) + 2 * sum(isinstance(part, Group) for part in parts)
+            cost = len(new_gates) + targets.count(0) + _GROUP_COST * sum(isinstance(part, Group) for part in parts)
             if cost <= min(room, breadth) or not chosen:
                 chosen.add(gate)
                 seen.update(new_gates)
@@ -114,20 +122,19 @@ def _nearest_gates(graph: QuantifierGraph, view: View) -> set[GateId]:
     return chosen
 
 
-def _parts(graph: QuantifierGraph, gate: GateId, view: View, unlimited: bool) -> tuple[Part, ...]:
+def _parts(graph: QuantifierGraph, gate: GateId, view: View, *, unlimited: bool) -> tuple[Part, ...]:
     record = graph.gates[gate]
     children = record.children
     if view.variable:
-        bit = 1 << view.variable
-        return _page(
-            gate, [c for c in children if (graph.below(c).support | graph.below(c).bound) & bit], view, unlimited
-        )
+        leading = [c for c in children if has(graph.below(c).support | graph.below(c).bound, view.variable)]
+        return tuple(leading) if unlimited else _page(gate, leading, view)
     if (unlimited and gate not in view.groups) or len(children) <= PAGE:
         return _folded(graph, gate, record.shape or children, view)
     ungrouped = gate in view.groups or gate in view.pages or not view.pinned.isdisjoint(children)
-    if not ungrouped and graph.can_summarize() and len(groups := groups_of(graph, gate)) > 1:
+    groups = groups_of(graph, gate) if not ungrouped and graph.can_summarize() else []
+    if len(groups) > 1:
         return tuple(part for group in groups for part in _folded_group(graph, gate, group, view))
-    return _folded(graph, gate, _page(gate, chosen_children(graph, gate, view), view, False), view)
+    return _folded(graph, gate, _page(gate, chosen_children(graph, gate, view), view), view)
 
 
 def chosen_children(graph: QuantifierGraph, gate: GateId, view: View) -> tuple[EdgeId, ...]:
@@ -143,20 +150,22 @@ def _folded_group(graph: QuantifierGraph, gate: GateId, group: Group, view: View
     return parts if len(parts) == 1 or unfolded else (group,)
 
 
-def _page(gate: GateId, children: Sequence[EdgeId], view: View, unlimited: bool) -> tuple[EdgeId, ...]:
-    if unlimited or len(children) <= PAGE:
+def _page(gate: GateId, children: Sequence[EdgeId], view: View) -> tuple[EdgeId, ...]:
+    if len(children) <= PAGE:
         return tuple(children)
     pinned = [child for child in children if child in view.pinned][:_PAGED] if view.pinned else []
     if pinned and gate not in view.pages:
         chosen = {*pinned, *children[: max(0, _PAGED // 2 - len(pinned))]}
         return tuple(child for child in children if child in chosen)
-    start = view.pages.get(gate, 0) % -(-len(children) // _PAGED) * _PAGED
+    page_count = ceil(len(children) / _PAGED)
+    start = (view.pages.get(gate, 0) % page_count) * _PAGED
     return tuple(children[start : start + _PAGED])
 
 
 def _folded(graph: QuantifierGraph, gate: GateId, shape: Shape, view: View) -> tuple[Part, ...]:
     """A pattern stays unfolded where the user has expanded it, or where an edge inside it must be shown."""
-    if edges := [part for part in shape if isinstance(part, int)]:
+    edges = [part for part in shape if isinstance(part, int)]
+    if edges:
         inside = view.expanded | {graph.edges[edge].source for edge in view.pinned if edge in graph.edges}
         kept = {edge for edge in edges if edge in view.pinned or graph.edges[edge].gate in inside - {0}}
         if len(edges) == len(shape):

@@ -12,7 +12,7 @@ def _quoted(*lines: str) -> str:
     return '"' + "\\n".join(escaped) + '"'
 
 
-def write_dot(diagram: Diagram, palette: Palette, macrogates: bool, caption: str) -> str:
+def write_dot(diagram: Diagram, palette: Palette, caption: str, *, macrogates: bool) -> str:
     font = f'fontname="{FONT_FAMILY}", fontcolor="{palette["ink"]}"'
     lines = [
         "digraph formula {",
@@ -35,7 +35,11 @@ def write_dot(diagram: Diagram, palette: Palette, macrogates: bool, caption: str
         )
     for arrow in diagram.arrows:
         label = label_text(arrow.label) or arrow.role
-        style = [f"label={_quoted(' ' + label)}"] * bool(label) + ["arrowhead=normaldot"] * arrow.negated
+        style = []
+        if label:
+            style.append(f"label={_quoted(' ' + label)}")
+        if arrow.negated:
+            style.append("arrowhead=normaldot")
         lines.append(f"  {_quoted(arrow.source)} -> {_quoted(arrow.target)} [{', '.join(style)}];")
     return "\n".join(lines) + "\n}\n"
 

@@ -40,8 +40,10 @@ def picture_format(path: str, pages: int = 1, chosen: str | None = None) -> str:
 def picture_text(pages: Sequence[Page], extension: str, palette: Palette) -> str:
     """For "svg", "tex" and "dot"."""
     picture, diagram, macrogates, caption = pages[0]
+    if extension == "svg":
+        return write_svg(picture, palette)
     if extension != "dot":
-        return (write_svg if extension == "svg" else write_tikz)(picture, palette)
+        return write_tikz(picture, palette)
     if diagram is None:
         raise ExportError("only a graph can be written as DOT")
-    return write_dot(diagram, palette, macrogates, caption)
+    return write_dot(diagram, palette, caption, macrogates=macrogates)

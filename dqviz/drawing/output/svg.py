@@ -7,6 +7,10 @@ from dqviz.drawing.canvas.palette import Palette
 from dqviz.drawing.canvas.picture import FONT_FAMILY, Box, Picture, Point, Polygon, Shape, Stroke, Text
 from dqviz.formula.notation import SUBSCRIPTS
 
+# As shares of the font's size.
+_BASELINE = 0.35  # Below the middle of a line.
+_SUBSCRIPT_SIZE = 0.65
+
 _SUBSCRIPT_RUN = re.compile(f"([{SUBSCRIPTS}]+)([^{SUBSCRIPTS}]*)")
 _FROM_SUBSCRIPT = str.maketrans(SUBSCRIPTS, "0123456789")
 _NOT_XML = re.compile("[^\t\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -27,7 +31,7 @@ def _points(points: tuple[Point, ...]) -> str:
     return " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
 
 
-def _pen(colour: str, weight: float, dashed: bool) -> str:
+def _pen(colour: str, weight: float, *, dashed: bool) -> str:
     dashes = f' stroke-dasharray="{3 * weight:.1f} {2.5 * weight:.1f}"' if dashed else ""
     return f' stroke="{colour}" stroke-width="{weight}"{dashes}'
 
@@ -35,17 +39,19 @@ def _pen(colour: str, weight: float, dashed: bool) -> str:
 def _element(shape: Shape, palette: Palette) -> str:
     match shape:
         case Box(x, y, width, height, radius, fill, stroke, weight, dashed):
-            pen = _pen(palette[stroke], weight, dashed) if stroke else ""
+            pen = _pen(palette[stroke], weight, dashed=dashed) if stroke else ""
             place = f'x="{x - width / 2:.1f}" y="{y - height / 2:.1f}" width="{width:.1f}" height="{height:.1f}"'
             return f'<rect {place} rx="{radius}" fill="{palette.get(fill, "none")}"{pen}/>'
         case Stroke(points, colour, weight, curved, dashed):
             path = f"M{_points(points[:1])} {'C' if curved else 'L'}{_points(points[1:])}"
-            return f'<path d="{path}" fill="none"{_pen(palette[colour], weight, dashed)}/>'
+            return f'<path d="{path}" fill="none"{_pen(palette[colour], weight, dashed=dashed)}/>'
         case Polygon(points, fill):
             return f'<polygon points="{_points(points)}" fill="{palette[fill]}"/>'
         case Text(x, y, text, size, colour, anchor, bold, upright):
-            style = ' font-weight="bold"' * bold + f' transform="rotate(-90 {x:.1f} {y:.1f})"' * upright
-            place = f'x="{x:.1f}" y="{y + 0.35 * size:.1f}" font-size="{size}" text-anchor="{anchor}"'
+            style = ' font-weight="bold"' if bold else ""
+            if upright:
+                style += f' transform="rotate(-90 {x:.1f} {y:.1f})"'
+            place = f'x="{x:.1f}" y="{y + _BASELINE * size:.1f}" font-size="{size}" text-anchor="{anchor}"'
             return f'<text {place} fill="{palette[colour]}"{style}>{_markup(text, size)}</text>'
 
 
@@ -53,9 +59,11 @@ def _markup(text: str, size: float) -> str:
     """Subscripts become lowered digits, so that a search for x1 finds x₁ in any font."""
 
     def lowered(match: re.Match[str]) -> str:
-        digits = (
-            f'<tspan dy="{size / 6:.1f}" font-size="{0.65 * size:.1f}">{match[1].translate(_FROM_SUBSCRIPT)}</tspan>'
-        )
-        return digits + (f'<tspan dy="{-size / 6:.1f}">{match[2]}</tspan>' if match[2] else "")
+        subscript, following = match.groups()
+        drop, digits = size / 6, subscript.translate(_FROM_SUBSCRIPT)
+        markup = f'<tspan dy="{drop:.1f}" font-size="{_SUBSCRIPT_SIZE * size:.1f}">{digits}</tspan>'
+        if following:
+            markup += f'<tspan dy="{-drop:.1f}">{following}</tspan>'
+        return markup
 
     return _SUBSCRIPT_RUN.sub(lowered, escape(_NOT_XML.sub("?", text), quote=False))

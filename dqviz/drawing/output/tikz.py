@@ -7,12 +7,14 @@ from dqviz.formats.latex import latex_text
 
 _MOST_SHAPES = 5000  # Well within TeX's default memory.
 _LARGEST_SIDE = 8000  # TeX's dimensions end at 16,383 points.
+_USUAL_SCALE = 0.75  # Brings a picture's 13-point text close to a paper's.
+_TEX_FONT_SIZE = 10  # Points, in the class `article`.
 
 
 def write_tikz(picture: Picture, palette: Palette) -> str:
     if len(picture.shapes) > _MOST_SHAPES:
         raise ExportError("this picture is too large for TeX's memory: export a smaller view, or use PDF or SVG")
-    scale = min(0.75, _LARGEST_SIDE / max(picture.width, picture.height))
+    scale = min(_USUAL_SCALE, _LARGEST_SIDE / max(picture.width, picture.height))
     writer = _Writer(scale)
     width, height = picture.width * scale, picture.height * scale
     lines = [
@@ -42,15 +44,19 @@ class _Writer:
         self._scale = scale
 
     def _at(self, point: Point) -> str:
-        return f"({point[0] * self._scale:.1f},{point[1] * self._scale:.1f})"
+        x, y = point
+        return f"({x * self._scale:.1f},{y * self._scale:.1f})"
 
-    def _pen(self, colour: str, weight: float, dashed: bool) -> str:
-        return f"draw={_colour(colour)}, line width={weight * self._scale:.2f}pt" + ", dashed" * dashed
+    def _pen(self, colour: str, weight: float, *, dashed: bool) -> str:
+        pen = f"draw={_colour(colour)}, line width={weight * self._scale:.2f}pt"
+        return f"{pen}, dashed" if dashed else pen
 
     def command(self, shape: Shape) -> str:
         match shape:
             case Box(x, y, width, height, radius, fill, stroke, weight, dashed):
-                style = [f"fill={_colour(fill)}"] * bool(fill) + [self._pen(stroke, weight, dashed)] * bool(stroke)
+                style = [f"fill={_colour(fill)}"] if fill else []
+                if stroke:
+                    style.append(self._pen(stroke, weight, dashed=dashed))
                 if width == height == 2 * radius:
                     return rf"\path[{', '.join(style)}] {self._at((x, y))} circle ({radius * self._scale:.1f}pt);"
                 corners = (
@@ -61,11 +67,18 @@ class _Writer:
                 at = list(map(self._at, points))
                 segments = (f" .. controls {at[i]} and {at[i + 1]} .. {at[i + 2]}" for i in range(1, len(at) - 2, 3))
                 path = at[0] + "".join(segments) if curved else " -- ".join(at)
-                return rf"\path[{self._pen(colour, weight, dashed)}] {path};"
+                return rf"\path[{self._pen(colour, weight, dashed=dashed)}] {path};"
             case Polygon(points, fill):
                 return rf"\fill[{_colour(fill)}] {' -- '.join(map(self._at, points))} -- cycle;"
             case Text(x, y, text, size, colour, anchor, bold, upright):
                 side = {"start": "west", "middle": "center", "end": "east"}[anchor]
-                style = [f"text={_colour(colour)}", f"anchor={side}", f"scale={size * self._scale / 10:.3f}"]
-                style += [r"font=\bfseries"] * bold + ["rotate=90"] * upright
+                style = [
+                    f"text={_colour(colour)}",
+                    f"anchor={side}",
+                    f"scale={size * self._scale / _TEX_FONT_SIZE:.3f}",
+                ]
+                if bold:
+                    style.append(r"font=\bfseries")
+                if upright:
+                    style.append("rotate=90")
                 return rf"\node[{', '.join(style)}] at {self._at((x, y))} {{{latex_text(text.replace('–', '--'))}}};"

@@ -16,9 +16,10 @@ from dqviz.formats.errors import ExportError
 from dqviz.formula.graph import QuantifierGraph
 
 _WIDTH, _HEIGHT, _MARGIN = 940, 470, 10  # With the margins, what the graph has of a 1280×720 window.
-_MOST_STATIONS = 44
+_MOST_STATIONS = 44  # A guess at the most that could fit, to give up on a folding early.
 _MOST_NAMES = (300, 60, 12)  # Of existentials in one label or box, before they are only counted.
 _TRIED_IN_TURN = 5  # Of the foldings. Among the later ones, more folding gives a smaller picture.
+_OVERHANG = 1.04  # A picture may be this much too wide, rather than be folded further. A guess.
 
 
 def draw_scopes(graph: QuantifierGraph, view: View, highlights: Highlights) -> tuple[Picture, Diagram]:
@@ -26,7 +27,7 @@ def draw_scopes(graph: QuantifierGraph, view: View, highlights: Highlights) -> t
     if not graph.can_summarize():
         raise ExportError("this formula is too large for the scopes view: use the gates view")
     fitter = _Fitter(graph, view, highlights)
-    page, diagram = fitter.draw(Folding(0, 1), _MOST_NAMES[0]) if view.whole else fitter.best()
+    page, diagram = fitter.draw(Folding(existentials=0, depth=1), _MOST_NAMES[0]) if view.whole else fitter.best()
     return page.picture(_MARGIN), diagram
 
 
@@ -50,7 +51,7 @@ class _Fitter:
             self._fitting[key] = None
             with suppress(TooManyStationsError):
                 page, diagram = self.draw(*key, _MOST_STATIONS // max(folding.depth, 1))
-                if page.height <= _HEIGHT and page.width <= self._width * 1.04:
+                if page.height <= _HEIGHT and page.width <= self._width * _OVERHANG:
                     self._fitting[key] = page, diagram
         return self._fitting[key]
 
@@ -61,11 +62,14 @@ class _Fitter:
         choices = foldings(self._graph)
         found = next(filter(fits, choices[:_TRIED_IN_TURN]), None)
         if found is None and fits(choices[-1]):
-            found = choices[bisect_left(choices, True, _TRIED_IN_TURN, key=fits)]
+            # The first that fits, since False sorts before True.
+            found = choices[bisect_left(choices, x=True, lo=_TRIED_IN_TURN, key=fits)]
         return found
 
     def best(self) -> tuple[Block, Diagram]:
         for names in _MOST_NAMES:
-            if (folding := self._least_folding(names)) and (drawn := self._if_it_fits(folding, names)):
+            folding = self._least_folding(names)
+            drawn = self._if_it_fits(folding, names) if folding else None
+            if drawn:
                 return drawn
         return self.draw(foldings(self._graph)[-1], _MOST_NAMES[-1])

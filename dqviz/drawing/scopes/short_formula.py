@@ -8,9 +8,10 @@ from dqviz.formula.bits import union
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId
 
-_LONGEST = 24
-_WIDEST = 4
-_MOST_VARIABLES = 6
+# Guesses at what fits a box.
+_LONGEST = 24  # Characters.
+_WIDEST = 4  # Children of a gate that is written out.
+_MOST_VARIABLES = 6  # With more, the deepest spelling is not even tried.
 
 
 def short_formula(graph: QuantifierGraph, siblings: Sequence[EdgeId]) -> tuple[str, bool]:
@@ -21,8 +22,10 @@ def short_formula(graph: QuantifierGraph, siblings: Sequence[EdgeId]) -> tuple[s
     few = union(graph.below(edge).support for edge in siblings).bit_count() <= _MOST_VARIABLES
     for depth in (2, 1, 0) if few else (1, 0):
         writer = _Writer(graph, siblings[0])
-        alone = len(siblings) == 1
-        text = writer.edge(siblings[0], depth + 1, True) if alone else writer.joined(gate, siblings, depth, True)
+        if len(siblings) == 1:
+            text = writer.edge(siblings[0], depth + 1, bare=True)
+        else:
+            text = writer.joined(gate, siblings, depth, bare=True)
         if len(text) <= _LONGEST and text.isprintable() and (writer.complete or writer.is_pattern):
             return text, writer.complete
     return "", False
@@ -34,9 +37,11 @@ class _Writer:
         self._copies = notation.copies_on(graph, edge, notation.copies_above(graph, edge))
         self.complete, self.is_pattern = True, False
 
-    def edge(self, edge: EdgeId, depth: int, bare: bool = False, negated: bool | None = None) -> str:
+    def edge(self, edge: EdgeId, depth: int, *, bare: bool = False, negated: bool | None = None) -> str:
         _, gate, variable, own_negation, _ = self._graph.edges[edge]
-        sign = "¬" * (own_negation if negated is None else negated)
+        if negated is None:
+            negated = own_negation
+        sign = "¬" if negated else ""
         if not gate:
             return sign + notation.pretty(self._graph.names[variable], self._copies.get(variable, 0))
         record = self._graph.gates[gate]
@@ -45,18 +50,18 @@ class _Writer:
         if depth <= 0 or len(record.children) > _WIDEST:
             self.complete = False
             return f"{sign}g{gate}"
-        return sign + self.joined(gate, record.children, depth - 1, bare and not sign)
+        return sign + self.joined(gate, record.children, depth - 1, bare=bare and not sign)
 
-    def joined(self, gate: GateId, children: Sequence[EdgeId], depth: int, bare: bool) -> str:
+    def joined(self, gate: GateId, children: Sequence[EdgeId], depth: int, *, bare: bool) -> str:
         parts = fold_patterns(self._graph, gate, children)
         if len(parts) == 1 and isinstance(parts[0], Pattern):
             self.is_pattern |= bare
-            return self._pattern(parts[0], depth, bare)
-        texts = (self._pattern(p, depth, False) if isinstance(p, Pattern) else self.edge(p, depth) for p in parts)
+            return self._pattern(parts[0], depth, bare=bare)
+        texts = (self._pattern(p, depth, bare=False) if isinstance(p, Pattern) else self.edge(p, depth) for p in parts)
         text = f" {notation.operator(self._graph.gates[gate].is_and)} ".join(texts)
         return text if bare else f"({text})"
 
-    def _pattern(self, pattern: Pattern, depth: int, bare: bool) -> str:
+    def _pattern(self, pattern: Pattern, depth: int, *, bare: bool) -> str:
         texts = [self.edge(edge, depth, negated=negated) for edge, negated in pattern.operands]
         if pattern.symbol == ITE:
             return f"ite({', '.join(texts)})"

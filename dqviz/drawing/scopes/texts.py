@@ -16,10 +16,12 @@ from dqviz.formula.names import label_of
 from dqviz.formula.notation import counted
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
-_LONGEST_NAME = 14
+# Guesses at what fits a label or a box.
+_LONGEST_NAME = 14  # Characters.
 _MOST_NAMED_UNIVERSALS = 3
 _MOST_NAMED_IN_BOX = 4
-_MOST_LISTED_SINGLY = 24
+_MOST_LISTED_SINGLY = 24  # Existentials of one set. Among more, consecutive numbers are taken together.
+_MOST_KINDS = 3  # Lines on what a box is made of.
 
 Lines = list[list[Word]]
 
@@ -37,7 +39,7 @@ class ScopeTexts:
     def _quantifier(self, edge: EdgeId, variable: Variable, symbol: str) -> Word:
         graph, binder = self._graph, self._graph.binders[edge, variable]
         colour, name = "forall" if graph.is_universal(variable) else "exists", self._name(variable, binder.copy)
-        gap = " " * bool(symbol and name[:1].isdigit())  # Or ∃12 would read as 312.
+        gap = " " if symbol and name[:1].isdigit() else ""  # Or ∃12 would read as 312.
         link = links.ToQuantifier(edge, variable)
         return Word(symbol + gap + name, colour, link, f"{'∀' if colour == 'forall' else '∃'} {graph.names[variable]}")
 
@@ -60,13 +62,16 @@ class ScopeTexts:
             return [Word(counted(len(edge_of), "existential"), "exists")]
         by_set: dict[VariableSet, list[Variable]] = {}
         for y, edge in edge_of.items():
-            by_set.setdefault(graph.binders[edge, y].dependencies * self._key.named, []).append(y)
+            # Where the sets have no names, all existentials are listed together.
+            mask = graph.binders[edge, y].dependencies if self._key.named else 0
+            by_set.setdefault(mask, []).append(y)
         words = []
         for mask in sorted(by_set, key=lambda mask: (mask.bit_count(), mask)):
             for index, run in enumerate(self._runs(by_set[mask])):
                 word = self._quantifier(edge_of[run[0]], run[0], "" if index else "∃")
                 words.append(word._replace(text=f"{word.text}–{self._name(run[-1])}") if len(run) > 1 else word)
-            words += [Word(f"({self._key.name(mask)})", self._key.colour(mask), attached=True)] * self._key.named
+            if self._key.named:
+                words.append(Word(f"({self._key.name(mask)})", self._key.colour(mask), attached=True))
         return words
 
     def _runs(self, variables: list[Variable]) -> list[list[Variable]]:
@@ -74,26 +79,30 @@ class ScopeTexts:
         names, runs = self._graph.names, list[list[Variable]]()
         shorten = len(variables) > _MOST_LISTED_SINGLY
 
-        def number(variable: Variable) -> int:
+        def number(variable: Variable) -> int | None:
             name = label_of(names[variable])
             plain = name.isdecimal() and len(name) <= _LONGEST_NAME and variable not in self._singled_out
-            return int(name) if plain else -2
+            return int(name) if plain else None
+
+        def follows(variable: Variable, previous: Variable) -> bool:
+            before = number(previous)
+            return before is not None and number(variable) == before + 1
 
         for variable in sorted(variables, key=lambda variable: (len(names[variable]), names[variable])):
-            if shorten and runs and number(variable) == number(runs[-1][-1]) + 1:
+            if shorten and runs and follows(variable, runs[-1][-1]):
                 runs[-1].append(variable)
             else:
                 runs.append([variable])
         return runs
 
-    def box(self, group: Group, below_label: bool, detailed: bool) -> Lines:
+    def box(self, group: Group, *, below_label: bool, detailed: bool) -> Lines:
         """`below_label` says that the quantifiers on its one edge are shown above the box."""
         key = (group.children, below_label, detailed, self.most_names)
         if key not in self._boxes:
-            self._boxes[key] = self._box(group, below_label, detailed)
+            self._boxes[key] = self._box(group, below_label=below_label, detailed=detailed)
         return self._boxes[key]
 
-    def _box(self, group: Group, below_label: bool, detailed: bool) -> Lines:
+    def _box(self, group: Group, *, below_label: bool, detailed: bool) -> Lines:
         graph = self._graph
         bound = graph.below(group.children[0]).bound if below_label else group.bound
         formula, complete = short_formula(graph, group.children) if not bound else ("", False)
@@ -101,16 +110,17 @@ class ScopeTexts:
             return [self._coloured(formula, group.variables)]
         lines = [self._coloured(formula, group.variables) if formula else [Word(self._title(group))]]
         if detailed and not formula:
-            lines += [[Word(kind, "muted")] for kind in self._kinds(group)[:3]]
+            lines += [[Word(kind, "muted")] for kind in self._kinds(group)[:_MOST_KINDS]]
         variables = counted(group.variables.bit_count(), "variable" if detailed else "var")
         if group.widths:
             size = "–".join(f"{width:,}" for width in dict.fromkeys(group.widths)) + " literals"
         else:
-            size = counted(gates, "gate") if (gates := gate_count(graph, group.children)) else ""
+            gates = gate_count(graph, group.children)
+            size = counted(gates, "gate") if gates else ""
         lines.append([Word(" · ".join(filter(None, (size, variables))), "muted")])
         if bound:
             return lines + self._bound_inside(group, bound)
-        return [*lines, *self._held(group.variables & ~graph.universals, detailed)]
+        return [*lines, *self._held(group.variables & ~graph.universals, detailed=detailed)]
 
     def _kinds(self, group: Group) -> tuple[str, ...]:
         """What it is made of, unless its title says so."""
@@ -129,7 +139,8 @@ class ScopeTexts:
         if not edge.gate or len(group.children) > 1:
             return group.title
         gate = self._graph.gates[edge.gate]
-        return f"{'negated ' * edge.negated}{notation.operator(gate.is_and)} of {len(gate.children):,}"
+        title = f"{notation.operator(gate.is_and)} of {len(gate.children):,}"
+        return f"negated {title}" if edge.negated else title
 
     def _bound_inside(self, group: Group, bound: VariableSet) -> Lines:
         graph = self._graph
@@ -140,8 +151,9 @@ class ScopeTexts:
             return [*lines, [Word(f"binds {counted(len(existentials), 'existential')}", "exists")]]
         shared = any(len(graph.binding_edges[y]) > 1 for y in existentials)
         children, inside = set(group.children), set[GateId]()
-        for child in children if shared else ():
-            inside.update(graph.bottom_up(graph.edges[child].gate, skip=inside))
+        if shared:
+            for child in children:
+                inside.update(graph.bottom_up(graph.edges[child].gate, skip=inside))
         binders = [
             (edge, y)
             for y in existentials
@@ -150,7 +162,7 @@ class ScopeTexts:
         ]
         return [*lines, [Word("binds", "muted"), *self._existentials(binders)]] if binders else lines
 
-    def _held(self, existentials: VariableSet, detailed: bool) -> Lines:
+    def _held(self, existentials: VariableSet, *, detailed: bool) -> Lines:
         held = members(existentials)
         if not held:
             return [[Word("no existential", "muted")]] if detailed else []
@@ -159,4 +171,6 @@ class ScopeTexts:
             return [[Word("contains", "muted"), *(Word(name, "exists") for name in names)]]
         sets = set(map(self._graph.dependencies, held)) if detailed and self._key.named else ()
         named = [Word(self._key.name(mask), self._key.colour(mask)) for mask in self._key.sets if mask in sets]
-        return [[Word(counted(len(held), "existential"), "exists")], named and [Word("on", "muted"), *named]]
+        lines = [[Word(counted(len(held), "existential"), "exists")]]
+        lines.append([Word("on", "muted"), *named] if named else [])
+        return lines

@@ -7,6 +7,7 @@ the way, and the other children hang from them: as chains again, or folded into 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from math import ceil
 from typing import NamedTuple
 
 from dqviz.drawing.gates.groups import Group, group_of, groups_of
@@ -16,10 +17,12 @@ from dqviz.formula.bits import union
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, VariableSet
 
+# Guesses at what fits one screen.
 _MOST_BRANCHES = 12  # Scopes that hang singly from one gate.
-_MOST_PINNED = 8
-_UNFOLDED = 12
-_DEEPEST_NESTING = 12
+_MOST_UNGROUPED = 4  # Other children of a gate that get a box each.
+_MOST_PINNED = 8  # Edges.
+_UNFOLDED = 12  # Scopes that are shown one by one when the user unfolds a run.
+_DEEPEST_NESTING = 12  # Of chains within chains.
 _SMALL_CONE = 4  # Variables. Its box says as much as its gates would.
 
 
@@ -47,8 +50,10 @@ class TooManyStationsError(Exception):
 def foldings(graph: QuantifierGraph) -> list[Folding]:
     """From the most detailed to one that folds everything."""
     found = [Folding(0, 3), Folding(0, 2), Folding(0, 1), Folding(1, 1), Folding(1, 0)]
-    while (count := found[-1].existentials) <= len(graph.binders):
-        found.append(Folding(count + (count + 2) // 3, 0))
+    count = 1
+    while count <= len(graph.binders):
+        count += ceil(count / 3)  # A third more each time: few foldings, yet none far beyond what is needed.
+        found.append(Folding(count, 0))
     return found
 
 
@@ -77,18 +82,20 @@ class ScopeTrees:
     def _leads_to_pinned(self, edge: EdgeId) -> bool:
         return edge in self._pinned or edge in self._path or self._graph.edges[edge].gate in self._above_pinned
 
+    def _may_have_scoped_children(self, gate: GateId) -> bool:
+        incoming = next(iter(self._graph.incoming[gate]))
+        return bool(self._graph.below(incoming).bound) or gate in self._above_pinned or gate in self._on_path
+
     def _scoped_children(self, gate: GateId) -> list[EdgeId]:
         """Those with a quantifier or a pinned edge on or below them; the one that binds the most comes first."""
         if gate not in self._scoped:
             graph = self._graph
-            children = graph.gates[gate].children if gate else ()
-            if children and not (
-                graph.below(next(iter(graph.incoming[gate]))).bound
-                or gate in self._above_pinned
-                or gate in self._on_path
-            ):
-                children = ()
-            bound = {c: mask for c in children if (mask := graph.through(c).bound) or self._leads_to_pinned(c)}
+            bound: dict[EdgeId, VariableSet] = {}
+            if gate and self._may_have_scoped_children(gate):
+                for child in graph.gates[gate].children:
+                    mask = graph.through(child).bound
+                    if mask or self._leads_to_pinned(child):
+                        bound[child] = mask
             self._scoped[gate] = sorted(bound, key=lambda c: (-self._existentials(bound[c]), -bound[c].bit_count()))
         return self._scoped[gate]
 
@@ -99,9 +106,12 @@ class ScopeTrees:
 
     def _chain(self, top: EdgeId, depth: int, nesting: int) -> Chain:
         graph, spine = self._graph, [top]
-        while (gate := graph.edges[spine[-1]].gate) not in self._seen and (scoped := self._scoped_children(gate)):
+        gate = graph.edges[top].gate
+        while gate not in self._seen and self._scoped_children(gate):
             self._seen.add(gate)
-            spine.append(scoped[0])
+            child = self._scoped_children(gate)[0]
+            spine.append(child)
+            gate = graph.edges[child].gate
         onward = dict(pairwise(spine))
         runs = list(self._runs(spine, onward))
         self._room -= len(runs)
@@ -116,7 +126,8 @@ class ScopeTrees:
             sides = [c for c in self._scoped_children(graph.edges[edge].gate) if c != onward[edge]]
             held = self._existentials(graph.edges[edge].bound | union(graph.through(c).bound for c in sides))
             alone = held >= self._least or edge in self._pinned or any(map(self._leads_to_pinned, sides))
-            alone |= spine[0] == self._top and index < self._unfolded
+            if spine[0] == self._top and index < self._unfolded:
+                alone = True
             if run and (alone or count >= self._least):
                 yield run
                 run, count = [], 0
@@ -125,18 +136,22 @@ class ScopeTrees:
             else:
                 run.append(edge)
                 count += held
-        yield from filter(None, (run, spine[-1:]))
+        if run:
+            yield run
+        yield [spine[-1]]
 
     def _station(self, run: list[EdgeId], onward: dict[EdgeId, EdgeId], depth: int, nesting: int) -> Station:
         graph, edge = self._graph, run[0]
         gate = graph.edges[edge].gate
         if len(run) > 1:
-            sides = (c for e in run for c in graph.gates[graph.edges[e].gate].children if c != onward[e])
-            return Station(run, branches=[self._group(children)] if (children := tuple(sides)) else [])
+            sides: list[EdgeId] = []
+            for each in run:
+                sides += [child for child in graph.gates[graph.edges[each].gate].children if child != onward[each]]
+            return Station(run, branches=[self._group(tuple(sides))] if sides else [])
         if edge not in onward:
             opens = depth > 0 and self._is_worth_opening(edge)
             if not (opens or (edge == self._top and gate and graph.gates[gate].children)) or gate in self._seen:
-                return Station(run, False, [self._group((edge,))])
+                return Station(run, has_gate=False, branches=[self._group((edge,))])
             self._seen.add(gate)
         depth -= 1
         scoped = [child for child in self._scoped_children(gate) if child != onward.get(edge)]
@@ -154,18 +169,19 @@ class ScopeTrees:
         graph = self._graph
         rest = tuple(child for child in graph.gates[gate].children if child not in taken)
         if depth < 0 and self._least and self._scoped_children(gate):
-            yield from [self._group(rest)] if rest else []
+            if rest:
+                yield self._group(rest)
             return
-        if len(rest) <= 4:
+        if len(rest) <= _MOST_UNGROUPED:
             # A gate that is opened although it is one pattern shows its two terms.
             parts = rest if len(graph.gates[gate].children) == 2 else fold_patterns(graph, gate, rest)
             groups = [self._group(part.terms if isinstance(part, Pattern) else (part,)) for part in parts]
         else:
-            groups = [
-                group if taken.isdisjoint(group.children) else self._group(left)
-                for group in groups_of(graph, gate)
-                if (left := tuple(child for child in group.children if child not in taken))
-            ]
+            groups = []
+            for group in groups_of(graph, gate):
+                left = tuple(child for child in group.children if child not in taken)
+                if left:
+                    groups.append(group if left == group.children else self._group(left))
         for group in groups:
             child, opens = group.children[0], depth > 0 and len(group.children) == 1 and not group.bound
             if opens and group.variables & ~graph.universals and self._is_worth_opening(child):
