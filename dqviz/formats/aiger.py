@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dqviz.formats.aiger_bytes import binary_number, header_counts
 from dqviz.formats.errors import InputError, quoted
-from dqviz.formats.source import Source
+from dqviz.formats.source import Source, without_aiger_comment
 from dqviz.formula.circuit import TRUE, Circuit
 from dqviz.formula.types import Literal, Variable
 
@@ -91,7 +91,7 @@ def write_aiger(aiger: Aiger, binary: bool = False) -> bytes:
 
 
 def read_aiger(source: Source) -> Aiger:
-    lines = source.text().encode().split(b"\n")
+    lines = without_aiger_comment(source.text()).encode().split(b"\n")
     input_count, output_count, gate_count = header_counts(lines[0])
     end = 1 + input_count + output_count + gate_count
     codes = [_numbers(lines, index, 1)[0] for index in range(1, end - gate_count)]
@@ -117,8 +117,6 @@ def _numbers(lines: list[bytes], index: int, count: int) -> list[int]:
 def _read_symbols(aiger: Aiger, lines: list[bytes], start: int) -> None:
     for number, raw in enumerate(lines[start:], start + 1):
         line = raw.decode(errors="replace").lstrip()
-        if line.rstrip() == "c":
-            break
         if line:
             symbol = re.fullmatch(r"([io])([0-9]{1,18}) (.*)", line, re.DOTALL)
             ports = [] if not symbol else aiger.inputs if symbol[1] == "i" else aiger.outputs

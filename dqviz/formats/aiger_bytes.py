@@ -44,7 +44,7 @@ def header_counts(line: bytes) -> tuple[int, int, int]:
 
 
 def _binary_gates(data: bytes, inputs: int, count: int, line: int) -> tuple[list[list[int]], bytes]:
-    """Each gate with its two operands, and the rest of `data`. An operand is given by its distance from the one before."""
+    """Each gate with its operands, and the rest of `data`. An operand is stored as its distance from the one before."""
     definitions, position = [], 0
     for gate in range(2 * inputs + 2, 2 * (inputs + count) + 1, 2):
         definition = [gate]

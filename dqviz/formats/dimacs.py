@@ -14,7 +14,7 @@ from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Clause, Cnf
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
-_HEADER = re.compile(r"p\s+(?:d?q?cnf)\s+([0-9]{1,30})\s+([0-9]{1,30})\s*(?:c\s.*)?", re.IGNORECASE)
+_HEADER = re.compile(r"p\s+(?:d?q?cnf)\s+([0-9]{1,30})\s+([0-9]{1,30})\s*(?:c(?:\s.*)?|#.*)?", re.IGNORECASE)
 _INLINE_COMMENT = re.compile(r"\sc(?:\s|$)|#")
 
 
@@ -72,7 +72,7 @@ class _Reader:
     def _skip_trailer(self, lines: Iterator[tuple[int, str]]) -> None:
         """SATLIB files end with "%" and "0", and that 0 is no empty clause."""
         for line, raw in lines:
-            if raw.strip() not in ("", "0", "%") and raw.strip()[0] != "c":
+            if raw.strip() not in ("", "0", "%") and raw.strip()[0] not in "cC#":
                 self._warnings.add(line, "text after the '%' end mark is ignored")
                 break
         for _ in lines:

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from dqviz.formats.errors import InputError, Warnings, located
 from dqviz.formats.labels import labelled, labels_in
 from dqviz.formats.numbering import largest_number
-from dqviz.formats.source import Source
+from dqviz.formats.source import Source, is_aiger
 from dqviz.formats.workspaces import formula_source
 from dqviz.formula.convert import Formula, names_in
 from dqviz.formula.prenex import Cnf, Prenex
 
 _DIMACS_HEADER = re.compile(r"^[^\S\n]*p[^\S\n]+\w*cnf\b", re.MULTILINE | re.IGNORECASE)
 _HEADER_COUNTS = re.compile(_DIMACS_HEADER.pattern + r"\s+([0-9]{1,30})\s+([0-9]{1,30})", _DIMACS_HEADER.flags)
-_AIGER_HEADER = re.compile(r"a[ai]g(?: [0-9]+){5}")
 _GATE_NUMBER = re.compile(r"^[^\S\n]*([0-9]+)[^\S\n]*=", re.MULTILINE)
 _CONTENT_LINE = re.compile(r"^[^\S\n]*([^\s#].*)", re.MULTILINE)
 _DIMACS_LINE = re.compile(r"(?:[aed]\s[\d\s]*|[-+]?\d+(?:\s+[-+]?\d+)+|0)\s*(?:\sc\b.*)?$|p\s+\w", re.IGNORECASE)
@@ -31,11 +30,10 @@ _OTHER_LANGUAGES = {
     "BTOR2": r"1\s+sort\s+bitvec",
     "ISCAS bench": r"INPUT\(\w+\)\s*$",
 }
-_DEPENDENCY_SET = {
-    "DQDIMACS": r"(?im)^[^\S\n]*d\b",
-    "DQCIR": r"(?im)^[^\S\n]*(?:depend|henkin)\s*\(",
-    "DQBF": r"(?:exists|∃)[^:(∃]{0,999}\(",
-}
+_DEPENDENCY_LINE = {"DQDIMACS": r"(?im)^[^\S\n]*d\b", "DQCIR": r"(?im)^[^\S\n]*(?:depend|henkin)\s*\("}
+_DEPENDENCY_QUANTIFIER = r"(?:exists|∃)[^:(∃]{0,999}\("
+_QUOTED_OR_COMMENT = r'("(?:[^"\\\n]|\\.)+")|#.*'
+_SNIFFED_CHARACTERS = 100_000  # Another language shows early, if at all.
 
 
 @dataclass
@@ -100,27 +98,45 @@ def read_source(source: Source) -> Input:
     """A workspace stands for its formula."""
     source = formula_source(source)
     text, warnings = source.text(), Warnings()
+    if is_aiger(text):
+        return _read_qaiger(source)
     try:
-        if _AIGER_HEADER.match(text):
-            from dqviz.formats.qaiger import read_qaiger
-
-            circuit = read_qaiger(source)
-            return Input(source.name, "QAIGER", circuit, [], _counts(circuit, text), True, 0)
         kind = detect_format(text)
         formula = _read(kind, text, warnings)
     except InputError as error:
         raise _naming_the_language(error, text, source.name) from None
-    names = names_in(formula)
+    names, counts = names_in(formula), _counts(formula, text)
     if kind != "DQBF" and (labels := labels_in(text)):
         names[:] = labelled(names, labels)
-    as_qbf, counts = not re.search(_DEPENDENCY_SET[kind], text), _counts(formula, text)
-    numbers = names + (_GATE_NUMBER.findall(text) if kind == "DQCIR" else [str(counts[0])] * (kind == "DQDIMACS"))
+    numbers = list(names)
+    if kind == "DQCIR":
+        numbers += _GATE_NUMBER.findall(text)
+    elif kind == "DQDIMACS":
+        numbers.append(str(counts[0]))
+    as_qbf = not _spells_out_dependencies(kind, text)
     return Input(source.name, kind, formula, sorted(warnings.entries), counts, as_qbf, largest_number(numbers))
+
+
+def _read_qaiger(source: Source) -> Input:
+    from dqviz.formats.qaiger import read_qaiger
+
+    try:
+        circuit = read_qaiger(source)
+    except InputError as error:
+        raise InputError(error.cause, error.line, source.name) from None
+    return Input(source.name, "QAIGER", circuit, [], _counts(circuit, ""), written_as_qbf=True, largest_number=0)
+
+
+def _spells_out_dependencies(kind: str, text: str) -> bool:
+    if kind != "DQBF":
+        return re.search(_DEPENDENCY_LINE[kind], text) is not None
+    without_comments = re.sub(_QUOTED_OR_COMMENT, r"\1", text)
+    return re.search(_DEPENDENCY_QUANTIFIER, without_comments) is not None
 
 
 def _naming_the_language(error: InputError, text: str, name: str) -> InputError:
     for language, pattern in _OTHER_LANGUAGES.items():
-        if match := re.search(rf"^[^\S\n]*{pattern}", text[:100_000], re.MULTILINE):
+        if match := re.search(rf"^[^\S\n]*{pattern}", text[:_SNIFFED_CHARACTERS], re.MULTILINE):
             cause = (
                 f"this looks like {language}, which dqviz does not read; it reads (D)QDIMACS, (D)QCIR, QAIGER and .dqbf"
             )

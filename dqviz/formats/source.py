@@ -18,6 +18,13 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_SNIFFED_BYTES = 256  # A few lines.
+_NARROW_START = re.compile(rb"[\s!-~]{2}|\xef\xbb\xbf")
+_ESCAPED_AS_LATIN_1 = {0xDC00 + byte: byte for byte in range(128, 256)}  # Undoes "surrogateescape".
+_COMMENT_START = re.compile(r"^\s*[cC%]|\sc\s|#")  # In a line of any format.
+_AIGER_HEADER = re.compile(r"\s*a[ai]g(?:[ \t]+[0-9]+){5}")
+# ABC's data follows the "c" on the same line. With a digit, it is the symbol of a constraint.
+_AIGER_COMMENT = re.compile(r"^[ \t]*c(?![0-9])", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -50,7 +57,7 @@ class Source:
         text = self._decode(data)
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         # Joined files carry a byte-order mark in the middle; DOS editors end with Ctrl-Z.
-        return text.replace("\ufeff", "").rstrip("\x1a")
+        return self._without_zero_bytes(text.replace("\ufeff", "").rstrip("\x1a"))
 
     def _unpack(self) -> bytes:
         data = self.data
@@ -70,21 +77,47 @@ class Source:
             raise InputError(f"the compressed data is damaged or cut short ({error})", 1, self.name) from error
 
     def _decode(self, data: bytes) -> str:
-        encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "")
-        head = data[:256]
-        if not encoding and head.count(0) > len(head) // 3:
-            encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-        try:
-            text = data.decode(encoding or "utf-8")
-        except UnicodeDecodeError as error:
-            if encoding:
+        if encoding := _wide_encoding(data):
+            try:
+                return data.decode(encoding)
+            except UnicodeDecodeError as error:
                 raise InputError(f"this is not a text file, or damaged {encoding.upper()}", 1, self.name) from error
-            # Legacy code pages differ only outside ASCII, which in practice is comments.
-            text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
-        if "\0" in text:
-            line = text.count("\n", 0, text.index("\0")) + 1
-            raise InputError("this is not a text file: it holds a zero byte", line, self.name)
-        return text
+        try:
+            return data.decode()
+        except UnicodeDecodeError:
+            # Legacy code pages differ only outside ASCII, which in practice is comments. The rest stays UTF-8.
+            return data.decode(errors="surrogateescape").translate(_ESCAPED_AS_LATIN_1)
+
+    def _without_zero_bytes(self, text: str) -> str:
+        """A comment may hold anything, and ABC ends its own with a zero byte."""
+        if "\0" not in text:
+            return text
+        for number, line in enumerate(without_aiger_comment(text).split("\n"), 1):
+            before, zero, _ = line.partition("\0")
+            if zero and not _COMMENT_START.search(before):
+                raise InputError("this is not a text file: it holds a zero byte", number, self.name)
+        return text.replace("\0", "\N{REPLACEMENT CHARACTER}")
+
+
+def is_aiger(text: str) -> bool:
+    return _AIGER_HEADER.match(text) is not None
+
+
+def without_aiger_comment(text: str) -> str:
+    """The comment of an AIGER file runs to its end. Any other text is returned as it is."""
+    comment = _AIGER_COMMENT.search(text) if is_aiger(text) else None
+    return text[: comment.start()] if comment else text
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32. Without a byte-order mark, UTF-16 shows by the zero byte in each ASCII character."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:_SNIFFED_BYTES]
+    if _NARROW_START.match(head) or head.count(0) <= len(head) // 3:  # Pure ASCII would make it a half.
+        return None
+    return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
 
 
 def _check_size(size: int, name: str) -> None:
