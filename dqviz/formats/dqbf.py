@@ -3,6 +3,8 @@
 Parsing is by operator precedence with explicit stacks, so nesting is unlimited.
 """
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from dqviz.formats.defining import graph_of
@@ -15,6 +17,7 @@ from dqviz.formula.graph import QuantifierGraph
 _PRECEDENCE = {"(": 0, "∀": 1, "∃": 1, "↔": 2, "→": 3, "∨": 4, "⊕": 5, "∧": 6, "¬": 7}
 _BINARY = ("↔", "→", "∨", "⊕", "∧")
 _GATE = {"∧": "and", "∨": "or", "⊕": "xor"}
+_FORALL_OF_LIMBOOLE = re.compile(r"#([\w$.]+)|#\s+([\w$.]+)\s*(?:$|[#?])")  # But not "# x is the clock".
 
 
 @dataclass
@@ -26,17 +29,42 @@ class _Pending:
 
 def read_dqbf(text: str, warnings: Warnings) -> QuantifierGraph:
     parser = _Parser(text)
-    return graph_of(parser.syntax, parser.parse(), warnings, None)
+    graph = graph_of(parser.syntax, parser.parse(), warnings, None)
+    _warn_of_limboole(parser.comments, graph, warnings)
+    return graph
+
+
+def _warn_of_limboole(comments: list[Token], graph: QuantifierGraph, warnings: Warnings) -> None:
+    """Limboole's formulas look like ours, but its "#x" quantifies an x that is free to us."""
+    suspects = [
+        (comment.line, match[1] or match[2])
+        for comment in comments
+        if (match := _FORALL_OF_LIMBOOLE.match(comment.text))
+    ]
+    free = {graph.names[variable] for variable in graph.free_variables()} if suspects else set()
+    for line, name in suspects:
+        if name in free:
+            warnings.add(
+                line, f"'#{name}' is a comment here, but ∀{name} in Limboole; for that, write 'forall {name}:'"
+            )
 
 
 class _Parser:
     def __init__(self, text: str) -> None:
         self.syntax = Syntax()
-        self._tokens = (token for token in tokenize(text) if token.kind != "comment")
+        self.comments: list[Token] = []
+        self._tokens = self._without_comments(tokenize(text))
         self._next = Token("start", "", 1, 1, 0)
         self._definitions: dict[str, int] = {}
         self._variable_names: set[str] = set()
         self._take()
+
+    def _without_comments(self, tokens: Iterator[Token]) -> Iterator[Token]:
+        for token in tokens:
+            if token.kind == "comment":
+                self.comments.append(token)
+            else:
+                yield token
 
     def _take(self) -> Token:
         taken = self._next

@@ -28,6 +28,8 @@ _OTHER_LANGUAGES = {
     "Verilog": r"module\s+\w+\s*[(;]",
     "SMV": r"MODULE\s+main",
     "BTOR2": r"1\s+sort\s+bitvec",
+    # Its ∃ is "?x". Its ∀ is "#x", which hides the rest of the line from us, and perhaps the whole formula.
+    "Limboole's QBF syntax": r"(?:\?\s*\w|\A(?:#\w+ +)+[(?!].*\s*\Z)",
     "ISCAS bench": r"INPUT\(\w+\)\s*$",
 }
 _DEPENDENCY_LINE = {"DQDIMACS": r"(?im)^[^\S\n]*d\b", "DQCIR": r"(?im)^[^\S\n]*(?:depend|henkin)\s*\("}

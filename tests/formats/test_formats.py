@@ -87,6 +87,8 @@ TOLERATED = {
     "QBF style": ("forall x exists y: y <-> x", True, None),
     "implication binds to the right": ("forall a b: a -> b -> a", True, None),
     "shadowing": ("exists x(): x & forall x: x | ~x", True, (1, "renamed")),
+    "Limboole's forall": ("#x\n(x | y)", True, (1, "Limboole")),
+    "a comment on a variable": ("# x is free\n#y\nforall y: x | y", True, None),
     "starts like a comment": ("c & ~c", False, None),
     "definitions": ('let g = a ^ "b c";\nforall a "b c": g | ~g', True, None),
 }
@@ -130,6 +132,8 @@ REFUSED = {
     "exists y(x): forall x: x ^ y": (1, "does not enclose"),
     "exists a() b(a): a ^ b": (1, "not a universal"),
     "forall x:\n(x | ": (2, "end of the text"),
+    "?x\n#y\n(x | y)": (1, "looks like Limboole"),
+    "#x ?y (x <-> y)\n": (1, "looks like Limboole"),
     "a b": (1, "expected an operator"),
     "p cnf 1 1\n1 \0 0": (2, "not a text file"),
 }
