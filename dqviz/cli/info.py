@@ -26,6 +26,8 @@ def run(arguments: Namespace) -> int:
     facts: dict[str, object] = {"file": read.name, "format": read.format, **sizes_of(formula)}
     if isinstance(formula, Cnf):
         facts["clauses"] = len(formula.clauses)
+    elif read.format == "DQDIMACS":  # With XOR clauses.
+        facts["clauses"] = read.counts[1]
     else:
         facts["gates"] = read.counts[1]
     if isinstance(formula, QuantifierGraph) and not formula.is_prenex():

@@ -3,22 +3,27 @@
 import re
 from array import array
 from collections.abc import Iterator
+from functools import reduce
 from itertools import pairwise
+from typing import NamedTuple
 
 from dqviz.formats import limits
 from dqviz.formats.declarations import Declarations, without_repeats
 from dqviz.formats.errors import ExportError, InputError, Warnings, quoted
 from dqviz.formats.numbering import largest_number, name_comments, number_variables
 from dqviz.formula.bits import mask_of, members, union
+from dqviz.formula.circuit import TRUE, Circuit
 from dqviz.formula.prefix import Prefix
-from dqviz.formula.prenex import Clause, Cnf
+from dqviz.formula.prenex import Clause, Cnf, Origin, Prenex, note_new_gates
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
-_HEADER = re.compile(r"p\s+(?:d?q?cnf)\s+([0-9]{1,30})\s+([0-9]{1,30})\s*(?:c(?:\s.*)?|#.*)?", re.IGNORECASE)
+_HEADER = re.compile(r"p\s+(?:d?q?cnf)(?:\s+([0-9]{1,30})\s+([0-9]{1,30}))?\s*(?:c(?:\s.*)?|#.*)?", re.IGNORECASE)
+_XOR_CLAUSE = re.compile(r"[xX]\s*[+-]?[0-9]")
 _INLINE_COMMENT = re.compile(r"\sc(?:\s|$)|#")
 
 
-def read_dimacs(text: str, warnings: Warnings) -> Cnf:
+def read_dimacs(text: str, warnings: Warnings) -> Cnf | Prenex:
+    """With XOR clauses it is a circuit, which needs no variable that the file does not have."""
     return _Reader(warnings).read(text)
 
 
@@ -35,18 +40,25 @@ def _integers(content: str, line: int) -> list[int]:
     return list(map(int, tokens))
 
 
+class _Counts(NamedTuple):
+    variables: int
+    clauses: int
+
+
 class _Reader:
     def __init__(self, warnings: Warnings) -> None:
         self._warnings = warnings
         self._declarations = Declarations()
-        self._header: tuple[int, int, int] | None = None  # Line, variables, clauses.
+        self._header_line = 0
+        self._promised: _Counts | None = None
         self._clauses: list[Clause] = []
         self._lines = array("I")
+        self._xors: set[int] = set()  # Positions in `_clauses`.
         self._open: list[int] = []  # A clause whose 0 has not come yet.
         self._open_lines: list[tuple[int, int]] = []  # Each line of it, and where that begins.
         self._open_block: tuple[str, list[int], int] | None = None
 
-    def read(self, text: str) -> Cnf:
+    def read(self, text: str) -> Cnf | Prenex:
         lines = enumerate(text.split("\n"), 1)
         for line, raw in lines:
             content = raw.strip()
@@ -63,6 +75,8 @@ class _Reader:
                     self._warnings.add(line, "a quantifier line after the first clause; read as part of the prefix")
                 self._open_block = (kind, [], line)
                 self._continue_block(_integers(content[1:], line), line)
+            elif kind == "x" and _XOR_CLAUSE.match(content):
+                self._read_xor(_integers(content[1:], line), line)
             elif self._open_block:
                 self._continue_block(_integers(content, line), line)
             else:
@@ -82,9 +96,23 @@ class _Reader:
         match = _HEADER.fullmatch(content)
         if not match:
             raise InputError(f"expected 'p cnf VARIABLES CLAUSES' but found {quoted(content)}", line)
-        if self._header:
-            raise InputError(f"a second header; the first is on line {self._header[0]}", line)
-        self._header = (line, int(match[1]), int(match[2]))
+        if self._header_line:
+            raise InputError(f"a second header; the first is on line {self._header_line}", line)
+        self._header_line = line
+        if match[1]:
+            self._promised = _Counts(int(match[1]), int(match[2]))
+        else:
+            self._warnings.add(line, "the header has no counts of variables and clauses")
+
+    def _read_xor(self, numbers: list[int], line: int) -> None:
+        """CryptoMiniSat's clause that an odd number of its literals is true."""
+        self._close_unfinished_block()
+        if self._open:
+            raise InputError("the clause before this XOR clause does not end with 0", line)
+        if numbers[-1] != 0 or 0 in numbers[:-1]:
+            raise InputError("an XOR clause takes one line, and ends with its only 0", line)
+        self._xors.add(len(self._clauses))
+        self._add_clause(numbers[:-1], line)
 
     def _continue_block(self, numbers: list[int], line: int) -> None:
         assert self._open_block
@@ -132,10 +160,11 @@ class _Reader:
 
     def _close_last_clause(self) -> None:
         lines, starts = zip(*self._open_lines, strict=True)
-        if self._clauses or len(lines) == 1 or (self._header and self._header[2] == 1):
+        promised = self._promised.clauses if self._promised else None
+        if self._clauses or len(lines) == 1 or promised == 1:
             self._warnings.add(lines[0], "the last clause does not end with 0; the file may be cut short")
             self._add_clause(self._open, lines[0])
-        elif self._header and self._header[2] == len(lines):
+        elif promised == len(lines):
             self._warnings.add(
                 lines[0], "the lines lack their zeros; each is read as one clause, as the header suggests"
             )
@@ -150,12 +179,12 @@ class _Reader:
         self._clauses.append(tuple(literals))
         self._lines.append(line)
 
-    def _finish(self) -> Cnf:
+    def _finish(self) -> Cnf | Prenex:
         self._close_unfinished_block()
         if self._open:
             self._close_last_clause()
         declarations = self._declarations
-        if not (self._header or self._clauses or declarations.line_of):
+        if not (self._header_line or self._clauses or declarations.line_of):
             raise InputError("the file holds no formula", 1)
         declarations.free(self._free_variables(), self._warnings if declarations.line_of else None)
         self._compare_with_header()
@@ -163,8 +192,16 @@ class _Reader:
         dense = {int(name): variable for name, variable in number.items()}
         dense.update({-name: -variable for name, variable in dense.items()})
         for index, clause in enumerate(self._clauses):
-            self._clauses[index] = tuple(dict.fromkeys([dense[literal] for literal in clause]))
-        return Cnf(prefix, self._clauses, self._lines)
+            literals = [dense[literal] for literal in clause]
+            self._clauses[index] = tuple(literals if index in self._xors else dict.fromkeys(literals))
+        return self._as_circuit(prefix) if self._xors else Cnf(prefix, self._clauses, self._lines)
+
+    def _as_circuit(self, prefix: Prefix) -> Prenex:
+        circuit, conjuncts, origins = Circuit(), list[int](), dict[int, Origin]()
+        for index, (clause, line) in enumerate(zip(self._clauses, self._lines, strict=True)):
+            conjuncts.append(reduce(circuit.xor, clause, -TRUE) if index in self._xors else circuit.disjoin(clause))
+            note_new_gates(origins, circuit, conjuncts[-1], Origin("", (line,)))
+        return Prenex(prefix, circuit, circuit.conjoin(conjuncts), origins, tuple(conjuncts))
 
     def _free_variables(self) -> dict[str, int]:
         known = {sign * int(name) for name in self._declarations.line_of for sign in (1, -1)}
@@ -178,10 +215,11 @@ class _Reader:
         return {str(variable): line for variable, line in sorted(first_line_of.items())}
 
     def _compare_with_header(self) -> None:
-        if not self._header:
+        if not self._header_line:
             self._warnings.add(1, "there is no 'p cnf' header")
+        if not self._promised:
             return
-        line, variables, clauses = self._header
+        line, (variables, clauses) = self._header_line, self._promised
         if clauses != len(self._clauses):
             hint = "; it may be cut short" if clauses > len(self._clauses) else ""
             self._warnings.add(line, f"the header promises {clauses} clauses, the file has {len(self._clauses)}{hint}")

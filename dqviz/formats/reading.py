@@ -12,10 +12,12 @@ from dqviz.formula.convert import Formula, names_in
 from dqviz.formula.prenex import Cnf, Prenex
 
 _DIMACS_HEADER = re.compile(r"^[^\S\n]*p[^\S\n]+\w*cnf\b", re.MULTILINE | re.IGNORECASE)
-_HEADER_COUNTS = re.compile(_DIMACS_HEADER.pattern + r"\s+([0-9]{1,30})\s+([0-9]{1,30})", _DIMACS_HEADER.flags)
+_HEADER_COUNTS = re.compile(_DIMACS_HEADER.pattern + r"[^\S\n]+([0-9]{1,30})\s+([0-9]{1,30})", _DIMACS_HEADER.flags)
 _GATE_NUMBER = re.compile(r"^[^\S\n]*([0-9]+)[^\S\n]*=", re.MULTILINE)
 _CONTENT_LINE = re.compile(r"^[^\S\n]*([^\s#].*)", re.MULTILINE)
-_DIMACS_LINE = re.compile(r"(?:[aed]\s[\d\s]*|[-+]?\d+(?:\s+[-+]?\d+)+|0)\s*(?:\sc\b.*)?$|p\s+\w", re.IGNORECASE)
+_DIMACS_LINE = re.compile(
+    r"(?:[aed]\s[\d\s]*|x\s*(?:-?\d+\s+)+0|[-+]?\d+(?:\s+[-+]?\d+)+|0)\s*(?:\sc\b.*)?$|p\s+\w", re.IGNORECASE
+)
 _WORDY_COMMENT = re.compile(r"c(?:\s|$)|\w+\s+\w", re.IGNORECASE)  # Rather than a formula with a mistake.
 _QCIR_LINE = re.compile(r"(?:forall|exists|free|depend|henkin|output)\s*\(|[^\s=]+\s*=\s*\w+\s*\(", re.IGNORECASE)
 _OTHER_LANGUAGES = {
@@ -107,7 +109,9 @@ def read_source(source: Source) -> Input:
         formula = _read(kind, text, warnings)
     except InputError as error:
         raise _naming_the_language(error, text, source.name) from None
-    names, counts = names_in(formula), _counts(formula, text)
+    names, counts = names_in(formula), _counts(formula)
+    if kind == "DQDIMACS" and (header := _HEADER_COUNTS.search(text)):
+        counts = int(header[1]), int(header[2])  # QDIMACS has the solution line repeat the header.
     if kind != "DQBF" and (labels := labels_in(text)):
         names[:] = labelled(names, labels)
     numbers = list(names)
@@ -126,7 +130,7 @@ def _read_qaiger(source: Source) -> Input:
         circuit = read_qaiger(source)
     except InputError as error:
         raise InputError(error.cause, error.line, source.name) from None
-    return Input(source.name, "QAIGER", circuit, [], _counts(circuit, ""), written_as_qbf=True, largest_number=0)
+    return Input(source.name, "QAIGER", circuit, [], _counts(circuit), written_as_qbf=True, largest_number=0)
 
 
 def _spells_out_dependencies(kind: str, text: str) -> bool:
@@ -146,11 +150,9 @@ def _naming_the_language(error: InputError, text: str, name: str) -> InputError:
     return InputError(error.cause, error.line, name, error.column)
 
 
-def _counts(formula: Formula, text: str) -> tuple[int, int]:
+def _counts(formula: Formula) -> tuple[int, int]:
     if isinstance(formula, Cnf):
-        # QDIMACS has the solution line repeat the header.
-        header = _HEADER_COUNTS.search(text)
-        return (int(header[1]), int(header[2])) if header else (len(formula.prefix.names) - 1, len(formula.clauses))
+        return len(formula.prefix.names) - 1, len(formula.clauses)
     if isinstance(formula, Prenex):
         return len(formula.prefix.names) - 1, len(formula.circuit.inputs) - 1
     return len(formula.names) - 1, len(formula.gates)

@@ -141,7 +141,7 @@ def test_a_crashed_engine_does_not_end_the_solve(survivors):
     ],
 )
 def test_bad_input_and_usage(arguments, code, message, tmp_path):
-    result = run_dqviz(*arguments, input="p cnf 1 1\nx 0\n", cwd=tmp_path)
+    result = run_dqviz(*arguments, input="p cnf 1 1\n1 x 0\n", cwd=tmp_path)
     assert (result.returncode, message in result.stderr, "Traceback" in result.stderr) == (code, True, False)
 
 
@@ -236,6 +236,6 @@ def test_the_public_api(file, tmp_path):
     assert dqviz.solve(dqviz.read(tmp_path / "out.dqcir.gz"), timeout=100, engine="elimination").verdict is False
     assert dqviz.solve(formula, certificate=True).certificate.startswith("dqviz conflict")
     with pytest.raises(dqviz.InputError, match=":1: "):
-        dqviz.read(file("p cnf"))
+        dqviz.read(file("p cnf 1"))
     with pytest.raises(ValueError, match="engine"):
         dqviz.solve(formula, engine="magic")

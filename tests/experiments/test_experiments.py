@@ -30,7 +30,7 @@ from dqviz.experiments.results import Row, read_results
 def instances(tmp_path):
     folder = tmp_path / "instances"
     folder.mkdir()
-    files = {"true.dqdimacs": TRUE_CNF, "false.dqdimacs": FALSE_CNF, "=bad.cnf": "p cnf", "notes.txt": "no instance"}
+    files = {"true.dqdimacs": TRUE_CNF, "false.dqdimacs": FALSE_CNF, "=bad.cnf": "p cnf 1", "notes.txt": "no instance"}
     for name, text in {**files, "example.dqbf": RUNNING_EXAMPLE.read_text()}.items():
         (folder / name).write_text(text)
     return folder
