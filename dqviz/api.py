@@ -8,7 +8,7 @@ from dqviz.explanations import search
 from dqviz.explanations.wording import in_words
 from dqviz.export import write_formula
 from dqviz.formats.errors import ExportError, InputError
-from dqviz.formats.reading import Input, read_source
+from dqviz.formats.reading import Input, read_source, with_unused_variables
 from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline import solve as solver
@@ -25,8 +25,9 @@ __all__ = [
 class Formula:
     """An immutable DQBF, from `read`, `parse` or `simplify`."""
 
-    def __init__(self, content: Input) -> None:
+    def __init__(self, content: Input, *, as_written: bool = True) -> None:
         self._content = content
+        self._as_written = as_written  # After simplifying, a variable that is gone is not free to have any value.
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -71,7 +72,7 @@ def simplify(formula: Formula, *, preprocess: bool = True) -> Formula:
     """The equisatisfiable prenex formula that localization and elimination leave, never larger than `formula`."""
     document = Document(formula._content, Options(preprocess=preprocess, keep_qbf=formula._content.written_as_qbf))
     stage = simplest_stage(document, formula._content.format.lower())
-    return Formula(replace(formula._content, formula=document.formula_at(stage)))
+    return Formula(replace(formula._content, formula=document.formula_at(stage)), as_written=False)
 
 
 def solve(
@@ -90,7 +91,11 @@ def solve(
     options = Options(preprocess=preprocess, localization=localization).changed({"engine": engine, **limits})
     solution = solver.solve(formula._content.formula, options, certificate, outermost=True)
     reason = solution.reason or solution.no_certificate
-    return Result(solution.verdict, reason, solution.certificate, solution.outermost)
+    read, values = formula._content, solution.outermost
+    is_model = solution.verdict and not solution.no_outermost and not solution.stages[0].sizes["universals"]
+    if is_model and read.format == "DQDIMACS" and formula._as_written:
+        values = with_unused_variables(values, read.counts[0])
+    return Result(solution.verdict, reason, solution.certificate, values)
 
 
 def check(formula: Formula, certificate: str | bytes) -> bool:

@@ -15,6 +15,7 @@ from dqviz.cli.common import EXIT_CODES, write_statistics
 from dqviz.cli.paths import add_output
 from dqviz.export import write_certificate
 from dqviz.formats.dqbf_tokens import spelled
+from dqviz.formats.reading import is_dimacs, with_unused_variables
 from dqviz.formats.source import Source
 from dqviz.options import ENGINES
 from dqviz.pipeline.events import Event, Logged, Read, Solution
@@ -58,7 +59,7 @@ def run(arguments: Namespace) -> int:
         if reason:
             _comment(f"no {what}: {reason}")
     print("s cnf", _RESULT[solution.verdict], *solution.counts)
-    for name, value in solution.outermost.items():
+    for name, value in _first_move(solution, source).items():
         print(f"V {'' if value else '-'}{name if _PLAIN_NAME.fullmatch(name) else spelled(name)} 0")
     sys.stdout.flush()  # The verdict stands even if a file cannot be written.
     for path, text in ((arguments.certificate, solution.certificate), (arguments.strategy, solution.strategy)):
@@ -67,6 +68,15 @@ def run(arguments: Namespace) -> int:
     if arguments.stats:
         write_statistics(arguments.stats, solution.stages, _about(source, solution), arguments.format)
     return EXIT_CODES[solution.verdict]
+
+
+def _first_move(solution: Solution, source: Source) -> dict[str, bool]:
+    if not solution.verdict or solution.no_outermost or solution.stages[0].sizes["universals"]:
+        return solution.outermost
+    declared = solution.counts[0]
+    if declared > len(solution.outermost) and is_dimacs(source):
+        return with_unused_variables(solution.outermost, declared)
+    return solution.outermost
 
 
 def _about(source: Source, solution: Solution) -> dict[str, object]:

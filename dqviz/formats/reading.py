@@ -37,6 +37,7 @@ _OTHER_LANGUAGES = {
 _DEPENDENCY_LINE = {"DQDIMACS": r"(?im)^[^\S\n]*d\b", "DQCIR": r"(?im)^[^\S\n]*(?:depend|henkin)\s*\("}
 _DEPENDENCY_QUANTIFIER = r"(?:exists|∃)[^:(∃]{0,999}\("
 _QUOTED_OR_COMMENT = r'("(?:[^"\\\n]|\\.)+")|#.*'
+_MOST_UNUSED_VARIABLES = 1_000_000  # A header may count billions. A guess at how many lines are still of use.
 _SNIFFED_CHARACTERS = 100_000  # Another language shows early, if at all.
 
 
@@ -73,6 +74,18 @@ def detect_format(text: str) -> str:
         first.strip() in "cC" or (_WORDY_COMMENT.match(first) and not _is_formula(text))
     )
     return "DQDIMACS" if commented or not first else "DQBF"
+
+
+def with_unused_variables(values: dict[str, bool], declared: int) -> dict[str, bool]:
+    """A model of a DIMACS file with no universals, and false for the rest of the variables that its header counts."""
+    if declared > len(values) + _MOST_UNUSED_VARIABLES:
+        return values
+    return {str(number): False for number in range(1, declared + 1)} | values
+
+
+def is_dimacs(source: Source) -> bool:
+    text = formula_source(source).text()
+    return not is_aiger(text) and detect_format(text) == "DQDIMACS"
 
 
 def _is_formula(text: str) -> bool:
