@@ -41,17 +41,19 @@ def split_extension(path: str) -> tuple[str, str]:
 
 def formula_format(path: str, chosen: str | None = None) -> str:
     """`chosen`, or that of the extension. A stream has none, and gets DQDIMACS."""
-    extension = chosen or split_extension(path)[0] or "dqdimacs" * is_stream(path)
+    extension = chosen or split_extension(path)[0]
+    if not extension and is_stream(path):
+        extension = "dqdimacs"
     extension = {"dimacs": "cnf"}.get(extension, extension)
     if extension not in FORMULA_FORMATS:
         raise ExportError(f"{path}: the extension must be one of {', '.join('.' + name for name in FORMULA_FORMATS)}")
     return extension
 
 
-def _clauses(formula: Formula, linear: bool = False) -> Cnf:
+def _clauses(formula: Formula, *, linear: bool = False) -> Cnf:
     if isinstance(formula, Cnf):
         return formula
-    prenex = as_written_circuit(formula, linear)
+    prenex = as_written_circuit(formula, linear=linear)
     cnf = as_cnf(prenex)
     # A gate's variable may as well see everything: a QBF then stays one, and no line lists its dependencies.
     gates = range(len(prenex.prefix.names), len(cnf.prefix.names))
@@ -59,11 +61,12 @@ def _clauses(formula: Formula, linear: bool = False) -> Cnf:
     return cnf
 
 
-def as_written_circuit(formula: Formula, linear: bool = False) -> Prenex:
+def as_written_circuit(formula: Formula, *, linear: bool = False) -> Prenex:
     if isinstance(formula, Cnf):
         return as_circuit(formula)
     if isinstance(formula, QuantifierGraph):
-        return (as_linear_qbf(formula) if linear and not formula.is_prenex() else None) or prenexed(formula)
+        as_qbf = as_linear_qbf(formula) if linear and not formula.is_prenex() else None
+        return as_qbf or prenexed(formula)
     return formula
 
 
@@ -86,21 +89,23 @@ def formula_text(formula: Formula, extension: str, unsound: bool = False, taken:
     if extension in ("dqbf", "tex"):
         text = (write_dqbf if extension == "dqbf" else write_latex)(_graph(formula))
     elif extension.endswith("cir"):
-        text = write_qcir(as_written_circuit(formula, extension in LINEAR_FORMATS), extension, taken)
+        text = write_qcir(as_written_circuit(formula, linear=extension in LINEAR_FORMATS), extension, taken)
     else:
-        text = write_dimacs(_clauses(formula, extension in LINEAR_FORMATS), extension, taken)
+        text = write_dimacs(_clauses(formula, linear=extension in LINEAR_FORMATS), extension, taken)
     if not unsound:
         return text
     comment = f"{_COMMENT_SIGN.get(extension, '#')} {UNSOUND_NOTE}\n"
     if extension.endswith("cir"):  # The format's own header must stay first.
         return text.replace("\n", "\n" + comment, 1)
-    return comment + (UNSOUND_NOTE + "\n\n") * (extension == "tex") + text
+    if extension == "tex":  # Its readers see no comment.
+        return f"{comment}{UNSOUND_NOTE}\n\n{text}"
+    return comment + text
 
 
 def write_formula(
-    formula: Formula, path: str, unsound: bool = False, taken: int = 0, chosen: str | None = None
+    formula: Formula, path: str, *, unsound: bool = False, taken: int = 0, chosen: str | None = None
 ) -> None:
-    _write_packed(path, formula_text(formula, formula_format(path, chosen), unsound, taken).encode())
+    _write_packed(path, formula_text(formula, formula_format(path, chosen), unsound=unsound, taken=taken).encode())
 
 
 def write_certificate(text: str, path: str, chosen: str | None = None) -> None:

@@ -14,7 +14,8 @@ def variables_named(prefix: Prefix, names: Iterable[str]) -> list[Variable]:
 
     def variable(name: str) -> Variable:
         level, _, rest = name.partition(" ")
-        return known.get(name) or known.get(name.strip()) or known.get(rest.strip(), 0) * level.isdigit()
+        spellings = [name, name.strip(), rest.strip()] if level.isdigit() else [name, name.strip()]
+        return next((known[spelling] for spelling in spellings if spelling in known), 0)
 
     return list(map(variable, names))
 

@@ -46,9 +46,13 @@ def run(arguments: Namespace) -> int:
     formula, read = document.formula_at(stage), document.input
     if arguments.keep_outermost:
         names = names_in(read.formula)
-        prenex = formula if isinstance(formula, Cnf) else as_written_circuit(formula, extension in LINEAR_FORMATS)
+        prenex = (
+            formula if isinstance(formula, Cnf) else as_written_circuit(formula, linear=extension in LINEAR_FORMATS)
+        )
         formula = with_block(prenex, [names[y] for y in independent_existentials(read.formula)])
-    write_formula(formula, arguments.output, document.is_unsound_at(stage), read.largest_number, extension)
+    write_formula(
+        formula, arguments.output, unsound=document.is_unsound_at(stage), taken=read.largest_number, chosen=extension
+    )
     if arguments.stats:
         write_statistics(arguments.stats, document.current_statistics(), {"file": document.input.name})
     before, after = (size_at(document, each, extension) for each in ("input", stage))

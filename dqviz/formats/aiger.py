@@ -11,10 +11,24 @@ from dqviz.formats.source import Source, without_aiger_comment
 from dqviz.formula.circuit import TRUE, Circuit
 from dqviz.formula.types import Literal, Variable
 
+_MOST_DIGITS = 19  # What fits 64 bits.
+
 
 class Port(NamedTuple):
     code: int  # Twice the variable, plus one if negated; 0 is false.
     name: str | None = None
+
+
+def _is_negated(code: int) -> bool:
+    return code % 2 == 1
+
+
+def _positive(code: int) -> int:
+    return code - code % 2
+
+
+def _negation(code: int) -> int:
+    return code - 1 if _is_negated(code) else code + 1
 
 
 @dataclass
@@ -26,14 +40,16 @@ class Aiger:
     def cone(self, codes: Sequence[int]) -> list[int]:
         """The gates below `codes`, inputs first. Raises InputError for a cycle or an undefined literal."""
         done = dict.fromkeys([0, *(port.code for port in self.inputs)])
-        leaves, entered, stack = len(done), set(), [code & ~1 for code in codes]
+        leaves, entered, stack = len(done), set(), list(map(_positive, codes))
         while stack:
             gate = stack[-1]
             if gate in done:
                 stack.pop()
-            elif gate not in self.gates:
+                continue
+            if gate not in self.gates:
                 raise InputError(f"literal {gate} is not defined", 1)
-            elif not (missing := [operand & ~1 for operand in self.gates[gate] if operand & ~1 not in done]):
+            missing = [operand for operand in map(_positive, self.gates[gate]) if operand not in done]
+            if not missing:
                 done[gate] = None
             elif gate in entered:
                 raise InputError(f"gate {gate} is defined in terms of itself", 1)
@@ -47,7 +63,7 @@ class Aiger:
         literal_of = {0: -TRUE, **{port.code: x for port, x in zip(self.inputs, inputs, strict=True)}}
 
         def literal(code: int) -> Literal:
-            return -literal_of[code ^ 1] if code & 1 else literal_of[code]
+            return -literal_of[_positive(code)] if _is_negated(code) else literal_of[code]
 
         for gate in self.cone([port.code for port in self.outputs]):
             literal_of[gate] = circuit.conjoin(map(literal, self.gates[gate]))
@@ -61,19 +77,20 @@ def aiger_of(
     aiger = Aiger([Port(code[variable], names[variable]) for variable in inputs])
 
     def coded(literal: Literal) -> int:
-        return code[abs(literal)] ^ (literal < 0)
+        return code[literal] if literal > 0 else _negation(code[-literal])
 
     for gate in circuit.cone(outputs.values(), code):
         first, *rest = map(coded, circuit.inputs[gate])
         for other in rest:
             output = 2 * (len(inputs) + len(aiger.gates) + 1)
-            aiger.gates[output], first = (max(first, other), min(first, other)), output
+            aiger.gates[output] = (max(first, other), min(first, other))
+            first = output
         code[gate] = first
     aiger.outputs = [Port(coded(literal), names[variable]) for variable, literal in outputs.items()]
     return aiger
 
 
-def write_aiger(aiger: Aiger, binary: bool = False) -> bytes:
+def write_aiger(aiger: Aiger, *, binary: bool = False) -> bytes:
     """`aiger` is numbered as by `aiger_of`, which is what the binary form needs."""
     inputs, outputs, gates = aiger.inputs, aiger.outputs, aiger.gates
     lines = [f"{'aig' if binary else 'aag'} {len(inputs) + len(gates)} {len(inputs)} 0 {len(outputs)} {len(gates)}"]
@@ -98,7 +115,7 @@ def read_aiger(source: Source) -> Aiger:
     definitions = [_numbers(lines, index, 3) for index in range(end - gate_count, end)]
     defined = {0}
     for code in [*codes[:input_count], *(gate for gate, _, _ in definitions)]:
-        if code & 1 or code in defined:
+        if _is_negated(code) or code in defined:
             raise InputError(f"literal {code} cannot be defined, or is defined twice", 1)
         defined.add(code)
     gates = {gate: (left, right) for gate, left, right in definitions}
@@ -109,7 +126,7 @@ def read_aiger(source: Source) -> Aiger:
 
 def _numbers(lines: list[bytes], index: int, count: int) -> list[int]:
     words = lines[index].split() if index < len(lines) else []
-    if len(words) != count or not all(word.isdigit() and len(word) < 20 for word in words):
+    if len(words) != count or not all(word.isdigit() and len(word) <= _MOST_DIGITS for word in words):
         raise InputError(f"expected {count} number(s)", min(index + 1, len(lines)))
     return list(map(int, words))
 
@@ -117,9 +134,12 @@ def _numbers(lines: list[bytes], index: int, count: int) -> list[int]:
 def _read_symbols(aiger: Aiger, lines: list[bytes], start: int) -> None:
     for number, raw in enumerate(lines[start:], start + 1):
         line = raw.decode(errors="replace").lstrip()
-        if line:
-            symbol = re.fullmatch(r"([io])([0-9]{1,18}) (.*)", line, re.DOTALL)
-            ports = [] if not symbol else aiger.inputs if symbol[1] == "i" else aiger.outputs
-            if not symbol or int(symbol[2]) >= len(ports) or ports[int(symbol[2])].name is not None:
-                raise InputError(f"the symbol {quoted(line)} names no port, or repeats one", number)
-            ports[int(symbol[2])] = ports[int(symbol[2])]._replace(name=symbol[3])
+        if not line:
+            continue
+        symbol = re.fullmatch(r"([io])([0-9]{1,18}) (.*)", line, re.DOTALL)
+        if not symbol:
+            raise InputError(f"the symbol {quoted(line)} names no port", number)
+        ports, index = aiger.inputs if symbol[1] == "i" else aiger.outputs, int(symbol[2])
+        if index >= len(ports) or ports[index].name is not None:
+            raise InputError(f"the symbol {quoted(line)} names no port, or repeats one", number)
+        ports[index] = ports[index]._replace(name=symbol[3])

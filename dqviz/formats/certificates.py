@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dqviz.formats.aiger import Aiger, read_aiger
 from dqviz.formats.errors import InputError, quoted
 from dqviz.formats.source import Source
-from dqviz.formula.bits import members
+from dqviz.formula.bits import has, members
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.types import VariableSet
 
@@ -51,7 +51,7 @@ Certificate = Aiger | Conflict | Refutation
 def write_conflict(prefix: Prefix, assignments: list[VariableSet]) -> str:
     universals = members(prefix.universals)
     lines = [CONFLICT_HEADER, *(f"u {prefix.names[x]}" for x in universals)]
-    lines += ["a " + "".join(str(mask >> x & 1) for x in universals) for mask in assignments]
+    lines += ["a " + "".join("1" if has(mask, x) else "0" for x in universals) for mask in assignments]
     return "\n".join(lines) + "\n"
 
 
@@ -75,8 +75,8 @@ def read_certificate(source: Source) -> Certificate:
         if header.split()[:1] == ["aag"]:
             return read_aiger(source)
         # Only the left is stripped, since a name may end with a space.
-        fields = [(number, *line.lstrip().partition(" ")[::2]) for number, line in enumerate(lines, 2)]
-        statements = [(number, kind, rest) for number, kind, rest in fields if kind not in ("", "c")]
+        fields = enumerate((line.lstrip().partition(" ") for line in lines), 2)
+        statements = [(number, kind, rest) for number, (kind, _, rest) in fields if kind not in ("", "c")]
         if header.strip() == CONFLICT_HEADER:
             return _read_conflict(statements)
         if header.strip() == REFUTATION_HEADER:
@@ -89,9 +89,10 @@ def read_certificate(source: Source) -> Certificate:
 def _read_conflict(statements: list[tuple[int, str, str]]) -> Conflict:
     conflict = Conflict([], [])
     for number, kind, rest in statements:
+        bits = rest.strip()
         if kind == "u" and not conflict.assignments:
             conflict.universals.append(rest)
-        elif kind == "a" and len(bits := rest.strip()) == len(conflict.universals) and not bits.strip("01"):
+        elif kind == "a" and len(bits) == len(conflict.universals) and set(bits) <= {"0", "1"}:
             conflict.assignments.append(bits)
         else:
             raise InputError(
@@ -114,8 +115,10 @@ def _read_refutation(statements: list[tuple[int, str, str]]) -> Refutation:
         first, literals = (numbers[0], numbers[1:]) if numbers and kind in ("y", "i") else (-1, numbers)
         if not all(0 < abs(literal) <= last_universal + len(refutation.nodes) for literal in literals):
             raise InputError("a literal names no earlier node", number)
-        if kind == "g" or (kind == "y" and 0 < first <= len(refutation.existentials)):
-            refutation.nodes.append(Node(max(first, 0), tuple(literals)))
+        if kind == "g":
+            refutation.nodes.append(Node(0, tuple(literals)))
+        elif kind == "y" and 0 < first <= len(refutation.existentials):
+            refutation.nodes.append(Node(first, tuple(literals)))
         elif kind == "i" and 0 <= first <= len(refutation.lemmas) and len(literals) % 2 == 0:
             if not all(1 < x <= last_universal for x in literals[::2]):
                 raise InputError("only a universal can be substituted", number)

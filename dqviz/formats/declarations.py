@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from dqviz.formats import limits
 from dqviz.formats.errors import InputError, Warnings, quoted
-from dqviz.formula.bits import mask_of
+from dqviz.formula.bits import mask_of, up_to
 from dqviz.formula.prefix import Prefix
 
-_MOST_NAMED = 5
+_MOST_NAMED = 5  # So that a warning stays one line.
 
 
 def without_repeats(names: list[str], line: int, warnings: Warnings) -> list[str]:
@@ -60,17 +60,17 @@ class Declarations:
     def prefix(self) -> tuple[Prefix, dict[str, int]]:
         """The prefix and each name's number. Universals come first, so that sets stay small."""
         count = len(self._universals)
-        prefix = Prefix(["", *self._universals], (1 << count) - 1 << 1)
+        prefix = Prefix(["", *self._universals], up_to(count))
         number = {name: index for index, name in enumerate(self._universals, 1)}
-        leading: dict[int, int] = {}
+        leading: dict[int, int] = {}  # So that a block's variables share one set in memory.
         for name, declared in self._existentials.items():
             if isinstance(declared, int):
                 if declared not in leading:
-                    leading[declared] = (1 << declared) - 1 << 1
+                    leading[declared] = up_to(declared)
                 mask = leading[declared]
             else:
                 for other in declared:
-                    if number.get(other, count + 1) > count:
+                    if other not in number or number[other] > count:
                         cause = f"{quoted(name)} depends on {quoted(other)}, which is not a universal variable"
                         raise InputError(cause, self.line_of[name])
                 mask = mask_of(number[other] for other in declared)

@@ -12,6 +12,7 @@ from dqviz.formats.errors import InputError, Warnings
 from dqviz.formats.syntax import Bound, Expression, Syntax, build_graph
 from dqviz.formula.graph import QuantifierGraph
 
+# Guesses at how much copying is better than new variables: a factor, and gates that any file may take.
 _MOST_GROWTH = 8
 _FREE_GATES = 1000
 
@@ -23,7 +24,8 @@ def graph_of(syntax: Syntax, root: int, warnings: Warnings, declared_free: froze
     attempt = Warnings(list(warnings.entries))
     graph = build_graph(syntax, root, attempt, declared_free, _MOST_GROWTH * len(syntax.expressions) + _FREE_GATES)
     if graph is None:
-        graph = build_graph(*_with_defined_quantifiers(syntax, root) or (syntax, root), warnings, declared_free, None)
+        syntax, root = _with_defined_quantifiers(syntax, root) or (syntax, root)
+        graph = build_graph(syntax, root, warnings, declared_free, None)
         assert graph
     else:
         warnings.entries = attempt.entries
@@ -46,7 +48,7 @@ def _with_defined_quantifiers(syntax: Syntax, root: int) -> tuple[Syntax, int] |
     taken = {e.name for e in old if e.operator == "name"} | {bound.name for e in old for bound in e.bound}
     constraints, built = list[int](), dict[tuple[object, ...], int]()
 
-    def variable(name: str, universal: bool, line: int) -> int:
+    def variable(name: str, line: int, *, universal: bool) -> int:
         while name in taken:
             name += "'"
         taken.add(name)
@@ -54,14 +56,15 @@ def _with_defined_quantifiers(syntax: Syntax, root: int) -> tuple[Syntax, int] |
         return new.add(Expression("name", (), line, name))
 
     def proposed(bound: Bound, claim: int, line: int) -> int:
-        ours, theirs = (variable(bound.name, universal, line) for universal in (False, True))
+        ours, theirs = variable(bound.name, line, universal=False), variable(bound.name, line, universal=True)
         return new.add_gate("ite", (-claim if bound.universal else claim, ours, theirs), line)
 
     def key(reference: int, scope: _Scope) -> tuple[object, ...]:
         return abs(reference), *sorted((name, scope[name]) for name in mentioned[abs(reference)] if name in scope)
 
     def result(reference: int, scope: _Scope) -> int:
-        return built[key(reference, scope)] * (1 if reference > 0 else -1)
+        positive = built[key(reference, scope)]
+        return positive if reference > 0 else -positive
 
     stack: list[tuple[int, _Scope, _Scope | None]] = [(abs(root), {}, None)]
     while stack:
@@ -85,7 +88,7 @@ def _with_defined_quantifiers(syntax: Syntax, root: int) -> tuple[Syntax, int] |
         else:
             inner = scope
             if bound:
-                claim = built[key(index, scope)] = variable(name or "q", False, line)
+                claim = built[key(index, scope)] = variable(name or "q", line, universal=False)
                 inner = {**scope, **{each.name: proposed(each, claim, line) for each in bound}}
             stack += [(index, scope, inner), *((abs(operand), inner, None) for operand in reversed(operands))]
     matrix = new.add_gate("and", (result(root, {}), *constraints), old[abs(root)].line)

@@ -63,7 +63,7 @@ class _Reader:
         for line, raw in lines:
             content = raw.strip()
             kind = content[:1].lower()
-            if kind in "c#":
+            if kind in ("", "c", "#"):
                 continue
             if kind == "%":
                 self._skip_trailer(lines)
@@ -261,7 +261,8 @@ def _standard_qbf(cnf: Cnf) -> Cnf:
         used = {abs(literal) for clause in clauses for literal in clause}
         prefix.universals &= mask_of(used)
         prefix.dependencies = {y: mask & prefix.universals for y, mask in prefix.dependencies.items() if y in used}
-        if not (unseen := set(members(prefix.universals & ~union(prefix.classes())))):
+        unseen = set(members(prefix.universals & ~union(prefix.classes())))
+        if not unseen:
             return Cnf(prefix, clauses)
 
 

@@ -107,8 +107,9 @@ class _Parser:
         depth = 0
         while True:
             while self._next.kind in ("(", "¬", "∀", "∃"):
-                depth += self._next.kind == "("
                 token = self._next
+                if token.kind == "(":
+                    depth += 1
                 if token.kind in "∀∃":
                     operators.append(_Pending(token, 1, self._quantifiers()))
                 else:
@@ -188,9 +189,11 @@ _STYLE = Style(
     exists="exists {}({})",
     no_dependencies="",
     colon=": ",
-    operators=(" | ", " & "),
+    disjunction=" | ",
+    conjunction=" & ",
     negation="~",
-    constants=("false", "true"),
+    false="false",
+    true="true",
 )
 
 

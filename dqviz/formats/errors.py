@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-MOST_WARNINGS = 50
+MOST_WARNINGS = 50  # About a screenful.
+_MOST_QUOTED = 40  # Characters, so that a message stays one line.
 
 
 class InputError(ValueError):
@@ -31,7 +32,7 @@ def located(file: str, line: int, text: str) -> str:
 
 def quoted(text: str) -> str:
     """Text from a file, made short and printable for a message."""
-    return repr(text if len(text) <= 40 else text[:37] + "...")
+    return repr(text if len(text) <= _MOST_QUOTED else text[: _MOST_QUOTED - len("...")] + "...")
 
 
 @dataclass

@@ -14,9 +14,11 @@ class Style(NamedTuple):
     exists: str
     no_dependencies: str
     colon: str
-    operators: tuple[str, str]  # Or, and.
+    disjunction: str
+    conjunction: str
     negation: str
-    constants: tuple[str, str]  # False, true.
+    false: str
+    true: str
 
 
 def write_infix(graph: QuantifierGraph, style: Style) -> tuple[list[tuple[str, str]], str]:
@@ -53,11 +55,14 @@ class _Writer:
         return "".join(written)
 
     def body(self, gate: int, copies: Mapping[int, int]) -> list[_Piece]:
-        record = self._graph.gates[gate]
+        record, style = self._graph.gates[gate], self._style
+        if not record.children:
+            return [style.true if record.is_and else style.false]
+        operator = style.conjunction if record.is_and else style.disjunction
         pieces: list[_Piece] = []
         for child in record.children:
-            pieces += [self._style.operators[record.is_and], (child, copies)]
-        return pieces[1:] or [self._style.constants[record.is_and]]
+            pieces += [operator, (child, copies)]
+        return pieces[1:]
 
     def _edge(self, edge: int, outer: Mapping[int, int]) -> list[_Piece]:
         graph, style = self._graph, self._style

@@ -13,8 +13,11 @@ _BARE = re.compile(r"^[c#] +([0-9]+) +([^\s0-9-]\S{0,199}) *$", re.MULTILINE)
 def labels_in(text: str) -> dict[str, str]:
     """By number. A lone "c 12 clauses" names nothing, and neither do names that repeat."""
     pairs = [(match[1] or match[2], match[3]) for match in _MARKED.finditer(text)]
-    if not pairs and len(bare := _BARE.findall(text)) > 1:
-        pairs = [] if {"clauses", "variables", "vars", "gates"} & {label.lower() for _, label in bare} else bare
+    if not pairs:
+        bare = _BARE.findall(text)
+        are_counts = any(label.lower() in ("clauses", "variables", "vars", "gates") for _, label in bare)
+        if len(bare) > 1 and not are_counts:
+            pairs = bare
     labels = dict(pairs)
     return labels if len(set(labels.values())) == len(labels) else {}
 

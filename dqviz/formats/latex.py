@@ -59,9 +59,11 @@ _STYLE = Style(
     exists="\\exists {}({})\\,\\allowbreak\n",
     no_dependencies=r"\emptyset",
     colon=": ",
-    operators=(" \\lor\n", " \\land\n"),
+    disjunction=" \\lor\n",
+    conjunction=" \\land\n",
     negation=r"\neg ",
-    constants=(r"\mathbf{0}", r"\mathbf{1}"),
+    false=r"\mathbf{0}",
+    true=r"\mathbf{1}",
 )
 
 

@@ -6,11 +6,13 @@ from dqviz.formula.names import Labelled
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.types import Variable
 
-_SPARSEST = 1_000_000  # Other tools allocate arrays up to the largest number.
+_SPARSEST = 1_000_000  # Other tools allocate arrays up to the largest number. A guess at what they bear.
+_MOST_DIGITS = 9  # What fits their 32 bits.
 
 
 def _usable_number(name: str, count: int) -> int:
-    usable = name.isascii() and name.isdigit() and name[0] != "0" and len(name) < 10
+    """0 if it is none. Among `count` variables, every other number may go unused beyond `_SPARSEST`."""
+    usable = name.isascii() and name.isdigit() and name[0] != "0" and len(name) <= _MOST_DIGITS
     return int(name) if usable and int(name) <= _SPARSEST + 2 * count else 0
 
 

@@ -67,7 +67,9 @@ class _Reader:
             content = raw.partition("#")[0].strip()
             if not content:
                 continue
-            first_line, last_line = first_line if pending else line, line
+            if not pending:
+                first_line = line
+            last_line = line
             pending.append(content)
             if not content.endswith((",", "(")):  # Long lists are sometimes wrapped.
                 self._read_statement(" ".join(pending), first_line)
@@ -130,7 +132,7 @@ class _Reader:
         if len(self._gates) >= limits.MOST_GATES:
             raise InputError(f"more gates than the limit of {limits.MOST_GATES:,}", line)
         earlier = self._gates.setdefault(name, gate)
-        if earlier[:3] != gate[:3]:
+        if earlier._replace(line=line) != gate:
             raise InputError(f"gate {quoted(name)} is defined differently on line {earlier.line}", line)
 
     def _in_dependency_order(self, roots: list[str]) -> list[str]:
@@ -165,9 +167,11 @@ class _Reader:
             operands = [-literal_of[operand] if negated else literal_of[operand] for operand, negated in gate.operands]
             literal = literal_of[name] = _combine(circuit, gate.operator, operands)
             note_new_gates(origins, circuit, literal, Origin(name, (gate.line,)))
-        top = self._gates.get(output[0])
-        written = tuple(operands) if top and top.operator == "and" and not output[1] else ()  # It was built last.
-        return Prenex(prefix, circuit, -literal_of[output[0]] if output[1] else literal_of[output[0]], origins, written)
+        output_name, output_negated = output
+        top = self._gates.get(output_name)
+        written = tuple(operands) if top and top.operator == "and" and not output_negated else ()  # It was built last.
+        root = -literal_of[output_name] if output_negated else literal_of[output_name]
+        return Prenex(prefix, circuit, root, origins, written)
 
     def _graph(self, live: list[str], output: Literal, output_line: int) -> QuantifierGraph:
         syntax = Syntax()
@@ -183,16 +187,18 @@ class _Reader:
             gate = self._gates[name]
             operands = tuple(reference(operand, gate.line) for operand in gate.operands)
             if gate.operator in _QUANTIFIERS:
-                bound = tuple(Bound(variable, gate.operator == "forall") for variable in gate.bound)
+                bound = tuple(Bound(variable, universal=gate.operator == "forall") for variable in gate.bound)
                 index_of[name] = syntax.add(Expression("quantified", operands, gate.line, name, bound))
             else:
                 index = syntax.add_gate(_NEGATED.get(gate.operator, gate.operator), operands, gate.line, name)
                 index_of[name] = -index if gate.operator in _NEGATED else index
         prefix, _ = self._declarations.prefix()
-        outermost = [Bound(prefix.names[x], True) for x in members(prefix.universals)]
+        outermost = [Bound(prefix.names[x], universal=True) for x in members(prefix.universals)]
         for y, mask in prefix.dependencies.items():
             if prefix.names[y] not in self._declared_free:
-                outermost.append(Bound(prefix.names[y], False, tuple(prefix.names[x] for x in members(mask))))
+                outermost.append(
+                    Bound(prefix.names[y], universal=False, dependencies=tuple(prefix.names[x] for x in members(mask)))
+                )
         body = reference(output, output_line)
         root = syntax.add(Expression("quantified", (body,), output_line, "", tuple(outermost)))
         return graph_of(syntax, root, self._warnings, frozenset(self._declared_free))
@@ -235,10 +241,14 @@ def write_qcir(formula: Prenex, dialect: str, taken: int = 0) -> str:
     number.update((gate, first_gate + index) for index, gate in enumerate(gates))
     # A gate that is only used negated is the disjunction it was written as.
     positive = {x for inputs in gates.values() for x in inputs if x > 0} | {root}
-    flip = {gate: -1 for gate in gates if gate not in positive or circuit.multiplexer(gate)}
+    flipped = {gate for gate in gates if gate not in positive or circuit.multiplexer(gate)}
+
+    def written(literal: int) -> int:
+        positive = -number[abs(literal)] if abs(literal) in flipped else number[abs(literal)]
+        return positive if literal > 0 else -positive
 
     def listed(literals: list[int] | tuple[int, ...]) -> str:
-        return ", ".join(str(number[abs(x)] * flip.get(abs(x), 1) * (1 if x > 0 else -1)) for x in literals)
+        return ", ".join(str(written(literal)) for literal in literals)
 
     keyword = {"a": "forall", "e": "exists", "d": "depend"}
     lines = [f"#QCIR-G14 {max(number.values())}", *(f"# {comment}" for comment in comments)]
@@ -246,8 +256,9 @@ def write_qcir(formula: Prenex, dialect: str, taken: int = 0) -> str:
     lines.append(f"output({listed([root])})")
     for gate, inputs in gates.items():
         if circuit.multiplexer(gate):
-            body = f"xor({listed(inputs[::2])})" if inputs[1] == -inputs[2] else f"ite({listed(inputs)})"
+            condition, then, otherwise = inputs
+            body = f"xor({listed([condition, otherwise])})" if then == -otherwise else f"ite({listed(inputs)})"
         else:
-            body = f"or({listed([-x for x in inputs])})" if gate in flip else f"and({listed(inputs)})"
+            body = f"or({listed([-x for x in inputs])})" if gate in flipped else f"and({listed(inputs)})"
         lines.append(f"{number[gate]} = {body}")
     return "\n".join(lines) + "\n"

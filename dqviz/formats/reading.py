@@ -69,11 +69,16 @@ def detect_format(text: str) -> str:
             break
     if first and text.lstrip()[:5].upper() == "#QCIR":
         return "DQCIR"
-    # A text that starts with c is a DIMACS comment only if it is no formula.
-    commented = first[:1] in ("c", "C") and (
-        first.strip() in "cC" or (_WORDY_COMMENT.match(first) and not _is_formula(text))
-    )
-    return "DQDIMACS" if commented or not first else "DQBF"
+    return "DQDIMACS" if not first or _starts_with_dimacs_comment(first, text) else "DQBF"
+
+
+def _starts_with_dimacs_comment(first_line: str, text: str) -> bool:
+    """Rather than with a variable such as "carry"."""
+    if first_line[0] not in "cC":
+        return False
+    if first_line.strip() in ("c", "C"):
+        return True
+    return _WORDY_COMMENT.match(first_line) is not None and not _is_formula(text)
 
 
 def with_unused_variables(values: dict[str, bool], declared: int) -> dict[str, bool]:

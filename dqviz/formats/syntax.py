@@ -10,11 +10,13 @@ from typing import NamedTuple
 
 from dqviz.formats import limits
 from dqviz.formats.errors import InputError, Warnings, quoted
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import has, including, mask_of, members
 from dqviz.formula.graph import ROOT, Binder, Edge, QuantifierGraph
 from dqviz.formula.prenex import Origin
 
-_ROLES = ("exists", "forall")
+
+def _role(*, universal: bool) -> str:
+    return "forall" if universal else "exists"
 
 
 class Bound(NamedTuple):
@@ -133,16 +135,16 @@ class _Builder:
             for bound in expression.bound:
                 if reference < 0 and bound.dependencies is not None:
                     raise _negated_dependency_quantifier(bound, expression.line)
-                universal = bound.universal == (reference > 0)
+                universal = bound.universal if reference > 0 else not bound.universal
                 depth = self._depth[variable_of[bound.name]] + 1 if bound.name in variable_of else 0
-                variable = self._variable(
-                    bound.name, _ROLES[universal], depth, expression.line, _ROLES[bound.universal]
-                )
+                role, written_as = _role(universal=universal), _role(universal=bound.universal)
+                variable = self._variable(bound.name, role, depth, expression.line, written_as)
                 dependencies = 0 if universal else self._dependencies(bound, variable_of, universals, expression)
                 binders[variable] = Binder(dependencies)
                 variable_of[bound.name] = variable
-                names |= 1 << self._name_bit[bound.name]
-                universals |= universal << variable
+                names = including(names, self._name_bit[bound.name])
+                if universal:
+                    universals = including(universals, variable)
                 if variable != self._first_of_name[bound.name]:
                     renamed += (variable,)
             reference = expression.operands[0] if reference > 0 else -expression.operands[0]
@@ -156,10 +158,10 @@ class _Builder:
             problem = ""
             if name == bound.name:
                 problem = "itself"
-            elif name in variable_of and not universals >> variable_of[name] & 1:
+            elif name in variable_of and not has(universals, variable_of[name]):
                 problem = f"{quoted(name)}, which is not a universal variable"
             elif name in variable_of:
-                mask |= 1 << variable_of[name]
+                mask = including(mask, variable_of[name])
             elif name in self._name_bit:
                 problem = f"{quoted(name)}, whose quantifier does not enclose it"
             else:
@@ -198,7 +200,7 @@ class _Builder:
             if expression.operator == "name":
                 name = expression.name
                 variable = scope.variable_of.get(name) or self._variable(name, "free", 0, expression.line)
-                built[key] = Edge(0, 0, variable, reference < 0)
+                built[key] = Edge(0, 0, variable, negated=reference < 0)
             elif operands is None:
                 operands = [self._enter(x if reference > 0 else -x, scope) for x in expression.operands]
                 stack.append((reference, scope, operands))

@@ -1,5 +1,6 @@
 """As much of a workspace file as it takes to use it in the place of its formula."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,12 +10,11 @@ from dqviz.formats.source import Source
 
 FORMAT = "dqviz-workspace"
 EXTENSION = ".dqviz"
+_JSON_START = re.compile(rb"(?:\xef\xbb\xbf)?\s*\{")  # After a byte-order mark, if any.
 
 
 def is_workspace(source: Source) -> bool:
-    return (
-        source.name.lower().endswith(EXTENSION) or source.data[:64].removeprefix(b"\xef\xbb\xbf").lstrip()[:1] == b"{"
-    )
+    return source.name.lower().endswith(EXTENSION) or _JSON_START.match(source.data) is not None
 
 
 @contextmanager

@@ -26,8 +26,13 @@ def outermost_block(formula: Formula) -> list[Variable]:
 
 
 def _first_block(prefix: Prefix) -> list[Variable]:
+    if not prefix.is_linear():
+        return []
     classes = prefix.classes()
-    return classes.get(0) or members(next(iter(classes), prefix.universals)) if prefix.is_linear() else []
+    if 0 in classes:
+        return classes[0]
+    smallest_set = next(iter(classes), prefix.universals)
+    return members(smallest_set)
 
 
 def independent_existentials(formula: Formula) -> list[Variable]:
@@ -60,7 +65,8 @@ def with_block(formula: Cnf | Prenex, names: Sequence[str]) -> Cnf | Prenex:
         used = {abs(literal) for clause in clauses for literal in clause}
         if () in clauses:  # A constant would be written without its variables.
             prefix, used = Prefix(), set()
-            clauses = [(contradictory := prefix.add_existential("", 0),), (-contradictory,)]
+            contradictory = prefix.add_existential("", 0)
+            clauses = [(contradictory,), (-contradictory,)]
     else:
         used = set(formula.circuit.support([formula.root]))
     declared = {prefix.names[y]: y for y in prefix.dependencies}

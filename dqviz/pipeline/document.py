@@ -23,6 +23,15 @@ EARLY_STAGES = ("input", "preprocess", "gates", "nnf")
 TRACED_STAGES = ("macrogates", "localize", "eliminate")
 
 
+def _as_prenex_qbf(graph: QuantifierGraph) -> Prenex | None:
+    """With the same variables frozen. None if `graph` is no QBF."""
+    qbf = as_linear_qbf(graph)
+    if qbf:
+        frozen_names = {graph.names[y] for y in members(graph.frozen)}
+        qbf.prefix.frozen = mask_of(y for y in qbf.prefix.dependencies if qbf.prefix.names[y] in frozen_names)
+    return qbf
+
+
 class Document:
     def __init__(self, subject: Source | Input, options: Options, announce: Callable[[str], object] = ignore) -> None:
         """`announce` gets the name of each stage that has ended."""
@@ -42,17 +51,8 @@ class Document:
         if isinstance(formula, Cnf):
             recovered = recover_circuit(formula, options, record)
             self._simplified, formula, self._fates = recovered.simplified, recovered.circuit, recovered.fates
-        elif (
-            options.keep_qbf
-            and isinstance(formula, QuantifierGraph)
-            and not formula.is_prenex()
-            and (linear := as_linear_qbf(formula))
-        ):
-            frozen_names = {formula.names[y] for y in members(formula.frozen)}
-            linear.prefix.frozen = mask_of(
-                y for y in linear.prefix.dependencies if linear.prefix.names[y] in frozen_names
-            )
-            formula = linear
+        elif options.keep_qbf and isinstance(formula, QuantifierGraph) and not formula.is_prenex():
+            formula = _as_prenex_qbf(formula) or formula
         self._circuit: Prenex | QuantifierGraph = formula
         self.trace = Trace(macrogate_graph(formula, record))
 
@@ -109,7 +109,7 @@ class Document:
         return {"input": self.input.formula, "preprocess": self._simplified}.get(stage, self._circuit)
 
     def export(self, stage: str, path: str) -> None:
-        write_formula(self.formula_at(stage), path, self.is_unsound_at(stage), self.input.largest_number)
+        write_formula(self.formula_at(stage), path, unsound=self.is_unsound_at(stage), taken=self.input.largest_number)
 
     def is_unsound_at(self, stage: str) -> bool:
         return stage not in EARLY_STAGES and self.trace.unsound

@@ -82,7 +82,7 @@ def test_any_state_of_a_qbf_as_a_qbf(case, state, nodes, extension, on_functions
 
 
 def winning_moves(formula, names):
-    formula = as_written_circuit(formula, True)
+    formula = as_written_circuit(formula, linear=True)
     circuit, number = formula.circuit, {name: v for v, name in enumerate(formula.prefix.names)}
     if formula.prefix.universals.bit_count() > 6:
         reject()
