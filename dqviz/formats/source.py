@@ -19,7 +19,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SNIFFED_BYTES = 256  # A few lines.
-_NARROW_START = re.compile(rb"[\s!-~]{2}|\xef\xbb\xbf")
+_NARROW_START = re.compile(rb"[\s!-~]{2}|[\xe2\xef][\x80-\xbf]{2}|\xc2\xac")  # ASCII; in UTF-8 ∀, a mark, ¬.
 _ESCAPED_AS_LATIN_1 = {0xDC00 + byte: byte for byte in range(128, 256)}  # Undoes "surrogateescape".
 _COMMENT_START = re.compile(r"^\s*[cC%]|\sc\s|#")  # In a line of any format.
 _AIGER_HEADER = re.compile(r"\s*a[ai]g(?:[ \t]+[0-9]+){5}")
