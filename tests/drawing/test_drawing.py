@@ -60,7 +60,7 @@ def test_a_moving_quantifier_moves_nothing_else(service):
 
 
 def test_layout_falls_back_when_dot_is_too_slow(service, monkeypatch):
-    monkeypatch.setattr(layouts, "_MOST_SECONDS", 0)
+    monkeypatch.setattr(layouts, "_MOST_SECONDS", 1e-9)  # 0 would be no limit.
     skeleton = skeleton_of(build_diagram(document_of(WIDE).trace.graph, View(), {}))
     assert service.layout(skeleton) == layered_layout(skeleton)
     assert service.layout(skeleton) is service.layout(skeleton)
