@@ -13,8 +13,7 @@ from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Origin, Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
 from dqviz.formula.unfolding import unfold
-from dqviz.options import Options
-from dqviz.preprocess.gates import extract_gates
+from dqviz.preprocess.gates import gates_as_written
 
 Dependency = tuple[Variable, Variable]  # An existential and a universal.
 
@@ -47,9 +46,8 @@ class Parts:
         """The formula as a circuit, and the gate of that circuit for each existential that a CNF defines."""
         if not isinstance(self.formula, Cnf):
             return self.formula, {}
-        extracted = extract_gates(self.formula, Options(preprocess=False))
-        _, gates = extracted.reconstruction.entries[0]
-        return extracted.formula, gates
+        extracted = gates_as_written(self.formula)
+        return extracted.formula, extracted.literal_of
 
     def only(self, indexes: Iterable[int]) -> Cnf | Prenex:
         if isinstance(self.formula, Cnf):

@@ -22,20 +22,14 @@ _STAGE_TEXTS = {
     "localize": "Each quantifier is as deep as the rules and the budgets allow. Select one to see why it stays there.",
     "eliminate": "Quantifiers were eliminated where possible and the others pulled back: the formula is prenex again.",
 }
-_MOST_VARIABLES = 40
+_MOST_VARIABLES = 40  # Listed for one step. A guess at a few lines.
 _STAYS_AS_IT_IS = "This file is not in CNF, so this stage leaves it as it is."
-SOLVE_STAGE_HTML = "<h3>Solve</h3>" + "".join(
-    map(
-        html.paragraph,
-        (
-            "Engines race, and the first verdict counts. Each has a tab with what it did and its sizes afterwards.",
-            "The elimination engine takes the steps of Localize and Eliminate, and lists only what follows them.",
-            "F7 solves the input again. Shift+F7 goes on from the state at which you stand, manual steps included.",
-        ),
-    )
+_ABOUT_SOLVING = (
+    "Engines race, and the first verdict counts. Each has a tab with what it did and its sizes afterwards.",
+    "The elimination engine takes the steps of Localize and Eliminate, and lists only what follows them.",
+    "F7 solves the input again. Shift+F7 goes on from the state at which you stand, manual steps included.",
 )
-
-
+SOLVE_STAGE_HTML = "<h3>Solve</h3>" + "".join(map(html.paragraph, _ABOUT_SOLVING))
 SOLVE_EXPLANATION = SOLVE_STAGE_HTML  # Its former name, until the window uses the new one.
 
 
@@ -49,8 +43,13 @@ def current_step_html(document: Document, stage: str, *, stepping: bool) -> str:
     with trace.visiting(position - 1):
         before, conditions = subformula(graph, step.focus), html.conditions(graph, step)
     rule = RULES.get(step.move.rule)
-    manner = "forced" if step.unsound else "by hand" if step.move.manual else "" if step.applied else "refused"
-    title = f"Step {position:,}: {rule.title if rule else 'Stop'}" + (f" ({manner})" if manner else "")
+    title = f"Step {position:,}: {rule.title if rule else 'Stop'}"
+    if step.unsound:
+        title += " (forced)"
+    elif step.move.manual:
+        title += " (by hand)"
+    elif not step.applied:
+        title += " (refused)"
     parts = [f"<h3>{escape(title)}</h3>", html.paragraph(escape(describe(graph, step, pretty)) + ".")]
     if rule:
         parts.append(html.paragraph(escape(rule.notation), "formula"))
@@ -59,8 +58,9 @@ def current_step_html(document: Document, stage: str, *, stepping: bool) -> str:
     elif rule:
         strength = "The result is equivalent." if rule.strength == EQUIVALENT else "The result is only equisatisfiable."
         parts.append(html.paragraph(strength if step.applied else "The formula is unchanged.", "muted"))
-    if step.applied and step.sizes[0] != step.sizes[1]:
-        parts.append(html.paragraph(f"The graph goes from <b>{step.sizes[0]:,}</b> edges to <b>{step.sizes[1]:,}</b>."))
+    edges_before, edges_after = step.sizes
+    if step.applied and edges_before != edges_after:
+        parts.append(html.paragraph(f"The graph goes from <b>{edges_before:,}</b> edges to <b>{edges_after:,}</b>."))
     if step.move.variables:
         parts.append(html.paragraph(f"Its variables: {html.variable_set(graph, step.variables, _MOST_VARIABLES)}"))
     if step.conditions:

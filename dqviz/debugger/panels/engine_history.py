@@ -9,9 +9,13 @@ from dqviz.drawing.canvas.picture import Picture, Point
 from dqviz.formula.notation import pretty, shortened
 from dqviz.pipeline.events import Acted
 
-_FEWEST_CHARTED = 8
-_MOST_POINTS = 200
+# All of these are guesses.
+_FEWEST_CHARTED = 8  # Distinct values of a size. With fewer, the list of actions says as much.
+_MOST_POINTS = 200  # Of one line in the chart.
 _SUDDEN = 0.25  # Of the peak, gained in one action.
+_LONG_SILENCE = 0.25  # Of the solve's time, after the last action that ended.
+_MOST_NAMED = 3  # Variables of an action.
+_TIME_HEADROOM, _SIZE_HEADROOM = 1.05, 1.5  # How far the axes reach beyond the largest value.
 
 
 class Growth(NamedTuple):
@@ -19,40 +23,56 @@ class Growth(NamedTuple):
     action: int  # The index of the one that is most to blame.
 
 
-def _series(actions: Sequence[Acted]) -> dict[str, list[tuple[int, int]]]:
-    """For each size, its values with the index of their action."""
-    series: dict[str, list[tuple[int, int]]] = {}
+class _Sample(NamedTuple):
+    action: int  # Its index.
+    size: int
+
+
+def _series(actions: Sequence[Acted]) -> dict[str, list[_Sample]]:
+    """By the name of the size."""
+    series: dict[str, list[_Sample]] = {}
     for index, action in enumerate(actions):
-        for name, value in action.sizes.items():
-            series.setdefault(name, []).append((index, value))
+        for name, size in action.sizes.items():
+            series.setdefault(name, []).append(_Sample(index, size))
     return series
+
+
+def _peak(samples: Sequence[_Sample]) -> _Sample:
+    return max(samples, key=lambda sample: sample.size)
 
 
 def growth_of(actions: Sequence[Acted], seconds: float) -> Growth | None:
     """Of the size that rose most. `seconds` is when the solve ended."""
     if not actions:
         return None
-    rises = {name: max(v for _, v in values) - values[0][1] for name, values in _series(actions).items()}
-    last, index, parts = actions[-1], len(actions) - 1, []
-    if rises and rises[name := max(rises, key=rises.__getitem__)] > 0:
-        values = _series(actions)[name]
-        peak = max(value for _, value in values)
-        (_, before), (index, after) = max(pairwise(values), key=lambda pair: pair[1][1] - pair[0][1])
-        if after - before >= _SUDDEN * peak:
-            parts.append(f"{name} went from {before:,} to {after:,} at {_naming(actions[index])}.")
-        else:
-            index = max(values, key=lambda each: each[1])[0]
-            parts.append(f"{name} grew little by little, from {values[0][1]:,} to {peak:,}.")
-    if seconds - last.seconds > seconds / 4:
-        named = bool(parts) and _naming(last) in parts[0]
-        parts.append("The next action never ended." if named else f"No action ended after {_naming(last)}.")
-    text = " ".join(parts)
-    return Growth(text[0].upper() + text[1:], index) if text else None
+    text, blamed = _greatest_rise(actions) or Growth("", len(actions) - 1)
+    last = actions[-1]
+    if seconds - last.seconds > _LONG_SILENCE * seconds:
+        silence = "The next action never ended." if _naming(last) in text else f"No action ended after {_naming(last)}."
+        text = f"{text} {silence}" if text else silence
+    return Growth(text[0].upper() + text[1:], blamed) if text else None
+
+
+def _greatest_rise(actions: Sequence[Acted]) -> Growth | None:
+    series = _series(actions)
+    rises = {name: _peak(samples).size - samples[0].size for name, samples in series.items()}
+    if not any(rises.values()):
+        return None
+    name = max(rises, key=rises.__getitem__)
+    samples = series[name]
+    peak = _peak(samples)
+    jumps = {(before, after): after.size - before.size for before, after in pairwise(samples)}
+    before, after = max(jumps, key=jumps.__getitem__)
+    if after.size - before.size >= _SUDDEN * peak.size:
+        culprit = _naming(actions[after.action])
+        return Growth(f"{name} went from {before.size:,} to {after.size:,} at {culprit}.", after.action)
+    return Growth(f"{name} grew little by little, from {samples[0].size:,} to {peak.size:,}.", peak.action)
 
 
 def _naming(action: Acted) -> str:
-    variables = shortened(map(pretty, action.variables), len(action.variables), 3)
-    return f"the {action.kind}{f' ({variables})' * bool(variables)}, {action.seconds:.1f} s in"
+    variables = shortened(map(pretty, action.variables), len(action.variables), _MOST_NAMED)
+    name = f"{action.kind} ({variables})" if variables else action.kind
+    return f"the {name}, {action.seconds:.1f} s in"
 
 
 def is_worth_a_chart(actions: Sequence[Acted]) -> bool:
@@ -61,16 +81,14 @@ def is_worth_a_chart(actions: Sequence[Acted]) -> bool:
 
 def draw_history(actions: Sequence[Acted], marked: int | None, width: float, height: float) -> Picture:
     series = {name: values for name, values in _series(actions).items() if len(values) > 1}
-    time = Axis("seconds", 0, max(0.1, actions[-1].seconds) * 1.05)
-    top = max(10, *(value for values in series.values() for _, value in values)) * 1.5
+    time = Axis("seconds", 0, max(0.1, actions[-1].seconds) * _TIME_HEADROOM)
+    top = max(10, *(value for values in series.values() for _, value in values)) * _SIZE_HEADROOM
     chart = Chart(width, height, time, Axis("", 1, top, logarithmic=True), list(series))
     if marked is not None:
         chart.line([(actions[marked].seconds, 1), (actions[marked].seconds, top)], "blame", dashed=True)
     for number, values in enumerate(series.values()):
         stride = len(values) // _MOST_POINTS + 1
-        peaks = (
-            max(values[start : start + stride], key=lambda each: each[1]) for start in range(0, len(values), stride)
-        )
+        peaks = (_peak(values[start : start + stride]) for start in range(0, len(values), stride))
         points: list[Point] = [(actions[index].seconds, value) for index, value in peaks]
         chart.line(points, series_colour(number))
         chart.point(number, *points[-1])

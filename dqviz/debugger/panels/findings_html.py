@@ -8,7 +8,7 @@ from dqviz.explanations import wording
 from dqviz.explanations.findings import ConflictTable, Findings, Function
 from dqviz.formula.notation import pretty
 
-_MOST_COLUMNS = 20
+_MOST_COLUMNS = 20  # A guess at what fits the panel.
 _CELLS = {True: "1", False: "0", None: "·"}
 
 
@@ -25,13 +25,14 @@ def evidence_html(findings: Findings, searching: bool) -> str:
     """The conflict or the Skolem functions."""
     if findings.conflict:
         return _conflict(findings.conflict)
-    if (functions := findings.functions) and functions.listed:
+    functions = findings.functions
+    if functions and functions.listed:
         rows = [(f"{_variable(each.existential)} =", _function(n, each)) for n, each in enumerate(functions.listed)]
         hidden = functions.total - len(rows)
-        more = html.paragraph(f"{hidden:,} more are in the exported certificate.", "muted") * (hidden > 0)
+        more = html.paragraph(f"{hidden:,} more are in the exported certificate.", "muted") if hidden > 0 else ""
         values = _actions(("Try them in the graph", "Show Values"))
         return html.paragraph(f"<b>Skolem functions.</b> {values}") + html.table(rows) + more
-    if findings.functions:
+    if functions:
         return html.paragraph("There is no existential, so no function is needed.", "muted")
     missing = (
         "The Skolem functions are not at hand."
@@ -51,21 +52,24 @@ def _conflict(table: ConflictTable) -> str:
     order = sorted(range(len(table.columns)), key=lambda column: table.columns[column] not in seen)[:_MOST_COLUMNS]
 
     def cell(column: int, content: str) -> str:
-        return f'<td align="center" class="{"formula" * (table.columns[column] in seen)}">{content}</td>'
+        style = "formula" if table.columns[column] in seen else ""
+        return f'<td align="center" class="{style}">{content}</td>'
 
     lines = ["<td></td>" + "".join(cell(column, _variable(table.columns[column])) for column in order)]
     for index, row in enumerate(table.rows):
         title = html.link(links.ShowConflictRow(index), f"Row {index + 1}")
         lines.append(f'<td class="label">{title}</td>' + "".join(cell(column, _CELLS[row[column]]) for column in order))
     hidden_columns, hidden_rows = len(table.columns) - len(order), table.row_count - len(table.rows)
-    notes = [
-        "Click a row to see its values in the graph.",
-        *["Shaded: what the existentials see."] * bool(seen),
-        *["· is any value."] * any(None in row for row in table.rows),
-        *[f"{hidden_columns:,} more universals matter."] * (hidden_columns > 0),
-        *[f"There are {hidden_rows:,} more rows."] * (hidden_rows > 0),
-        *wording.table_notes(table),
-    ]
+    notes = ["Click a row to see its values in the graph."]
+    if seen:
+        notes.append("Shaded: what the existentials see.")
+    if any(None in row for row in table.rows):
+        notes.append("· is any value.")
+    if hidden_columns > 0:
+        notes.append(f"{hidden_columns:,} more universals matter.")
+    if hidden_rows > 0:
+        notes.append(f"There are {hidden_rows:,} more rows.")
+    notes += wording.table_notes(table)
     body = "".join(f"<tr>{line}</tr>" for line in lines)
     sentence, remarks = html.paragraph(escape(table.sentence)), html.paragraph(escape(" ".join(notes)), "muted")
     return f'{sentence}<table cellspacing="0" cellpadding="3">{body}</table>{remarks}'

@@ -11,7 +11,7 @@ from dqviz.formula.types import EdgeId, Variable, VariableSet
 from dqviz.localization.steps import Condition, Fact, Step
 from dqviz.localization.wording import CONDITIONS
 
-MOST_LISTED = 12
+MOST_LISTED = 12  # A guess at what fits a line or two.
 _GLOSSARY = {
     "C": "C<sub>{v}</sub> is the set of children that contain {v}.",
     "V^∀,occ": "V<sup>∀,occ</sup> of a subformula: the universals that it contains or that its existentials depend on. "
@@ -55,7 +55,8 @@ def target_of(graph: QuantifierGraph, edge: EdgeId) -> str:
     if edge not in graph.edges:
         return "a removed gate"
     _, gate, variable, negated, _ = graph.edges[edge]
-    return "¬" * negated + (f"g{gate}" if gate else name_of(graph, variable))
+    target = f"g{gate}" if gate else name_of(graph, variable)
+    return f"¬{target}" if negated else target
 
 
 def _fact(graph: QuantifierGraph, fact: Fact, variable: str) -> str:
@@ -63,10 +64,10 @@ def _fact(graph: QuantifierGraph, fact: Fact, variable: str) -> str:
     if label in ("C", "D"):
         label += f"<sub>{escape(variable)}</sub>"
     if fact.variables is not None:
-        owner = (
-            f" {'' if label.endswith('by') else 'of '}{escape(target_of(graph, fact.edges[0]))}" if fact.edges else ""
-        )
-        return f"{label}{owner} = {variable_set(graph, fact.variables)}"
+        if fact.edges:
+            owner = escape(target_of(graph, fact.edges[0]))
+            label += f" {owner}" if label.endswith("by") else f" of {owner}"
+        return f"{label} = {variable_set(graph, fact.variables)}"
     if fact.label.endswith("from"):
         names = (f"g{graph.edges[edge].source}" for edge in fact.edges)
     else:
@@ -83,11 +84,12 @@ def _condition(graph: QuantifierGraph, condition: Condition, variable: str) -> s
     return f'<tr><td class="{style}" width="16">{sign}</td><td>{escape(text.format(v=variable))}{details}</td></tr>'
 
 
-def conditions(graph: QuantifierGraph, step: Step, only_failed: bool = False) -> str:
+def conditions(graph: QuantifierGraph, step: Step, *, only_failed: bool = False) -> str:
     """`graph` is in the state before `step`."""
     variable = name_of(graph, step.move.variable)
     shown = [condition for condition in step.conditions if not (only_failed and condition.holds)]
     rows = "".join(_condition(graph, condition, variable) for condition in shown)
     labels = {fact.label.split()[0] for condition in shown for fact in condition.facts}
     glossary = " ".join(text.format(v=escape(variable)) for label, text in _GLOSSARY.items() if label in labels)
-    return f'<table cellspacing="2">{rows}</table>' + paragraph(glossary, "muted") * bool(glossary)
+    footnote = paragraph(glossary, "muted") if glossary else ""
+    return f'<table cellspacing="2">{rows}</table>{footnote}'

@@ -14,7 +14,7 @@ from dqviz.localization.steps import Step
 from dqviz.localization.trace import Trace
 from dqviz.localization.wording import describe
 
-_SHORTEST_RUN = 5
+_SHORTEST_RUN = 5  # That is folded. A guess: fewer rows are read sooner than unfolded.
 
 
 def hits_breakpoint(step: Step, breakpoints: frozenset[str]) -> bool:
@@ -43,13 +43,18 @@ def _matches(step: Step, word: str, variables: set[int], rules: set[str]) -> boo
 
 
 def _title(step: Step) -> str:
-    manner = " (forced)" if step.unsound else " (by hand)" * step.move.manual
-    return "✗ " * (not step.applied) + (RULES[step.move.rule].title if step.move.rule in RULES else "Stop") + manner
+    title = RULES[step.move.rule].title if step.move.rule in RULES else "Stop"
+    if step.unsound:
+        title += " (forced)"
+    elif step.move.manual:
+        title += " (by hand)"
+    return title if step.applied else f"✗ {title}"
 
 
 def _sizes(steps: Sequence[Step]) -> str:
     """Not for the one edge that a split adds."""
-    before, after = steps[0].sizes[0], steps[-1].sizes[1]
+    before, _ = steps[0].sizes
+    _, after = steps[-1].sizes
     return f"{before:,} → {after:,} edges: " if abs(before - after) > len(steps) else ""
 
 
@@ -67,7 +72,8 @@ class StepList:
         for _, run in groupby(numbers, lambda number: number if step_filter else self._kind(number)):
             run_numbers = list(run)
             folds = len(run_numbers) >= _SHORTEST_RUN
-            self._entries += [_Entry(run_numbers[0], run_numbers[-1])] * folds
+            if folds:
+                self._entries.append(_Entry(run_numbers[0], run_numbers[-1]))
             if not folds or run_numbers[0] in unfolded:
                 self._entries += [_Entry(number, number) for number in run_numbers]
 
@@ -87,13 +93,17 @@ class StepList:
 
     def _row(self, first: int, last: int, breakpoints: frozenset[str]) -> Row:
         graph, steps = self._trace.graph, self._trace.steps[first - 1 : last]
-        mark = "● " * any(hits_breakpoint(step, breakpoints) for step in steps if breakpoints)
-        tone = "blame" if steps[0].unsound else "" if steps[0].applied else "muted"
+        mark = "● " if breakpoints and any(hits_breakpoint(step, breakpoints) for step in steps) else ""
+        tone = "" if steps[0].applied else "muted"
+        if steps[0].unsound:
+            tone = "blame"
         if first == last:
             text = describe(graph, steps[0], notation.pretty)
             return Row((f"{mark}{first:,}", _title(steps[0]), _sizes(steps) + text), links.ToStep(first), tone)
-        variables = notation.variable_list(graph, union(step.variables for step in steps), 8)
-        text = f"{len(steps):,} like steps" + f", for {variables}" * bool(variables)
+        variables = notation.variable_list(graph, union(step.variables for step in steps), most=8)
+        text = f"{len(steps):,} like steps"
+        if variables:
+            text += f", for {variables}"
         sign = "▾" if first in self._unfolded else "▸"
         return Row(
             (f"{mark}{first:,}–{last:,}", f"{sign} {_title(steps[0])}", _sizes(steps) + text),

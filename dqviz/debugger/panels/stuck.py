@@ -14,7 +14,10 @@ from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.diagnosis import fitting_pushes, obstacle
 from dqviz.localization.wording import CONDITIONS
 
-_MOST_WORK = 3_000_000  # Children and gates looked at.
+# Work is counted in gates looked at. The values are guesses, meant to keep the table quick to make.
+_MOST_WORK = 3_000_000
+_WORK_PER_QUANTIFIER = 50
+_WORK_PER_CHILD = 4
 
 
 class _Stuck(NamedTuple):
@@ -30,21 +33,22 @@ def _in_words(reason: str) -> str:
 
 
 class StuckTable:
-    def __init__(self, graph: QuantifierGraph, rules_apply: bool) -> None:
+    def __init__(self, graph: QuantifierGraph, *, rules_apply: bool) -> None:
         self._graph, self._rules_apply = graph, rules_apply
         self._all: list[_Stuck] = []
         self._listed: list[_Stuck] = []
         self._examined = work = 0
         sizes: dict[EdgeId, int] = {}
         # Existentials first, since they matter most if the work runs out.
-        for edge, variable in sorted(graph.binders, key=lambda key: (graph.is_universal(key[1]), key)):
+        quantifiers = sorted((graph.is_universal(variable), edge, variable) for edge, variable in graph.binders)
+        for _, edge, variable in quantifiers:
             if work > _MOST_WORK or not (rules_apply and graph.can_summarize()):
                 break
             if edge not in sizes:
                 sizes[edge] = gate_count(graph, [edge])
                 work += sizes[edge]
             gate = graph.gates.get(graph.edges[edge].gate)
-            work += 50 + 4 * len(gate.children if gate else ())
+            work += _WORK_PER_QUANTIFIER + _WORK_PER_CHILD * len(gate.children if gate else ())
             self._examined += 1
             obstacles = [obstacle(step) for step in fitting_pushes(graph, edge, variable)]
             if obstacles[0] and all(obstacles):
@@ -59,20 +63,21 @@ class StuckTable:
             graph, name = self._graph, self._graph.names[stuck.variable]
             quantifier = (graph.is_universal(stuck.variable), len(name), name)
             place = graph.edges[stuck.edge].gate
-            return (quantifier, place, stuck.gates, stuck.variables, _in_words(stuck.reason))[order.column], quantifier
+            columns = (quantifier, place, stuck.gates, stuck.variables, _in_words(stuck.reason))
+            return columns[order.column], quantifier
 
         chosen = (stuck for stuck in self._all if order.reason in ("", stuck.reason))
         self._listed = sorted(chosen, key=key, reverse=order.descending)
 
     def row_of(self, edge: EdgeId | None, variable: Variable) -> tuple[int, ...]:
-        return tuple(row for row, stuck in enumerate(self._listed) if stuck[:2] == (edge, variable))
+        return tuple(row for row, stuck in enumerate(self._listed) if (stuck.edge, stuck.variable) == (edge, variable))
 
     def rows(self, start: int, count: int) -> list[Row]:
         return list(map(self._row, self._listed[start : start + count]))
 
     def _row(self, stuck: _Stuck) -> Row:
-        graph, (edge, variable) = self._graph, stuck[:2]
-        quantifier = notation.quantifier(graph, variable, graph.binders[edge, variable], -1)
+        graph, edge, variable = self._graph, stuck.edge, stuck.variable
+        quantifier = notation.quantifier(graph, variable, graph.binders[edge, variable], most=-1)
         cells = (quantifier, html.target_of(graph, edge), f"{stuck.gates:,}", f"{stuck.variables:,}")
         return Row((*cells, _in_words(stuck.reason)), links.ToQuantifier(edge, variable))
 
@@ -83,15 +88,11 @@ class StuckTable:
         total = len(self._graph.binders)
         headline = f"{len(self._all):,} of {counted(total, 'quantifier')} cannot move"
         parts = [html.paragraph(html.link(links.ListStuck(""), headline) if order.reason else f"<b>{headline}</b>")]
-        rows = [
-            (
-                f"{count:,}",
-                f"<b>{_in_words(reason)}</b>"
-                if reason == order.reason
-                else html.link(links.ListStuck(reason), _in_words(reason)),
-            )
-            for reason, count in Counter(stuck.reason for stuck in self._all).most_common()
-        ]
+        rows = []
+        for reason, count in Counter(stuck.reason for stuck in self._all).most_common():
+            words = _in_words(reason)
+            cell = f"<b>{words}</b>" if reason == order.reason else html.link(links.ListStuck(reason), words)
+            rows.append((f"{count:,}", cell))
         parts.append(html.table(rows))
         if self._examined < total:
             parts.append(

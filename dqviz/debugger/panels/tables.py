@@ -9,11 +9,11 @@ from dqviz.debugger.session.frame import Row
 from dqviz.drawing import links
 from dqviz.formats.source import Source
 from dqviz.formula import notation
-from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.names import label_of
 from dqviz.formula.types import Variable
 
-_LONGEST_LINE = 400
+_LONGEST_LINE = 400  # Characters shown of a source line. A guess at more than a panel is wide.
 
 
 def row_of(numbers: Sequence[int], wanted: int) -> tuple[int, ...]:
@@ -33,7 +33,7 @@ def variable_row(
     value = values.get(graph.names[variable])
     shown = "" if value is None else f" = {int(value)}"
     edges = graph.binding_edges.get(variable, {})
-    name = "● " * (f"variable {variable}" in breakpoints)
+    name = "● " if f"variable {variable}" in breakpoints else ""
     if not edges:
         name += notation.pretty(graph.names[variable])
         return Row(
@@ -42,11 +42,14 @@ def variable_row(
             "" if variable in free else "muted",
         )
     first = min(edges)
-    name += notation.quantifier(graph, variable, graph.binders[first, variable]._replace(copy=0), 4)
+    name += notation.quantifier(graph, variable, graph.binders[first, variable]._replace(copy=0), most=4)
     target = graph.edges[first].gate
-    place = (
-        f"{len(edges):,} copies" if len(edges) > 1 else "root" if not first else f"g{target}" if target else "terminal"
-    )
+    if len(edges) > 1:
+        place = f"{len(edges):,} copies"
+    elif first == ROOT:
+        place = "root"
+    else:
+        place = f"g{target}" if target else "terminal"
     return Row(
         (name + shown, place), links.ToVariable(variable), "forall" if graph.is_universal(variable) else "exists"
     )
@@ -61,7 +64,12 @@ class SourceLines:
     def __len__(self) -> int:
         return len(self._starts) - 1
 
-    def row(self, index: int, in_core: bool) -> Row:
+    def row(self, index: int, *, in_core: bool) -> Row:
         start, end = self._starts[index], self._starts[index + 1] - 1
-        text = self._text[start : min(end, start + _LONGEST_LINE)] + "…" * (end - start > _LONGEST_LINE)
-        return Row(("● " * in_core + str(index + 1), text), links.ToGateOfLine(index + 1), "blame" * in_core)
+        text = self._text[start : min(end, start + _LONGEST_LINE)]
+        if end - start > _LONGEST_LINE:
+            text += "…"
+        line = index + 1
+        if in_core:
+            return Row((f"● {line}", text), links.ToGateOfLine(line), "blame")
+        return Row((str(line), text), links.ToGateOfLine(line))

@@ -8,6 +8,7 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import counted, pretty
 from dqviz.formula.types import Literal
 
+# Guesses at what fits the panel.
 _MOST_TWINS = 20
 _MOST_ARGUMENTS = 3
 
@@ -17,7 +18,9 @@ def describe_twins(formula: Formula) -> str:
     names = formula.names if isinstance(formula, QuantifierGraph) else formula.prefix.names
 
     def named(literal: Literal) -> str:
-        return "¬" * (literal < 0) + html.link(links.ToName(names[abs(literal)]), pretty(names[abs(literal)]))
+        name = names[abs(literal)]
+        link = html.link(links.ToName(name), pretty(name))
+        return f"¬{link}" if literal < 0 else link
 
     twins, parts = twins_as_written(formula), []
     for twin in twins[:_MOST_TWINS]:

@@ -62,20 +62,19 @@ class EvidenceMarks:
             return [child for child in root.children if terminals(child) in clauses]
         conjuncts, lines = formula.written_conjuncts, set(self.core.lines)
         units = {named((conjuncts[index],)) for index in indexes if conjuncts and not is_gate(conjuncts[index])}
-        return [
-            child
-            for child in root.children
-            if (
-                lines.intersection(graph.gates[gate].origin.lines)
-                if (gate := graph.edges[child].gate)
-                else terminals(child) in units
-            )
-        ]
+
+        def is_in_core(child: EdgeId) -> bool:
+            gate = graph.edges[child].gate
+            if gate:
+                return not lines.isdisjoint(graph.gates[gate].origin.lines)
+            return terminals(child) in units
+
+        return list(filter(is_in_core, root.children))
 
     def mark(
-        self, graph: QuantifierGraph, stage: str, highlights: Highlights, stepping: bool
+        self, graph: QuantifierGraph, stage: str, highlights: Highlights, *, stepping: bool
     ) -> tuple[Highlights, str]:
-        """`highlights` with these marks, and a line that explains them."""
+        """`highlights` with these marks, and a line that says what they mean."""
         if self.core and stage == "input":
             edges = frozenset(self.core_edges(graph))
             return replace(highlights, blamed_edges=edges), "Dashed: the core, whose lines Source marks too. X clears."
@@ -86,10 +85,11 @@ class EvidenceMarks:
         flips = (
             "a selected universal, and the existentials follow" if self._follows_functions else "the selected variable"
         )
-        copies = " Copies of a variable share its value." * (not graph.is_prenex())
+        copies = "" if graph.is_prenex() else " Copies of a variable share its value."
         heavy = highlights.changed_edges if stepping else frozenset(path[1:])
         along = "" if stepping or len(path) < 2 else ", along the heavy path"
         text = f"{self.title}: the matrix {outcome}{along}.{copies} T flips {flips}. X clears."
-        return Highlights(
+        marked = Highlights(
             heavy, highlights.changed_gate, selected_variable=highlights.selected_variable, values=values
-        ), text
+        )
+        return marked, text

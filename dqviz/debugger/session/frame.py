@@ -36,7 +36,7 @@ def spot_keys(graph: QuantifierGraph, selection: Selection) -> list[str]:
 
 
 class StuckOrder(NamedTuple):
-    column: int = 2
+    column: int = 2  # That of the number of gates.
     descending: bool = True
     reason: str = ""  # If set, only those stuck for this condition.
 

@@ -7,7 +7,7 @@ from dqviz.drawing.gates.view import FITTING_GRAPH, SMALL_GRAPH, View, edges_in,
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId
 
-_HISTORY = 100
+_HISTORY = 100  # Views to go back to. A guess at more than anybody will.
 
 
 def _place(view: View) -> object:
@@ -23,15 +23,16 @@ class Navigation:
         self.prefers_scopes: bool | None = None  # The user's choice, if there was one.
         self.drawn: set[str] = set()  # The keys of the last picture's spots.
 
-    def go(self, view: View, remember: bool = True) -> None:
+    def go(self, view: View, *, remember: bool = True) -> None:
         if view != self.view:
             if remember:
                 self.back = [*self.back[-_HISTORY:], self.view]
                 self.forward = []
-            self.moved |= _place(view) != _place(self.view)
+            if _place(view) != _place(self.view):
+                self.moved = True
             self.view, self.drawn = view, set()
 
-    def travel(self, backward: bool) -> None:
+    def travel(self, *, backward: bool) -> None:
         source, target = (self.back, self.forward) if backward else (self.forward, self.back)
         if source:
             target.append(self.view)
@@ -44,7 +45,10 @@ class Navigation:
 
     def restart(self, graph: QuantifierGraph) -> None:
         """For another graph, where the old numbers mean nothing."""
-        self.view, self.back, self.forward, self.moved, self.drawn = self.home(graph), [], [], True, set()
+        self.view = self.home(graph)
+        self.back, self.forward = [], []
+        self.moved = True
+        self.drawn = set()
 
     def shown_edges(self, graph: QuantifierGraph) -> set[EdgeId]:
         """Of the scopes, only those that are sure to be shown."""
@@ -76,9 +80,10 @@ class Navigation:
         quick = self.view.nodes <= around.nodes or self.view.whole or len(graph.edges) <= SMALL_GRAPH
         if not quick or self.view.top not in graph.edges or not around.pinned <= self.shown_edges(graph):
             return around
+        if not around.expanded - {0} <= open_gates(graph, self.view).keys():
+            return around
         stale = bool(self.view.pinned) and len(graph.edges) <= SMALL_GRAPH  # It would keep a pattern unfolded.
-        holds = around.expanded - {0} <= open_gates(graph, self.view).keys()
-        return around if not holds else replace(self.view, pinned=around.pinned) if stale else self.view
+        return replace(self.view, pinned=around.pinned) if stale else self.view
 
     def follow(self, graph: QuantifierGraph, around: View) -> None:
         self.go(self.following(graph, around), remember=not self.view.scopes and self.view.nodes > around.nodes)
@@ -87,7 +92,9 @@ class Navigation:
         top = self.view.top
         if self.view.scopes:
             self.go(View(scopes=True))
-        elif source := graph.edges.get(top, graph.edges[ROOT]).source:
+            return
+        source = graph.edges.get(top, graph.edges[ROOT]).source
+        if source:
             self.go(View(min(graph.incoming[source]), pinned=frozenset({top}), expanded=frozenset({source})))
 
     def toggle(self, graph: QuantifierGraph, gate: GateId) -> None:

@@ -45,8 +45,11 @@ from dqviz.formula.semantics import Semantics, TooLargeError
 from dqviz.pipeline.document import EARLY_STAGES
 from dqviz.pipeline.events import Solution
 
-_MOST_EDITABLE_EDGES = 5000
-_MOST_CULPRITS = 4
+# All of these are guesses.
+_MOST_EDITABLE_EDGES = 5000  # Of a graph whose text the editor can check as one types.
+_MOST_CULPRITS = 4  # Blamed edges that are forced into the view. More would crowd it.
+_MOST_MOVING = 20  # Labels that one step sets in motion.
+_MOST_MARKED_LINES = 200  # Of the selected gate, in the source.
 
 
 class Presenter:
@@ -55,8 +58,11 @@ class Presenter:
         self._illustrator = Illustrator(session.document, layouts)
         self._highlights = Highlights()
         self._overview_version: object = None
-        self._steps: tuple[object, StepList] | None = None
-        self._stuck: tuple[object, StuckTable] | None = None
+        # Each of these is made anew only when its version changes.
+        self._steps: StepList | None = None
+        self._steps_version: object = None
+        self._stuck: StuckTable | None = None
+        self._stuck_version: object = None
         self._variables: Sequence[int] = ()
         self._manual_steps: list[int] = []
         self.wanted: frozenset[OnDemand] = frozenset()
@@ -73,7 +79,7 @@ class Presenter:
         if step and session.stepping:
             self._highlights = replace(highlights_of(step), selected_variable=inspection.highlights.selected_variable)
         stepping = bool(step and session.stepping)
-        self._highlights, about_marks = session.marks.mark(graph, stage, self._highlights, stepping)
+        self._highlights, about_marks = session.marks.mark(graph, stage, self._highlights, stepping=stepping)
         view, blamed = replace(navigation.view, narrow=session.comparing), self._highlights.blamed_edges
         if not view.scopes and len(blamed) <= _MOST_CULPRITS:  # They may be inside a pattern, or on another page.
             view = replace(view, pinned=view.pinned | blamed)
@@ -115,7 +121,9 @@ class Presenter:
             tables=table_states,
             at_breakpoint=session.at_breakpoint,
         )
-        session.notice, session.focus, session.crossed, session.at_breakpoint = "", None, None, False
+        session.notice = ""
+        session.focus = session.crossed = None
+        session.at_breakpoint = False
         navigation.moved = False
         return frame
 
@@ -138,9 +146,13 @@ class Presenter:
         if not self._session.crossed:
             return None
         (step, backward), graph = self._session.crossed, self._session.graph
-        left, reached = ([f"q{edge}" for edge in edges[:20]] for edges in changed_edges(step))
+        edges_left, edges_reached = changed_edges(step)
+        if not edges_left:
+            return None
+        left = [f"q{edge}" for edge in edges_left[:_MOST_MOVING]]
+        reached = [f"q{edge}" for edge in edges_reached[:_MOST_MOVING]]
         text = ("∀" if graph.is_universal(step.move.variable) else "∃") + pretty(graph.names[step.move.variable])
-        return Motion(text, *((reached, left) if backward else (left, reached))) if left else None
+        return Motion(text, reached, left) if backward else Motion(text, left, reached)
 
     def _before(self) -> Picture | None:
         session, step = self._session, self._session.current_step
@@ -191,17 +203,19 @@ class Presenter:
 
     def _stuck_table(self) -> StuckTable:
         session = self._session
-        state = (session.revision, session.early_stage, session.document.trace.position)
-        if self._stuck is None or self._stuck[0] != state:
-            self._stuck = state, StuckTable(session.graph, not session.early_stage)
-        self._stuck[1].arrange(session.stuck_order)
-        return self._stuck[1]
+        version = (session.revision, session.early_stage, session.document.trace.position)
+        if self._stuck is None or self._stuck_version != version:
+            self._stuck = StuckTable(session.graph, rules_apply=not session.early_stage)
+            self._stuck_version = version
+        self._stuck.arrange(session.stuck_order)
+        return self._stuck
 
-    def _step_list(self) -> tuple[object, StepList]:
+    def _step_list(self) -> StepList:
         session, trace = self._session, self._session.document.trace
         version = (session.revision, len(trace.steps), session.step_filter, session.unfolded_runs)
-        if self._steps is None or self._steps[0] != version:
-            self._steps = version, StepList(trace, session.step_filter, session.unfolded_runs)
+        if self._steps is None or self._steps_version != version:
+            self._steps = StepList(trace, session.step_filter, session.unfolded_runs)
+            self._steps_version = version
             self._manual_steps = [number for number, step in enumerate(trace.steps, 1) if step.move.manual]
         return self._steps
 
@@ -214,10 +228,11 @@ class Presenter:
 
     def _table_states(self) -> dict[Table, TableState]:
         session, trace, graph = self._session, self._session.document.trace, self._session.graph
-        version, steps = self._step_list()
+        steps = self._step_list()
+        version = self._steps_version
         self._variables = tables.filtered_variables(graph, session.variable_filter)
         edge, variable = session.selection
-        record = graph.edges.get(-1 if edge is None else edge)
+        record = None if edge is None else graph.edges.get(edge)
         gate = graph.gates.get(record.gate if record else 0)
         state = (
             version,
@@ -236,7 +251,7 @@ class Presenter:
             states["source"] = TableState(
                 len(self._source_lines),
                 hash(session.marks.core),
-                tuple(n - 1 for n in gate.origin.lines[:200]) if gate else (),
+                tuple(n - 1 for n in gate.origin.lines[:_MOST_MARKED_LINES]) if gate else (),
             )
         if "stuck" in self.wanted:
             stuck = self._stuck_table()
@@ -248,13 +263,13 @@ class Presenter:
     def rows(self, table: Table, start: int, count: int) -> list[Row]:
         session, graph = self._session, self._session.graph
         if table == "steps":
-            return self._step_list()[1].rows(start, count, session.breakpoints)
+            return self._step_list().rows(start, count, session.breakpoints)
         if table == "stuck":
             return self._stuck_table().rows(start, count)
         if table == "source":
             core = set(session.marks.core.lines if session.marks.core else ())
             indexes = range(len(self._source_lines))[start : start + count]
-            return [self._source_lines.row(index, index + 1 in core) for index in indexes]
+            return [self._source_lines.row(index, in_core=index + 1 in core) for index in indexes]
         variables = self._variables[start : start + count]
         # Only a graph that was read as such can have free variables, and looking for them is costly.
         free = set(graph.free_variables()) if "preprocess" not in session.document.statistics else set()
@@ -309,8 +324,10 @@ class Presenter:
 
     def pickled_states(self, revision: int, positions: list[int]) -> list[bytes]:
         """The graph at each of `positions`, for a solver process; none if the steps have changed since `revision`."""
+        if revision != self._session.revision:
+            return []
         trace, states = self._session.document.trace, []
-        for position in positions if revision == self._session.revision else ():
+        for position in positions:
             with trace.visiting(position):
                 states.append(pickle.dumps(trace.graph.snapshot()))
         return states
@@ -321,14 +338,18 @@ class Presenter:
             semantics = Semantics(session.document.graph_at("nnf" if session.stage == "gates" else session.stage))
         except TooLargeError as error:
             raise ExportError(str(error)) from None
-        rows = []
+        skolem_rows, failing_rows = [], []
         for candidate in semantics.candidates():
+            functions = list(map(semantics.describe, semantics.chosen, candidate))
             failing = semantics.counterexample(candidate)
-            place = " ".join("¬" * (not value) + semantics.names[x] for x, value in (failing or {}).items())
-            outcome = "✓ Skolem function" if failing is None else f"✗ fails at {place}" if place else "✗ fails"
-            rows.append([*map(semantics.describe, semantics.chosen, candidate), outcome])
-        rows.sort(key=lambda row: row[-1][0] != "✓")
-        good = sum(row[-1][0] == "✓" for row in rows)
+            if failing is None:
+                skolem_rows.append([*functions, "✓ Skolem function"])
+            else:
+                place = " ".join(
+                    semantics.names[x] if value else f"¬{semantics.names[x]}" for x, value in failing.items()
+                )
+                failing_rows.append([*functions, f"✗ fails at {place}" if place else "✗ fails"])
+        rows, good = skolem_rows + failing_rows, len(skolem_rows)
         verdict = "true" if good else "false"
         summary = f"{good:,} of {len(rows):,} candidates turn the formula into a tautology, so it is {verdict}."
         return summary, Listing([*(f"s({semantics.names[v]})" for v in semantics.chosen), "s(ψ)"], rows)

@@ -5,6 +5,8 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import answers_to
 from dqviz.formula.types import EdgeId, Variable
 
+_TOO_LONG_FOR_A_GATE = 20  # Characters. No gate's number is so long, and `int` refuses very long ones.
+
 
 def find_by_name(graph: QuantifierGraph, text: str) -> Selection | None:
     """A variable, else a gate by its name in the file, else a gate by its number, as in g12."""
@@ -12,7 +14,7 @@ def find_by_name(graph: QuantifierGraph, text: str) -> Selection | None:
         if answers_to(graph.names[variable], text):
             return Selection(None, variable)
     gate = next((gate for gate, record in graph.gates.items() if record.origin.name == text), None)
-    if gate is None and text[:1] == "g" and text[1:].isdecimal() and len(text) < 20:
+    if gate is None and text[:1] == "g" and text[1:].isdecimal() and len(text) < _TOO_LONG_FOR_A_GATE:
         gate = int(text[1:])
     return Selection(min(graph.incoming[gate])) if gate in graph.gates and gate is not None else None
 

@@ -36,8 +36,8 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.options import Options
 from dqviz.processes.children import Pipe
 
-_LOOK_SECONDS = 0.02
-_MOST_EDITABLE_BYTES = 200_000
+_LOOK_SECONDS = 0.02  # Between two looks for Stop: about one frame of the screen.
+_MOST_EDITABLE_BYTES = 200_000  # A guess at what the editor can check as one types.
 
 
 class Server:
@@ -110,7 +110,13 @@ class Server:
             typos = free_variable_warnings(text, read.formula)
             warnings += [located(source.name, line, f"warning: {typo}") for line, typo in typos]
         return Opened(
-            source, saved, warnings, text if editable else None, workspace.draft, _is_qbf(read), workspace.solution
+            source,
+            was_workspace=saved,
+            warnings=warnings,
+            text=text if editable else None,
+            draft=workspace.draft,
+            is_qbf=_is_qbf(read),
+            solution=workspace.solution,
         )
 
     def _command(self, command: Command) -> Frame:

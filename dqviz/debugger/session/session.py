@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from dqviz.debugger.session import search
 from dqviz.debugger.session.assignment import Skolem
@@ -18,7 +18,15 @@ from dqviz.pipeline.statistics import STAGES
 
 Direction = Literal["up", "down", "left", "right", "quantifier"]
 
-_MOST_PINNED = 8
+_MOST_PINNED = 8  # Conjuncts of a core that are forced into the view. A guess: more would crowd it.
+
+
+class _Selected(NamedTuple):
+    """The gate or the variable is 0 if the selection has none."""
+
+    edge: EdgeId
+    gate: GateId
+    variable: Variable
 
 
 class Session(Stepper):
@@ -29,7 +37,8 @@ class Session(Stepper):
         self.selection, self.stepping = selection, False
         if edge is None and variable:
             if binding := graph.binding_edges.get(variable):
-                self.selection = Selection(edge := min(binding), variable)
+                edge = min(binding)
+                self.selection = Selection(edge, variable)
             else:
                 edge = search.first_occurrence(graph, variable)
         if edge is not None:
@@ -52,7 +61,8 @@ class Session(Stepper):
                 and (graph.can_summarize() or not (view.scopes or view.groups))
             ):
                 self.navigation.go(replace(view, pinned=frozenset(view.pinned & graph.edges.keys())), remember=False)
-            if bookmark.selected_name and (found := search.find_by_name(graph, bookmark.selected_name)):
+            found = search.find_by_name(graph, bookmark.selected_name) if bookmark.selected_name else None
+            if found:
                 self.select(found)
         self.navigation.moved, self.crossed = False, None
 
@@ -67,7 +77,8 @@ class Session(Stepper):
         source, gate, _, _, bound = graph.edges[edge]
         if direction == "quantifier":
             cycle = [0, *in_binding_order(graph, bound)]
-            self.select(Selection(edge, cycle[(cycle.index(variable if variable in cycle else 0) + 1) % len(cycle)]))
+            here = cycle.index(variable) if variable in cycle else 0
+            self.select(Selection(edge, cycle[(here + 1) % len(cycle)]))
         elif direction == "down" and gate and graph.gates[gate].children:
             self.select(Selection(graph.gates[gate].children[0]))
         elif direction == "up" and source:
@@ -75,9 +86,8 @@ class Session(Stepper):
             self.select(Selection(min(self.navigation.shown_edges(graph).intersection(parents), default=parents[0])))
         elif direction in ("left", "right") and source:
             siblings = graph.gates[source].children
-            self.select(
-                Selection(siblings[(siblings.index(edge) + (1 if direction == "right" else -1)) % len(siblings)])
-            )
+            index = siblings.index(edge) + (1 if direction == "right" else -1)
+            self.select(Selection(siblings[index % len(siblings)]))
 
     def find(self, text: str) -> None:
         self._search(lambda graph: search.find_by_name(graph, text.strip()), f"No variable or gate is called “{text}”.")
@@ -158,21 +168,23 @@ class Session(Stepper):
         if gate in self.graph.gates:
             self.select(Selection(min(self.graph.incoming[gate])))
 
-    def _selected(self) -> tuple[EdgeId, GateId, Variable] | None:
+    def _selected(self) -> _Selected | None:
         edge, variable = self.selection
-        record = self.graph.edges.get(-1 if edge is None else edge)
+        record = None if edge is None else self.graph.edges.get(edge)
         if record is None and not variable:
             self.notice = "Select a gate or a variable first."
             return None
-        return edge or ROOT, record.gate if record else 0, variable or (record.variable if record else 0)
+        if record is None:
+            return _Selected(edge or ROOT, 0, variable)
+        return _Selected(edge or ROOT, record.gate, variable or record.variable)
 
     def toggle_selection(self) -> None:
         if selected := self._selected():
-            self.follow(links.ToggleGate(selected[1]))
+            self.follow(links.ToggleGate(selected.gate))
 
     def page_selection(self, by: int) -> None:
         if selected := self._selected():
-            self.follow(links.TurnPage(selected[1], by))
+            self.follow(links.TurnPage(selected.gate, by))
 
     def focus_on_selection(self) -> None:
         if selected := self._selected():
@@ -189,8 +201,10 @@ class Session(Stepper):
         self.marks.assign(title, values, None, tied)
         for stage in (self.early_stage or "macrogates", "input"):
             self.show_stage(stage)
-            if self.graph.constant(ROOT) is None and self.marks.values_in(self.graph)[0].of_edge(ROOT) is False:
-                break
+            if self.graph.constant(ROOT) is None:
+                gate_values, _ = self.marks.values_in(self.graph)
+                if gate_values.of_edge(ROOT) is False:
+                    break
         self._show_path()
 
     def show_values(self, skolem: Skolem | None) -> None:
@@ -204,7 +218,8 @@ class Session(Stepper):
 
     def flip_selection(self, skolem: Skolem | None) -> None:
         selected = self._selected()
-        if not (selected and (variable := selected[2])):
+        variable = selected.variable if selected else 0
+        if not variable:
             self.notice = "Select a variable first."
             return
         name, given = self.graph.names[variable], self.marks.assignment or {}
@@ -217,7 +232,7 @@ class Session(Stepper):
 
     def _show_path(self) -> None:
         graph, self.stepping = self.graph, False
-        edges = self.marks.values_in(graph)[1]
+        _, edges = self.marks.values_in(graph)
         path, self.focus = frozenset(edges), edges[-1]
         if self.navigation.view.scopes:
             self.navigation.go(View(scopes=True, path=path))
@@ -234,7 +249,7 @@ class Session(Stepper):
 
     def clear_marks(self) -> None:
         self.marks.clear()
-        self.show_root(False)
+        self.show_root(whole=False)
 
     def show_root(self, whole: bool) -> None:
         navigation = self.navigation
@@ -244,7 +259,7 @@ class Session(Stepper):
     def show_scopes(self, scopes: bool) -> None:
         """Switch between the two views, and keep the current step or the selection in sight."""
         self.navigation.prefers_scopes = scopes
-        self.show_root(False)
+        self.show_root(whole=False)
         if scopes and not self.navigation.view.scopes:
             self.notice = "This formula is too large for the Scopes view."
         if self.stepping:
@@ -253,4 +268,4 @@ class Session(Stepper):
             self.select(self.selection)
 
     def travel(self, backward: bool) -> None:
-        self.navigation.travel(backward)
+        self.navigation.travel(backward=backward)

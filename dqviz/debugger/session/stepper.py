@@ -1,6 +1,7 @@
 """A tab's state, and the commands that move it through stages and steps."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from dqviz.debugger.panels.step_list import filtered_steps, hits_breakpoint
 from dqviz.debugger.session.evidence_marks import EvidenceMarks
@@ -18,11 +19,20 @@ from dqviz.localization.steps import Move, Step
 from dqviz.localization.wording import CONDITIONS
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES, Document
-from dqviz.pipeline.statistics import STAGES
+from dqviz.pipeline.statistics import STAGES, StageStatistics
 
 _COMPARED = ("pushes", "local eliminations", "variables eliminated", "edges")
 
 Checkpoint = Callable[[str], object]  # Gets a progress text, and raises if the user pressed Stop.
+
+
+def _figures(statistics: StageStatistics) -> dict[str, float]:
+    return {"edges": statistics.sizes["edges"], **statistics.counts}
+
+
+class Crossing(NamedTuple):
+    step: Step
+    backward: bool
 
 
 class Stepper:
@@ -44,7 +54,7 @@ class Stepper:
         # These concern only the next frame.
         self.notice = ""
         self.focus: EdgeId | None = None
-        self.crossed: tuple[Step, bool] | None = None  # The one step just taken, and whether backward.
+        self.crossed: Crossing | None = None  # The one step just taken.
         self.at_breakpoint = False
         self.navigation.restart(self.graph)
         self._follow()
@@ -66,10 +76,21 @@ class Stepper:
 
     def bookmark(self) -> Bookmark:
         trace = self.document.trace
-        place = (self.stage, trace.position, tuple(trace.finished), self.navigation.view, self.selection)
-        choices = (self.breakpoints, self.step_filter, self.variable_filter, self.comparing)
-        name = self.graph.names[self.selection.variable]
-        return Bookmark(*place, *choices, self.revision, self.navigation.prefers_scopes, name, self.stepping)
+        return Bookmark(
+            stage=self.stage,
+            position=trace.position,
+            finished=tuple(trace.finished),
+            view=self.navigation.view,
+            selection=self.selection,
+            breakpoints=self.breakpoints,
+            step_filter=self.step_filter,
+            variable_filter=self.variable_filter,
+            comparing=self.comparing,
+            revision=self.revision,
+            prefers_scopes=self.navigation.prefers_scopes,
+            selected_name=self.graph.names[self.selection.variable],
+            stepping=self.stepping,
+        )
 
     def restore(self, bookmark: Bookmark) -> None:
         self.revision = bookmark.revision
@@ -111,7 +132,9 @@ class Stepper:
         """Like `show_stage`, but halts at the first breakpoint on the way."""
         trace, start = self.document.trace, self.document.trace.position
         self.show_stage(stage)
-        for number in range(start + 1, trace.position + 1) if self.breakpoints else ():
+        if not self.breakpoints:
+            return
+        for number in range(start + 1, trace.position + 1):
             if hits_breakpoint(trace.steps[number - 1], self.breakpoints):
                 self.seek(number)
                 self.notice = f"Halted at a breakpoint, at step {number:,}."
@@ -124,7 +147,7 @@ class Stepper:
         self._record_beyond(position)
         trace.seek(position)
         if abs(trace.position - start) == 1:
-            self.crossed = trace.steps[min(start, trace.position)], trace.position < start
+            self.crossed = Crossing(trace.steps[min(start, trace.position)], backward=trace.position < start)
         self.stepping = True
         self.at_breakpoint = bool(self.current_step and hits_breakpoint(self.current_step, self.breakpoints))
         self._follow()
@@ -137,7 +160,8 @@ class Stepper:
             edge, variable = self.selection
             if variable and edge is not None and (edge, variable) not in self.graph.binders:
                 # The selection travels with its quantifier.
-                reached = [e for e in changed_edges(step)[1] if (e, variable) in self.graph.binders]
+                _, reached = changed_edges(step)
+                reached = [each for each in reached if (each, variable) in self.graph.binders]
                 self.selection = Selection(reached[0] if reached else None, variable)
         elif self.navigation.view.pinned:
             self.navigation.go(View(scopes=self.navigation.view.scopes), remember=False)
@@ -195,11 +219,14 @@ class Stepper:
             return
         self.revision += 1
         self.seek(trace.position)
-        self.crossed = step, False
+        self.crossed = Crossing(step, backward=False)
 
     def undo(self, backward: bool) -> None:
         trace = self.document.trace
-        (trace.undo if backward else trace.redo)()
+        if backward:
+            trace.undo()
+        else:
+            trace.redo()
         self.revision += 1
         self.seek(trace.position)
 
@@ -214,9 +241,7 @@ class Stepper:
         self.revision += 1
         if earlier:
             self.show_stage(stage)
-            now, then = (
-                {"edges": each.sizes["edges"], **each.counts} for each in (document.statistics[stage], earlier)
-            )
+            now, then = _figures(document.statistics[stage]), _figures(earlier)
             changes = (f"{name} {then[name]:,} → {now[name]:,}" for name in _COMPARED if name in now)
             self.notice = f"{STAGES[stage]} with the new options: {', '.join(changes)}."
 

@@ -7,14 +7,23 @@ from typing import NamedTuple
 
 from dqviz.formats.dqbf import write_dqbf
 from dqviz.formats.source import Source
+from dqviz.formula.notation import counted
 from dqviz.formula.pec import partial_adder
 from dqviz.localization.nnf import normalize_to_nnf
 
+
+class _Adder(NamedTuple):
+    bits: int
+    boxes: int
+    hint: str
+    faulty: bool = False
+
+
 _ADDERS = (
-    (2, 1, False, "A black box must compute a carry. See which inputs pass the disjunction at the root."),
-    (4, 2, True, "False: one box cannot see its carry. Solve gives the assignments that conflict."),
-    (8, 2, False, "Too large to show gate by gate, so it opens as scopes. Click a box for its gates."),
-    (32, 4, False, "The size of a competition instance. After Localize (F5), see where each existential ends up."),
+    _Adder(2, 1, "A black box must compute a carry. See which inputs pass the disjunction at the root."),
+    _Adder(4, 2, "False: one box cannot see its carry. Solve gives the assignments that conflict.", faulty=True),
+    _Adder(8, 2, "Too large to show gate by gate, so it opens as scopes. Click a box for its gates."),
+    _Adder(32, 4, "The size of a competition instance. After Localize (F5), see where each existential ends up."),
 )
 
 
@@ -29,13 +38,16 @@ def examples() -> list[Example]:
     for file in sorted((files("dqviz_resources") / "examples").iterdir(), key=lambda file: file.name):
         data = file.read_bytes()
         title, hint = (line.removeprefix("# ") for line in data.decode().splitlines()[:2])
-        found.append(Example(title, hint, partial(Source, file.name.partition("-")[2], data)))
-    for bits, boxes, faulty, hint in _ADDERS:
-        title = f"{'Faulty adder' if faulty else 'Adder'}, {bits} bits with {boxes} black box{'es' * (boxes > 1)}"
-        found.append(Example(title, hint, partial(_adder, bits, boxes, faulty, f"# {title}\n# {hint}\n")))
+        _, _, name = file.name.partition("-")  # The number before it only orders the examples.
+        found.append(Example(title, hint, partial(Source, name, data)))
+    for adder in _ADDERS:
+        boxes = counted(adder.boxes, "black box", "black boxes")
+        title = f"{'Faulty adder' if adder.faulty else 'Adder'}, {adder.bits} bits with {boxes}"
+        found.append(Example(title, adder.hint, partial(_adder_source, adder, title)))
     return found
 
 
-def _adder(bits: int, boxes: int, faulty: bool, comment: str) -> Source:
-    text = comment + write_dqbf(normalize_to_nnf(partial_adder(bits, boxes, faulty)))
-    return Source(f"adder-{bits}.dqbf", text.encode())
+def _adder_source(adder: _Adder, title: str) -> Source:
+    formula = partial_adder(adder.bits, adder.boxes, faulty=adder.faulty)
+    text = f"# {title}\n# {adder.hint}\n" + write_dqbf(normalize_to_nnf(formula))
+    return Source(f"adder-{adder.bits}.dqbf", text.encode())

@@ -9,13 +9,15 @@ from dqviz.formula.types import EdgeId
 from dqviz.localization.macrogates import MOST_SHAPED_CHILDREN
 from dqviz.localization.rules.replacement import NewGate, Replacement
 
+_LARGEST_NUMBER = 2**40  # Far above any number of a gate, an edge or a line that a real file has.
+
 
 def require(condition: object, what: str) -> None:
     if not condition:
         raise ValueError(what)
 
 
-def number(value: Any, most: int = 1 << 40) -> int:
+def number(value: Any, most: int = _LARGEST_NUMBER) -> int:
     require(type(value) is int and 0 <= value <= most, "a number is out of range")
     return int(value)
 
@@ -66,11 +68,11 @@ def graph_from_data(data: Any) -> QuantifierGraph:
         require(not shape or sorted(leaves) == sorted(children), "a macrogate's shape does not fit its children")
         graph.write("gates", gate, record)
     for edge, gate, terminal, negated in data["edges"]:
-        require(
-            number(gate) in graph.gates and not (terminal or negated) if gate else variable(terminal),
-            "an edge leads nowhere",
-        )
-        graph.write("edges", number(edge), Edge(source_of.pop(edge), gate or 0, terminal or 0, bool(negated)))
+        if gate:
+            require(number(gate) in graph.gates and not (terminal or negated), "an edge leads nowhere")
+        else:
+            variable(terminal)  # Raises unless it is one.
+        graph.write("edges", number(edge), Edge(source_of.pop(edge), gate or 0, terminal or 0, negated=bool(negated)))
     require(not source_of, "an edge is missing")
     for edge, bound, dependencies, copy in data["binders"]:
         binder = Binder(mask_of(map(variable, dependencies)), number(copy))
@@ -109,29 +111,37 @@ def _check_scopes(graph: QuantifierGraph) -> None:
 def replacement_to_data(result: Replacement) -> list[object]:
     """A target is a literal, "g7" for a gate of the graph, or "n2" for the second new gate."""
 
-    def targets(edges: tuple[Edge, ...]) -> list[int | str]:
-        return [f"g{g}" if g > 0 else f"n{-g}" if g else -v if negated else v for _, g, v, negated, _ in edges]
+    def target(edge: Edge) -> int | str:
+        if edge.gate > 0:
+            return f"g{edge.gate}"
+        if edge.gate < 0:
+            return f"n{-edge.gate}"
+        return -edge.variable if edge.negated else edge.variable
 
-    return [[[gate.is_and, targets(gate.targets), gate.stands_for] for gate in result.gates], targets(result.conjuncts)]
+    gates = [[gate.is_and, list(map(target, gate.targets)), gate.stands_for] for gate in result.gates]
+    return [gates, list(map(target, result.conjuncts))]
 
 
 def replacement_from_data(data: Any, graph: QuantifierGraph, edge: EdgeId) -> Replacement:
     """For the subformula on `edge`, whose gates and variables are the only ones that it may use."""
     below = set(graph.bottom_up(graph.edges[edge].gate))
-    variables = {graph.edges[e].variable for e in [edge, *(c for gate in below for c in graph.gates[gate].children)]}
+    inner_edges = [child for gate in below for child in graph.gates[gate].children]
+    variables = {graph.edges[each].variable for each in (edge, *inner_edges)}
     gates: list[NewGate] = []
 
     def target(stored: Any) -> Edge:
         if type(stored) is int:
             require(stored and abs(stored) in variables, "a result has a foreign variable")
-            return Edge(0, 0, abs(stored), stored < 0)
-        gate = {"g": 1, "n": -1}[text(stored)[0]] * number(int(stored[1:]))
+            return Edge(0, 0, abs(stored), negated=stored < 0)
+        sign = {"g": 1, "n": -1}[text(stored)[0]]  # New gates have negative numbers.
+        gate = sign * number(int(stored[1:]))
         require(gate in below or 0 < -gate <= len(gates), "a result has a foreign gate")
         return Edge(0, gate)
 
-    for is_and, targets, stands_for in data[0]:
+    stored_gates, stored_conjuncts = data[0], data[1]
+    for is_and, targets, stands_for in stored_gates:
         require(not number(stands_for) or stands_for in below, "a result has a foreign gate")
         gates.append(NewGate(bool(is_and), tuple(map(target, targets)), stands_for))
-    result = Replacement(tuple(gates), tuple(map(target, data[1])))
+    result = Replacement(tuple(gates), tuple(map(target, stored_conjuncts)))
     require({edge.gate for edge in result.targets} >= set(range(-len(gates), 0)), "a result has an unused gate")
     return result

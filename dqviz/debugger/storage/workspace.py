@@ -35,7 +35,6 @@ from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES
 from dqviz.pipeline.events import Solution
 
 VERSION = 2
-_RESULT_FIELDS = ("verdict", "certificate")
 
 
 @dataclass
@@ -50,17 +49,19 @@ class Workspace:
 
 
 def write_workspace(workspace: Workspace) -> bytes:
+    _, _, file_name = workspace.source.name.replace("\\", "/").rpartition("/")
+    solution = workspace.solution
     data = {
         "format": FORMAT,
         "version": VERSION,
-        "name": workspace.source.name.replace("\\", "/").rpartition("/")[2].encode(errors="replace").decode(),
+        "name": file_name.encode(errors="replace").decode(),
         "options": asdict(workspace.options),
         "stage": workspace.stage,
         "breakpoints": sorted(workspace.breakpoints),
         "draft": workspace.draft,
         "source": workspace.source.text(),
         "trace": _trace_to_data(workspace.trace) if workspace.trace and workspace.trace.steps else None,
-        "result": workspace.solution and {name: getattr(workspace.solution, name) for name in _RESULT_FIELDS},
+        "result": {"verdict": solution.verdict, "certificate": solution.certificate} if solution else None,
     }
     return (json.dumps(data, separators=(",", ":")) + "\n").encode()
 
@@ -78,12 +79,17 @@ def _trace_to_data(trace: Trace) -> dict[str, Any]:
 
 def _step_to_data(step: Step) -> list[object]:
     move = step.move
-    outcome = (
-        "applied" if step.applied else step.conditions[-1].name if step.conditions[-1].name in BUDGETS else "refused"
-    )
+    if step.applied:
+        outcome = "applied"
+    elif step.conditions[-1].name in BUDGETS:
+        outcome = step.conditions[-1].name
+    else:
+        outcome = "refused"
     manner = "forced" if move.forced else "manual" if move.manual else "automatic"
-    more = [move.variables, move.result and replacement_to_data(move.result)] if move.variables or move.result else []
-    return [step.stage, move.rule, move.edge, move.variable, move.children, manner, outcome, *more]
+    data: list[object] = [step.stage, move.rule, move.edge, move.variable, move.children, manner, outcome]
+    if move.variables or move.result:
+        data += [move.variables, replacement_to_data(move.result) if move.result else None]
+    return data
 
 
 def read_workspace(source: Source, checkpoint: Callable[[], object] = ignore) -> Workspace:
@@ -136,9 +142,9 @@ def _replayed(graph: QuantifierGraph, index: int, stored: Any, options: Options)
         number(edge),
         number(variable),
         tuple(map(number, children)),
-        manner == "forced",
-        manner != "automatic",
-        tuple(map(number, variables)),
+        forced=manner == "forced",
+        manual=manner != "automatic",
+        variables=tuple(map(number, variables)),
     )
     fits = outcome in BUDGETS if rule == "stop" else is_meaningful(graph, move)
     require(stage in ALGORITHMS and fits, f"step {index} does not fit the graph")
