@@ -4,6 +4,7 @@ from generators import formulas
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from dqviz.callbacks import ignore
 from dqviz.debugger.session.assignment import Skolem
 from dqviz.debugger.session.session import Session
 from dqviz.debugger.storage.workspace import Workspace
@@ -17,11 +18,11 @@ from dqviz.pipeline.solve import solve
 @settings(max_examples=max(40, settings().max_examples // 10))
 @given(formulas, st.randoms(use_true_random=True))
 def test_existentials_that_follow_their_functions_make_the_root_true(case, random):
-    session = Session(Workspace(case.source, Options()), bool)
+    session = Session(Workspace(case.source, Options()), ignore)
     formula = session.document.input.formula
     if not case.truth or (isinstance(formula, QuantifierGraph) and not formula.is_prenex()):
         return
-    certificate = solve(case.source, Options(), True).certificate
+    certificate = solve(case.source, Options(), certificate=True).certificate
     skolem = Skolem(certificate, minimized_functions(Parts(formula), certificate))
     session.show_values(skolem)
     graph = session.graph

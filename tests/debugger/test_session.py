@@ -8,6 +8,7 @@ from helpers import RUNNING_EXAMPLE, example
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from dqviz.callbacks import ignore
 from dqviz.debugger.session.presenter import Presenter
 from dqviz.debugger.session.session import Session
 from dqviz.debugger.storage.workspace import Workspace
@@ -19,6 +20,14 @@ from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES
 
 GATES_CNF = b"p cnf 5 7\na 1 2 0\nd 3 1 0\ne 4 5 0\n-4 1 0\n-4 3 0\n4 -1 -3 0\n-5 2 0\n-5 -3 0\n5 -2 3 0\n4 5 0\n"
+# The commands that take one boolean, with its keyword.
+SWITCHES = {
+    "undo": "backward",
+    "travel": "backward",
+    "compare": "comparing",
+    "show_root": "whole",
+    "show_scopes": "scopes",
+}
 
 
 class CheapLayouts:
@@ -26,7 +35,7 @@ class CheapLayouts:
 
 
 def open_session(source):
-    session = Session(Workspace(source, Options(preprocess=False)), bool)
+    session = Session(Workspace(source, Options(preprocess=False)), ignore)
     presenter = Presenter(session, CheapLayouts())
     presenter.wanted = {"overview", "source", "stuck", "prefix"}
     return session, presenter
@@ -143,7 +152,7 @@ def test_gates_and_source_lines_lead_to_each_other():
 @pytest.mark.parametrize("scopes", [False, True])
 def test_find_selects_a_hidden_quantifier_and_back_returns(scopes):
     session, presenter = open_session(example("Adder, 32").source())
-    session.show_scopes(scopes)
+    session.show_scopes(scopes=scopes)
     session.show_stage("localize")
     start = presenter.frame().bookmark.view
     graph, drawn = session.graph, session.navigation.drawn
@@ -154,7 +163,7 @@ def test_find_selects_a_hidden_quantifier_and_back_returns(scopes):
     edge, variable = frame.bookmark.selection
     assert (edge, variable) in graph.binders and variable == hidden
     assert frame.selected[0].startswith(f"q{edge}")
-    session.travel(True)
+    session.travel(backward=True)
     assert presenter.frame().bookmark.view == start
 
 
@@ -171,8 +180,8 @@ def test_a_box_of_the_scopes_opens_as_gates():
 @pytest.mark.parametrize("scopes", [False, True])
 def test_before_and_after_both_mark_every_step(scopes):
     session, presenter = open_session(example("Adder, 8").source())
-    session.show_scopes(scopes)
-    session.compare(True)
+    session.show_scopes(scopes=scopes)
+    session.compare(comparing=True)
     session.show_stage("eliminate")
     count = len(session.document.trace.steps)
     for number in [*range(1, count, 7), count]:
@@ -208,7 +217,7 @@ def test_like_steps_share_a_row_until_it_is_clicked():
 def test_the_stuck_quantifiers_are_counted_sorted_and_chosen_by_reason():
     session, presenter = open_session(example("An unsound distribution").source())
     assert "2 of 2 quantifiers cannot move" in presenter.frame().stuck
-    session.sort_stuck(0, False)
+    session.sort_stuck(0, descending=False)
     assert [row.cells[0] for row in presenter.rows("stuck", 0, 9)] == ["∃y", "∀x"]
     session.follow(links.ListStuck("disjoint"))
     assert [row.cells for row in presenter.rows("stuck", 0, 9)] == [
@@ -247,7 +256,7 @@ def test_any_sequence_of_commands_gives_frames_and_keeps_the_truth_value(case, r
             ("follow", links.ToGateOfLine(random.randint(1, 20))),
             (random.choice(("step", "step_gate", "step_stage", "step_applied", "step_match")), random.choice((1, -1))),
             ("seek", random.randrange(60)),
-            (random.choice(("undo", "travel", "compare", "show_root", "show_scopes")), random.random() < 0.5),
+            (random.choice(list(SWITCHES)), random.random() < 0.5),
             ("show_stage", random.choice(EARLY_STAGES + TRACED_STAGES)),
             ("move_selection", random.choice(("up", "down", "left", "right", "quantifier"))),
             (random.choice(("toggle_selection", "focus_on_selection", "break_on_selection", "clear_marks")),),
@@ -258,7 +267,10 @@ def test_any_sequence_of_commands_gives_frames_and_keeps_the_truth_value(case, r
             *[("apply", random_move(random, session.graph))] * 4,
         ]
         name, *arguments = random.choice(commands)
-        getattr(session, name)(*arguments)
+        if name in SWITCHES:
+            getattr(session, name)(**{SWITCHES[name]: arguments[0]})
+        else:
+            getattr(session, name)(*arguments)
     session.show_stage("eliminate")
     assert session.graph.is_prenex()
     assert not case or oracle.truth(session.graph) == case.truth

@@ -8,6 +8,7 @@ from generators import formulas, parse
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from dqviz.callbacks import ignore
 from dqviz.explanations import expressions
 from dqviz.explanations.dependencies import find_missing
 from dqviz.explanations.findings import Findings, Missing
@@ -31,8 +32,8 @@ fewer = settings(max_examples=settings().max_examples // 2)
 
 def ask(formula, seconds, *, certificate=False):
     options = Options(engine="instantiation")
-    problem = problem_of(formula, options, Wanted(certificate), bool)
-    outcome = outcome_of(problem, options, Journal([], bool), bool)
+    problem = problem_of(formula, options, Wanted(certificate=certificate), ignore)
+    outcome = outcome_of(problem, options, Journal([], ignore), ignore)
     return Answer(
         outcome.verdict, make_evidence(problem.evidence, outcome, options).certificate if certificate else None
     )

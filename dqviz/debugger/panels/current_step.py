@@ -30,7 +30,6 @@ _ABOUT_SOLVING = (
     "F7 solves the input again. Shift+F7 goes on from the state at which you stand, manual steps included.",
 )
 SOLVE_STAGE_HTML = "<h3>Solve</h3>" + "".join(map(html.paragraph, _ABOUT_SOLVING))
-SOLVE_EXPLANATION = SOLVE_STAGE_HTML  # Its former name, until the window uses the new one.
 
 
 def current_step_html(document: Document, stage: str, *, stepping: bool) -> str:

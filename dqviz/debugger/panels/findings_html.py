@@ -21,7 +21,7 @@ def _variable(name: str) -> str:
     return html.link(links.ToName(name), pretty(name))
 
 
-def evidence_html(findings: Findings, searching: bool) -> str:
+def evidence_html(findings: Findings, *, searching: bool) -> str:
     """The conflict or the Skolem functions."""
     if findings.conflict:
         return _conflict(findings.conflict)
@@ -75,7 +75,7 @@ def _conflict(table: ConflictTable) -> str:
     return f'{sentence}<table cellspacing="0" cellpadding="3">{body}</table>{remarks}'
 
 
-def advice_html(findings: Findings, searching: bool) -> str:
+def advice_html(findings: Findings, *, searching: bool) -> str:
     """The core and the missing dependencies, or the unneeded ones."""
     parts = []
 
@@ -102,7 +102,7 @@ def advice_html(findings: Findings, searching: bool) -> str:
     return "".join(parts)
 
 
-def explain_more_html(first_time: bool) -> str:
+def explain_more_html(*, first_time: bool) -> str:
     return html.paragraph(
         _actions(("Explain this verdict" if first_time else "Search for longer", "Explain for Longer"))
     )

@@ -151,10 +151,5 @@ class Frame:
     at_breakpoint: bool = False
 
     @property
-    def explanation(self) -> str:
-        """The former name of `this_step`, until the window uses that."""
-        return self.this_step
-
-    @property
     def revision(self) -> int:
         return self.bookmark.revision

@@ -251,12 +251,12 @@ class Session(Stepper):
         self.marks.clear()
         self.show_root(whole=False)
 
-    def show_root(self, whole: bool) -> None:
+    def show_root(self, *, whole: bool) -> None:
         navigation = self.navigation
         navigation.go(whole_view(self.graph, scopes=navigation.view.scopes) if whole else navigation.home(self.graph))
         navigation.moved = True
 
-    def show_scopes(self, scopes: bool) -> None:
+    def show_scopes(self, *, scopes: bool) -> None:
         """Switch between the two views, and keep the current step or the selection in sight."""
         self.navigation.prefers_scopes = scopes
         self.show_root(whole=False)
@@ -267,5 +267,5 @@ class Session(Stepper):
         elif self.selection != Selection():
             self.select(self.selection)
 
-    def travel(self, backward: bool) -> None:
+    def travel(self, *, backward: bool) -> None:
         self.navigation.travel(backward=backward)

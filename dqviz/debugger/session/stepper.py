@@ -221,7 +221,7 @@ class Stepper:
         self.seek(trace.position)
         self.crossed = Crossing(step, backward=False)
 
-    def undo(self, backward: bool) -> None:
+    def undo(self, *, backward: bool) -> None:
         trace = self.document.trace
         if backward:
             trace.undo()
@@ -258,8 +258,8 @@ class Stepper:
         else:
             self.variable_filter = text.strip()
 
-    def sort_stuck(self, column: int, descending: bool) -> None:
+    def sort_stuck(self, column: int, *, descending: bool) -> None:
         self.stuck_order = self.stuck_order._replace(column=column, descending=descending)
 
-    def compare(self, comparing: bool) -> None:
+    def compare(self, *, comparing: bool) -> None:
         self.comparing, self.navigation.moved = comparing, True
