@@ -82,7 +82,8 @@ class DependencyKey:
         rows = max(rows, ceil(len(entries) / columns))
         block = Block()
         for index, entry in enumerate(entries):
-            block.place(entry, index // rows * column, index % rows * LINE)
+            column_number, row = divmod(index, rows)
+            block.place(entry, column_number * column, row * LINE)
         return block
 
     def in_words(self) -> tuple[str, ...]:

@@ -168,7 +168,12 @@ class Inspector:
     def _variable(self, variable: Variable) -> str:
         graph = self._graph
         edges = sorted(graph.binding_edges.get(variable, ()))
-        kind = "Universal" if graph.is_universal(variable) else "Existential" if edges else "Variable"
+        if graph.is_universal(variable):
+            kind = "Universal"
+        elif edges:
+            kind = "Existential"
+        else:
+            kind = "Variable"
         binders = (
             f"{self._quantifier_link(edge, variable)} above {escape(html.target_of(graph, edge))}" for edge in edges
         )

@@ -85,7 +85,12 @@ def _step_to_data(step: Step) -> list[object]:
         outcome = step.conditions[-1].name
     else:
         outcome = "refused"
-    manner = "forced" if move.forced else "manual" if move.manual else "automatic"
+    if move.forced:
+        manner = "forced"
+    elif move.manual:
+        manner = "manual"
+    else:
+        manner = "automatic"
     data: list[object] = [step.stage, move.rule, move.edge, move.variable, move.children, manner, outcome]
     if move.variables or move.result:
         data += [move.variables, replacement_to_data(move.result) if move.result else None]

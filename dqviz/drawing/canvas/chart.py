@@ -89,7 +89,8 @@ class Chart:
             _, level = self.at(x.low, tick)
             shapes.append(Stroke(((self._left, level), (self._right, level)), "grid", 1))
             shapes.append(Text(self._left - 6, level, number_text(tick), _FONT - 1, "muted", "end"))
-        for tick in x.ticks(max(2, int(width) // _X_TICK_ROOM)) if x_ticks else ():
+        ticks_across = x.ticks(max(2, int(width) // _X_TICK_ROOM)) if x_ticks else []
+        for tick in ticks_across:
             place, _ = self.at(tick, y.low)
             shapes.append(Stroke(((place, self._top), (place, self._bottom)), "grid", 1))
             self.label_below(tick, number_text(tick))

@@ -115,7 +115,8 @@ class _Finder:
         return [Operand(child, graph.edges[child].negated == gate.is_and) for child in gate.children]
 
     def _value(self, factor: Operand) -> Literal:
-        return self._literal(factor.edge) * (1 if factor.negated == self._graph.edges[factor.edge].negated else -1)
+        literal = self._literal(factor.edge)
+        return literal if factor.negated == self._graph.edges[factor.edge].negated else -literal
 
     def match(self, first: EdgeId, second: EdgeId) -> Pattern | None:
         left, right = self._factors(first), self._factors(second)

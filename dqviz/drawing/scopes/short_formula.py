@@ -20,7 +20,8 @@ def short_formula(graph: QuantifierGraph, siblings: Sequence[EdgeId]) -> tuple[s
     if len(siblings) > _WIDEST or any(graph.edges[edge].source != gate for edge in siblings):
         return "", False
     few = union(graph.below(edge).support for edge in siblings).bit_count() <= _MOST_VARIABLES
-    for depth in (2, 1, 0) if few else (1, 0):
+    depths = (2, 1, 0) if few else (1, 0)
+    for depth in depths:
         writer = _Writer(graph, siblings[0])
         if len(siblings) == 1:
             text = writer.edge(siblings[0], depth + 1, bare=True)
