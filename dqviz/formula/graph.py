@@ -10,9 +10,9 @@ Gates, edges and binders are immutable records in three tables. Every write is a
 that can be undone, which is all that stepping back needs.
 """
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.prenex import Origin
@@ -61,6 +61,12 @@ class Edit(NamedTuple):
     key: Any
     old: Any
     new: Any
+
+
+class GateTest(Protocol):
+    """A set of gates, or anything else that answers `in` for a gate."""
+
+    def __contains__(self, gate: GateId, /) -> bool: ...
 
 
 class QuantifierGraph:
@@ -130,7 +136,7 @@ class QuantifierGraph:
             self._summaries[gate] = Summary(support, needed, bound)
         return self._summaries[top]
 
-    def bottom_up(self, top: GateId | None = None, skip: Container[GateId] = ()) -> list[GateId]:
+    def bottom_up(self, top: GateId | None = None, skip: GateTest = ()) -> list[GateId]:
         """The gates at and below `top` (default: the root), children first, without those in `skip`."""
         start = self.edges[ROOT].gate if top is None else top
         if not start or start in skip:
