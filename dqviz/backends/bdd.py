@@ -1,18 +1,23 @@
 """One interface to CUDD, OxiDD and dd's Python back end, with variables as numbers and sets as masks."""
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache, partial
 from heapq import heapify, heappop, heappush
 from importlib import import_module
 from math import inf
-from typing import Any
+from operator import and_
+from typing import NamedTuple, Protocol, TypeVar, cast
 
 from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.types import Literal, Variable, VariableSet
 
-Bdd = Any  # Has ~, &, |, ==, <= for implication, `equiv`, and `len` for its nodes.
+TOO_LARGE = sys.maxsize  # Reported as the size of a BDD that was given up.
+
+_Result = TypeVar("_Result")
 
 # Best first, each with its module and its name.
 _BACK_ENDS = {
@@ -31,6 +36,45 @@ _THOROUGH_GROWTH = 2.0
 _CONVERGED = 0.98
 _OXIDD_PASSES = 2  # Each takes as long as many of CUDD's.
 _DEEPEST_RECURSION = 100_000
+_BYTES_PER_NODE = 32  # CUDD's, as is the size of an entry of its cache.
+_USUAL_CACHE = 1 << 18  # Entries. CUDD's default.
+
+
+class Limit(NamedTuple):
+    nodes: int  # Of all BDDs together.
+    is_overdue: Callable[[], bool]
+
+
+class _GivenUpError(Exception):
+    pass
+
+
+class Bdd(Protocol):
+    """A Boolean function in some manager. Equal functions are `==`, and can be keys."""
+
+    def __invert__(self) -> "Bdd": ...
+    def __and__(self, other: "Bdd") -> "Bdd": ...
+    def __or__(self, other: "Bdd") -> "Bdd": ...
+    def equiv(self, other: "Bdd") -> "Bdd": ...
+
+    def __le__(self, other: "Bdd") -> bool:
+        """Whether it implies `other`."""
+
+    def __len__(self) -> int:
+        """Its nodes."""
+
+    @property
+    def var(self) -> str | None:
+        """The name of its topmost variable; None for a constant."""
+
+    @property
+    def negated(self) -> bool:
+        """Whether it is reached by a complemented edge. `low` and `high` are cofactors only if it is not."""
+
+    @property
+    def low(self) -> "Bdd": ...
+    @property
+    def high(self) -> "Bdd": ...
 
 
 def back_end(choice: str) -> str:
@@ -74,12 +118,15 @@ class Manager:
         if self._is_python:  # It recurses once for each level, and does better without its reordering.
             sys.setrecursionlimit(max(sys.getrecursionlimit(), _DEEPEST_RECURSION))
         self._bdd.declare(*names)
+        self._limit: Limit | None = None
+        self._most_bytes = 0
+        self._attempting = False
         self.note = f"BDD back end: {name}"
         self.true: Bdd = self._bdd.true
         self.false: Bdd = self._bdd.false
 
     def variable(self, variable: Variable) -> Bdd:
-        return self._bdd.var(f"v{variable}")
+        return cast(Bdd, self._bdd.var(f"v{variable}"))
 
     def declare(self, variable: Variable) -> None:
         self._bdd.declare(f"v{variable}")
@@ -107,16 +154,58 @@ class Manager:
         if self.is_cudd:
             self._bdd.configure(reordering=False)
 
+    @contextmanager
+    def limited(self, limit: Limit | None) -> Iterator[None]:
+        """Within this, `attempt` may give up."""
+        before = None
+        if limit and self.is_cudd:
+            # dd has no limit on nodes, only one on memory, which a growing cache would use up.
+            before = self._bdd.configure(max_cache_hard=_USUAL_CACHE)
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # It says that the unit was once another.
+                statistics = self._bdd.statistics()
+            cache_to_come = max(_USUAL_CACHE - statistics["cache_size"], 0)
+            self._most_bytes = int(statistics["mem"]) + _BYTES_PER_NODE * (limit.nodes + cache_to_come)
+        self._limit = limit
+        try:
+            yield
+        finally:
+            self._limit = None
+            if before:
+                self._bdd.configure(max_cache_hard=before["max_cache_hard"])
+
+    def attempt(self, operation: Callable[[], _Result]) -> _Result | None:
+        """None if it would pass the limit. `operation` must change nothing, since it may end anywhere.
+
+        CUDD gives up in the middle of an operation; the others only between the pairs of a conjunction.
+        """
+        if self._limit is None or self._attempting:
+            return operation()
+        self._attempting = True
+        before = self._bdd.configure(max_memory=self._most_bytes) if self.is_cudd else None
+        try:
+            return operation()
+        except _GivenUpError:
+            return None
+        except ValueError as error:
+            if "NULL" not in str(error):  # How dd passes on that CUDD has given up.
+                raise
+            return None
+        finally:
+            self._attempting = False
+            if before:
+                self._bdd.configure(max_memory=before["max_memory"])
+
     def size(self, functions: Iterable[Bdd]) -> int:
         """Of all together; an upper bound where the back end cannot count shared nodes once."""
         listed = list(functions)
         return int(self._module.count_nodes(listed)) if self.is_cudd and listed else sum(map(len, listed))
 
     def support(self, function: Bdd) -> VariableSet:
-        return mask_of(int(name[1:]) for name in self._bdd.support(function))
+        return mask_of(map(_variable_named, self._bdd.support(function)))
 
     def ite(self, condition: Bdd, then: Bdd, otherwise: Bdd) -> Bdd:
-        return self._bdd.ite(condition, then, otherwise)
+        return cast(Bdd, self._bdd.ite(condition, then, otherwise))
 
     def exists(self, variables: VariableSet, function: Bdd) -> Bdd:
         return self._bdd.exist(_names(variables), function) if variables else function
@@ -128,7 +217,7 @@ class Manager:
         return self._bdd.forall(_names(variables), function) if variables else function
 
     def cofactor(self, function: Bdd, variable: Variable, value: bool) -> Bdd:
-        return self._bdd.let({f"v{variable}": value}, function)
+        return cast(Bdd, self._bdd.let({f"v{variable}": value}, function))
 
     def substitute(self, function: Bdd, image: Mapping[int, Bdd]) -> Bdd:
         return (
@@ -142,23 +231,33 @@ class Manager:
     def conjoin(self, functions: Iterable[Bdd], quantified: VariableSet = 0) -> Bdd:
         """∃ `quantified`: the conjunction, built smallest first."""
         operands = list(functions)
-        for _ in self.pair_up(operands, 2):
-            pass
+        for size in self.pair_up(operands, 2):
+            if self._attempting and self._limit and (size > self._limit.nodes or self._limit.is_overdue()):
+                raise _GivenUpError
         first, second = (*operands, self.true, self.true)[:2]
         if quantified and not self._is_python:
-            return self._module.and_exists(first, second, _names(quantified))
+            return cast(Bdd, self._module.and_exists(first, second, _names(quantified)))
         return self.exists(quantified, first & second)
 
     def pair_up(self, operands: list[Bdd], wanted: int) -> Iterator[int]:
-        """Conjoin the two smallest of `operands`, in place, until `wanted` are left. Yields the size of each result."""
+        """Conjoin the two smallest of `operands`, in place, until `wanted` are left. Yields the size of each result.
+
+        Where `attempt` gives up this yields TOO_LARGE, and if it is resumed, goes on without the limit.
+        """
         if len(operands) > wanted:
             heap = [(len(function), index, function) for index, function in enumerate(operands)]
             operands.clear()
             heapify(heap)
             while len(heap) > wanted:
                 _, index, both = heappop(heap)
-                both &= heappop(heap)[2]
-                heappush(heap, (size := len(both), index, both))
+                other = heappop(heap)[2]
+                attempted = self.attempt(partial(and_, both, other))
+                if attempted is None:
+                    yield TOO_LARGE
+                both = both & other if attempted is None else attempted
+                del other, attempted  # Sifting works for whatever is held.
+                size = len(both)
+                heappush(heap, (size, index, both))
                 yield size
             operands += (function for _, _, function in heap)
 
@@ -204,22 +303,29 @@ class Manager:
         def regular(node: Bdd) -> Bdd:
             return ~node if node.negated else node
 
-        def literal(node: Bdd) -> int | None:
+        def literal(node: Bdd) -> Literal:
+            """0 if it is not built yet."""
             if node.var is None:
                 return TRUE if node == self.true else FALSE
-            found = built.get(regular(node))
-            return found and (-found if node.negated else found)
+            found = built.get(regular(node), 0)
+            return -found if node.negated else found
 
         stack = [function]
         while stack:
             node = regular(stack[-1])
-            if literal(node):
+            if node.var is None or node in built:
                 stack.pop()
-            elif (high := literal(node.high)) and (low := literal(node.low)):
-                built[node] = circuit.ite(int(node.var[1:]), high, low)
+                continue
+            high, low = literal(node.high), literal(node.low)
+            if high and low:
+                built[node] = circuit.ite(_variable_named(node.var), high, low)
             else:
                 stack += (node.low, node.high)
-        return literal(function) or FALSE
+        return literal(function)
+
+
+def _variable_named(name: str) -> Variable:
+    return int(name.removeprefix("v"))
 
 
 def _names(variables: VariableSet) -> list[str]:

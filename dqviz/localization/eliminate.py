@@ -7,6 +7,7 @@ compact, so one step may stand for a run of eliminations whose middle was large.
 from collections.abc import Iterator
 from math import inf
 
+from dqviz.backends.bdd import TOO_LARGE
 from dqviz.formula.bits import members
 from dqviz.formula.convert import prenex_of
 from dqviz.formula.graph import ROOT, QuantifierGraph
@@ -15,7 +16,7 @@ from dqviz.formula.types import EdgeId, GateId, Literal
 from dqviz.localization.bdds.evaluation import Evaluation
 from dqviz.localization.bdds.matrix import Matrix
 from dqviz.localization.bdds.network import top_conjuncts, top_gates
-from dqviz.localization.budget import FREE_EDGES, Budget, out_of_work
+from dqviz.localization.budget import FREE_EDGES, Budget, bdd_limit, out_of_work
 from dqviz.localization.rules.bdd_rules import RootRun, still_bound, written_out
 from dqviz.localization.rules.copies import unlike, unmergeable
 from dqviz.localization.rules.elimination_rules import is_reducible
@@ -79,6 +80,9 @@ class Elimination:
         self._top_gates: set[GateId] = set()  # They keep their shape until the eliminations at the root are over.
 
     def steps(self) -> Iterator[Step]:
+        return self._budget.clock.stopped_between(self._steps())
+
+    def _steps(self) -> Iterator[Step]:
         graph, options = self._graph, self._options
         if not (options.on_functions and options.eliminate_exists and options.eliminate_forall):
             yield from eliminate_by_cofactors(graph, options)
@@ -89,14 +93,18 @@ class Elimination:
         if graph.is_prenex() and not self._budget.covers(_WORK_PER_GATE * len(graph.gates)):
             yield out_of_work(graph, STAGE)
             return
-        yield from self._on_functions()
+        evaluation = self.evaluation = evaluation_of(graph, options)
+        with evaluation.manager.limited(bdd_limit(options, self._budget.clock)):
+            yield from self._on_bdds(evaluation)
         self._top_gates.clear()
         for gate in graph.bottom_up():
             yield from self._fold(gate)
         yield from _pull_back(graph)
         affordable = Budget(graph, options, 1).covers(_WORK_PER_MERGED_EDGE * len(graph.edges))
-        if affordable and (step := perform(graph, Move("merge-gates", ROOT), STAGE, options)).applied:
-            yield step
+        if affordable and not self._budget.clock.is_overdue():
+            step = perform(graph, Move("merge-gates", ROOT), STAGE, options)
+            if step.applied:
+                yield step
 
     def _rename_unlike_copies(self) -> Iterator[Step]:
         graph = self._graph
@@ -104,12 +112,12 @@ class Elimination:
             y = members(variables)[0]
             yield perform(graph, Move("rename", max(graph.binding_edges[y]), y), STAGE)
 
-    def _on_functions(self) -> Iterator[Step]:
+    def _on_bdds(self, evaluation: Evaluation) -> Iterator[Step]:
         graph, budget = self._graph, self._budget
-        evaluation = self.evaluation = evaluation_of(graph, self._options)
         self._top_gates = top_gates(graph, evaluation.roots)
         for node, size, _ in evaluation:
-            budget.spend(_WORK_PER_GATE + size)
+            if size != TOO_LARGE:
+                budget.spend(_WORK_PER_GATE + size)
             if node and self._effort > 0:
                 yield from self._write_back(evaluation, node, size)
             if budget.exhausted or size > self._most_nodes:
@@ -196,11 +204,12 @@ class Elimination:
         for y in matrix.eliminable(graph.frozen):
             *_, second, largest = sorted([0, *(matrix.parts[f].size for f in matrix.parts_with(y))])
             budget.spend(_WORK_PER_ELIMINATION + largest + second)
-            if budget.exhausted or matrix.size > most_nodes or largest * second > _MOST_PAIRS * self._most_nodes:
+            fits = matrix.size <= most_nodes and largest * second <= _MOST_PAIRS * self._most_nodes
+            eliminated = fits and not budget.exhausted and run.eliminate(y)
+            if not eliminated:
                 limit = "work budget" if budget.exhausted else "node budget"
                 break
-            run.eliminate(y)
-        found = run.move(most_edges, sifting=True) or found
+        found = run.move(most_edges, sifting=not budget.clock.is_overdue()) or found
         if found is None:
             yield refused(examine(graph, Move("eliminate-root", ROOT), STAGE), "growth budget")
         elif (step := carry_out(graph, examine(graph, found, STAGE))).applied:

@@ -22,7 +22,7 @@ def localize(graph: QuantifierGraph, options: Options) -> Iterator[Step]:
     if options.preprocess and options.universal_definitions and graph.is_prenex() and len(graph.edges) > FREE_EDGES:
         yield from _substitute(graph, options)
     if options.localization:
-        yield from _Localizer(graph, options).localize()
+        yield from _Localizer(graph, options).steps()
 
 
 def _substitute(graph: QuantifierGraph, options: Options) -> Iterator[Step]:
@@ -39,6 +39,9 @@ class _Localizer:
         self._graph, self._options = graph, options
         self._budget = Budget(graph, options, options.separation_growth)
         self._sign = {"auto": len(graph.edges) <= FREE_EDGES, "fewest": 1, "most": -1, "file": 0}[options.order]
+
+    def steps(self) -> Iterator[Step]:
+        return self._budget.clock.stopped_between(self.localize())
 
     def localize(self) -> Iterator[Step]:
         graph = self._graph

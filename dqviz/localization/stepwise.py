@@ -19,12 +19,12 @@ _ALWAYS_AFFORDABLE = 32
 
 
 def eliminate_by_cofactors(graph: QuantifierGraph, options: Options) -> Iterator[Step]:
-    return _Eliminator(graph, options).eliminate()
+    return _Eliminator(graph, options).steps()
 
 
 def pull_back_gate_by_gate(graph: QuantifierGraph) -> Iterator[Step]:
     """For copies that cannot all be merged, and so must be renamed on the way."""
-    return _Eliminator(graph, Options(), eliminating=False).eliminate()
+    return _Eliminator(graph, Options(), eliminating=False).steps()
 
 
 class _Eliminator:
@@ -33,6 +33,9 @@ class _Eliminator:
         self._budget = Budget(graph, options, options.elimination_growth)
         self._too_costly = 0  # Higher up these would only cost more.
         self._stopped = not eliminating
+
+    def steps(self) -> Iterator[Step]:
+        return self._budget.clock.stopped_between(self.eliminate())
 
     def eliminate(self) -> Iterator[Step]:
         graph = self._graph

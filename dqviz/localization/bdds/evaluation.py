@@ -5,17 +5,19 @@ which merges them where they meet; those that may not be merged are renamed ther
 """
 
 from collections import Counter
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from dqviz.backends.bdd import Bdd, Manager
+from dqviz.backends.bdd import TOO_LARGE, Bdd, Manager
 from dqviz.formula.bits import is_subset, mask_of, members, union
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, Literal, VariableSet
 from dqviz.localization.bdds.history import Chosen, History
 from dqviz.localization.bdds.matrix import Matrix
 from dqviz.localization.bdds.network import Network
+
+_Result = TypeVar("_Result")
 
 
 class Value(NamedTuple):
@@ -83,16 +85,24 @@ class Evaluation:
                 functions = [manager.variable(node)]
             elif node in network.scopes:
                 bound = pending | network.scopes[node].bound
-                functions[0], pending = self._eliminate(functions[0], bound)
+                functions[0], pending = yield from self._insist(self._eliminate, functions[0], bound)
                 here = bound & ~pending
             elif network.circuit.multiplexer(node):
-                functions = [~manager.ite(*functions)]
+                functions = [~(yield from self._insist(manager.ite, *functions))]
             else:
                 yield from (Progress(0, size) for size in manager.pair_up(functions, 2))
-                functions = [manager.conjoin(functions)]
+                functions = [(yield from self._insist(manager.conjoin, functions))]
             self.values[node] = Value(functions.pop(), pending, eliminated | here)
             self.nodes_left -= 1
             yield Progress(node, len(self.values[node].function), here)
+
+    def _insist(self, operation: Callable[..., _Result], *arguments: object) -> Generator[Progress, None, _Result]:
+        """An operation that passes the manager's limit is reported, and taken up again by whoever carries on."""
+        result = self.manager.attempt(lambda: operation(*arguments))
+        if result is None:
+            yield Progress(0, TOO_LARGE)
+            result = operation(*arguments)
+        return result
 
     def value(self, literal: Literal) -> Value:
         value = self.values[abs(literal)]

@@ -128,7 +128,10 @@ class Matrix:
         return union(part.existentials | part.universals for part in parts).bit_count()
 
     def eliminate(self, y: Variable, kept: VariableSet = 0) -> VariableSet:
-        """Eliminate `y` with those of its class that occur nowhere else, and return them all."""
+        """Eliminate `y` with those of its class that occur nowhere else, and return them all.
+
+        Returns none, and changes nothing, if that would pass the manager's limit.
+        """
         bucket = dict(self._parts_with[y])
         existentials = union(self.parts[function].existentials for function in bucket)
         together = mask_of(
@@ -139,10 +142,14 @@ class Matrix:
         # Known beforehand, which saves `add` a pass over the larger intermediate result.
         unseen = self.dependencies[y] & ~union(self.dependencies[other] for other in members(existentials & ~together))
         unseen &= union(self.parts[function].universals for function in bucket)
-        functions = self.remove(bucket)
+        functions = list(bucket)
+        result = self.manager.attempt(lambda: self._reduced(unseen, self._resolved(functions, together)))
+        if result is None:
+            return 0
+        self.remove(functions)
         if self.history is not None:
             self.history.append(Chosen(together, functions))
-        self.add(self._reduced(unseen, self._resolved(functions, together)))
+        self.add(result)
         return together
 
     def _forget_absent_universals(self) -> bool:

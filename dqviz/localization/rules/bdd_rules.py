@@ -15,6 +15,7 @@ from dqviz.formula.graph import ROOT, Binder, Edge, QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable, VariableSet
 from dqviz.localization.bdds.evaluation import Evaluation
 from dqviz.localization.bdds.network import top_conjuncts
+from dqviz.localization.budget import Clock, bdd_limit
 from dqviz.localization.rules.copies import unlike, unmergeable
 from dqviz.localization.rules.replacement import Replacement, add_replacement, edges_freed, replacement_for
 from dqviz.localization.steps import Condition, Fact, Move
@@ -35,9 +36,12 @@ def _evaluated(
     graph: QuantifierGraph, edge: EdgeId, parts: Sequence[EdgeId] | None, options: Options, limited: bool
 ) -> Evaluation | None:
     evaluation = Evaluation(graph, edge, parts, unmergeable(graph), options.bdd)
-    limited &= options.budgets
-    with closing(evaluation):
-        return None if any(limited and progress.size > options.bdd_nodes for progress in evaluation) else evaluation
+    limit = bdd_limit(options, Clock(options)) if limited else None
+    with closing(evaluation), evaluation.manager.limited(limit):
+        for progress in evaluation:
+            if limit and (progress.size > options.bdd_nodes or limit.is_overdue()):
+                return None
+    return evaluation
 
 
 def _as_functions(graph: QuantifierGraph, manager: Manager, result: Replacement) -> list[Bdd]:
@@ -126,11 +130,15 @@ class RootRun:
         summary = self._graph.below(edge)
         return summary.support | summary.bound
 
-    def eliminate(self, y: Variable) -> None:
-        for function in self.matrix.parts_with(y):
+    def eliminate(self, y: Variable) -> bool:
+        """False, with nothing changed, if that would pass the manager's limit."""
+        parts = self.matrix.parts_with(y)
+        if not self.matrix.eliminate(y, self._graph.frozen):
+            return False
+        for function in parts:
             self._as_written.pop(function, None)
-        self.matrix.eliminate(y, self._graph.frozen)
         self._order.append(y)
+        return True
 
     def move(self, most_edges: float, sifting: bool = False) -> Move | None:
         """None if the graph would then have more than `most_edges`."""
@@ -159,10 +167,13 @@ def with_root_eliminations(graph: QuantifierGraph, move: Move, options: Options)
     if evaluation is None:
         return move
     run = RootRun(graph, evaluation)
-    for y in run.matrix.eliminable():
-        run.eliminate(y)
-        if options.budgets and run.matrix.size > options.bdd_nodes:
-            return move
+    limit = bdd_limit(options, Clock(options))
+    with evaluation.manager.limited(limit):
+        for y in run.matrix.eliminable():
+            if not run.eliminate(y):
+                return move
+            if limit and (run.matrix.size > options.bdd_nodes or limit.is_overdue()):
+                return move
     found = run.move(inf, sifting=True)
     return found._replace(manual=move.manual) if found else move._replace(result=Replacement((), ()))
 

@@ -7,6 +7,7 @@ from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.convert import circuit_of
 from dqviz.formula.graph import ROOT, Binder, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Literal, VariableSet
+from dqviz.localization.budget import Clock
 from dqviz.localization.macrogates import build_macrogates
 from dqviz.localization.rules.push_rules import is_innermost
 from dqviz.localization.rules.replacement import Replacement, add_replacement, edges_freed, replacement_for
@@ -127,8 +128,14 @@ def with_merged_gates(graph: QuantifierGraph, move: Move, options: Options) -> M
     from dqviz.preprocess.sweeping import Sweeper
 
     view = _View(graph, move.edge)
-    sweeper = Sweeper(view.circuit, _FAILED_PROOFS)
-    return move._replace(result=view.replacement(sweeper.sweep([view.root])[0], sweeper.image))
+    sweeper, clock = Sweeper(view.circuit, _FAILED_PROOFS), Clock(options)
+    for gate in view.circuit.cone([view.root]):
+        if clock.is_overdue():
+            break
+        sweeper.sweep([gate])
+    image = dict(sweeper.image)
+    (root,) = view.circuit.transfer(view.circuit, [view.root], image)  # The gates that time did not allow.
+    return move._replace(result=view.replacement(root, image))
 
 
 def merge_gates(graph: QuantifierGraph, move: Move) -> None:
