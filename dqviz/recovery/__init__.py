@@ -1,0 +1,1 @@
+"""Finds the design or the game that a formula encodes. No verdict rests on it."""
