@@ -36,6 +36,8 @@ class Example(NamedTuple):
 def examples() -> list[Example]:
     found = []
     for file in sorted((files("dqviz_resources") / "examples").iterdir(), key=lambda file: file.name):
+        if not file.name.endswith(".dqbf"):
+            continue
         data = file.read_bytes()
         title, hint = (line.removeprefix("# ") for line in data.decode().splitlines()[:2])
         _, _, name = file.name.partition("-")  # The number before it only orders the examples.
