@@ -24,7 +24,7 @@ print(dqviz.solve(dqviz.read(files("dqviz_resources") / "examples" / "01-running
 
 def test_the_wheel_opens_the_window_and_solves(tmp_path):
     source, installed = tmp_path / "source", tmp_path / "installed"
-    for folder in ("dqviz", "resources"):
+    for folder in ("dqviz", "resources", "docs"):
         shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__"))
     for file in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / file, source)
