@@ -9,8 +9,10 @@ from heapq import heapify, heappop, heappush
 from importlib import import_module
 from math import inf
 from operator import and_
-from typing import NamedTuple, Protocol, TypeVar, cast
+from typing import NamedTuple, TypeVar, cast
 
+from dqviz.backends.protocol import Bdd as Bdd
+from dqviz.backends.restrict import Restriction
 from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.types import Literal, Variable, VariableSet
@@ -47,34 +49,6 @@ class Limit(NamedTuple):
 
 class _GivenUpError(Exception):
     pass
-
-
-class Bdd(Protocol):
-    """A Boolean function in some manager. Equal functions are `==`, and can be keys."""
-
-    def __invert__(self) -> "Bdd": ...
-    def __and__(self, other: "Bdd") -> "Bdd": ...
-    def __or__(self, other: "Bdd") -> "Bdd": ...
-    def equiv(self, other: "Bdd") -> "Bdd": ...
-
-    def __le__(self, other: "Bdd") -> bool:
-        """Whether it implies `other`."""
-
-    def __len__(self) -> int:
-        """Its nodes."""
-
-    @property
-    def var(self) -> str | None:
-        """The name of its topmost variable; None for a constant."""
-
-    @property
-    def negated(self) -> bool:
-        """Whether it is reached by a complemented edge. `low` and `high` are cofactors only if it is not."""
-
-    @property
-    def low(self) -> "Bdd": ...
-    @property
-    def high(self) -> "Bdd": ...
 
 
 def back_end(choice: str) -> str:
@@ -115,7 +89,8 @@ class Manager:
             self._bdd.configure(reordering=True, max_growth=_SIFTING_GROWTH)
         else:
             self._bdd = self._module.BDD()
-        if self._is_python:  # It recurses once for each level, and does better without its reordering.
+            # `Restriction` recurses once for each level, as does all of dd's Python back end.
+            # That one does better without its reordering, which stays off.
             sys.setrecursionlimit(max(sys.getrecursionlimit(), _DEEPEST_RECURSION))
         self._bdd.declare(*names)
         self._limit: Limit | None = None
@@ -151,8 +126,8 @@ class Manager:
                 self._bdd.sift(_names(union(map(self.support, functions))))
 
     def keep_order(self) -> None:
-        if self.is_cudd:
-            self._bdd.configure(reordering=False)
+        """Ends automatic sifting."""
+        self._bdd.configure(reordering=False)
 
     @contextmanager
     def limited(self, limit: Limit | None) -> Iterator[None]:
@@ -226,7 +201,14 @@ class Manager:
 
     def simplified(self, function: Bdd, care: Bdd) -> Bdd:
         """A function that is no larger, and the same wherever `care` holds."""
-        return min(function, self._module.restrict(function, care), key=len) if self.is_cudd else function
+        if self.is_cudd:
+            restricted: Bdd = self._module.restrict(function, care)
+        else:
+            restricted = Restriction(self._bdd.level_of_var, self._branch).of(function, care)
+        return min(function, restricted, key=len)
+
+    def _branch(self, name: str, high: Bdd, low: Bdd) -> Bdd:
+        return self.ite(self._bdd.var(name), high, low)
 
     def conjoin(self, functions: Iterable[Bdd], quantified: VariableSet = 0) -> Bdd:
         """∃ `quantified`: the conjunction, built smallest first."""

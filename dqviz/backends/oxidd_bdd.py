@@ -1,8 +1,10 @@
 """OxiDD behind the part of dd's interface that `Manager` uses."""
 
 import os
+import sys
 from collections.abc import Iterable, Mapping
 from functools import cache, reduce
+from math import inf
 from operator import or_
 from random import Random
 
@@ -12,12 +14,18 @@ from oxidd.util import BooleanOperator
 from dqviz.formula.bits import members
 
 _MOST_NODES = 1 << 26  # Only reserved. OxiDD collects garbage when they run out, so we do it sooner.
+_BYTES_PER_NODE = 16
+_STACK_BYTES = 1 << 28  # OxiDD would reserve 1 GiB. It recurses once a level, so this is 1 KiB for each of 260,000.
+# Of a limited address space. Guesses: the rest is for Python, and for OxiDD's tables, which grow with the nodes.
+_SHARE_FOR_NODES = 1 / 4
+_SHARE_FOR_STACK = 1 / 16
 _CACHE_ENTRIES = 1 << 16  # Every change of the order clears them all.
-_FIRST_SIFTING = 10_000
+_FIRST_SIFTING = 10_000  # Nodes. A guess: below it, any order is fast enough.
 _LAST_SIFTING = 400_000  # Nodes. A pass over more takes longer than most solves.
-_LEAST_GARBAGE = 50_000
-_MOST_SIFTED = 300
-_SIFTING_GROWTH = 1.03
+_LEAST_GARBAGE = 50_000  # Nodes. A guess at what makes a collection worth its time.
+_MOST_SIFTED = 300  # Variables in one pass. A guess.
+_SIFTING_GROWTH = 1.03  # A variable turns back at this growth. A guess, close to what suits CUDD.
+# How many paths `support` samples. Guesses, which affect only its speed.
 _NODES_FOR_A_PATH = 16
 _MOST_PATHS = 200
 
@@ -75,7 +83,21 @@ class Function:
 @cache
 def _manager_of(process: int) -> BCDDManager:
     """One for all of a process, since each has threads, which cost time to start and do not survive a fork."""
-    return BCDDManager(_MOST_NODES, _CACHE_ENTRIES, 1)
+    # OxiDD reserves its nodes and its worker's stack at once, and aborts the process if it cannot.
+    space = _address_space()
+    os.environ.setdefault("OXIDD_STACK_SIZE", str(int(min(_STACK_BYTES, space * _SHARE_FOR_STACK))))
+    nodes = int(min(_MOST_NODES, space * _SHARE_FOR_NODES / _BYTES_PER_NODE))
+    return BCDDManager(nodes, _CACHE_ENTRIES, 1)
+
+
+def _address_space() -> float:
+    """The bytes that `ulimit -v` and `ulimit -d` allow."""
+    if sys.platform == "win32":
+        return inf
+    import resource
+
+    limits = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    return min((limit for limit in limits if limit != resource.RLIM_INFINITY), default=inf)
 
 
 class BDD:
@@ -87,12 +109,16 @@ class BDD:
         self.names: dict[int, str] = {}
         self._numbers: dict[str, int] = {}
         self._random = Random(0)
+        self._reordering = True
         self.true, self.false = Function(self, self._manager.true(), 0), Function(self, self._manager.false(), 0)
+
+    def configure(self, *, reordering: bool) -> None:
+        self._reordering = reordering
 
     def result(self, node: BCDDFunction, possible: int) -> Function:
         if self._manager.approx_num_inner_nodes() > self._collect_at:
             self._manager.gc()
-            if self._sift_at < self._manager.num_inner_nodes() < _LAST_SIFTING:
+            if self._reordering and self._sift_at < self._manager.num_inner_nodes() < _LAST_SIFTING:
                 self.sift(list(self._numbers))
             self._collect_at = 2 * self._manager.num_inner_nodes() + _LEAST_GARBAGE
         return Function(self, node, possible)

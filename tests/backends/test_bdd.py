@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from itertools import product
 from random import Random
 
@@ -47,6 +50,7 @@ def test_operations_agree_with_sets_of_points(choice, seed, monkeypatch):
         assert points_of(manager, function) == points
         assert manager.support(function) == mask_of(v for v in VARIABLES if {p ^ {v} for p in points} != points)
         assert (function <= f) == (points <= a)
+        assert manager.simplified(function, h) & h == function & h
         circuit = Circuit()
         assert manager.from_circuit(circuit, [manager.to_circuit(circuit, function, {})]) == [function]
         pool.append((function, points))
@@ -82,3 +86,30 @@ def test_a_missing_back_end_says_what_to_install(monkeypatch):
     assert bdd.missing_back_end("auto") is None and bdd.missing_back_end("cudd") is None
     with pytest.raises(ImportError, match="pip install oxidd"):
         Manager("oxidd", [1])
+
+
+@pytest.mark.parametrize("choice", ["auto", "oxidd", "python"])
+def test_a_kept_order_stays_even_if_it_is_bad(choice):
+    manager = Manager(choice, range(101, 127))
+    manager.keep_order()
+    function = manager.conjoin(manager.variable(v).equiv(manager.variable(v + 13)) for v in range(101, 114))
+    assert len(function) > 2**14
+
+
+@pytest.mark.parametrize("choice", ["auto", "oxidd", "python"])
+def test_every_back_end_simplifies_where_nobody_cares(choice):
+    manager = Manager(choice, VARIABLES)
+    a, b, c = map(manager.variable, (1, 2, 3))
+    assert manager.simplified(manager.ite(a, b, c), a) == b
+    assert manager.simplified(~manager.ite(b, a, c), ~b) == ~c
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces this limit")
+def test_oxidd_starts_in_a_small_address_space():
+    script = (
+        "import resource; resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))\n"
+        "from dqviz.backends.bdd import Manager\n"
+        "manager = Manager('oxidd', [1, 2]); print(len(manager.variable(1) & manager.variable(2)))"
+    )
+    environment = {name: value for name, value in os.environ.items() if name != "OXIDD_STACK_SIZE"}
+    assert subprocess.check_output([sys.executable, "-c", script], env=environment, text=True) == "3\n"
