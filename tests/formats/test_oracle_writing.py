@@ -9,10 +9,11 @@ from random import Random
 import oracle
 import pytest
 from generators import Case, formulas, parse, qbfs
-from helpers import run_dqviz
+from helpers import DATA, run_dqviz
 from hypothesis import assume, given, reject
 from hypothesis import strategies as st
 
+from dqviz.cli.main import main
 from dqviz.export import as_written_circuit, formula_text
 from dqviz.formats.reading import read_source
 from dqviz.formula.convert import names_in
@@ -112,13 +113,22 @@ def test_simplify_keeps_the_first_move_and_reuses_no_number():
     assert winning_moves(parse(kept), "123") == winning_moves(parse(text), "123")
 
 
+def assert_exported_as_standard_qdimacs(path, stage, output):
+    assert main(["simplify", str(path), "--stage", stage, "-o", str(output)]) == 0
+    assert_meets_the_standard(output.read_text())
+
+
+@pytest.mark.parametrize("stage", ["input", "gates", "localize", "eliminate"])
+def test_a_qbf_goes_in_and_a_qbf_comes_out(stage, tmp_path):
+    path = DATA / "qbf-in-qbf-out.qcir"
+    assert_exported_as_standard_qdimacs(path, stage, tmp_path / "x.qdimacs")
+    assert oracle.truth(parse((tmp_path / "x.qdimacs").read_text())) == oracle.truth(parse(path.read_text()))
+
+
 @pytest.mark.skipif(not shutil.which("depqbf"), reason="DepQBF is not installed")
 @pytest.mark.parametrize("stage", ["input", "gates", "localize", "eliminate"])
-@pytest.mark.parametrize(
-    "name", ["wild/cadet_pec_adder_unsat.qdimacs", "wild/quabs_bosy_sat.qcir", "inputs/qbf-in-qbf-out.qcir"]
-)
+@pytest.mark.parametrize("name", ["wild/cadet_pec_adder_unsat.qdimacs", "wild/quabs_bosy_sat.qcir"])
 def test_depqbf_agrees(name, stage, shared, tmp_path):
-    assert run_dqviz("simplify", shared / name, "--stage", stage, "-o", tmp_path / "x.qdimacs").returncode == 0
-    assert_meets_the_standard((tmp_path / "x.qdimacs").read_text())
+    assert_exported_as_standard_qdimacs(shared / name, stage, tmp_path / "x.qdimacs")
     theirs = subprocess.run(["depqbf", tmp_path / "x.qdimacs"], capture_output=True, timeout=20)
     assert theirs.returncode == run_dqviz("solve", shared / name).returncode
