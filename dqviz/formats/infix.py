@@ -27,21 +27,25 @@ def write_infix(graph: QuantifierGraph, style: Style) -> tuple[list[tuple[str, s
     name_of = {}
     for gate in graph.bottom_up():
         if len(graph.incoming[gate]) > 1:
-            name = f"g{gate}"
-            while name in taken:
-                name += "_"
-            name_of[gate] = style.name(name, 0)
-    writer = _Writer(graph, style, name_of)
+            name_of[gate] = style.name(_new_name(f"g{gate}", taken), 0)
+    names = [name or _new_name(f"t{variable}", taken) for variable, name in enumerate(graph.names)]
+    writer = _Writer(graph, style, names, name_of)
     definitions = [(name, writer.text(writer.body(gate, {}))) for gate, name in name_of.items()]
     return definitions, writer.text([(ROOT, {})])
+
+
+def _new_name(name: str, taken: set[str]) -> str:
+    while name in taken:
+        name += "_"
+    return name
 
 
 _Piece = str | tuple[int, Mapping[int, int]]  # Text, or an edge with the copies meant there.
 
 
 class _Writer:
-    def __init__(self, graph: QuantifierGraph, style: Style, name_of: dict[int, str]) -> None:
-        self._graph, self._style, self._name_of = graph, style, name_of
+    def __init__(self, graph: QuantifierGraph, style: Style, names: list[str], name_of: dict[int, str]) -> None:
+        self._graph, self._style, self._names, self._name_of = graph, style, names, name_of
 
     def text(self, pieces: list[_Piece]) -> str:
         written = []
@@ -69,7 +73,7 @@ class _Writer:
         record, copies = graph.edges[edge], copies_on(graph, edge, outer)
 
         def name(variable: int) -> str:
-            return style.name(graph.names[variable], copies.get(variable, 0))
+            return style.name(self._names[variable], copies.get(variable, 0))
 
         def quantifier(variable: int) -> str:
             if graph.is_universal(variable):

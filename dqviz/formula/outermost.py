@@ -39,7 +39,8 @@ def independent_existentials(formula: Formula) -> list[Variable]:
     """The outermost existential block, which a DQBF has too."""
     if isinstance(formula, QuantifierGraph):
         at_root = members(formula.edges[ROOT].bound & ~formula.universals)
-        return [*formula.free_variables(), *(y for y in at_root if not formula.dependencies(y))]
+        free = sorted({*formula.free_variables(), *members(formula.frozen)})  # A frozen one need not occur.
+        return [*free, *(y for y in at_root if not formula.dependencies(y))]
     return formula.prefix.classes().get(0, [])
 
 
@@ -59,7 +60,7 @@ def with_block(formula: Cnf | Prenex, names: Sequence[str]) -> Cnf | Prenex:
     """With all of `names` as outermost existentials. Those that no longer occur get a clause that cannot fail."""
     if isinstance(formula, Prenex) and abs(formula.root) == TRUE:
         formula = as_cnf(formula)
-    prefix = formula.prefix.copy()
+    prefix = replace(formula.prefix.copy(), frozen=0)  # Or they would be written as free variables.
     if isinstance(formula, Cnf):
         clauses = [clause for clause in formula.clauses if len(set(map(abs, clause))) == len(clause)]
         used = {abs(literal) for clause in clauses for literal in clause}

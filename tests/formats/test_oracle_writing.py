@@ -1,21 +1,27 @@
 """Whatever is written, in any format and at any stage, is read back with the same verdict."""
 
+import re
 import shutil
 import subprocess
+from contextlib import redirect_stderr
 from dataclasses import replace
+from io import StringIO
 from itertools import product
+from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 
 import oracle
 import pytest
 from generators import Case, formulas, parse, qbfs
 from helpers import DATA, run_dqviz
-from hypothesis import assume, given, reject
+from hypothesis import assume, example, given, reject, settings
 from hypothesis import strategies as st
 
 from dqviz.cli.main import main
-from dqviz.export import as_written_circuit, formula_text
+from dqviz.export import FORMULA_FORMATS, as_written_circuit, formula_text
 from dqviz.formats.reading import read_source
+from dqviz.formats.source import Source
 from dqviz.formula.convert import names_in
 from dqviz.formula.outermost import frozen, independent_existentials, with_block
 from dqviz.formula.prenex import Cnf
@@ -100,6 +106,41 @@ def test_the_outermost_block_can_be_kept(case, state, nodes, keep_qbf):
     formula = state_of(replace(read, formula=frozen(read.formula)), state, keep_qbf=keep_qbf, bdd_nodes=nodes)
     kept = with_block(formula if isinstance(formula, Cnf) else as_written_circuit(formula), names)
     assert winning_moves(kept, names) == winning_moves(case.read(), names)
+
+
+FLAGS = [["--no-preprocess"], ["--fewer-variables"], ["--set", "bdd_nodes=3"]]
+UNUSED_OUTERMOST = Case("forall a exists y() z(a): z <-> a", True)
+CONTRADICTION = Case("p cnf 1 2\ne 1 0\n1 0\n-1 0\n", False)
+
+
+@pytest.mark.parametrize("extension", [name for name in FORMULA_FORMATS if name != "tex"])
+@settings(max_examples=settings.default.max_examples // 8)
+@given(formulas | all_qbfs, st.none() | states, st.lists(st.sampled_from(FLAGS), max_size=2), st.booleans())
+@example(UNUSED_OUTERMOST, None, [], True)
+@example(CONTRADICTION, None, [], True)
+def test_whatever_simplify_writes_reads_back(extension, case, state, flags, keep):
+    words = [word for flag in flags for word in flag]
+    if state is not None:
+        words += ["--step" if isinstance(state, int) else "--stage", str(state)]
+    if keep:
+        words.append("--keep-outermost")
+    with TemporaryDirectory() as folder, redirect_stderr(StringIO()) as errors:
+        path, output = Path(folder, "in"), Path(folder, f"out.{extension}")
+        path.write_bytes(case.source.data)
+        if main(["simplify", str(path), "-o", str(output), *words]) != 0:
+            assert re.search("needs a linear prefix|has no universal", errors.getvalue()) and not output.exists()
+            return
+        text = output.read_text()
+    written = read_source(Source("out", text.encode()))
+    assert extension == "dqbf" or not written.warnings
+    if as_written_circuit(written.formula).prefix.universals.bit_count() > 6:
+        return
+    assert oracle.truth(written.formula) == case.truth
+    names = [names_in(case.read())[y] for y in independent_existentials(case.read())]
+    if keep and len(names) <= 3:
+        number_of = {name: number for number, name in re.findall(r"(?m)^[c#] (\d+) = (.*)$", text)}
+        kept = [number_of.get(name, name) for name in names]
+        assert winning_moves(written.formula, kept) == winning_moves(case.read(), names)
 
 
 def test_simplify_keeps_the_first_move_and_reuses_no_number():
