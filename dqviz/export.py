@@ -1,6 +1,7 @@
 """Writing a formula in the format that a file name asks for."""
 
 import os
+from collections.abc import Sequence
 from importlib import import_module
 
 from dqviz.formats.aiger import read_aiger, write_aiger
@@ -84,14 +85,16 @@ def literals_in(formula: Formula, extension: str) -> int:
     return sum(len(set(map(abs, operands))) for operands in written_gates(prenex.circuit, [prenex.root]).values())
 
 
-def formula_text(formula: Formula, extension: str, unsound: bool = False, taken: int = 0) -> str:
+def formula_text(
+    formula: Formula, extension: str, unsound: bool = False, taken: int = 0, sampling_set: Sequence[str] = ()
+) -> str:
     """Numbers up to `taken` are given to nothing new."""
     if extension in ("dqbf", "tex"):
         text = (write_dqbf if extension == "dqbf" else write_latex)(_graph(formula))
     elif extension.endswith("cir"):
         text = write_qcir(as_written_circuit(formula, linear=extension in LINEAR_FORMATS), extension, taken)
     else:
-        text = write_dimacs(_clauses(formula, linear=extension in LINEAR_FORMATS), extension, taken)
+        text = write_dimacs(_clauses(formula, linear=extension in LINEAR_FORMATS), extension, taken, sampling_set)
     if not unsound:
         return text
     comment = f"{_COMMENT_SIGN.get(extension, '#')} {UNSOUND_NOTE}\n"
@@ -102,10 +105,8 @@ def formula_text(formula: Formula, extension: str, unsound: bool = False, taken:
     return comment + text
 
 
-def write_formula(
-    formula: Formula, path: str, *, unsound: bool = False, taken: int = 0, chosen: str | None = None
-) -> None:
-    _write_packed(path, formula_text(formula, formula_format(path, chosen), unsound=unsound, taken=taken).encode())
+def write_formula(formula: Formula, path: str, *, unsound: bool = False, taken: int = 0) -> None:
+    write_packed(path, formula_text(formula, formula_format(path), unsound=unsound, taken=taken).encode())
 
 
 def write_certificate(text: str, path: str, chosen: str | None = None) -> None:
@@ -113,10 +114,10 @@ def write_certificate(text: str, path: str, chosen: str | None = None) -> None:
     data = text.encode()
     if (chosen or split_extension(path)[0]) == "aig" and text.startswith("aag "):
         data = write_aiger(read_aiger(Source(path, data)), binary=True)
-    _write_packed(path, data)
+    write_packed(path, data)
 
 
-def _write_packed(path: str, data: bytes) -> None:
+def write_packed(path: str, data: bytes) -> None:
     if packed := split_extension(path)[1]:
         data = import_module(COMPRESSIONS[packed][0]).compress(data)
     write_atomically(path, data)

@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    formula, certificate = read_with_warnings(arguments.file).formula, Source.load(arguments.certificate)
+    formula, certificate = read_with_warnings(Source.load(arguments.file)).formula, Source.load(arguments.certificate)
     checked = check_in_child(formula, certificate, Limits(deadline_in(arguments.timeout)))
     if isinstance(checked, Ending):
         print(f"{certificate.name}: not checked: {checked.reason('the checker')}", file=sys.stderr)

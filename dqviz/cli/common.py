@@ -2,7 +2,7 @@
 
 import signal
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
 from dqviz.formats.atomic import write_atomically
@@ -11,12 +11,17 @@ from dqviz.formats.source import Source
 from dqviz.pipeline.statistics import StageStatistics, statistics_csv, statistics_json
 
 EXIT_CODES = {True: 10, False: 20, None: 0}
+EXIT_UNFINISHED = 3  # A limit or a crash came before any result. 1 is for bad input, and 2 for bad usage.
 
 
-def read_with_warnings(file: str | Source) -> Input:
-    read = read_source(Source.load(file) if isinstance(file, str) else file)
+def print_warning(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def read_with_warnings(source: Source, warn: Callable[[str], object] = print_warning) -> Input:
+    read = read_source(source)
     for warning in read.warning_texts():
-        print(warning, file=sys.stderr)
+        warn(warning)
     return read
 
 

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from dqviz.cli.arguments import add_formula
 from dqviz.cli.common import read_with_warnings
 from dqviz.engines.twins import Twin, twins_as_written
+from dqviz.formats.source import Source
 from dqviz.formula.convert import prenex_of
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf
@@ -21,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    read = read_with_warnings(arguments.file)
+    read = read_with_warnings(Source.load(arguments.file))
     formula = read.formula
     facts: dict[str, object] = {"file": read.name, "format": read.format, **sizes_of(formula)}
     if isinstance(formula, Cnf):

@@ -7,7 +7,7 @@ from contextlib import closing
 from dqviz.cli.arguments import add_formula, add_options, whole_number
 from dqviz.cli.paths import add_output
 from dqviz.cli.pictures import save_pages
-from dqviz.cli.state import add_state, open_at_state
+from dqviz.cli.state import add_state, go_to_state, load_source, open_document
 from dqviz.cli.window import missing_libraries_advice
 from dqviz.drawing.canvas.palette import DARK, LIGHT
 from dqviz.drawing.gates.layouts import Layouts
@@ -52,7 +52,8 @@ def run(arguments: Namespace) -> int:
     if ranged:
         arguments.step = arguments.last_step
     with closing(Layouts()) as layouts:
-        document, stage = open_at_state(arguments)
+        document, workspace = open_document(arguments, load_source(arguments))
+        stage = go_to_state(arguments, document, workspace)
         illustrator = Illustrator(document, layouts)
         style = View(scopes=arguments.view == "scopes", whole=arguments.whole)
         if ranged:

@@ -1,20 +1,46 @@
 """dqviz simplify"""
 
 import sys
+import time
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
-from dqviz.cli.arguments import add_formula, add_options
-from dqviz.cli.common import write_statistics
+from dqviz.cli.arguments import add_formula, add_options, option_value, options_from
+from dqviz.cli.common import EXIT_UNFINISHED, print_warning, write_statistics
 from dqviz.cli.paths import add_output
-from dqviz.cli.state import add_state, open_at_state
-from dqviz.export import LINEAR_FORMATS, as_written_circuit, formula_format, write_formula
+from dqviz.cli.state import add_state, go_to_state, load_source, open_document
+from dqviz.export import LINEAR_FORMATS, as_written_circuit, formula_format, formula_text, write_packed
 from dqviz.formats.errors import ExportError, UsageError
-from dqviz.formula.convert import names_in
+from dqviz.formats.reading import Input
+from dqviz.formats.source import Source
+from dqviz.formula.convert import Formula, names_in
 from dqviz.formula.outermost import independent_existentials, with_block
-from dqviz.formula.prenex import Cnf
-from dqviz.pipeline.simplify import simplest_stage, size_at
+from dqviz.formula.prenex import Cnf, Prenex
+from dqviz.pipeline.document import TRACED_STAGES, Document
+from dqviz.pipeline.simplify import simplest_so_far, size_of
+from dqviz.pipeline.statistics import StageStatistics
+from dqviz.processes.children import Child, Pipe
+from dqviz.processes.endings import Cause, Ending
+from dqviz.processes.waiting import Limits, deadline_in, wait_for
 
-_GROWTH_FOR_FEWER_VARIABLES = "10"
+_GROWTH_FOR_FEWER_VARIABLES = "10"  # A guess at what a solver that gains from fewer variables will bear.
+_WORK_PER_DRAFT = 5  # Work goes on this many times as long as the last draft took, so drafts cost a sixth of the time.
+
+
+@dataclass(frozen=True)
+class _Form:
+    """All that is written and said about one state."""
+
+    file: str
+    text: str
+    summary: str
+    statistics: list[StageStatistics]
+    is_draft: bool = False
+
+
+_Message = _Form | UsageError | str  # Text is a warning.
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -27,39 +53,137 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--keep-outermost", action="store_true", help="keep the first existential block and its winning assignments"
     )
+    parser.add_argument(
+        "--timeout", type=option_value("timeout"), metavar="SECONDS", help="then write the best form so far"
+    )
     parser.add_argument("--fewer-variables", action="store_true", help="even if the formula grows for it")
     add_output(parser, "--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
 
 
 def run(arguments: Namespace) -> int:
     try:
-        extension = formula_format(arguments.output, arguments.format)
+        arguments.format = formula_format(arguments.output, arguments.format)
     except ExportError as error:
         raise UsageError(str(error)) from None
     if arguments.fewer_variables:
         arguments.set.insert(0, ("elimination_growth", _GROWTH_FOR_FEWER_VARIABLES))
-    if extension in LINEAR_FORMATS:
+    if arguments.format in LINEAR_FORMATS:
         arguments.set.insert(0, ("keep_qbf", "on"))
-    document, stage = open_at_state(arguments)
-    if arguments.stage is None and arguments.step is None and not arguments.fewer_variables:
-        stage = simplest_stage(document, extension)
-    formula, read = document.formula_at(stage), document.input
-    if arguments.keep_outermost:
-        names = names_in(read.formula)
-        prenex = (
-            formula if isinstance(formula, Cnf) else as_written_circuit(formula, linear=extension in LINEAR_FORMATS)
-        )
-        formula = with_block(prenex, [names[y] for y in independent_existentials(read.formula)])
-    write_formula(
-        formula, arguments.output, unsound=document.is_unsound_at(stage), taken=read.largest_number, chosen=extension
-    )
+    timeout = options_from(arguments).timeout
+    limits, source = Limits(deadline_in(timeout)), load_source(arguments)
+    form = _best_within(arguments, source, limits) if timeout else _Simplifier(arguments, print_warning).run(source)
+    if isinstance(form, Ending):
+        print(f"{source.name}: nothing was written: {form.reason('simplifying')}", file=sys.stderr)
+        return EXIT_UNFINISHED
+    write_packed(arguments.output, form.text.encode())
     if arguments.stats:
-        write_statistics(arguments.stats, document.current_statistics(), {"file": document.input.name})
-    before, after = (size_at(document, each, extension) for each in ("input", stage))
-    state = f"stage {stage}" if arguments.step is None else f"step {document.trace.position}"
-    print(
-        f"{document.input.name}: {before.universals} -> {after.universals} universals, "
-        f"{before.literals} -> {after.literals} literals, after {state}",
-        file=sys.stderr,
-    )
+        write_statistics(arguments.stats, form.statistics, {"file": form.file})
+    print(f"{form.file}: {form.summary}", file=sys.stderr)
     return 0
+
+
+def _best_within(arguments: Namespace, source: Source, limits: Limits) -> _Form | Ending:
+    """A step on BDDs cannot be interrupted, so a child does the work and sends drafts on its way."""
+    child, draft = Child(_send_forms, arguments, source), None
+    try:
+        while True:
+            match message := wait_for(child, limits):
+                case _Form(is_draft=True):
+                    draft = message
+                case Ending(cause=Cause.TIME | Cause.MEMORY) if draft:
+                    return replace(draft, summary=f"{draft.summary}; {message.reason('simplifying')}")
+                case _Form() | Ending():
+                    return message
+                case UsageError():
+                    raise message
+                case str():
+                    print_warning(message)
+    finally:
+        child.kill()
+
+
+def _send_forms(pipe: Pipe[_Message], arguments: Namespace, source: Source) -> None:
+    try:
+        pipe.send(_Simplifier(arguments, pipe.send, pipe.send).run(source))
+    except UsageError as error:
+        pipe.send(error)
+
+
+class _Simplifier:
+    def __init__(
+        self, arguments: Namespace, warn: Callable[[str], object], take_draft: Callable[[_Form], object] | None = None
+    ) -> None:
+        self._arguments, self._warn, self._take_draft = arguments, warn, take_draft
+        self._extension: str = arguments.format
+        self._next_draft_at = 0.0
+
+    def run(self, source: Source) -> _Form:
+        arguments = self._arguments
+        document, workspace = open_document(arguments, source, self._warn, self._after_reading)
+
+        def draft() -> _Form:
+            return self._form_at(document, simplest_so_far(document, self._extension), self._step_of(document))
+
+        def after_step() -> None:
+            if time.monotonic() >= self._next_draft_at:
+                self._offer(draft)
+
+        self._offer(draft)
+        stage = go_to_state(arguments, document, workspace, self._warn, after_step)
+        if arguments.stage is None and arguments.step is None and not arguments.fewer_variables:
+            stage = simplest_so_far(document, self._extension)
+        return self._form_at(document, stage, "" if arguments.step is None else self._step_of(document))
+
+    @staticmethod
+    def _step_of(document: Document) -> str:
+        return f"step {document.trace.position}"
+
+    def _after_reading(self, read: Input) -> None:
+        if self._arguments.keep_outermost and len(_sampling_set(read)) < len(read.sampling_set):
+            self._warn(f"{read.name}: warning: 'c ind' keeps only those of its variables that are outermost")
+        self._offer(lambda: self._form(read, read.formula, "stage input", unsound=False))
+
+    def _offer(self, make_draft: Callable[[], _Form]) -> None:
+        if self._take_draft is None:
+            return
+        start = time.monotonic()
+        with suppress(ExportError):  # A later state may fit the format, for instance by having no universals.
+            self._take_draft(replace(make_draft(), is_draft=True))
+        end = time.monotonic()
+        self._next_draft_at = end + _WORK_PER_DRAFT * (end - start)
+
+    def _form_at(self, document: Document, stage: str, step: str) -> _Form:
+        state = step if step and stage in TRACED_STAGES else f"stage {stage}"
+        form = self._form(document.input, document.formula_at(stage), state, unsound=document.is_unsound_at(stage))
+        return replace(form, statistics=document.current_statistics())
+
+    def _form(self, read: Input, formula: Formula, state: str, *, unsound: bool) -> _Form:
+        before, after = size_of(read.formula, self._extension), size_of(formula, self._extension)
+        summary = (
+            f"{before.universals} -> {after.universals} universals, "
+            f"{before.literals} -> {after.literals} literals, after {state}"
+        )
+        sampling_set = []
+        if self._arguments.keep_outermost:
+            sampling_set = _sampling_set(read)
+            formula = with_block(self._prenex(formula), list(dict.fromkeys(_outermost_names(read) + sampling_set)))
+        text = formula_text(
+            formula, self._extension, unsound=unsound, taken=read.largest_number, sampling_set=sampling_set
+        )
+        return _Form(read.name, text, summary, [])
+
+    def _prenex(self, formula: Formula) -> Cnf | Prenex:
+        if isinstance(formula, Cnf):
+            return formula
+        return as_written_circuit(formula, linear=self._extension in LINEAR_FORMATS)
+
+
+def _outermost_names(read: Input) -> list[str]:
+    names = names_in(read.formula)
+    return [names[y] for y in independent_existentials(read.formula)]
+
+
+def _sampling_set(read: Input) -> list[str]:
+    """As far as it can be kept. A variable that occurs nowhere else is free, and so outermost."""
+    inner = set(names_in(read.formula)).difference(_outermost_names(read))
+    return [name for name in read.sampling_set if name not in inner]

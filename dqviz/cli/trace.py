@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 from dqviz.cli.arguments import add_formula, add_options
 from dqviz.cli.common import ending_at_once_on_signals
-from dqviz.cli.state import open_document
+from dqviz.cli.state import load_source, open_document
 from dqviz.formula.bits import members
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.localization.steps import Step
@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    document, workspace = open_document(arguments)
+    document, workspace = open_document(arguments, load_source(arguments))
     graph = document.trace.graph
     if workspace and not document.trace.steps:
         print(f"{arguments.file}: warning: this workspace stores no steps", file=sys.stderr)

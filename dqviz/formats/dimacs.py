@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
@@ -266,7 +266,7 @@ def _standard_qbf(cnf: Cnf) -> Cnf:
             return Cnf(prefix, clauses)
 
 
-def write_dimacs(cnf: Cnf, dialect: str, taken: int = 0) -> str:
+def write_dimacs(cnf: Cnf, dialect: str, taken: int = 0, sampling_set: Sequence[str] = ()) -> str:
     """`dialect` is "dqdimacs", "qdimacs" or "cnf". New variables are numbered after `taken`."""
     taken = max(taken, largest_number(cnf.prefix.names))
     cnf = _standard_qbf(cnf) if dialect == "qdimacs" else cnf
@@ -286,6 +286,9 @@ def write_dimacs(cnf: Cnf, dialect: str, taken: int = 0) -> str:
     number = number_variables(prefix, taken)
     lines = [f"c {comment}" for comment in name_comments(prefix, number)]
     lines.append(f"p cnf {max(number.values())} {len(clauses)}")
+    if sampling_set:
+        number_of = {prefix.names[variable]: written for variable, written in number.items()}
+        lines.append(f"c ind {' '.join(str(number_of[name]) for name in sampling_set)} 0")
     if dialect != "cnf":
         lines += [f"{kind} {' '.join(str(number[v]) for v in block)} 0" for kind, block in quantifier_blocks(prefix)]
     word = {sign * variable: str(sign * written) for variable, written in number.items() for sign in (1, -1)}

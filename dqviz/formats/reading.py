@@ -13,6 +13,7 @@ from dqviz.formula.prenex import Cnf, Prenex
 
 _DIMACS_HEADER = re.compile(r"^[^\S\n]*p[^\S\n]+\w*cnf\b", re.MULTILINE | re.IGNORECASE)
 _HEADER_COUNTS = re.compile(_DIMACS_HEADER.pattern + r"[^\S\n]+([0-9]{1,30})\s+([0-9]{1,30})", _DIMACS_HEADER.flags)
+_SAMPLING_LINE = re.compile(r"^[ \t]*c[ \t]+(?:ind|p[ \t]+show)[ \t]([0-9 \t]+)$", re.MULTILINE)
 _GATE_NUMBER = re.compile(r"^[^\S\n]*([0-9]+)[^\S\n]*=", re.MULTILINE)
 _CONTENT_LINE = re.compile(r"^[^\S\n]*([^\s#].*)", re.MULTILINE)
 _DIMACS_LINE = re.compile(
@@ -50,6 +51,7 @@ class Input:
     counts: tuple[int, int]  # Variables, and clauses or gates, for the solution line.
     written_as_qbf: bool  # With blocks alone, and no dependency set spelled out.
     largest_number: int  # That names a variable or a gate. What is written about this formula gives out none up to it.
+    sampling_set: tuple[str, ...] = ()  # The variables that a model counter or sampler projects on.
 
     def warning_texts(self) -> list[str]:
         return [located(self.name, line, f"warning: {text}") for line, text in self.warnings]
@@ -138,7 +140,15 @@ def read_source(source: Source) -> Input:
     elif kind == "DQDIMACS":
         numbers.append(str(counts[0]))
     as_qbf = not _spells_out_dependencies(kind, text)
-    return Input(source.name, kind, formula, sorted(warnings.entries), counts, as_qbf, largest_number(numbers))
+    sampling_set = _sampling_set(text) if kind == "DQDIMACS" else ()
+    return Input(
+        source.name, kind, formula, sorted(warnings.entries), counts, as_qbf, largest_number(numbers), sampling_set
+    )
+
+
+def _sampling_set(text: str) -> tuple[str, ...]:
+    numbers = (number.lstrip("0") for line in _SAMPLING_LINE.findall(text) for number in line.split())
+    return tuple(dict.fromkeys(number for number in numbers if number))
 
 
 def _read_qaiger(source: Source) -> Input:

@@ -80,7 +80,7 @@ class Document:
             with trace.visiting(end):
                 self.measure(stage, Stopwatch())
 
-    def go_to(self, stage: str, step: int | None = None) -> None:
+    def go_to(self, stage: str, step: int | None = None, after_step: Callable[[], object] = ignore) -> None:
         """Stand at the end of `stage`, or after `step` steps if there are that many."""
         if stage in EARLY_STAGES:
             return
@@ -88,6 +88,7 @@ class Document:
             for _ in self.run(stage):
                 if self.trace.position == step:
                     return
+                after_step()
         self.trace.seek(self.trace.finished.get(stage, 0) if step is None else step)
 
     def fates_of(self, name: str) -> list[Fate]:
