@@ -19,7 +19,7 @@ COMMANDS = {
     "simplify": "write the formula that localization and elimination leave",
     "render": "write the quantifier graph as a picture",
     "trace": "print the steps of localization and elimination",
-    "check": "verify a certificate; exits 0 if it is valid, else 1",
+    "check": "verify a certificate; exits 0 (valid), 1 (invalid) or 3 (not checked in time)",
     "info": "print sizes, the shape of the prefix and warnings",
     "bench": "run instances under several configurations",
 }

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from dqviz.cli.arguments import add_formula, option_value
-from dqviz.cli.common import read_with_warnings
+from dqviz.cli.common import EXIT_UNFINISHED, print_warning
 from dqviz.cli.paths import add_input
 from dqviz.formats.source import Source
 from dqviz.pipeline.verify import check_in_child
@@ -19,11 +19,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    formula, certificate = read_with_warnings(Source.load(arguments.file)).formula, Source.load(arguments.certificate)
-    checked = check_in_child(formula, certificate, Limits(deadline_in(arguments.timeout)))
+    limits = Limits(deadline_in(arguments.timeout))
+    formula, certificate = Source.load(arguments.file), Source.load(arguments.certificate)
+    checked = check_in_child(formula, certificate, limits)
     if isinstance(checked, Ending):
         print(f"{certificate.name}: not checked: {checked.reason('the checker')}", file=sys.stderr)
-        return 1
+        return EXIT_UNFINISHED
+    for warning in checked.warnings:
+        print_warning(warning)
     if checked.problem:
         print(f"{certificate.name}: invalid: {checked.problem}", file=sys.stderr)
         return 1

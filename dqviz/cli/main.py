@@ -1,56 +1,14 @@
-"""Dispatches a command, and turns every failure into a message and an exit code."""
+"""The entry point. It imports the rest where a Ctrl-C is caught, since that takes most of a small run's time."""
 
-import io
-import os
-import signal
 import sys
-from importlib import import_module
 
-from dqviz.cli.arguments import COMMANDS, parse_arguments
-from dqviz.cli.paths import refuse_overwriting
-from dqviz.formats.errors import ExportError, InputError, UsageError
-
-_INTERRUPTED = 130
-_BROKEN_PIPE = 141
+_INTERRUPTED = 130  # As a shell reports SIGINT.
 
 
 def main(argv: list[str] | None = None) -> int:
-    words = sys.argv[1:] if argv is None else argv
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # ∀ and ∃ on a terminal without them.
     try:
-        code = _dispatch(words)
-        if sys.stdout:
-            sys.stdout.flush()
-        return code
-    except UsageError as error:
-        print(f"dqviz: error: {error}", file=sys.stderr)
-        return 2
-    except (InputError, ExportError) as error:
-        print(error, file=sys.stderr)
+        from dqviz.cli.dispatch import run_command
+
+        return run_command(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or the final flush fails again.
-        return _BROKEN_PIPE
-    except MemoryError:
-        print("dqviz: out of memory", file=sys.stderr)
-    except OSError as error:
-        print(f"dqviz: {error}", file=sys.stderr)
-    return 1
-
-
-def _dispatch(words: list[str]) -> int:
-    if not words or (words[0] not in COMMANDS and not any(word.startswith("-") and word != "-" for word in words)):
-        from dqviz.cli.window import open_window
-
-        return open_window(words)
-    arguments = parse_arguments(words)
-    refuse_overwriting(arguments)
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clean up as for Ctrl-C.
-    try:
-        code: int = import_module(f"dqviz.cli.{arguments.command}").run(arguments)
-        return code
-    finally:
-        signal.signal(signal.SIGTERM, previous)
