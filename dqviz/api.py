@@ -108,9 +108,12 @@ def check(formula: Formula, certificate: str | bytes) -> bool:
     return True
 
 
-def explain(formula: Formula, *, timeout: float | None = None) -> Explanation:
+def explain(
+    formula: Formula, *, timeout: float | None = None, memory: int | None = None, jobs: int | None = None
+) -> Explanation:
     """Why `formula` is true or false, worked out in child processes as by `dqviz explain`."""
-    found = search.explain(formula._content.formula, Options().changed({"timeout": timeout or 0}))
+    limits = {"timeout": timeout or 0, "memory": memory or 0, "jobs": jobs or 0}
+    found = search.explain(formula._content.formula, Options().changed(limits))
     core, missing, unneeded = found.core, found.missing, found.unneeded
     parts = (core.positions if core else None, missing.pairs if missing else None, unneeded.pairs if unneeded else None)
     return Explanation(found.verdict, found.minimal, *parts, in_words(found))

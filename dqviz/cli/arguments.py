@@ -98,6 +98,21 @@ def add_limits(parser: ArgumentParser, timeout: float | None = None, memory: int
     parser.add_argument("--memory", type=option_value("memory"), default=memory, metavar="MB")
 
 
+def add_solving_limits(parser: ArgumentParser) -> None:
+    """The same for every command that solves."""
+    add_limits(parser)
+    parser.add_argument("--jobs", type=option_value("jobs"), metavar="N", help="engines running at once")
+
+
+def require_back_end(options: Options) -> None:
+    if options.bdd == "auto":
+        return
+    from dqviz.backends.bdd import missing_back_end
+
+    if advice := missing_back_end(options.bdd):
+        raise UsageError(advice)
+
+
 def options_from(arguments: argparse.Namespace, defaults: Options | None = None) -> Options:
     values: dict[str, object] = dict(arguments.set)
     given = vars(arguments)
@@ -106,6 +121,8 @@ def options_from(arguments: argparse.Namespace, defaults: Options | None = None)
     )
     values.update({name: False for name in ("preprocess", "localization") if given.get(f"no_{name}")})
     try:
-        return (defaults or Options()).changed(values)
+        options = (defaults or Options()).changed(values)
     except ValueError as error:
         raise UsageError(str(error)) from None
+    require_back_end(options)
+    return options

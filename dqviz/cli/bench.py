@@ -4,7 +4,7 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 
-from dqviz.cli.arguments import add_limits, named_value, whole_number
+from dqviz.cli.arguments import add_limits, named_value, require_back_end, whole_number
 from dqviz.cli.paths import add_input, add_output, refuse_overwriting
 from dqviz.experiments.batch import run_batch
 from dqviz.experiments.plan import (
@@ -47,6 +47,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     configurations = _configurations(arguments)
+    if not arguments.scheduler:
+        for configuration in configurations:
+            require_back_end(configuration.options)
     if arguments.scatter and len(configurations) < 2:
         raise UsageError("--scatter needs two configurations")
     refuse_overwriting(arguments, find_instances(tuple(arguments.paths)))

@@ -1,6 +1,5 @@
 """Dispatches a command, and turns every failure into a message and an exit code."""
 
-import io
 import os
 import signal
 import sys
@@ -8,15 +7,14 @@ from importlib import import_module
 
 from dqviz.cli.arguments import COMMANDS, parse_arguments
 from dqviz.cli.paths import refuse_overwriting
+from dqviz.cli.terminal import fall_back_on_ascii
 from dqviz.formats.errors import ExportError, InputError, UsageError
 
 _BROKEN_PIPE = 141  # As a shell reports SIGPIPE.
 
 
 def run_command(words: list[str]) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # ∀ and ∃ on a terminal without them.
+    fall_back_on_ascii()
     try:
         code = _dispatch(words)
         if sys.stdout:

@@ -6,8 +6,8 @@ from argparse import ArgumentParser, Namespace
 
 from dqviz.cli.arguments import (
     add_formula,
-    add_limits,
     add_options,
+    add_solving_limits,
     options_from,
 )
 from dqviz.cli.common import EXIT_CODES
@@ -20,7 +20,7 @@ from dqviz.pipeline.events import Event, Read
 def add_arguments(parser: ArgumentParser) -> None:
     add_formula(parser)
     add_options(parser)
-    add_limits(parser)
+    add_solving_limits(parser)
     parser.add_argument("--json", action="store_true", help="print one object")
 
 

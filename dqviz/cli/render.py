@@ -16,6 +16,11 @@ from dqviz.drawing.gates.view import View, whole_view
 from dqviz.drawing.illustrator import Illustrator
 from dqviz.drawing.output.files import picture_format
 from dqviz.formats.errors import ExportError, UsageError
+from dqviz.formula.circuit import TRUE
+from dqviz.formula.prenex import Prenex
+from dqviz.pipeline.document import Document
+
+_REMEDY = "To see its gates, use --no-preprocess or --stage input."
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -63,7 +68,23 @@ def run(arguments: Namespace) -> int:
         else:
             view = whole_view(document.graph_at(stage), style.scopes) if style.whole else style
             pages = [illustrator.page(stage, view, Highlights())]
+        if note := _note_if_decided(document, stage):
+            print(f"{document.input.name}: note: {note} {_REMEDY}", file=sys.stderr)
+            pages = [
+                page._replace(picture=page.picture.captioned(note), caption=f"{page.caption} {note}".strip())
+                for page in pages
+            ]
     if layouts.failure:
         print(f"dqviz: warning: {layouts.failure}", missing_libraries_advice("offscreen"), sep="\n", file=sys.stderr)
     save_pages(pages, arguments.output, DARK if arguments.dark else LIGHT, arguments.scale, extension)
     return 0
+
+
+def _note_if_decided(document: Document, stage: str) -> str:
+    """Why the picture is a bare constant."""
+    if stage == "input" or "preprocess" not in document.statistics or not document.options.preprocess:
+        return ""
+    circuit = document.formula_at("gates")
+    if not isinstance(circuit, Prenex) or abs(circuit.root) != TRUE:
+        return ""
+    return f"Preprocessing alone finds this formula {'true' if circuit.root == TRUE else 'false'}."

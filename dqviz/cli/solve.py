@@ -6,9 +6,8 @@ from argparse import ArgumentParser, Namespace
 
 from dqviz.cli.arguments import (
     add_formula,
-    add_limits,
     add_options,
-    option_value,
+    add_solving_limits,
     options_from,
 )
 from dqviz.cli.common import EXIT_CODES, write_statistics
@@ -29,8 +28,7 @@ _RESULT = {True: 1, False: 0, None: -1}
 def add_arguments(parser: ArgumentParser) -> None:
     add_formula(parser)
     add_options(parser)
-    add_limits(parser)
-    parser.add_argument("--jobs", type=option_value("jobs"), metavar="N", help="engines running at once")
+    add_solving_limits(parser)
     parser.add_argument("--engine", choices=ENGINES)
     parser.add_argument("--no-localization", action="store_true")
     add_output(parser, "--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
