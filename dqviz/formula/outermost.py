@@ -64,10 +64,12 @@ def with_block(formula: Cnf | Prenex, names: Sequence[str]) -> Cnf | Prenex:
     if isinstance(formula, Cnf):
         clauses = [clause for clause in formula.clauses if len(set(map(abs, clause))) == len(clause)]
         used = {abs(literal) for clause in clauses for literal in clause}
-        if () in clauses:  # A constant would be written without its variables.
+        units = {clause[0] for clause in clauses if len(clause) == 1}
+        if () in clauses or any(-unit in units for unit in units):
+            # A constant would be written without its variables. No circuit folds this contradiction to one.
             prefix, used = Prefix(), set()
-            contradictory = prefix.add_existential("", 0)
-            clauses = [(contradictory,), (-contradictory,)]
+            first, second = prefix.add_existential("", 0), prefix.add_existential("", 0)
+            clauses = [(first, second), (-first,), (-second,)]
     else:
         used = set(formula.circuit.support([formula.root]))
     declared = {prefix.names[y]: y for y in prefix.dependencies}
