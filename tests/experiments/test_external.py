@@ -9,8 +9,8 @@ import sys
 import pytest
 from helpers import COMMAND, TRUE_CNF, eventually
 
-from dqviz.experiments.external import users_environment
 from dqviz.experiments.plan import split_command
+from dqviz.processes.programs import users_environment
 
 
 def test_a_windows_path_loses_its_quotes_and_keeps_its_backslashes():
