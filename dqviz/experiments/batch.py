@@ -16,10 +16,11 @@ from dqviz.formats.source import Source
 from dqviz.processes.children import Child, Pipe
 from dqviz.processes.endings import Ending
 from dqviz.processes.system import core_count, kill_descendants
-from dqviz.processes.waiting import Limits, listen
+from dqviz.processes.waiting import Limits, listen, wait_for
 
-_TICK_SECONDS = 0.1
-_CONNECT_SECONDS = 10
+_TICK_SECONDS = 0.1  # Between looks at a cluster. It delays a row, but is no part of its time.
+_CONNECT_SECONDS = 10  # A guess at how long a scheduler that is alive may take.
+_RUNS_PER_THREAD = 2  # One to run, and one on its way.
 
 Progress = Callable[[int, int, Row | None], None]  # Runs done, runs in all, and the newest row.
 
@@ -35,7 +36,8 @@ def run_batch(batch: Batch, progress: Progress, cancelled: Callable[[], bool] = 
     missing = deque(run for run in runs if (run.file, run.configuration.name) not in recorded)
     done = len(runs) - len(missing)
     progress(done, len(runs), None)
-    with closing((_on_cluster if batch.scheduler else _on_local_pool)(batch, missing)) as arriving:
+    run_all = _on_cluster if batch.scheduler else _on_local_pool
+    with closing(run_all(batch, missing)) as arriving:
         for row in arriving:
             if row is not None:
                 append_result(batch.output, row)
@@ -57,12 +59,22 @@ def _refuse_changed_settings(batch: Batch, rows: list[Row]) -> None:
             raise InputError(cause, line, batch.output)
 
 
-def _load_and_execute(pipe: Pipe[Row], run: Run, scratch: str) -> None:
+def _send_row(pipe: Pipe[Row], run: Run, scratch: str, source: Source | None = None) -> None:
+    """Without `source`, the file is read here."""
     tempfile.tempdir = scratch  # A run that is killed cannot clean up, so the batch does.
     try:
-        pipe.send(execute(run, Source.load(run.file)))
+        pipe.send(execute(run, source or Source.load(run.file)))
     except InputError as error:
         pipe.send(run.row(status="error", message=str(error).splitlines()[0]))
+
+
+def _as_row(run: Run, message: Row | Ending) -> Row:
+    return run.row(status="crash", message=message.predicate) if isinstance(message, Ending) else message
+
+
+def _end(child: Child[Row]) -> None:
+    kill_descendants(child.pid)  # At once, since an external solver may be writing to the scratch folder.
+    child.kill()
 
 
 def _on_local_pool(batch: Batch, missing: deque[Run]) -> Generator[Row | None, None, None]:
@@ -75,17 +87,36 @@ def _on_local_pool(batch: Batch, missing: deque[Run]) -> Generator[Row | None, N
         while missing or active:
             while missing and len(active) < workers:
                 run = missing.popleft()
-                active[Child(_load_and_execute, run, scratch.name)] = run
+                active[Child(_send_row, run, scratch.name)] = run
             for child, row in listen(list(active), Limits()):
                 child.kill()
                 run = active.pop(child)
-                yield run.row(status="crash", message=row.predicate) if isinstance(row, Ending) else row
+                yield _as_row(run, row)
             yield None
     finally:
         for child in active:
-            kill_descendants(child.pid)  # An external solver's own children would stay.
-            child.kill()
+            _end(child)
         scratch.cleanup()
+
+
+def _execute_on_worker(run: Run, source: Source) -> Row:
+    """In a child, as on the local pool: it has no threads, so its own children fork and no start of Python is timed."""
+    import distributed
+
+    worker = distributed.get_worker()
+    key = worker.get_current_task()
+
+    def is_abandoned() -> bool:
+        """Dask cannot stop a thread. When a client goes, it only marks that client's tasks."""
+        task = worker.state.tasks.get(key)
+        return task is None or task.state == "cancelled"
+
+    with tempfile.TemporaryDirectory(prefix="dqviz-", ignore_cleanup_errors=True) as scratch:
+        child = Child(_send_row, run, scratch, source)
+        try:
+            return _as_row(run, wait_for(child, Limits(cancelled=is_abandoned)))
+        finally:
+            _end(child)
 
 
 def _on_cluster(batch: Batch, missing: deque[Run]) -> Generator[Row | None, None, None]:
@@ -101,10 +132,12 @@ def _on_cluster(batch: Batch, missing: deque[Run]) -> Generator[Row | None, None
     with client:
         while missing or active:
             # Files travel with their tasks, so only a few are held at a time.
-            while missing and len(active) < (batch.workers or 2 * max(1, sum(client.nthreads().values()))):
+            while missing and len(active) < (
+                batch.workers or _RUNS_PER_THREAD * max(1, sum(client.nthreads().values()))
+            ):
                 run = missing.popleft()
                 try:
-                    active[client.submit(execute, run, Source.load(run.file), pure=False)] = run
+                    active[client.submit(_execute_on_worker, run, Source.load(run.file), pure=False)] = run
                 except InputError as error:
                     yield run.row(status="error", message=str(error))
             time.sleep(_TICK_SECONDS)

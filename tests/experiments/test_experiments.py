@@ -90,30 +90,44 @@ def test_a_killed_batch_resumes_with_each_run_exactly_once(instances, tmp_path):
     assert len({(row.file, row.configuration) for row in rows}) == len(rows) == 8
 
 
-def test_a_cluster_survives_a_killed_worker(instances, tmp_path):
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
     distributed = pytest.importorskip("distributed")
+    settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    folder = str(tmp_path_factory.mktemp("cluster"))
+    with distributed.LocalCluster(
+        **settings, local_directory=folder, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}
+    ) as cluster:
+        yield cluster
+
+
+def batch_on(cluster, path, output, timeout):
+    return Batch(
+        (str(path),), str(output), (dqviz_configuration("ours", ""),), timeout, 0, 0, cluster.scheduler_address
+    )
+
+
+def test_a_stopped_batch_ends_its_runs_on_the_cluster(cluster, tmp_path):
+    def running():
+        return [process for worker in cluster.workers.values() for process in descendants(worker.pid)]
+
+    (tmp_path / "hard.cnf").write_text(pigeonhole(14))
+    batch = batch_on(cluster, tmp_path / "hard.cnf", tmp_path / "out.csv", 600)
+    assert run_batch(batch, lambda *_: None, cancelled=lambda: len(running()) > 1) == []
+    eventually(lambda: not running(), seconds=20)
+
+
+def test_a_cluster_survives_a_killed_worker(cluster, instances, tmp_path):
     for number in range(3):
         (instances / f"hard{number}.cnf").write_text(pigeonhole(14))
-    settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with distributed.LocalCluster(
-        **settings, local_directory=str(tmp_path), scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}
-    ) as cluster:
-        victim = psutil.Process(cluster.workers[0].pid)
+    victim = psutil.Process(cluster.workers[0].pid)
 
-        def kill_midway(done, total, row):
-            if done == 3:
-                victim.kill()
+    def kill_midway(done, total, row):
+        if done == 3:
+            victim.kill()
 
-        batch = Batch(
-            (str(instances),),
-            str(tmp_path / "out.csv"),
-            (dqviz_configuration("ours", ""),),
-            3,
-            0,
-            0,
-            cluster.scheduler_address,
-        )
-        run_batch(batch, kill_midway)
+    batch = batch_on(cluster, instances, tmp_path / "out.csv", 1)
+    run_batch(batch, kill_midway)
     rows = read_results(batch.output)
     assert not is_alive(victim)
     assert len({row.file for row in rows}) == len(rows) == 7
