@@ -5,6 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from dqviz.cli.arguments import add_limits, named_value, require_back_end, whole_number
+from dqviz.cli.common import print_warning
 from dqviz.cli.paths import add_input, add_output, refuse_overwriting
 from dqviz.experiments.batch import run_batch
 from dqviz.experiments.plan import (
@@ -53,7 +54,7 @@ def run(arguments: Namespace) -> int:
     if arguments.scatter and len(configurations) < 2:
         raise UsageError("--scatter needs two configurations")
     refuse_overwriting(arguments, find_instances(tuple(arguments.paths)))
-    answers = read_answers(arguments.answers) if arguments.answers else {}
+    answers = read_answers(arguments.answers, print_warning) if arguments.answers else {}
     limits = (arguments.timeout, arguments.memory, arguments.workers, arguments.scheduler)
     rows = run_batch(Batch(tuple(arguments.paths), arguments.output, configurations, *limits), _show_progress)
     data_on_stdout = "-" in (arguments.output, arguments.cactus, arguments.scatter)

@@ -1,19 +1,28 @@
 """What a batch is to run."""
 
+import csv
 import json
 import os
 import shlex
 import shutil
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
+from dqviz.callbacks import ignore
 from dqviz.export import split_extension
-from dqviz.formats.errors import InputError
+from dqviz.formats.errors import InputError, Warnings, located, quoted
 from dqviz.formats.source import Source
 from dqviz.options import Options
 
 _INSTANCE_EXTENSIONS = ("dqdimacs", "qdimacs", "dimacs", "cnf", "dqcir", "qcir", "dqbf", "qaiger")
-_ANSWERS = {"SAT": "SAT", "TRUE": "SAT", "10": "SAT", "UNSAT": "UNSAT", "FALSE": "UNSAT", "20": "UNSAT"}
+# Not 1 and 0: as an exit code, 0 is "unknown".
+_ANSWERS = {
+    **dict.fromkeys(("sat", "satisfiable", "true", "valid", "realizable", "yes", "10"), "SAT"),
+    **dict.fromkeys(("unsat", "unsatisfiable", "false", "invalid", "unrealizable", "no", "20"), "UNSAT"),
+}
+_NO_ANSWERS = ("", "?", "-", "unknown", "timeout", "memout")
+_ANSWER_HEADINGS = ("answer", "verdict", "result", "expected", "status")
+_FILE_HEADINGS = ("file", "filename", "instance", "benchmark", "name", "path")
 
 
 @dataclass(frozen=True)
@@ -102,23 +111,52 @@ def find_instances(paths: tuple[str, ...]) -> list[str]:
     return list(dict.fromkeys(map(os.path.abspath, found)))
 
 
-def read_answers(path: str) -> dict[str, str]:
-    """SAT or UNSAT by file, from lines "FILE, ANSWER" separated by tabs, commas or semicolons."""
-    import csv
-
-    lines = [line for line in Source.load(path).text().split("\n") if line.strip()]
-    delimiter = next((sign for sign in "\t;," if lines and sign in lines[-1]), " ")
-    try:
-        rows = [row for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if len(row) > 1]
-    except csv.Error as error:
-        raise InputError(f"this is not a table of answers ({error})", 1, path) from None
-    answers = {os.path.normpath(row[0].strip()): _ANSWERS.get(row[1].strip().upper()) for row in rows}
-    if not any(answers.values()):
+def read_answers(path: str, warn: Callable[[str], object] = ignore) -> dict[str, str]:
+    """SAT or UNSAT by file. `warn` gets the rows that are not understood."""
+    rows, warnings = _rows(path), Warnings()
+    headings = [cell.lower() for cell in rows[0][1]] if rows else [""]
+    column = next((headings.index(name) for name in _ANSWER_HEADINGS if name in headings[1:]), None)
+    if column or headings[0] in _FILE_HEADINGS:
+        del rows[0]
+    column = column or 1
+    answers: dict[str, str] = {}
+    for line, cells in rows:
+        if len(cells) <= column:
+            warnings.add(line, f"skipped {quoted(cells[0])}: expected a file and its answer")
+            continue
+        file, word = os.path.normpath(cells[0]), cells[column].lower().removeprefix("s ")
+        if word in _ANSWERS:
+            if answers.get(file, _ANSWERS[word]) != _ANSWERS[word]:
+                warnings.add(line, f"{quoted(file)} has the opposite answer above; this one counts")
+            answers[file] = _ANSWERS[word]
+        elif word not in _NO_ANSWERS:
+            warnings.add(line, f"skipped {quoted(file)}: expected SAT or UNSAT but found {quoted(cells[column])}")
+    for line, text in warnings.entries:
+        warn(located(path, line, f"warning: {text}"))
+    if not answers:
         raise InputError("expected lines with a file and SAT or UNSAT", 1, path)
-    return {name: answer for name, answer in answers.items() if answer}
+    return answers
+
+
+def _rows(path: str) -> list[tuple[int, list[str]]]:
+    """Each with its line, and none that is empty or a comment."""
+    numbered = enumerate(Source.load(path).text().split("\n"), 1)
+    lines = {number: line for number, line in numbered if line.strip() and not line.lstrip().startswith("#")}
+    most_lines_have = (sign for sign in "\t;," if 2 * sum(sign in line for line in lines.values()) >= len(lines))
+    delimiter = next(most_lines_have, " ")
+    rows = []
+    for number, line in lines.items():
+        try:
+            cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+        except csv.Error as error:
+            raise InputError(f"this is not a table of answers ({error})", number, path) from None
+        if any(cells):
+            rows.append((number, cells))
+    return rows
 
 
 def answer_for(answers: dict[str, str], file: str) -> str | None:
     """The answer under the longest ending of the path `file`."""
     parts = file.split(os.sep)
-    return next(filter(None, (answers.get(os.sep.join(parts[start:])) for start in range(len(parts)))), None)
+    endings = (os.sep.join(parts[start:]) for start in range(len(parts)))
+    return next((answers[ending] for ending in endings if ending in answers), None)
