@@ -31,6 +31,21 @@ def _negation(code: int) -> int:
     return code - 1 if _is_negated(code) else code + 1
 
 
+class Levelled(str):
+    """The name of a variable from a QAIGER file, whose certificates repeat the level in their symbols."""
+
+    level: int
+
+    def __new__(cls, name: str, level: int = 0) -> "Levelled":
+        self = super().__new__(cls, name)
+        self.level = level
+        return self
+
+
+def symbol_of(name: str) -> str:
+    return f"{name.level} {name}" if isinstance(name, Levelled) else name
+
+
 @dataclass
 class Aiger:
     inputs: list[Port] = field(default_factory=list)
@@ -74,7 +89,7 @@ def aiger_of(
     circuit: Circuit, inputs: Sequence[Variable], outputs: Mapping[Variable, Literal], names: Sequence[str]
 ) -> Aiger:
     code = {TRUE: 1, **{variable: 2 * index for index, variable in enumerate(inputs, 1)}}
-    aiger = Aiger([Port(code[variable], names[variable]) for variable in inputs])
+    aiger = Aiger([Port(code[variable], symbol_of(names[variable])) for variable in inputs])
 
     def coded(literal: Literal) -> int:
         return code[literal] if literal > 0 else _negation(code[-literal])
@@ -86,7 +101,7 @@ def aiger_of(
             aiger.gates[output] = (max(first, other), min(first, other))
             first = output
         code[gate] = first
-    aiger.outputs = [Port(coded(literal), names[variable]) for variable, literal in outputs.items()]
+    aiger.outputs = [Port(coded(literal), symbol_of(names[variable])) for variable, literal in outputs.items()]
     return aiger
 
 

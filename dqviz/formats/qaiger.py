@@ -3,7 +3,7 @@
 import re
 from itertools import groupby
 
-from dqviz.formats.aiger import read_aiger
+from dqviz.formats.aiger import Levelled, read_aiger
 from dqviz.formats.declarations import Declarations
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
@@ -25,7 +25,8 @@ def read_qaiger(source: Source) -> Prenex:
     declarations = Declarations()
     for level, block in groupby(sorted(levelled, key=lambda pair: pair[0]), key=lambda pair: pair[0]):
         for _, name in block:
-            (declarations.forall if level % 2 else declarations.exists)([name], 1)
+            declare = declarations.forall if level % 2 == 1 else declarations.exists
+            declare([Levelled(name, level)], 1)
     prefix, number = declarations.prefix()
     circuit = Circuit()
     return Prenex(prefix, circuit, aiger.as_literals(circuit, [number[name] for _, name in levelled])[0])
