@@ -89,7 +89,7 @@ def solve(
     """Decide `formula` in child processes. The arguments are those of `dqviz solve`."""
     limits = {"timeout": timeout or 0, "memory": memory or 0, "jobs": jobs or 0}
     options = Options(preprocess=preprocess, localization=localization).changed({"engine": engine, **limits})
-    solution = solver.solve(formula._content.formula, options, certificate, outermost=True)
+    solution = solver.solve(formula._content.formula, options, certificate=certificate, outermost=True)
     reason = solution.reason or solution.no_certificate
     read, values = formula._content, solution.outermost
     is_model = solution.verdict and not solution.no_outermost and not solution.stages[0].sizes["universals"]

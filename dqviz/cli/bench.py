@@ -20,7 +20,8 @@ from dqviz.experiments.report import contradictions, report_text
 from dqviz.experiments.results import Row
 from dqviz.formats.errors import UsageError
 
-_BAR_WIDTH = 24
+_BAR_WIDTH = 24  # Characters; fits any terminal.
+_PLOT_SCALE = 2.0  # Pixels per point, as for render.
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -91,12 +92,12 @@ def _write_plots(arguments: Namespace, rows: list[Row], configurations: tuple[Co
     from dqviz.experiments.plots import cactus_plot, scatter_plot
 
     if arguments.cactus:
-        save_pages([Page(cactus_plot(rows))], arguments.cactus, LIGHT, 2.0, arguments.format)
+        save_pages([Page(cactus_plot(rows))], arguments.cactus, LIGHT, _PLOT_SCALE, arguments.format)
     if arguments.scatter:
         save_pages(
             [Page(scatter_plot(rows, configurations[1].name, configurations[0].name))],
             arguments.scatter,
             LIGHT,
-            2.0,
+            _PLOT_SCALE,
             arguments.format,
         )

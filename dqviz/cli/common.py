@@ -28,8 +28,8 @@ def read_with_warnings(source: Source, warn: Callable[[str], object] = print_war
 def write_statistics(
     path: str, stages: list[StageStatistics], about: Mapping[str, object], chosen: str | None = None
 ) -> None:
-    csv = chosen == "csv" or (chosen != "json" and path.lower().endswith(".csv"))
-    as_text = statistics_csv if csv else statistics_json
+    is_csv = chosen == "csv" if chosen in ("csv", "json") else path.lower().endswith(".csv")
+    as_text = statistics_csv if is_csv else statistics_json
     write_atomically(path, as_text(stages, about).encode("utf-8", "replace"))
 
 

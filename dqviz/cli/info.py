@@ -12,6 +12,7 @@ from dqviz.formula.prenex import Cnf
 from dqviz.formula.types import Literal
 from dqviz.pipeline.statistics import sizes_of
 
+# Guesses at what keeps the output to one screen.
 _MOST_CLASSES = 8
 _MOST_TWINS = 4
 _MOST_ARGUMENTS = 6
@@ -51,7 +52,7 @@ def run(arguments: Namespace) -> int:
 
 def _describe(twin: Twin, names: list[str]) -> str:
     def name(literal: Literal) -> str:
-        return "-" * (literal < 0) + names[abs(literal)]
+        return names[literal] if literal > 0 else f"-{names[-literal]}"
 
     pairs = [f"{name(z)} for {name(x)}" for x, z in twin.arguments.items() if x != z]
     more = f" and {len(pairs) - _MOST_ARGUMENTS} more" if len(pairs) > _MOST_ARGUMENTS else ""

@@ -20,6 +20,7 @@ from dqviz.formula.circuit import TRUE
 from dqviz.formula.prenex import Prenex
 from dqviz.pipeline.document import Document
 
+_LEAST_SCALE, _MOST_SCALE = 0.1, 20  # From a thumbnail to a poster.
 _REMEDY = "To see its gates, use --no-preprocess or --stage input."
 
 
@@ -51,8 +52,8 @@ def run(arguments: Namespace) -> int:
         extension = picture_format(arguments.output, 2 if ranged else 1, arguments.format)
     except ExportError as error:
         raise UsageError(str(error)) from None
-    if not 0.1 <= arguments.scale <= 20:
-        raise UsageError("--scale must be from 0.1 to 20")
+    if not _LEAST_SCALE <= arguments.scale <= _MOST_SCALE:
+        raise UsageError(f"--scale must be from {_LEAST_SCALE} to {_MOST_SCALE}")
     first = arguments.step or 0
     if ranged:
         arguments.step = arguments.last_step
@@ -66,7 +67,7 @@ def run(arguments: Namespace) -> int:
         elif arguments.step is not None:
             pages = [illustrator.step_page(document.trace.position, style)]
         else:
-            view = whole_view(document.graph_at(stage), style.scopes) if style.whole else style
+            view = whole_view(document.graph_at(stage), scopes=style.scopes) if style.whole else style
             pages = [illustrator.page(stage, view, Highlights())]
         if note := _note_if_decided(document, stage):
             print(f"{document.input.name}: note: {note} {_REMEDY}", file=sys.stderr)

@@ -42,7 +42,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     options, source = options_from(arguments), Source.load(arguments.file)
     solution = solve(
-        source, options, bool(arguments.certificate), True, _print_event, strategy=bool(arguments.strategy)
+        source,
+        options,
+        certificate=bool(arguments.certificate),
+        outermost=True,
+        listen=_print_event,
+        strategy=bool(arguments.strategy),
     )
     if solution.verdict is None:
         _comment(f"unknown: {solution.reason}")

@@ -48,12 +48,15 @@ def _loads(library: str) -> bool:
 
 
 def missing_packages(platform: str) -> list[str]:
-    needed = _FOR_QT | (_FOR_X11 if platform == "xcb" else {}) if sys.platform == "linux" else {}
+    if sys.platform != "linux":
+        return []
+    needed = _FOR_QT | _FOR_X11 if platform == "xcb" else _FOR_QT
     return [package for library, package in needed.items() if not _loads(library)]
 
 
 def missing_libraries_advice(platform: str) -> str:
-    if not (packages := missing_packages(platform)):
+    packages = missing_packages(platform)
+    if not packages:
         return ""
     return (
         "Qt and Graphviz need system libraries that are not installed. On Debian or Ubuntu, run:\n"

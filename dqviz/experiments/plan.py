@@ -37,7 +37,10 @@ class Configuration:
     def description(self) -> str:
         if self.command:
             return shlex.join(self.command)
-        return json.dumps({**self.options.non_default(), **({"certify": True} if self.certify else {})}, sort_keys=True)
+        settings = self.options.non_default()
+        if self.certify:
+            settings["certify"] = True
+        return json.dumps(settings, sort_keys=True)
 
 
 def dqviz_configuration(name: str, settings: str) -> Configuration:
@@ -46,13 +49,14 @@ def dqviz_configuration(name: str, settings: str) -> Configuration:
     words = settings.replace(",", " ").split()
     for word in words:
         if word != "certify":
-            key, equals, values[key] = word.partition("=")
+            key, equals, value = word.partition("=")
+            values[key] = value
             if not equals or key in ("timeout", "memory"):
                 raise ValueError(f"expected OPTION=VALUE, other than the batch's own limits, but found {word!r}")
     return Configuration(name, Options().changed(values), certify="certify" in words)
 
 
-def split_command(command: str, posix: bool) -> list[str]:
+def split_command(command: str, *, posix: bool) -> list[str]:
     """On Windows a backslash is part of a path and escapes nothing."""
     lexer = shlex.shlex(command, posix=True)
     lexer.whitespace_split, lexer.commenters = True, ""
@@ -62,14 +66,14 @@ def split_command(command: str, posix: bool) -> list[str]:
 
 
 def external_configuration(name: str, command: str) -> Configuration:
-    words = split_command(command, os.name == "posix")
+    words = split_command(command, posix=os.name == "posix")
     if not words:
         raise ValueError(f"configuration {name!r} has no command")
     return Configuration(name, command=tuple(words if any("{}" in word for word in words) else [*words, "{}"]))
 
 
 def make_configurations(
-    settings: Iterable[tuple[str, str]], solvers: Iterable[tuple[str, str]], local: bool
+    settings: Iterable[tuple[str, str]], solvers: Iterable[tuple[str, str]], *, local: bool
 ) -> tuple[Configuration, ...]:
     """From pairs of a name and its settings or command. Raises ValueError."""
     found = [*(dqviz_configuration(*pair) for pair in settings), *(external_configuration(*pair) for pair in solvers)]

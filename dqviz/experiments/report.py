@@ -83,8 +83,10 @@ def _answers_line(rows: list[Row], answers: dict[str, str]) -> str:
         return ""
     known = [(row.verdict, answer_for(answers, row.file)) for row in rows if row.solved]
     compared = [verdict == answer for verdict, answer in known if answer]
-    unknown = f" For {len(known) - len(compared):,} more, no answer is known." * (len(compared) < len(known))
-    return f"{sum(compared):,} of {len(compared):,} verdicts match the known answers.{unknown}"
+    line = f"{compared.count(True):,} of {len(compared):,} verdicts match the known answers."
+    if len(compared) < len(known):
+        line += f" For {len(known) - len(compared):,} more, no answer is known."
+    return line
 
 
 def instance_table(rows: list[Row], answers: dict[str, str]) -> tuple[list[str], dict[str, list[str]]]:
@@ -94,15 +96,19 @@ def instance_table(rows: list[Row], answers: dict[str, str]) -> tuple[list[str],
     def outcome(row: Row | None, answer: str | None) -> str:
         if row is None or not row.solved:
             return row.status if row else ""
-        mark = "" if answer is None else " ✓" if answer == row.verdict else " ✗ WRONG"
-        return f"{row.verdict} in {row.seconds:.2f} s{mark}"
+        text = f"{row.verdict} in {row.seconds:.2f} s"
+        if answer is None:
+            return text
+        return f"{text} ✓" if answer == row.verdict else f"{text} ✗ WRONG"
 
     lines = {}
     for file in sorted({row.file for row in rows}):
         answer = answer_for(answers, file)
         outcomes = (outcome(runs.get(file), answer) for runs in grouped.values())
-        lines[file] = [os.path.basename(file), *[answer or "?"] * bool(answers), *outcomes]
-    return ["Instance", *["Known answer"] * bool(answers), *grouped], lines
+        known = [answer or "?"] if answers else []
+        lines[file] = [os.path.basename(file), *known, *outcomes]
+    columns = ["Instance", "Known answer"] if answers else ["Instance"]
+    return [*columns, *grouped], lines
 
 
 def _folder_table(grouped: Grouped) -> str:

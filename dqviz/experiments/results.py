@@ -77,7 +77,8 @@ def read_results(path: str) -> list[Row]:
 
 def start_results(path: str) -> None:
     """Make `path` ready for appending."""
-    _append(path, "" if (length := len(_whole_lines(path))) else csv_line(_COLUMNS), length)
+    length = len(_whole_lines(path))
+    _append(path, "" if length else csv_line(_COLUMNS), length)
 
 
 def append_result(path: str, row: Row) -> None:

@@ -32,11 +32,9 @@ class Run:
 
 def execute(run: Run, source: Source) -> Row:
     try:
-        return (
-            run.row(**run_external(run.configuration.command, source, run.timeout, run.memory))
-            if run.configuration.command
-            else _run_dqviz(run, source)
-        )
+        if run.configuration.command:
+            return run.row(**run_external(run.configuration.command, source, run.timeout, run.memory))
+        return _run_dqviz(run, source)
     except (InputError, OSError) as error:
         return run.row(status="error", message=str(error))
 
