@@ -10,7 +10,7 @@ from dqviz.formula.bits import only, union
 from dqviz.formula.types import Literal, Variable, VariableSet
 from dqviz.formula.walks import reachable
 
-FIRST_GATE = 1 << 28
+FIRST_GATE = 1 << 28  # Above any variable, and small enough for the integers that CPython is quickest with.
 TRUE = FIRST_GATE
 FALSE = -TRUE
 

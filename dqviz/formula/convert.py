@@ -1,6 +1,6 @@
 """Between prenex circuits and quantifier graphs."""
 
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import mask_of, members, up_to
 from dqviz.formula.circuit import FIRST_GATE, Circuit
 from dqviz.formula.graph import ROOT, Binder, Edge, QuantifierGraph
 from dqviz.formula.prefix import Prefix
@@ -17,7 +17,7 @@ def start_graph(prefix: Prefix) -> tuple[QuantifierGraph, dict[int, int]]:
     """
     variables = prefix.variables()
     number = {variable: index for index, variable in enumerate(variables, 1)}
-    universals = mask_of(range(1, prefix.universals.bit_count() + 1))
+    universals = up_to(prefix.universals.bit_count())
     return QuantifierGraph(["", *(prefix.names[v] for v in variables)], universals), number
 
 
@@ -40,12 +40,12 @@ def and_inverter_graph(formula: Prenex) -> QuantifierGraph:
     def target(literal: Literal) -> Edge:
         node = abs(literal)
         if node >= FIRST_GATE:
-            return Edge(0, gate_of[node], 0, literal < 0)
-        return Edge(0, 0, number[node], literal < 0)
+            return Edge(0, gate_of[node], negated=literal < 0)
+        return Edge(0, 0, number[node], negated=literal < 0)
 
     for gate in formula.circuit.cone([formula.root]):
         targets = map(target, formula.circuit.inputs[gate])
-        gate_of[gate] = graph.add_gate(True, targets, formula.origins.get(gate, Origin()))
+        gate_of[gate] = graph.add_gate(is_and=True, targets=targets, origin=formula.origins.get(gate, Origin()))
     set_root(graph, target(formula.root), formula.prefix, number)
     return graph
 

@@ -14,13 +14,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from dqviz.formula.bits import mask_of, members, union
+from dqviz.formula.bits import has, including, mask_of, members, only, union, without
 from dqviz.formula.prenex import Origin
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 from dqviz.formula.walks import children_first, reachable
 
 ROOT = 0  # The edge into the topmost gate.
-_MOST_SUMMARY_BITS = 4_000_000_000
+_MOST_SUMMARY_BITS = 4_000_000_000  # 500 MB for each of the three sets of the summaries, at worst.
 
 # How a macrogate's children were nested before it was built. Only drawn, never reasoned with.
 Shape: TypeAlias = "tuple[int | Shape, ...]"
@@ -87,7 +87,7 @@ class QuantifierGraph:
     # Reading
 
     def is_universal(self, variable: Variable) -> bool:
-        return bool(self.universals >> variable & 1)
+        return has(self.universals, variable)
 
     def parents(self, gate: GateId) -> list[EdgeId]:
         """The edges into `gate`, in an order that does not depend on past edits."""
@@ -113,7 +113,7 @@ class QuantifierGraph:
         """The subformula under the quantifiers of `edge`."""
         record = self.edges[edge]
         if not record.gate:
-            return Summary(1 << record.variable, 0, 0)
+            return Summary(only(record.variable), 0, 0)
         return self._summaries.get(record.gate) or self._summarize(record.gate)
 
     def through(self, edge: EdgeId) -> Summary:
@@ -202,7 +202,7 @@ class QuantifierGraph:
 
     def bind(self, edge: EdgeId, variable: Variable, binder: Binder) -> None:
         source, gate, terminal, negated, bound = self.edges[edge]
-        self.write("edges", edge, Edge(source, gate, terminal, negated, bound | 1 << variable))
+        self.write("edges", edge, Edge(source, gate, terminal, negated, including(bound, variable)))
         self.write("binders", (edge, variable), binder)
 
     def bind_all(self, edge: EdgeId, binders: dict[Variable, Binder], mask: VariableSet) -> None:
@@ -215,7 +215,7 @@ class QuantifierGraph:
     def unbind(self, edge: EdgeId, variable: Variable) -> Binder:
         binder = self.binders[edge, variable]
         source, gate, terminal, negated, bound = self.edges[edge]
-        self.write("edges", edge, Edge(source, gate, terminal, negated, bound & ~(1 << variable)))
+        self.write("edges", edge, Edge(source, gate, terminal, negated, without(bound, variable)))
         self.write("binders", (edge, variable), None)
         return binder
 
@@ -295,8 +295,9 @@ class QuantifierGraph:
     def _write_variable(self, variable: Variable, new: tuple[str, bool] | None) -> None:
         # The name outlives an undo, so that later steps can still be described.
         if new is not None:
-            self.names[variable : variable + 1] = [new[0]]
-            self.universals = self.universals & ~(1 << variable) | new[1] << variable
+            name, universal = new
+            self.names[variable : variable + 1] = [name]  # Appends, unless this is a redo.
+            self.universals = including(self.universals, variable) if universal else without(self.universals, variable)
 
     def _index_edge(self, edge: EdgeId, old: Edge | None, new: Edge | None) -> None:
         if old and old.gate and not (new and new.gate == old.gate):

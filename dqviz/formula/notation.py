@@ -11,7 +11,8 @@ from dqviz.formula.types import EdgeId, Variable, VariableSet
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 _TO_SUBSCRIPT = str.maketrans("0123456789", SUBSCRIPTS)
 _INDEXED_LETTER = re.compile(r"([^\W\d_])([0-9]+)(['′]*)")
-_MOST_PRIMES = 3
+_MOST_PRIMES = 3  # More cannot be counted at a glance.
+_LONGEST_SUBFORMULA = 240  # Characters. A guess at what is still read: about three lines.
 
 
 def pretty(name: str, copy: int = 0) -> str:
@@ -55,7 +56,8 @@ def quantifier(
     name = pretty(graph.names[variable], binder.copy)
     if graph.is_universal(variable):
         return f"∀{name}"
-    name = " " * name[:1].isdigit() + name  # Or ∃12 would read as 312.
+    if name[:1].isdigit():
+        name = " " + name  # Or ∃12 would read as 312.
     count = binder.dependencies.bit_count()
     if most < 0:
         return f"∃{name}"
@@ -111,7 +113,7 @@ def copies_above(graph: QuantifierGraph, edge: EdgeId) -> Mapping[int, int]:
 def subformula(graph: QuantifierGraph, edge: EdgeId, depth: int = 3, width: int = 6) -> str:
     """The formula on `edge`, with gates below `depth` levels shown by their number."""
 
-    def text(edge: EdgeId, depth: int, copies: Mapping[int, int], bare: bool) -> str:
+    def text(edge: EdgeId, depth: int, copies: Mapping[int, int], *, bare: bool) -> str:
         record = graph.edges[edge]
         copies = copies_on(graph, edge, copies)
         if not record.gate:
@@ -121,11 +123,12 @@ def subformula(graph: QuantifierGraph, edge: EdgeId, depth: int = 3, width: int 
         elif depth == 0:
             body = f"g{record.gate}"
         else:
-            parts = (text(child, depth - 1, copies, False) for child in gate.children)
+            parts = (text(child, depth - 1, copies, bare=False) for child in gate.children)
             body = shortened(parts, len(gate.children), width, f" {operator(gate.is_and)} ")
             if record.negated or not (bare or record.bound):
                 body = f"({body})"
-        body = "¬" * record.negated + body
+        if record.negated:
+            body = "¬" + body
         if not record.bound:
             return body
         many = record.bound.bit_count() > width
@@ -133,6 +136,8 @@ def subformula(graph: QuantifierGraph, edge: EdgeId, depth: int = 3, width: int 
         return f"{prefix}: {body}" if bare else f"({prefix}: {body})"
 
     outer = copies_above(graph, edge)
-    while len(result := text(edge, depth, outer, True)) > 240 and depth > 1:
+    result = text(edge, depth, outer, bare=True)
+    while len(result) > _LONGEST_SUBFORMULA and depth > 1:
         depth -= 1
+        result = text(edge, depth, outer, bare=True)
     return result

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from dqviz.formula.bits import is_subset, members
+from dqviz.formula.bits import has, including, is_subset, members, only
 from dqviz.formula.types import Variable, VariableSet
 
 
@@ -22,8 +22,9 @@ class Prefix:
 
     def add_universal(self, name: str) -> Variable:
         self.names.append(name)
-        self.universals |= 1 << len(self.names) - 1
-        return len(self.names) - 1
+        variable = len(self.names) - 1
+        self.universals = including(self.universals, variable)
+        return variable
 
     def add_existential(self, name: str, dependencies: VariableSet) -> Variable:
         self.names.append(name)
@@ -34,7 +35,7 @@ class Prefix:
         return Prefix(list(self.names), self.universals, dict(self.dependencies), self.frozen)
 
     def is_removable(self, variable: Variable) -> bool:
-        return variable in self.dependencies and not (self.frozen and self.frozen >> variable & 1)
+        return variable in self.dependencies and not (self.frozen and has(self.frozen, variable))
 
     def variables(self) -> list[Variable]:
         return members(self.universals) + list(self.dependencies)
@@ -42,7 +43,7 @@ class Prefix:
     def reach(self, variable: Variable) -> VariableSet:
         """The universals that the value of `variable` can vary with."""
         found = self.dependencies.get(variable)
-        return 1 << variable if found is None else found
+        return only(variable) if found is None else found
 
     def sees(self, existential: Variable, variable: Variable) -> bool:
         """Whether the Skolem function of `existential` may be built from `variable`."""

@@ -82,9 +82,10 @@ def as_cnf(formula: Prenex) -> Cnf:
     constraints: list[Sequence[Literal]] = []
     for conjunct in circuit.conjuncts(formula.root):
         if choice := circuit.multiplexer(-conjunct):
-            constraints += [(-choice[0], choice[1]), (choice[0], choice[2])]
+            condition, then, otherwise = choice
+            constraints += [(-condition, then), (condition, otherwise)]
         else:
-            constraints.append([-x for x in circuit.inputs[-conjunct]] if is_gate(conjunct) else [conjunct])
+            constraints.append(circuit.signed_inputs(conjunct) if is_gate(conjunct) else [conjunct])
     variable_of: dict[Literal, Variable] = {}
 
     def encode(literals: Sequence[Literal]) -> Clause:

@@ -8,10 +8,11 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
 
-from dqviz.formula.bits import members
+from dqviz.formula.bits import all_rows, has, input_columns, mask_of, members
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import pretty
 
+# Guesses at what is listed without a wait.
 MOST_CANDIDATES = 4096
 MOST_UNIVERSALS = 8
 MOST_NODES = 300
@@ -49,9 +50,8 @@ class Semantics:
                 f"This formula has 2^{rows} Skolem function candidates; at most {MOST_CANDIDATES:,} are listed."
             )
         self.chosen = list(self.dependencies)
-        self._size = 1 << len(self.universals)
-        self._true = (1 << self._size) - 1
-        self._column = {x: sum(1 << m for m in range(self._size) if m >> i & 1) for i, x in enumerate(self.universals)}
+        self._true = all_rows(len(self.universals))
+        self._column = dict(zip(self.universals, input_columns(len(self.universals)), strict=True))
 
     @staticmethod
     def _refuse_above(count: int, most: int, what: str) -> None:
@@ -98,7 +98,7 @@ class Semantics:
     def _cube(self, variables: list[int], row: int) -> int:
         table = self._true
         for i, x in enumerate(variables):
-            table &= self._column[x] if row >> i & 1 else ~self._column[x]
+            table &= self._column[x] if has(row, i) else ~self._column[x]
         return table
 
     def candidates(self) -> Iterator[Candidate]:
@@ -121,7 +121,7 @@ class Semantics:
                     table = table | tables[child] if node.operator == "or" else table & tables[child]
             tables.append(table)
         failing = members(tables[-1] ^ self._true)
-        return {x: bool(failing[0] >> i & 1) for i, x in enumerate(self.universals)} if failing else None
+        return {x: has(failing[0], i) for i, x in enumerate(self.universals)} if failing else None
 
     def by_definition(self) -> set[Candidate]:
         return {candidate for candidate in self.candidates() if self.counterexample(candidate) is None}
@@ -145,9 +145,9 @@ class Semantics:
 
         def cofactor(table: int) -> int:
             half = (table & column) >> shift if bit else table & ~column
-            return half | half << shift
+            return half | (half << shift)
 
-        return {**{v: cofactor(table) for v, table in s.items()}, x: self._true * bit}
+        return {**{v: cofactor(table) for v, table in s.items()}, x: self._true if bit else 0}
 
     def describe(self, variable: int, table: int) -> str:
         """A short disjunctive form of the function `table` chosen for `variable`."""
@@ -157,8 +157,8 @@ class Semantics:
         terms, covered = [], 0
         for signs in sorted(product((None, 1, 0), repeat=len(inputs)), key=lambda s: -s.count(None)):
             fixed = [(x, sign) for x, sign in zip(inputs, signs, strict=True) if sign is not None]
-            cube = self._cube([x for x, _ in fixed], sum(sign << i for i, (_, sign) in enumerate(fixed)))
+            cube = self._cube([x for x, _ in fixed], mask_of(i for i, (_, sign) in enumerate(fixed) if sign))
             if not cube & ~table and cube & ~covered:
                 covered |= cube
-                terms.append(" ∧ ".join("¬" * (not sign) + self.names[x] for x, sign in fixed))
+                terms.append(" ∧ ".join(self.names[x] if sign else f"¬{self.names[x]}" for x, sign in fixed))
         return " ∨ ".join(f"({term})" if len(terms) > 1 and " " in term else term for term in terms)

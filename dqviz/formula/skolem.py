@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
+from dqviz.formula.bits import has
 from dqviz.formula.circuit import FALSE, Circuit
 from dqviz.formula.types import Literal, Variable, VariableSet
 
@@ -32,7 +33,7 @@ class Reconstruction:
             image = {
                 variable: function_of.get(variable, FALSE)
                 for variable in circuit.support(definitions.values())
-                if not universals >> variable & 1
+                if not has(universals, variable)
             }
             function_of.update(zip(definitions, target.transfer(circuit, definitions.values(), image), strict=True))
         return target, {y: function_of.get(y, FALSE) for y in existentials}

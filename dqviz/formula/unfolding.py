@@ -15,7 +15,7 @@ from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.types import EdgeId, GateId, Literal, Variable, VariableSet
 
-MOST_UNFOLDED_EDGES = 2_000_000
+MOST_UNFOLDED_EDGES = 2_000_000  # Unfolding can be exponential. A guess at what still takes only seconds.
 
 
 class TooLargeToUnfoldError(ValueError):
@@ -81,11 +81,15 @@ def unfold(graph: QuantifierGraph) -> Unfolding:
             if not graph.below(edge).bound:
                 scope.built[gate] = literals[-1]
         elif not gate:
-            literals.append(entered(edge, scope).variable_of[variable] * (-1 if negated else 1))
-        elif gate in (scope := entered(edge, scope)).built:
-            literals.append(scope.built[gate])
+            renamed = entered(edge, scope).variable_of[variable]
+            literals.append(-renamed if negated else renamed)
         else:
-            stack += [(edge, scope, True), *((child, scope, False) for child in reversed(graph.gates[gate].children))]
+            scope = entered(edge, scope)
+            if gate in scope.built:
+                literals.append(scope.built[gate])
+            else:
+                stack.append((edge, scope, True))
+                stack += [(child, scope, False) for child in reversed(graph.gates[gate].children)]
     raise TooLargeToUnfoldError(f"with a variable for each binder it has more than {MOST_UNFOLDED_EDGES:,} edges")
 
 
@@ -100,7 +104,7 @@ def as_linear_qbf(graph: QuantifierGraph) -> Prenex | None:
         if not all(is_subset(small, large) for small, large in pairwise([above[source], *sets])):
             return None
         if gate:
-            above[gate] |= above[source] | bound & graph.universals
+            above[gate] |= above[source] | (bound & graph.universals)
     formula, _, enclosing = unfold(graph)
     dependencies, before = formula.prefix.dependencies, 0
     for _, existentials in groupby(enclosing, key=enclosing.__getitem__):
