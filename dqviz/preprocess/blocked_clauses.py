@@ -8,7 +8,7 @@ literal true wherever the visible rest of the clause is false.
 from dqviz.formula.types import Literal
 from dqviz.preprocess.database import ClauseDatabase
 
-_MOST_PARTNERS = 100
+_MOST_PARTNERS = 100  # A guess: with more, hardly any clause clashes with them all.
 
 
 def remove_blocked_clauses(database: ClauseDatabase) -> None:

@@ -4,7 +4,7 @@ y needs x only if resolution paths lead from x and ¬x to opposite literals of y
 dependency sets need no repair of Skolem functions.
 """
 
-from dqviz.formula.bits import members
+from dqviz.formula.bits import has, members, without
 from dqviz.formula.types import Literal
 from dqviz.preprocess.database import ClauseDatabase
 
@@ -18,12 +18,12 @@ def reduce_dependencies(database: ClauseDatabase) -> None:
     for x in members(database.prefix.universals & ~needed_by_gates):
         if database.work <= 0:
             return
-        dependents = {y for y, mask in dependencies.items() if mask >> x & 1}
+        dependents = {y for y, mask in dependencies.items() if has(mask, x)}
         database.work -= len(dependencies)
         positive, negative = _reached(database, x, dependents), _reached(database, -x, dependents)
         for y in sorted(dependents):
             if not ((y in positive and -y in negative) or (-y in positive and y in negative)):
-                dependencies[y] ^= 1 << x
+                dependencies[y] = without(dependencies[y], x)
                 touched = database.containing(y) + database.containing(-y)
                 database.changed += touched  # For universal reduction.
                 database.work -= len(touched) + 10

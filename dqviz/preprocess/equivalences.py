@@ -16,7 +16,8 @@ def substitute_equivalences(database: ClauseDatabase) -> None:
     def implied(literal: Literal) -> list[int]:
         found = [clauses[index] for index in occurrences[-literal]]
         database.work -= len(found)
-        return [sum(clause) + literal for clause in found if len(clause) == 2]
+        binary = (clause for clause in found if len(clause) == 2)
+        return [second if first == -literal else first for first, second in binary]
 
     starts = [clauses[index][0] for index in database.news_for("equivalences") if len(clauses[index]) == 2]
     done: set[int] = set()
@@ -31,7 +32,8 @@ def substitute_equivalences(database: ClauseDatabase) -> None:
 def _merge(database: ClauseDatabase, component: list[Literal], image: dict[Literal, Literal]) -> None:
     prefix = database.prefix
     universals = [literal for literal in component if not database.is_existential(literal)]
-    kept = (universals or [literal for literal in component if not prefix.is_removable(abs(literal))] or component)[0]
+    frozen = [literal for literal in component if not prefix.is_removable(abs(literal))]
+    kept = (universals or frozen or component)[0]
     others = [literal for literal in component if literal != kept]
     contradictory = len(set(map(abs, component))) < len(component) or len(universals) > 1
     if contradictory or (universals and not all(prefix.sees(abs(other), abs(kept)) for other in others)):
@@ -40,7 +42,7 @@ def _merge(database: ClauseDatabase, component: list[Literal], image: dict[Liter
     variables = set(map(abs, component))
     for other in (other for other in others if prefix.is_removable(abs(other))):
         indexes = sorted(database.occurrences[other] | database.occurrences[-other])
-        binary = (i for i in indexes if len(clause := database.clauses[i]) == 2 and variables >= set(map(abs, clause)))
+        binary = (index for index in indexes if _is_binary_over(database.clauses[index], variables))
         database.note(other, "equivalent", binary, [kept if other > 0 else -kept])
         dependencies = prefix.dependencies.pop(abs(other))
         if not universals:
@@ -50,9 +52,13 @@ def _merge(database: ClauseDatabase, component: list[Literal], image: dict[Liter
         image[other], image[-other] = kept, -kept
 
 
+def _is_binary_over(clause: tuple[Literal, ...], variables: set[int]) -> bool:
+    return len(clause) == 2 and variables.issuperset(map(abs, clause))
+
+
 def _cycles(starts: Iterable[int], successors: Callable[[int], list[int]]) -> Iterator[list[int]]:
     """Tarjan's strongly connected components with more than one node."""
-    finished = 1 << 60
+    finished = 1 << 60  # Above any position among the open nodes.
     low: dict[int, int] = {}
     open_nodes: list[int] = []
     for start in starts:

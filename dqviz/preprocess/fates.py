@@ -8,8 +8,9 @@ from typing import NamedTuple
 from dqviz.formula.notation import pretty, shortened
 from dqviz.formula.types import Literal, Variable
 
-_MOST_KEPT = 40
-_MOST_NAMED = 8
+# Guesses at what a person reads.
+_MOST_KEPT = 40  # Lines of the file.
+_MOST_NAMED = 8  # Literals.
 _TEXTS = {
     "reduced": "Universal reduction took it out of clauses whose existentials cannot see it",
     "blocked": "Clauses that were blocked on it were removed",
@@ -47,7 +48,7 @@ class Fates:
         """In the order in which they befell it."""
         notes, fates = self._notes.get(variable, {}), []
         for kind, (lines, literals) in notes.items():
-            named = dict.fromkeys("¬" * (literal < 0) + pretty(names[abs(literal)]) for literal in literals)
+            named = dict.fromkeys(pretty(names[x]) if x > 0 else "¬" + pretty(names[-x]) for x in literals)
             text = _TEXTS[kind].format(shortened(named, len(named), _MOST_NAMED))
             fates.append(Fate(text, tuple(sorted(set(lines) - {0}))))
         if not survived and all(kind in _LEAVE_IT_THERE for kind in notes):

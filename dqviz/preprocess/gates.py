@@ -135,8 +135,10 @@ class _Search:
 
     def _try_semantic(self, y: Variable) -> None:
         positive, negative = self._closed.get(y), self._closed.get(-y)
-        if self._semantic and positive and negative and (definition := semantic(self._clauses, y, positive, negative)):
-            self._accepted.append(definition)
+        if self._semantic and positive and negative:
+            definition = semantic(self._clauses, y, positive, negative)
+            if definition:
+                self._accepted.append(definition)
 
     def _accept_ready(self) -> None:
         while self._ready or self._ready_one_sided:

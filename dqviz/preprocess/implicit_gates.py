@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from functools import cache
 
+from dqviz.formula.bits import all_rows, input_columns
 from dqviz.formula.prenex import Clause
 from dqviz.formula.types import Literal, Variable
 from dqviz.preprocess.gate_patterns import Definition
 
-_MOST_INPUTS = 10
+_MOST_INPUTS = 10  # A truth table doubles with each. A guess at where it stops being cheap.
+_columns = cache(input_columns)
 
 
 def one_sided(clauses: Sequence[Clause], literal: Literal, indexes: Sequence[int]) -> Definition:
@@ -23,7 +25,7 @@ def semantic(
     inputs = sorted({abs(literal) for index in (*positive, *negative) for literal in clauses[index]} - {y})
     if len(inputs) > _MOST_INPUTS:
         return None
-    everything = (1 << (1 << len(inputs))) - 1
+    everything = all_rows(len(inputs))
     column = dict(zip(inputs, _columns(len(inputs)), strict=True))
     column.update({-variable: table ^ everything for variable, table in column.items()})
 
@@ -43,8 +45,3 @@ def semantic(
     # Where both values are forced, the negative clauses also constrain the inputs, and stay.
     replaced = positive if forced_true & forced_false else [*positive, *negative]
     return one_sided(clauses, y, positive)._replace(kind="semantic", clauses=replaced)
-
-
-@cache
-def _columns(count: int) -> list[int]:
-    return [sum(1 << row for row in range(1 << count) if row >> i & 1) for i in range(count)]

@@ -24,7 +24,10 @@ from dqviz.preprocess.units import propagate_units
 from dqviz.preprocess.universal_reduction import reduce_universals
 from dqviz.preprocess.variable_elimination import eliminate_variables
 
+# A unit of work is about one literal visited. The rate, and the weights here and in the techniques, are guesses.
 WORK_PER_SECOND = 3_000_000
+_GATE_SEARCH_WORK_PER_CLAUSE = 25
+_PASS_WORK_PER_EXISTENTIAL = 2
 
 Techniques = dict[str, Callable[[ClauseDatabase], None]]  # By the name of their option.
 
@@ -58,7 +61,7 @@ def simplify_cnf(cnf: Cnf, options: Options) -> Simplified:
         options = replace(options, dependency_reduction=False)
     _repeat(database, CHEAP, options)
     # Finding the gates to protect is work too, and a large formula may not afford it.
-    database.work -= 25 * len(database.clauses)
+    database.work -= _GATE_SEARCH_WORK_PER_CLAUSE * len(database.clauses)
     if database.work > 0 and not database.refuted:
         indexes = sorted(database.clauses)
         definitions = find_definitions(database.cnf(), options)
@@ -73,6 +76,6 @@ def _repeat(database: ClauseDatabase, techniques: Techniques, options: Options) 
         for name, technique in techniques.items():
             if getattr(options, name) and not database.refuted:
                 technique(database)
-                database.work -= 2 * len(database.prefix.dependencies)
+                database.work -= _PASS_WORK_PER_EXISTENTIAL * len(database.prefix.dependencies)
         if database.counts.total() == before:
             return

@@ -23,6 +23,8 @@ def subsume(database: ClauseDatabase) -> None:
             if not missing:
                 database.counts["subsumed clauses"] += 1
                 database.remove(other)
-            elif len(missing) == 1 and (opposite := -missing.pop()) in clauses[other]:
-                database.counts["strengthened clauses"] += 1
-                database.strengthen(other, opposite)
+            elif len(missing) == 1:
+                opposite = -missing.pop()
+                if opposite in clauses[other]:
+                    database.counts["strengthened clauses"] += 1
+                    database.strengthen(other, opposite)

@@ -7,13 +7,13 @@ functions need no repair: where z differs from f, the premise makes the formula 
 
 from collections.abc import Iterable, Iterator
 
-from dqviz.formula.bits import mask_of, union
+from dqviz.formula.bits import has, including, mask_of, union
 from dqviz.formula.circuit import Circuit, is_gate
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
 
-_MOST_WORK = 2_000_000  # Gates visited.
-_WIDEST_HALF = 16
+_MOST_WORK = 2_000_000  # Gates visited. A guess at about a second.
+_WIDEST_HALF = 16  # Inputs. Reading a gate as z ∧ f is quadratic in them; the value is a guess.
 
 
 def without_defined_universals(formula: Prenex) -> Prenex:
@@ -33,12 +33,15 @@ def substitute_defined_universals(
         image: dict[Literal, Literal] = {}
         available = unseen
         for value, z in sorted(definitions_in(circuit, conjunct, unseen), key=lambda pair: abs(pair[0])):
-            if work > 0 and available >> z & 1 and z not in (support := circuit.support([value])):
+            if work <= 0 or not has(available, z):
+                continue
+            support = circuit.support([value])
+            if z not in support:
                 work -= len(circuit.inputs) if is_gate(value) else 1
                 image[z] = circuit.transfer(circuit, [value], image)[0]
                 # What a value uses is not replaced later, so the definitions form no cycle.
                 available &= ~mask_of([z, *support])
-                defined |= 1 << z
+                defined = including(defined, z)
         conjuncts += circuit.transfer(circuit, [conjunct], image) if image else [conjunct]
         images.update(image)
     return circuit.conjoin(conjuncts) if defined else root, defined, images
@@ -51,7 +54,7 @@ def definitions_in(circuit: Circuit, conjunct: Literal, among: VariableSet) -> I
         """Each way to read `literal` as ±z ∧ f. In a macrogate, f may be spread over several inputs."""
         inputs = circuit.inputs.get(literal, ())
         for z in inputs if len(inputs) <= _WIDEST_HALF else ():
-            if not is_gate(z) and among >> abs(z) & 1:
+            if not is_gate(z) and has(among, abs(z)):
                 yield z, circuit.conjoin(other for other in inputs if other != z)
 
     def equalities(literals: Iterable[Literal]) -> Iterator[tuple[Literal, Variable]]:

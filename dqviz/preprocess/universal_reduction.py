@@ -1,5 +1,6 @@
 """Universal reduction: a universal literal goes if no existential of its clause depends on it."""
 
+from dqviz.formula.bits import has
 from dqviz.preprocess.database import ClauseDatabase
 
 
@@ -13,7 +14,7 @@ def reduce_universals(database: ClauseDatabase) -> None:
         seen = 0
         for literal in clause:
             seen |= dependencies.get(abs(literal), 0)
-        unseen = {literal for literal in universals if not seen >> abs(literal) & 1}
+        unseen = {literal for literal in universals if not has(seen, abs(literal))}
         if unseen:
             database.counts["universal reductions"] += len(unseen)
             for literal in unseen:

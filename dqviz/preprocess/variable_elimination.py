@@ -7,7 +7,7 @@ clauses then give its Skolem function. It goes only if the clauses do not multip
 from dqviz.formula.types import Literal, Variable
 from dqviz.preprocess.database import ClauseDatabase
 
-_MOST_PAIRS = 400
+_MOST_PAIRS = 400  # A guess: more resolvents than this hardly ever shrink to fewer than their clauses.
 
 
 def eliminate_variables(database: ClauseDatabase) -> None:
