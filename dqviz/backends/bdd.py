@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeVar, cast
 
 from dqviz.backends.protocol import Bdd as Bdd
 from dqviz.backends.restrict import Restriction
-from dqviz.formula.bits import mask_of, members, union
+from dqviz.formula.bits import mask_of, members, only, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.types import Literal, Variable, VariableSet
 
@@ -33,11 +33,11 @@ _REMEDIES = {
 }
 
 _SIFTING_GROWTH = 1.04  # Most time goes into sifting; at CUDD's 1.2 it takes twice as long for orders no better.
-_FEW = 24
-_THOROUGH_GROWTH = 2.0
-_CONVERGED = 0.98
+_FEW = 24  # Variables, below which CUDD starts with a small cache. A guess.
+_THOROUGH_GROWTH = 2.0  # For small BDDs that go back into the graph, where each node counts. A guess.
+_CONVERGED = 0.98  # Sifting ends with a pass that leaves this share of the nodes. A guess.
 _OXIDD_PASSES = 2  # Each takes as long as many of CUDD's.
-_DEEPEST_RECURSION = 100_000
+_DEEPEST_RECURSION = 100_000  # Levels. More than Python gets through in any case.
 _BYTES_PER_NODE = 32  # CUDD's, as is the size of an entry of its cache.
 _USUAL_CACHE = 1 << 18  # Entries. CUDD's default.
 
@@ -253,10 +253,12 @@ class Manager:
         """
         functions = {}
         for y in reversed(existentials):
-            low, high = self.cofactor(relation, y, False), self.cofactor(relation, y, True)
+            low, high = self.cofactor(relation, y, value=False), self.cofactor(relation, y, value=True)
             functions[y] = ~low if preferred is False else high
             if preferred is None and low != high:
-                on, off = self._widened(high & ~low, low & ~high) if few_inputs else (high & ~low, low & ~high)
+                on, off = high & ~low, low & ~high
+                if few_inputs:
+                    on, off = self._widened(on, off)
                 functions[y] = min(self.simplified(on, on | off), ~off, high, ~low, key=len)
             relation = low | high
         return dict(reversed(functions.items()))
@@ -264,7 +266,7 @@ class Manager:
     def _widened(self, on: Bdd, off: Bdd) -> tuple[Bdd, Bdd]:
         """The two disjoint sets without the variables that are not needed to tell them apart."""
         for variable in members(self.support(on) | self.support(off)):
-            wider_on, wider_off = self.exists(1 << variable, on), self.exists(1 << variable, off)
+            wider_on, wider_off = self.exists(only(variable), on), self.exists(only(variable), off)
             if wider_on <= ~wider_off:
                 on, off = wider_on, wider_off
         return on, off

@@ -11,7 +11,7 @@ from random import Random
 from oxidd.bcdd import BCDDFunction, BCDDManager
 from oxidd.util import BooleanOperator
 
-from dqviz.formula.bits import members
+from dqviz.formula.bits import has, mask_of, members, only
 
 _MOST_NODES = 1 << 26  # Only reserved. OxiDD collects garbage when they run out, so we do it sooner.
 _BYTES_PER_NODE = 16
@@ -140,7 +140,8 @@ class BDD:
             for direction in (1, -1):
                 distance = 1
                 while 0 <= (level := start + direction * distance) < len(order):
-                    best = min(best, (size := move(number, level), distance, level))
+                    size = move(number, level)
+                    best = min(best, (size, distance, level))
                     if size > _SIFTING_GROWTH * best[0]:
                         break
                     distance *= 2
@@ -169,7 +170,7 @@ class BDD:
         self._numbers[name], self.names[number] = number, name
 
     def var(self, name: str) -> Function:
-        return Function(self, self._manager.var(self._numbers[name]), 1 << self._numbers[name])
+        return Function(self, self._manager.var(self._numbers[name]), only(self._numbers[name]))
 
     def support(self, function: Function) -> list[str]:
         """OxiDD has no such operation, and a walk of all nodes is slow. A few paths meet most of the variables."""
@@ -186,7 +187,7 @@ class BDD:
                 node = self._random.choice(inner or [self.true.node])
         if not lacks(unseen):
             unseen = {number for number in unseen if lacks([number])}
-        function.possible -= sum(1 << number for number in unseen)
+        function.possible &= ~mask_of(unseen)
         return [self.names[number] for number in members(function.possible)]
 
     def ite(self, condition: Function, then: Function, otherwise: Function) -> Function:
@@ -203,16 +204,19 @@ class BDD:
     def forall(self, names: Iterable[str], function: Function) -> Function:
         return ~self.exist(names, ~function)
 
+    def _constant(self, *, value: bool) -> Function:
+        return self.true if value else self.false
+
     def let(self, image: Mapping[str, Function | bool], function: Function) -> Function:
         values = {
-            self._numbers[name]: (self.false, self.true)[value] if isinstance(value, bool) else value
+            self._numbers[name]: self._constant(value=value) if isinstance(value, bool) else value
             for name, value in image.items()
-            if function.possible >> self._numbers[name] & 1
+            if has(function.possible, self._numbers[name])
         }
         if not values:
             return function
         substitution = BCDDFunction.make_substitution((number, value.node) for number, value in values.items())
-        kept = function.possible - sum(1 << number for number in values)
+        kept = function.possible & ~mask_of(values)
         return self.result(
             function.node.substitute(substitution), reduce(or_, (v.possible for v in values.values()), kept)
         )
