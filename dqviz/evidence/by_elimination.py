@@ -17,7 +17,7 @@ from dqviz.engines.elimination.engine import bounds_may_pay, solve_by_eliminatio
 from dqviz.engines.elimination.relaxation import tighten
 from dqviz.evidence.derivation import MATRIX, Derivation, Premise
 from dqviz.formats.certificates import Refutation
-from dqviz.formula.bits import members, union
+from dqviz.formula.bits import has, members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
@@ -187,6 +187,6 @@ class EliminationProof:
             for x, value in self._answer(rules, step, image).items():
                 choices[original[x]] = rules.ite(holds, choices[original[x]], value)
         circuit, functions, classes = Circuit(), dict[Literal, Literal](), prefix.classes()
-        for x in sorted(choices, key=lambda x: -sum(mask >> x & 1 for mask in classes)):
+        for x in sorted(choices, key=lambda x: -sum(1 for mask in classes if has(mask, x))):
             functions[x] = circuit.transfer(rules, [choices[x]], functions)[0]
         return circuit, {x: functions[x] for x in choices}

@@ -13,7 +13,7 @@ from dqviz.engines.game import Game
 from dqviz.engines.twins import signed
 from dqviz.evidence.derivation import MATRIX, Derivation, Premise
 from dqviz.formats.certificates import Refutation
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import above, has, mask_of, members, only
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.types import Literal, Variable
@@ -39,12 +39,14 @@ def refute_game(game: Game, prefix: Prefix, options: Options) -> Refutation:
         state = stuck if attack is attacks[-1] else {}
         universals, image = dict(state), {**state, w: derivation.applied(w, state)}
         for turn in game.turns:
-            for x in (x for x in attack.answers if turn.inputs >> x & 1):
+            for x in (x for x in attack.answers if has(turn.inputs, x)):
                 universals[x] = image[x] = _literal(arena.manager, attack.answers[x], circuit, image)
             image.update((control, derivation.applied(control, universals)) for control in members(turn.controls))
         # A move fixes the next state, which the constraint may need otherwise.
         apart = not game.moves or set(map(abs, twin.arguments.values())) & set(game.circuit.support([game.constraint]))
-        premises = [Premise(MATRIX, universals)] * bool(apart) + ([Premise(last, state)] if last else [])
+        premises = [Premise(MATRIX, universals)] if apart else []
+        if last:
+            premises.append(Premise(last, state))
         for move in game.moves:
             following = dict(
                 zip(move.following, circuit.transfer(game.circuit, move.following.values(), dict(image)), strict=True)
@@ -81,7 +83,7 @@ def _attacks(arena: Arena) -> tuple[dict[Variable, Literal], list[_Attack]]:
             reached &= ~region
         if start != manager.false:
             plays, answers = _answered(arena, staying, start)
-            attacks.append(_Attack(manager.exists(1 << abs(game.region), start), answers))
+            attacks.append(_Attack(manager.exists(only(abs(game.region)), start), answers))
             reached |= _successors(arena, plays & arena.constraint, primed) & ~region
     return stuck, attacks[::-1]
 
@@ -94,9 +96,14 @@ def _answered(arena: Arena, staying: Bdd, plays: Bdd) -> tuple[Bdd, dict[Variabl
         losing = plays & ~arena.good_plays(staying, index) & ~arena.conceded
         for x in members(turn.inputs & used):
             # One value for all plays keeps what they reach small, so it is taken wherever it will do.
-            later = (turn.inputs & used) >> x + 1 << x + 1
+            later = above(turn.inputs & used, x)
             low, high = (manager.exists(later, manager.cofactor(losing, x, value)) for value in (False, True))
-            answer = manager.false if high <= low else manager.true if low <= high else ~low
+            if high <= low:
+                answer = manager.false
+            elif low <= high:
+                answer = manager.true
+            else:
+                answer = ~low
             answers[x] = manager.simplified(answer, plays)
             plays &= manager.variable(x).equiv(answers[x])
             losing &= plays
