@@ -15,7 +15,7 @@ from dqviz.engines.outcome import Action, Outcome, Report
 from dqviz.engines.parity import has_parity_conflict
 from dqviz.engines.tables import function_of_rows
 from dqviz.engines.twins import Twin, find_twins, signed
-from dqviz.formula.bits import mask_of, members, union
+from dqviz.formula.bits import mask_of, members, only, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex
@@ -24,9 +24,9 @@ from dqviz.formula.types import Literal, VariableSet
 from dqviz.options import Options
 from dqviz.preprocess.simplify import simplify_cnf
 
-MOST_LITERALS = 60_000_000
-_FIRST_CONFLICTS = 5_000
-_MOST_CLAUSES_TO_SIMPLIFY = 60_000
+MOST_LITERALS = 60_000_000  # A guess at what fits in a few gigabytes.
+_FIRST_CONFLICTS = 5_000  # A guess at what tells an easy formula from a hard one.
+_MOST_CLAUSES_TO_SIMPLIFY = 60_000  # A guess at what the budget of preprocessing covers.
 
 _Table = dict[int, int]  # A literal of the expansion for each assignment.
 _Search = Callable[[Sequence[Sequence[int]]], list[int] | None]
@@ -58,8 +58,8 @@ class Plan:
     def size(self) -> int:
         """The number of literals in the expansion, before constants are propagated."""
         inputs = self.formula.circuit.inputs
-        in_gates = sum(len(inputs[gate]) << self.reach[gate].bit_count() for gate in self.gates)
-        return in_gates + sum(len(clause.literals) + 1 << clause.varying.bit_count() for clause in self.clauses)
+        in_gates = sum(len(inputs[gate]) * 2 ** self.reach[gate].bit_count() for gate in self.gates)
+        return in_gates + sum((len(clause.literals) + 1) * 2 ** clause.varying.bit_count() for clause in self.clauses)
 
 
 class _Rows(_Table):
@@ -86,7 +86,8 @@ class _TwinRows(_Table):
 def _assignments(universals: VariableSet) -> list[int]:
     found = [0]
     for x in members(universals):
-        found += [assignment | 1 << x for assignment in found]
+        bit = only(x)
+        found += [assignment | bit for assignment in found]
     return found
 
 
@@ -111,7 +112,7 @@ def _solve(formula: Prenex, report: Report, search: _Search) -> Outcome:
     report(Action("SAT call", {"clauses": len(clauses), "SAT variables": encoder.count}))
     model = _find_model(clauses, encoder.count, search)
     if model is None:
-        return Outcome(False)
+        return Outcome(verdict=False)
 
     def skolem() -> Reconstruction:
         circuit, functions = Circuit(), {}
@@ -121,14 +122,14 @@ def _solve(formula: Prenex, report: Report, search: _Search) -> Outcome:
         functions |= {twin.copy: twin.function(circuit, functions[abs(twin.original)]) for twin in twins}
         return Reconstruction([(circuit, functions)])
 
-    return Outcome(True, skolem)
+    return Outcome(verdict=True, skolem=skolem)
 
 
 def _expand(plan: Plan, twins: list[Twin], encoder: Encoder, report: Report) -> dict[int, _Table]:
     circuit, prefix, reach = plan.formula.circuit, plan.formula.prefix, plan.reach
     counter = [0]
     rows: dict[int, _Table] = {y: _Rows(counter) for y in prefix.dependencies if y in reach}
-    tables = {**rows, **{x: {0: FALSE, 1 << x: TRUE} for x in members(prefix.universals)}}
+    tables = {**rows, **{x: {0: FALSE, only(x): TRUE} for x in members(prefix.universals)}}
     for twin in twins:
         tables[twin.copy] = _TwinRows(twin, rows[abs(twin.original)])
         del rows[twin.copy]
@@ -173,7 +174,10 @@ def simplify_and_search(clauses: list[Sequence[int]], variables: int, search: _S
     options = Options(one_sided_gates=False, semantic_gates=False, preprocess_budget=2)
     simplified = simplify_cnf(Cnf(prefix, list(map(tuple, clauses))), options)
     rest = simplified.cnf.clauses
-    if () in rest or has_parity_conflict(clauses) or has_parity_conflict(rest) or (model := search(rest)) is None:
+    if () in rest or has_parity_conflict(clauses) or has_parity_conflict(rest):
+        return None
+    model = search(rest)
+    if model is None:
         return None
     values = Reconstruction([(Circuit(), {abs(x): TRUE if x > 0 else FALSE for x in model})])
     _, constants = simplified.reconstruction.followed_by(values).functions(prefix.dependencies, 0)

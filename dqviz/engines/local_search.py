@@ -7,6 +7,7 @@ by so much that it does so even in Python. python-sat has no such solver.
 from collections.abc import Sequence
 from random import Random
 
+# Guesses at what Python gets through in seconds.
 _MOST_FLIPS = 1_000_000
 _MOST_CLAUSES = 20_000
 

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-_WIDEST = 8
-_MOST_EQUATIONS = 20_000
+_WIDEST = 8  # Variables. Such an XOR takes 128 clauses already, and encoders split wider ones.
+_MOST_EQUATIONS = 20_000  # Elimination is quadratic in them. A guess.
 
 
 def has_parity_conflict(clauses: Iterable[Sequence[int]]) -> bool:
@@ -18,7 +18,7 @@ def has_parity_conflict(clauses: Iterable[Sequence[int]]) -> bool:
     column: dict[int, int] = {}
     basis: dict[int, int] = {}
     for (variables, parity), found in forbidden.items():
-        if len(found) < 1 << len(variables) - 1 or len(basis) > _MOST_EQUATIONS:
+        if len(found) < 2 ** (len(variables) - 1) or len(basis) > _MOST_EQUATIONS:
             continue
         row = 1 - parity  # Bit 0 is the right-hand side.
         for variable in variables:

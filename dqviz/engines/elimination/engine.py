@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from dqviz.engines.elimination.relaxation import classes_of, decide_by_relaxation
 from dqviz.engines.outcome import Action, Outcome, Report
-from dqviz.formula.bits import members, union
+from dqviz.formula.bits import has, members, only, union
 from dqviz.formula.types import Variable, VariableSet
 from dqviz.localization.bdds.evaluation import Evaluation
 from dqviz.localization.bdds.history import reconstruct
 from dqviz.localization.bdds.matrix import Matrix
 from dqviz.options import Options
 
-_CHEAP_EXPANSION = 40  # Copies of existentials.
-_MOST_BOUNDED_CLASSES = 24
+_CHEAP_EXPANSION = 40  # Copies of existentials, up to which expanding is tried without bounds. A guess.
+_MOST_BOUNDED_CLASSES = 24  # Each class costs a QBF elimination in each pass. A guess.
 
 
 def solve_by_elimination(evaluation: Evaluation, matrix: Matrix | None, options: Options, report: Report) -> Outcome:
@@ -23,7 +23,7 @@ def solve_by_elimination(evaluation: Evaluation, matrix: Matrix | None, options:
         report(Action("local elimination" if eliminated else "gate", sizes, eliminated))
     verdict = _decide(matrix or evaluation.matrix(), evaluation.fresh, options, report)
     if verdict and history is not None:
-        return Outcome(True, lambda: reconstruct(manager, history), note=manager.note)
+        return Outcome(verdict=True, skolem=lambda: reconstruct(manager, history), note=manager.note)
     return Outcome(verdict, note=manager.note)
 
 
@@ -41,8 +41,9 @@ def _decide(matrix: Matrix, fresh: Iterator[Variable], options: Options, report:
         if verdict is not None:
             return verdict
     while matrix.verdict is None:
-        matrix.expand(x := _best_expansion(matrix)[1], fresh)
-        tell("expansion", 1 << x)
+        _, x = _best_expansion(matrix)
+        matrix.expand(x, fresh)
+        tell("expansion", only(x))
         simplify()
     return matrix.verdict
 
@@ -58,13 +59,13 @@ def _best_expansion(matrix: Matrix) -> tuple[int, int]:
 
     def copies(target: int) -> int:
         return sum(
-            len(existentials) << (mask & ~target).bit_count()
+            len(existentials) * 2 ** (mask & ~target).bit_count()
             for mask, existentials in classes.items()
             if mask & ~target
         )
 
     def dependents(x: Variable) -> int:
-        return sum(len(existentials) for mask, existentials in classes.items() if mask >> x & 1)
+        return sum(len(existentials) for mask, existentials in classes.items() if has(mask, x))
 
     # Where nothing is eliminable, some class misses a universal.
     target = min((mask for mask in classes if mask != universals), key=copies)

@@ -27,7 +27,8 @@ def decide_by_relaxation(matrix: Matrix) -> bool | None:
     """Leaves `matrix` as it is, but for the history of a guess that worked."""
     work = matrix.copy(dict(matrix.dependencies), None)
     for passes, stable in enumerate(tighten(work), 1):
-        if (stable or passes.bit_count() == 1) and any(_guess(work, matrix, value) for value in (True, False)):
+        due = stable or passes.bit_count() == 1  # Guesses are costly: after 1, 2, 4, 8 passes and so on.
+        if due and any(_guess(work, matrix, preferred=value) for value in (True, False)):
             return True
     return False if work.refuted else None
 
@@ -43,7 +44,8 @@ def tighten(matrix: Matrix) -> Iterator[bool]:
             matrix.add(_bound(matrix, dependencies))
             if matrix.refuted:
                 return
-        yield (stable := len(matrix.parts) == before)
+        stable = len(matrix.parts) == before
+        yield stable
         if stable:
             return
 
@@ -66,13 +68,13 @@ def _bound(matrix: Matrix, dependencies: VariableSet) -> Bdd:
     return qbf.conjunction()
 
 
-def _guess(work: Matrix, original: Matrix, preferred: bool) -> bool:
+def _guess(work: Matrix, original: Matrix, *, preferred: bool) -> bool:
     trial = work.copy(dict(work.dependencies), None if original.history is None else [])
     manager = trial.manager
     while trial.verdict is None:
         dependencies, existentials = next(iter(classes_of(trial).items()))
         functions: dict[int, Bdd] = {}
-        for y, function in manager.witnesses(_bound(trial, dependencies), existentials, preferred).items():
+        for y, function in manager.witnesses(_bound(trial, dependencies), existentials, preferred=preferred).items():
             functions[y] = manager.substitute(function, functions)
             trial.assign(y, functions[y])
         trial.simplify()
