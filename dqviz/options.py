@@ -14,7 +14,7 @@ def _option(default: Any, group: str, text: str, choices: tuple[str, ...] = (), 
 
 
 def _switch(group: str, text: str) -> Any:
-    return _option(True, group, text)
+    return _option(default=True, group=group, text=text)
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,9 @@ class Options:
     one_sided_gates: bool = _switch("Preprocessing", "Extract one-sided (Plaisted-Greenbaum) gates")
     semantic_gates: bool = _switch("Preprocessing", "Extract semantically defined gates")
     universal_definitions: bool = _switch("Preprocessing", "Substitute universals that a premise defines")
-    keep_qbf: bool = _option(False, "Preprocessing", "Keep a QBF's prefix linear, so that it can be written as QDIMACS")
+    keep_qbf: bool = _option(
+        default=False, group="Preprocessing", text="Keep a QBF's prefix linear, so that it can be written as QDIMACS"
+    )
     preprocess_budget: float = _option(1.0, "Preprocessing", "Time budget, in nominal seconds", most=3600)
 
     localization: bool = _switch("Localization", "Push quantifiers into the formula")
