@@ -79,4 +79,4 @@ class Budget:
 
 def out_of_work(graph: QuantifierGraph, stage: str, budget: str = "work budget") -> Step:
     """The step that says why a stage does no more."""
-    return Step(stage, Move("stop", ROOT), graph.edges[ROOT].gate, ROOT, (Condition(budget, False),), ())
+    return Step(stage, Move("stop", ROOT), graph.edges[ROOT].gate, ROOT, (Condition(budget, holds=False),), ())

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from dqviz.formula.bits import has
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.localization.rules.occurrence import children_with
@@ -31,7 +32,7 @@ def fitting_pushes(graph: QuantifierGraph, edge: EdgeId, variable: Variable) -> 
     universal, gate = graph.is_universal(variable), graph.edges[edge].gate
     kind = "forall" if universal else "exists"
     rules = [f"push-{kind}"]
-    if not graph.below(edge).support >> variable & 1:
+    if not has(graph.below(edge).support, variable):
         rules = [f"drop-{kind}"]
     elif gate and graph.gates[gate].is_and == universal:
         if len(children_with(graph, gate, variable)) > 1:

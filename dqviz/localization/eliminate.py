@@ -1,6 +1,6 @@
-"""Eliminate: from the terminals to the root, quantifiers are eliminated on functions, and the rest is pulled back.
+"""Eliminate: from the terminals to the root, quantifiers are eliminated on BDDs, and the rest is pulled back.
 
-The BDDs run ahead of the graph. A function goes back into the graph only where it is
+The BDDs run ahead of the graph. A BDD goes back into the graph only where it is
 compact, so one step may stand for a run of eliminations whose middle was large.
 """
 
@@ -26,12 +26,14 @@ from dqviz.localization.steps import Move, Step
 from dqviz.localization.stepwise import STAGE, eliminate_by_cofactors, pull_back_gate_by_gate
 from dqviz.options import Options
 
+# All of these are guesses. The work is in the units of `Budget`.
 _WORK_PER_GATE = 60
 _WORK_PER_ELIMINATION = 600
 _WORK_PER_MERGED_EDGE = 100
 _MOST_PAIRS = 200  # Of nodes in one conjunction, as a multiple of the node budget.
 _FREE_GROWTH = 6  # Edges, in one step.
-_FREE_EFFORT = 2000
+_FREE_EFFORT = 2000  # Edges that may be weighed and written, however small the graph.
+_EDGES_PER_NODE = 6  # A multiplexer is three gates of two edges each.
 _LARGEST_REWRITTEN = 12  # BDD nodes.
 
 
@@ -146,13 +148,16 @@ class Elimination:
 
     def _replace_scope(self, evaluation: Evaluation, node: Literal, edge: EdgeId, size: int) -> Iterator[Step]:
         graph, (function, _, eliminated) = self._graph, evaluation.values[node]
-        if not eliminated or evaluation.renamed & (support := evaluation.manager.support(function)):
+        if not eliminated:
+            return
+        support = evaluation.manager.support(function)
+        if evaluation.renamed & support:
             return
         gone = members(graph.through(edge).bound & ~still_bound(graph, edge, support))
-        freed = edges_freed(graph, [edge], 12 * size) if gone else 0
+        freed = edges_freed(graph, [edge], 2 * _EDGES_PER_NODE * size) if gone else 0
         most = min(self._growth * (freed or 1) + _FREE_GROWTH, freed + self._budget.room)
         self._effort -= freed // 8
-        if not gone or 2 * (size - 2) > most:
+        if not gone or 2 * (size - 2) > most:  # All but the lowest inner node take two edges or more.
             return
         result = written_out(evaluation.manager, [function])
         self._effort -= result.size
@@ -165,7 +170,8 @@ class Elimination:
             yield from self._take(move, [edge])
 
     def _rewrite(self, evaluation: Evaluation, literal: Literal, gate: GateId, size: int) -> Iterator[Step]:
-        graph, enough = self._graph, 6 * size - 5
+        graph = self._graph
+        enough = _EDGES_PER_NODE * (size - 1) + 1  # More than a multiplexer for each inner node would take.
         edges = graph.parents(gate)
         if edges_freed(graph, edges, enough) >= enough and not graph.below(edges[0]).bound:
             value = evaluation.value(literal)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from dqviz.formula.bits import members, union
+from dqviz.formula.bits import has, including, members, only, union, without
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 from dqviz.localization.budget import FREE_EDGES, Budget, out_of_work
@@ -30,15 +30,20 @@ def _substitute(graph: QuantifierGraph, options: Options) -> Iterator[Step]:
     move = with_substitution(graph, Move("substitute", ROOT), options)
     if move.result:
         yield perform(graph, move, STAGE)
-        if graph.can_summarize() and (step := perform(graph, Move("merge-gates", ROOT), STAGE, options)).applied:
-            yield step
+        if graph.can_summarize():
+            step = perform(graph, Move("merge-gates", ROOT), STAGE, options)
+            if step.applied:
+                yield step
 
 
 class _Localizer:
     def __init__(self, graph: QuantifierGraph, options: Options) -> None:
         self._graph, self._options = graph, options
         self._budget = Budget(graph, options, options.separation_growth)
-        self._sign = {"auto": len(graph.edges) <= FREE_EDGES, "fewest": 1, "most": -1, "file": 0}[options.order]
+        order = options.order
+        if order == "auto":
+            order = "fewest" if len(graph.edges) <= FREE_EDGES else "file"
+        self._sign = {"fewest": 1, "most": -1, "file": 0}[order]  # Of the number of children, in the sort key.
 
     def steps(self) -> Iterator[Step]:
         return self._budget.clock.stopped_between(self.localize())
@@ -79,7 +84,7 @@ class _Localizer:
             if step.applied:
                 ready.append(self._graph.edges[lacking[0]].gate)
             else:
-                tried |= 1 << move.variable
+                tried = including(tried, move.variable)
             yield step
 
     def collect_common_variables(self, gate: GateId) -> VariableSet:
@@ -89,7 +94,7 @@ class _Localizer:
             common &= self._graph.edges[edge].bound
         for y in members(common & ~self._graph.universals) if others else ():
             if edges_lacking(self._graph, first, y):
-                common ^= 1 << y
+                common = without(common, y)
         return common
 
     def _most_frequent_leftover(self, gate: GateId, tried: VariableSet) -> Move | None:
@@ -136,7 +141,8 @@ class _Localizer:
             return
         for y in members(remaining & ~graph.universals):
             step = self.is_var_pushable(y, gate)
-            remaining ^= step.applied << y
+            if step.applied:
+                remaining = without(remaining, y)
             yield step
         yield from self._push_in_best_order(gate, remaining)
 
@@ -151,7 +157,7 @@ class _Localizer:
         while counts:
             variable = self.find_best_variable(gate, counts)
             del counts[variable]
-            remaining ^= 1 << variable
+            remaining = without(remaining, variable)
             last_edge = graph.counters["edge"]
             step = self._try("push-forall" if graph.is_universal(variable) else "push-exists", gate, variable)
             if step.applied and graph.counters["edge"] > last_edge:  # A split: one child replaces several.
@@ -179,22 +185,24 @@ class _Localizer:
         graph = self._graph
         blocked = 0 if graph.gates[gate].is_and else union(map(graph.needed_on, graph.incoming[gate]))
         self._budget.spend(len(counts) // 4)
-        return min(counts, key=lambda v: (blocked >> v & 1, self._sign * counts[v], v))
+        return min(counts, key=lambda v: (has(blocked, v), self._sign * counts[v], v))
 
-    def _would_lose(self, gate: GateId, x: Variable, dropping: bool) -> bool:
+    def _would_lose(self, gate: GateId, x: Variable, *, dropping: bool) -> bool:
         graph = self._graph
         needed = union(map(graph.needed_on, graph.incoming[gate])) if dropping else 0
-        return bool(needed >> x & 1 or children_needing(graph, gate, x))
+        return bool(has(needed, x) or children_needing(graph, gate, x))
 
     def _try(self, rule: str, gate: GateId, variable: Variable) -> Step:
         graph, options = self._graph, self._options
         step = examine(graph, Move(rule, min(graph.incoming[gate]), variable), STAGE)
         allowed = {"distribute-exists": options.distribute_exists, "distribute-forall": options.distribute_forall}
         if rule.startswith("push") and not options.split:
-            allowed[rule] = self._count_children(graph.gates[gate].children, 1 << variable)[variable] < 2
+            allowed[rule] = self._count_children(graph.gates[gate].children, only(variable))[variable] < 2
         if options.keep_qbf and graph.is_universal(variable) and not step.failed and rule != "push-forall":
             # Only some of its dependents would lose it.
-            allowed[rule] = allowed.get(rule, True) and not self._would_lose(gate, variable, rule == "drop-forall")
+            allowed[rule] = allowed.get(rule, True) and not self._would_lose(
+                gate, variable, dropping=rule == "drop-forall"
+            )
         if not step.failed and not allowed.get(rule, True):
             return refused(step, "switched off")
         return carry_out(graph, step)

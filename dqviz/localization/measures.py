@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from dqviz.formula.bits import has
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.localization.steps import PUSHES, Step
 
@@ -25,10 +26,12 @@ class Measures:
             variables = step.variables
             self._eliminated |= variables
             if rule in ("eliminate-exists", "eliminate-forall"):
-                self._counts["local eliminations"] += step.move.edge != ROOT
+                self._counts["local eliminations"] += 0 if step.move.edge == ROOT else 1
             else:
                 removed = (key for table, key, _, new in step.edits if table == "binders" and not new)
-                self._counts["local eliminations"] += sum(edge != ROOT and variables >> v & 1 for edge, v in removed)
+                self._counts["local eliminations"] += sum(
+                    1 for edge, v in removed if edge != ROOT and has(variables, v)
+                )
         elif rule in ("pull-back", "merge", "return"):
             self._pulled_back |= step.variables
 

@@ -17,7 +17,7 @@ def normalize_to_nnf(formula: Prenex) -> QuantifierGraph:
     graph, number = start_graph(formula.prefix)
 
     def terminal(literal: Literal) -> Edge:
-        return Edge(0, 0, number[abs(literal)], literal < 0)
+        return Edge(0, 0, number[abs(literal)], negated=literal < 0)
 
     set_root(graph, add_in_nnf(graph, formula.circuit, formula.root, terminal, formula.origins), formula.prefix, number)
     return graph
@@ -30,5 +30,7 @@ def add_in_nnf(
     built: dict[int, Edge] = {}
     for literal in circuit.signed_cone([root]):
         targets = [built.get(x) or leaf(x) for x in circuit.signed_inputs(literal)]
-        built[literal] = Edge(0, graph.add_gate(literal > 0, targets, origins.get(abs(literal), Origin())))
+        built[literal] = Edge(
+            0, graph.add_gate(is_and=literal > 0, targets=targets, origin=origins.get(abs(literal), Origin()))
+        )
     return built.get(root) or leaf(root)

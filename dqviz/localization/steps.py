@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dqviz.formula.bits import mask_of
+from dqviz.formula.bits import mask_of, without
 from dqviz.formula.graph import Edit
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 from dqviz.localization.rules.replacement import Replacement
@@ -51,7 +51,7 @@ class Step(NamedTuple):
     @property
     def variables(self) -> VariableSet:
         """All that it concerns."""
-        return mask_of((self.move.variable, *self.move.variables)) & ~1
+        return without(mask_of((self.move.variable, *self.move.variables)), 0)  # 0 stands for no variable.
 
     @property
     def applied(self) -> bool:

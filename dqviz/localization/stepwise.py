@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dqviz.formula.bits import members
+from dqviz.formula.bits import has, including, members
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import in_binding_order
 from dqviz.formula.types import EdgeId, GateId, Variable
@@ -14,8 +14,9 @@ from dqviz.localization.steps import Move, Step
 from dqviz.options import Options
 
 STAGE = "eliminate"
+_ALL_VARIABLES = ~0
 _MOST_SHARE_OF_ROOM = 0.25  # One costly elimination must not use up the room for many cheap ones.
-_ALWAYS_AFFORDABLE = 32
+_ALWAYS_AFFORDABLE = 32  # Edges, if there is that much room. A guess.
 
 
 def eliminate_by_cofactors(graph: QuantifierGraph, options: Options) -> Iterator[Step]:
@@ -28,7 +29,7 @@ def pull_back_gate_by_gate(graph: QuantifierGraph) -> Iterator[Step]:
 
 
 class _Eliminator:
-    def __init__(self, graph: QuantifierGraph, options: Options, eliminating: bool = True) -> None:
+    def __init__(self, graph: QuantifierGraph, options: Options, *, eliminating: bool = True) -> None:
         self._graph, self._options = graph, options
         self._budget = Budget(graph, options, options.elimination_growth)
         self._too_costly = 0  # Higher up these would only cost more.
@@ -89,7 +90,7 @@ class _Eliminator:
         universal = graph.is_universal(variable)
         kind = "forall" if universal else "exists"
         support = graph.below(edge).support
-        if not support >> variable & 1:
+        if not has(support, variable):
             return perform(graph, Move(f"drop-{kind}", edge, variable), STAGE)
         step = examine(graph, Move(f"eliminate-{kind}", edge, variable), STAGE)
         self._budget.spend(0 if universal else (support & ~graph.universals).bit_count())
@@ -97,8 +98,9 @@ class _Eliminator:
             return step
         if not (options.eliminate_forall if universal else options.eliminate_exists):
             return refused(step, "switched off")
-        if options.budgets and (self._too_costly >> variable & 1 or not self._is_affordable(step.move)):
-            self._too_costly |= (len(graph.binding_edges[variable]) == 1) << variable
+        if options.budgets and (has(self._too_costly, variable) or not self._is_affordable(step.move)):
+            if len(graph.binding_edges[variable]) == 1:
+                self._too_costly = including(self._too_costly, variable)
             return refused(step, "growth budget")
         return carry_out(graph, step)
 
@@ -113,7 +115,7 @@ class _Eliminator:
         graph = self._graph
         # Universals first: an existential cannot rise above a universal that it depends on.
         quantified = [child for child in graph.gates[gate].children if graph.edges[child].bound]
-        for kind in (graph.universals, -1):
+        for kind in (graph.universals, _ALL_VARIABLES):
             for child in quantified:
                 for variable in members(graph.edges[child].bound & kind):
                     yield from self._pull_one(child, variable)

@@ -85,7 +85,7 @@ CONDITIONS = {
 }
 BUDGETS = ("worthwhile", "growth budget", "work budget", "node budget", "switched off")
 
-_MOST_LISTED = 4
+_MOST_LISTED = 4  # Quantifiers. A guess at what fits on a line.
 _ACTIONS = {  # What was done, and what could not be.
     "push-exists": ("{q} is pushed over {g}", "{q} is not pushed over {g}"),
     "push-forall": ("{q} is pushed over {g}", "{q} is not pushed over {g}"),
@@ -122,7 +122,8 @@ def describe(graph: QuantifierGraph, step: Step, spell: Callable[[str], str] = s
     gate = f"g{step.gate}" if step.gate else "its terminal"
     if step.move.edge == ROOT and step.move.rule.startswith(("eliminate", "drop")):
         gate = "the root"
-    text = _ACTIONS[step.move.rule][not step.applied].format(
+    done, not_done = _ACTIONS[step.move.rule]
+    text = (done if step.applied else not_done).format(
         q=_quantified(graph, variable, name),
         all=_listed(graph, step.move.variables, spell) + (" is" if len(step.move.variables) == 1 else " are"),
         g=gate,
@@ -136,7 +137,9 @@ def describe(graph: QuantifierGraph, step: Step, spell: Callable[[str], str] = s
 
 
 def _quantified(graph: QuantifierGraph, variable: Variable, name: str) -> str:
-    return "∀" + name if graph.is_universal(variable) else "∃" + " " * name[:1].isdigit() + name  # ∃12 reads as 312.
+    if graph.is_universal(variable):
+        return f"∀{name}"
+    return f"∃ {name}" if name[:1].isdigit() else f"∃{name}"  # ∃12 reads as 312.
 
 
 def _listed(graph: QuantifierGraph, variables: Sequence[Variable], spell: Callable[[str], str]) -> str:

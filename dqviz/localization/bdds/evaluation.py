@@ -10,7 +10,7 @@ from itertools import count
 from typing import NamedTuple, TypeVar
 
 from dqviz.backends.bdd import TOO_LARGE, Bdd, Manager
-from dqviz.formula.bits import is_subset, mask_of, members, union
+from dqviz.formula.bits import has, including, is_subset, mask_of, members, union
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.types import EdgeId, Literal, VariableSet
 from dqviz.localization.bdds.history import Chosen, History
@@ -132,17 +132,19 @@ class Evaluation:
             needed = union(dependencies[y] for y in members(bound & ~universals))
             if innermost := bound & universals & ~needed:
                 function = manager.forall(innermost & support, function)
-                bound ^= innermost
+                bound &= ~innermost
                 continue
-            reach = support & universals | union(dependencies[y] for y in members(support & ~universals))
+            reach = (support & universals) | union(dependencies[y] for y in members(support & ~universals))
             seeing = mask_of(y for y in members(bound & ~universals) if is_subset(reach, dependencies[y]))
             if not seeing:
                 return function, bound
             if self.history is not None:
                 self.history.append(Chosen(seeing, [function]))
             function = manager.exists(seeing, function)
-            bound ^= seeing
-        return manager.forall(bound and bound & manager.support(function), function), 0
+            bound &= ~seeing
+        if bound:
+            function = manager.forall(bound & manager.support(function), function)
+        return function, 0
 
     def _kept_apart(self, values: list[Value]) -> list[Value]:
         seen = 0
@@ -158,12 +160,12 @@ class Evaluation:
         new = dict(zip(members(changed), self.fresh, strict=False))
         for old, variable in new.items():
             self.manager.declare(variable)
-            if self.universals >> old & 1:
-                self.universals |= 1 << variable
+            if has(self.universals, old):
+                self.universals = including(self.universals, variable)
             else:
                 self.dependencies[variable] = mask_of(new.get(x, x) for x in members(self.dependencies[old]))
         self.renamed |= mask_of(new.values())
         self._apart |= self.renamed
         occurring = members(changed & self.manager.support(value.function))
         function = self.manager.substitute(value.function, {old: self.manager.variable(new[old]) for old in occurring})
-        return Value(function, value.pending & ~changed | mask_of(new.values()), value.eliminated)
+        return Value(function, (value.pending & ~changed) | mask_of(new.values()), value.eliminated)

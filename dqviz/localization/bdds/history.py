@@ -26,7 +26,7 @@ class Expanded(NamedTuple):
 History = list[Chosen | Expanded]
 
 
-def reconstruct(manager: Manager, history: History, few_inputs: bool = False) -> Reconstruction:
+def reconstruct(manager: Manager, history: History, *, few_inputs: bool = False) -> Reconstruction:
     circuit = Circuit()
     reconstruction = Reconstruction()
     for event in history:
@@ -34,7 +34,9 @@ def reconstruct(manager: Manager, history: History, few_inputs: bool = False) ->
             halves = {y: circuit.ite(event.universal, copy, y) for y, copy in event.copy_of.items()}
             reconstruction.record(circuit, halves)
             continue
-        functions = manager.witnesses(manager.conjoin(event.constraints), members(event.existentials), None, few_inputs)
+        functions = manager.witnesses(
+            manager.conjoin(event.constraints), members(event.existentials), few_inputs=few_inputs
+        )
         built: dict[Bdd, int] = {}
         for y, function in reversed(functions.items()):
             reconstruction.record(circuit, {y: manager.to_circuit(circuit, function, built)})

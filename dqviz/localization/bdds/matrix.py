@@ -6,11 +6,11 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from dqviz.backends.bdd import Bdd, Manager
-from dqviz.formula.bits import is_subset, mask_of, members, union
+from dqviz.formula.bits import has, is_subset, mask_of, members, only, union, without
 from dqviz.formula.types import Variable, VariableSet
 from dqviz.localization.bdds.history import Chosen, Expanded, History
 
-_FEW_PARTS = 4
+_FEW_PARTS = 4  # Joining halves keeps small matrices small. The value is a guess.
 
 
 class Part(NamedTuple):
@@ -53,7 +53,9 @@ class Matrix:
 
     @property
     def verdict(self) -> bool | None:
-        return False if self.refuted else None if self.parts else True
+        if self.refuted:
+            return False
+        return None if self.parts else True
 
     def existentials(self) -> list[int]:
         return [y for y in self.dependencies if self._parts_with[y]]
@@ -78,7 +80,8 @@ class Matrix:
         self.parts[part.function] = part
         self.size += part.size
         for y in members(part.existentials):
-            self.occurring += not self._parts_with[y]
+            if not self._parts_with[y]:
+                self.occurring += 1
             self._parts_with[y][part.function] = None
             self._touched.add(y)
 
@@ -89,7 +92,8 @@ class Matrix:
             self.size -= part.size
             for y in members(part.existentials):
                 del self._parts_with[y][function]
-                self.occurring -= not self._parts_with[y]
+                if not self._parts_with[y]:
+                    self.occurring -= 1
                 self._touched.add(y)
         return removed
 
@@ -102,7 +106,7 @@ class Matrix:
         queue, costs = self._queue, self._costs
         while not self.refuted:
             for y in self._touched:
-                cost = costs[y] = None if kept >> y & 1 else self._cost(y)
+                cost = costs[y] = None if has(kept, y) else self._cost(y)
                 if cost is not None:
                     heappush(queue, (cost, y))
             self._touched.clear()
@@ -167,14 +171,14 @@ class Matrix:
     def expand(self, x: Variable, fresh: Iterable[int]) -> None:
         """∀x: φ becomes φ[0/x] ∧ φ[1/x], with copies named by `fresh` for the existentials that depend on x."""
         manager = self.manager
-        dependents = [y for y in self.existentials() if self.dependencies[y] >> x & 1]
+        dependents = [y for y in self.existentials() if has(self.dependencies[y], x)]
         copy_of = dict(zip(dependents, fresh, strict=False))
         for y, copy in copy_of.items():
             manager.declare_beside(copy, y)
-            self.dependencies[copy] = self.dependencies[y] = self.dependencies[y] & ~(1 << x)
+            self.dependencies[copy] = self.dependencies[y] = without(self.dependencies[y], x)
         if self.history is not None:
             self.history.append(Expanded(x, copy_of))
-        affected = self.remove([function for function, part in self.parts.items() if part.reach >> x & 1])
+        affected = self.remove([function for function, part in self.parts.items() if has(part.reach, x)])
         for halves in self._halves(affected, x, copy_of):
             # With few parts the halves are joined, or each expansion would double their number.
             for function in [self._resolved(halves, 0)] if len(affected) <= _FEW_PARTS else halves:
@@ -192,12 +196,12 @@ class Matrix:
         manager = self.manager
         for function in functions:
             image = {y: manager.variable(copy_of[y]) for y in members(manager.support(function)) if y in copy_of}
-            low, high = (manager.cofactor(function, x, value) for value in (False, True))
+            low, high = (manager.cofactor(function, x, value=value) for value in (False, True))
             yield [low, manager.substitute(high, image)]
 
     def assign(self, y: Variable, function: Bdd) -> None:
         """Commit to `function` for y. This is a guess: only "true" is to be trusted afterwards."""
         if self.history is not None:
-            self.history.append(Chosen(1 << y, [self.manager.variable(y).equiv(function)]))
+            self.history.append(Chosen(only(y), [self.manager.variable(y).equiv(function)]))
         for part in self.remove(self._parts_with[y]):
             self.add(self.manager.substitute(part, {y: function}))

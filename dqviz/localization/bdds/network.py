@@ -38,7 +38,9 @@ class Network:
     def body(self, edge: EdgeId) -> Literal:
         """The subformula under the quantifiers of `edge`."""
         _, gate, variable, negated, _ = self._graph.edges[edge]
-        return self._literal_of[gate] if gate else -variable if negated else variable
+        if gate:
+            return self._literal_of[gate]
+        return -variable if negated else variable
 
     def literal(self, edge: EdgeId) -> Literal:
         bound = self._graph.edges[edge].bound

@@ -1,4 +1,4 @@
-"""The rules that work on functions: a subformula's BDD, with quantifiers eliminated, takes its place.
+"""The rules that work on BDDs: a subformula's BDD, with quantifiers eliminated, takes its place.
 
 A step keeps its result, since other BDD libraries would write the same function differently.
 The function itself does not depend on the library, so any of them can verify the step.
@@ -21,8 +21,8 @@ from dqviz.localization.rules.replacement import Replacement, add_replacement, e
 from dqviz.localization.steps import Condition, Fact, Move
 from dqviz.options import Options
 
-_WORTH_SIFTING = 8  # BDD nodes.
-_MOST_SIFTED = 5000
+_WORTH_SIFTING = 8  # BDD nodes. A guess: a smaller one has little to lose.
+_MOST_SIFTED = 5000  # BDD nodes. A guess at what is sifted thoroughly within the budget.
 
 
 def written_out(manager: Manager, functions: Iterable[Bdd], kept: Iterable[Edge] = ()) -> Replacement:
@@ -33,7 +33,7 @@ def written_out(manager: Manager, functions: Iterable[Bdd], kept: Iterable[Edge]
 
 
 def _evaluated(
-    graph: QuantifierGraph, edge: EdgeId, parts: Sequence[EdgeId] | None, options: Options, limited: bool
+    graph: QuantifierGraph, edge: EdgeId, parts: Sequence[EdgeId] | None, options: Options, *, limited: bool
 ) -> Evaluation | None:
     evaluation = Evaluation(graph, edge, parts, unmergeable(graph), options.bdd)
     limit = bdd_limit(options, Clock(options)) if limited else None
@@ -44,14 +44,16 @@ def _evaluated(
     return evaluation
 
 
-def _as_functions(graph: QuantifierGraph, manager: Manager, result: Replacement) -> list[Bdd]:
+def _as_bdds(graph: QuantifierGraph, manager: Manager, result: Replacement) -> list[Bdd]:
     circuit = Circuit()
     return manager.from_circuit(circuit, result.as_literals(graph, circuit, {}))
 
 
 def _eliminates(move: Move) -> list[Condition]:
     gone = mask_of(move.variables)
-    return [Condition("eliminable", bool(gone), (Fact("eliminated", gone),) * bool(gone))] if move.result else []
+    if not move.result:
+        return []
+    return [Condition("eliminable", bool(gone), (Fact("eliminated", gone),) if gone else ())]
 
 
 # Within the formula
@@ -103,7 +105,7 @@ def verify_run(graph: QuantifierGraph, move: Move, options: Options) -> bool:
     function, manager = evaluation.value(evaluation.roots[move.edge]).function, evaluation.manager
     if move.result.variables(graph) != manager.support(function):
         return False
-    return bool(manager.conjoin(_as_functions(graph, manager, move.result)) == function)
+    return bool(manager.conjoin(_as_bdds(graph, manager, move.result)) == function)
 
 
 # At the root
@@ -118,13 +120,14 @@ class RootRun:
         self.matrix = evaluation.matrix()
         self._writable = not evaluation.renamed
         # A conjunct whose gates still say what its BDD says may stay as it is.
-        self._as_written = {
-            value.function: edge
-            for edge, value in values.items()
-            if (part := self.matrix.parts.get(value.function))
-            and not value.eliminated & self._variables_in(edge)
-            and is_subset(self._variables_in(edge), part.existentials | part.universals)
-        }
+        self._as_written: dict[Bdd, EdgeId] = {}
+        for edge, value in values.items():
+            part = self.matrix.parts.get(value.function)
+            if part is None:
+                continue
+            written = self._variables_in(edge)
+            if not value.eliminated & written and is_subset(written, part.existentials | part.universals):
+                self._as_written[value.function] = edge
 
     def _variables_in(self, edge: EdgeId) -> VariableSet:
         summary = self._graph.below(edge)
@@ -140,7 +143,7 @@ class RootRun:
         self._order.append(y)
         return True
 
-    def move(self, most_edges: float, sifting: bool = False) -> Move | None:
+    def move(self, most_edges: float, *, sifting: bool = False) -> Move | None:
         """None if the graph would then have more than `most_edges`."""
         graph, matrix, manager = self._graph, self.matrix, self.matrix.manager
         parts = [manager.false] if matrix.refuted else list(matrix.parts)
@@ -192,4 +195,4 @@ def verify_root(graph: QuantifierGraph, move: Move, options: Options) -> bool:
     expected = {manager.false} if matrix.refuted else set(matrix.parts)
     if move.result.variables(graph) != union(map(manager.support, expected)):
         return False
-    return set(_as_functions(graph, manager, move.result)) == expected
+    return set(_as_bdds(graph, manager, move.result)) == expected

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import has, mask_of, members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.convert import circuit_of
 from dqviz.formula.graph import ROOT, Binder, QuantifierGraph
@@ -16,7 +16,7 @@ from dqviz.localization.steps import Condition, Fact, Move
 from dqviz.options import Options
 from dqviz.preprocess.universal_definitions import substitute_defined_universals
 
-_FAILED_PROOFS = 40
+_FAILED_PROOFS = 40  # After so many, likely pairs are no longer tried. A guess.
 
 
 class _View:
@@ -32,7 +32,8 @@ class _View:
         kept: dict[Literal, GateId] = {}
         stands_for: dict[Literal, GateId] = {}
         for gate, literal in self._literal_of.items():
-            stands_for.setdefault(image.get(abs(literal), abs(literal)) * (1 if literal > 0 else -1), gate)
+            became = image.get(abs(literal), abs(literal))
+            stands_for.setdefault(became if literal > 0 else -became, gate)
             is_and, children = self._graph.gates[gate][:2]
             below = (self._graph.edges[child].gate for child in children)
             # Hashing may have folded away part of a gate, or found its child elsewhere.
@@ -52,7 +53,7 @@ def _replace_matrix(graph: QuantifierGraph, result: Replacement) -> None:
     binders = {variable: Binder(binder.dependencies) for (_, variable), binder in graph.binders.items()}
     graph.retarget(ROOT, add_replacement(graph, result))
     left = mask_of({edge.variable for edge in graph.edges.values()})
-    graph.set_prefix({v: Binder(b.dependencies & left) for v, b in binders.items() if left >> v & 1})
+    graph.set_prefix({v: Binder(b.dependencies & left) for v, b in binders.items() if has(left, v)})
     build_macrogates(graph)
 
 
@@ -66,7 +67,7 @@ def check_substitute(graph: QuantifierGraph, move: Move) -> list[Condition]:
         conditions.append(is_innermost(graph, [move.edge], move.variable))
     if all(condition.holds for condition in conditions):
         defined = mask_of(move.variables or with_substitution(graph, move, Options()).variables)
-        conditions.append(Condition("premise", bool(defined), (Fact("defined", defined),) * bool(defined)))
+        conditions.append(Condition("premise", bool(defined), (Fact("defined", defined),) if defined else ()))
     return conditions
 
 
@@ -96,7 +97,7 @@ def expand(graph: QuantifierGraph, move: Move) -> None:
     view, x = _View(graph, ROOT), move.variable
     low, high = {x: FALSE}, {x: TRUE}
     for y, binder in graph.binders_on(ROOT).items():
-        if binder.dependencies >> x & 1:
+        if has(binder.dependencies, x):
             high[y] = add_copy(graph, y)
             graph.bind(ROOT, high[y], Binder(binder.dependencies))
     halves = [view.circuit.transfer(view.circuit, [view.root], image)[0] for image in (low, high)]
@@ -107,9 +108,9 @@ def check_replace(graph: QuantifierGraph, move: Move) -> list[Condition]:
     """For the rules that put an equivalent subformula in the place of a gate."""
     gate = graph.edges[move.edge].gate
     if not gate:
-        return [Condition("gate", False)]
+        return [Condition("gate", holds=False)]
     bound = graph.below(move.edge).bound
-    conditions = [Condition("quantifier-free", not bound, (Fact("bound inside", bound, (), True),))]
+    conditions = [Condition("quantifier-free", not bound, (Fact("bound inside", bound, to_blame=True),))]
     if move.result:
         freed = edges_freed(graph, graph.incoming[gate], move.result.size + 1, move.result.kept_gates)
         conditions.append(Condition("smaller", freed > move.result.size))

@@ -1,6 +1,6 @@
 """Which copies of a variable may become one variable again, judged for a whole graph at once."""
 
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import has, including, mask_of, members
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import VariableSet
 from dqviz.localization.rules.occurrence import distribution_conditions
@@ -28,7 +28,7 @@ def unmergeable(graph: QuantifierGraph) -> VariableSet:
             once |= bound
         found |= twice & (~graph.universals if record.is_and else graph.universals)
         for y in members(twice & ~graph.universals & ~found):
-            children = tuple(child for child, bound in inside.items() if bound >> y & 1)
+            children = tuple(child for child, bound in inside.items() if has(bound, y))
             if not all(c.holds for c in distribution_conditions(graph, gate, children, graph.dependencies(y))):
-                found |= 1 << y
+                found = including(found, y)
     return found

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dqviz.formula.bits import is_subset, mask_of, members
+from dqviz.formula.bits import is_subset, mask_of, members, without
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.graph import Edge, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Literal, Variable
@@ -17,17 +17,17 @@ from dqviz.localization.steps import Condition, Fact, Move
 def check_eliminate(graph: QuantifierGraph, move: Move) -> list[Condition]:
     """Rule `th:rules3` for a universal, theorem `th:rules2` for an existential."""
     support, _, bound = graph.below(move.edge)
-    conditions = [Condition("quantifier-free", not bound, (Fact("bound inside", bound, (), True),))]
+    conditions = [Condition("quantifier-free", not bound, (Fact("bound inside", bound, to_blame=True),))]
     if graph.is_universal(move.variable):
         return [*conditions, is_innermost(graph, [move.edge], move.variable)]
     dependencies = graph.binders[move.edge, move.variable].dependencies
     unseen = support & graph.universals & ~dependencies
-    others = members(support & ~graph.universals & ~(1 << move.variable))
+    others = members(without(support & ~graph.universals, move.variable))
     wider = mask_of(v for v in others if not is_subset(graph.dependencies(v), dependencies))
     return [
         *conditions,
-        Condition("sees universals", not unseen, (Fact("D", dependencies), Fact("outside D", unseen, (), True))),
-        Condition("sees existentials", not wider, (Fact("depending on more", wider, (), True),)),
+        Condition("sees universals", not unseen, (Fact("D", dependencies), Fact("outside D", unseen, to_blame=True))),
+        Condition("sees existentials", not wider, (Fact("depending on more", wider, to_blame=True),)),
     ]
 
 
@@ -82,7 +82,7 @@ def eliminate_quantifier(graph: QuantifierGraph, move: Move) -> None:
     circuit, root, offset = _expand(graph, move, gates_containing(graph, move.edge, move.variable))
 
     def leaf(literal: Literal) -> Edge:
-        return Edge(0, literal - offset) if literal >= offset else Edge(0, 0, abs(literal), literal < 0)
+        return Edge(0, literal - offset) if literal >= offset else Edge(0, 0, abs(literal), negated=literal < 0)
 
     replaced = graph.gates.get(graph.edges[move.edge].gate)
     origins = {abs(root): replaced.origin} if replaced else {}
@@ -101,7 +101,7 @@ def is_reducible(graph: QuantifierGraph, gate: GateId) -> bool:
 
 def check_simplify(graph: QuantifierGraph, move: Move) -> list[Condition]:
     gate = graph.edges[move.edge].gate
-    return [Condition("reducible", is_reducible(graph, gate)) if gate else Condition("gate", False)]
+    return [Condition("reducible", is_reducible(graph, gate)) if gate else Condition("gate", holds=False)]
 
 
 def simplify_gate(graph: QuantifierGraph, move: Move) -> None:
@@ -114,6 +114,6 @@ def simplify_gate(graph: QuantifierGraph, move: Move) -> None:
     graph.write("gates", gate, record._replace(is_and=record.is_and != decided, children=kept, shape=shape))
     graph.collect([graph.remove_edge(child) for child, value in values.items() if decided or value is not None])
     if len(kept) == 1 and not graph.edges[kept[0]].bound:
-        only = graph.edges[kept[0]]
+        sole = graph.edges[kept[0]]
         for edge in graph.parents(gate):
-            graph.retarget(edge, only)
+            graph.retarget(edge, sole)

@@ -1,6 +1,6 @@
 """The sets in the paper's side conditions: C_y and V^∀,occ."""
 
-from dqviz.formula.bits import members, union
+from dqviz.formula.bits import members, only, union
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 from dqviz.localization.steps import Condition, Fact
@@ -10,20 +10,20 @@ _MOST_RECORDED = 8  # Sets kept in a step, for a gate with very many children.
 
 def children_with(graph: QuantifierGraph, gate: GateId, variable: Variable) -> tuple[EdgeId, ...]:
     """C_y: the children of `gate` in which `variable` occurs."""
-    bit = 1 << variable
+    bit = only(variable)
     return tuple(child for child in graph.gates[gate].children if graph.below(child).support & bit)
 
 
 def children_needing(graph: QuantifierGraph, gate: GateId, x: Variable) -> tuple[EdgeId, ...]:
     """The children that do not contain the universal `x` but bind an existential that depends on it."""
-    bit = 1 << x
+    bit = only(x)
     summaries = ((child, graph.through(child)) for child in graph.gates[gate].children)
     return tuple(child for child, summary in summaries if summary.needed & bit and not summary.support & bit)
 
 
 def occurring_universals(graph: QuantifierGraph, support: VariableSet, needed: VariableSet) -> VariableSet:
     """The universals in a subformula, or in the dependency set of an existential in it."""
-    return support & graph.universals | needed | union(map(graph.dependencies, members(support & ~graph.universals)))
+    return (support & graph.universals) | needed | union(map(graph.dependencies, members(support & ~graph.universals)))
 
 
 def _occurring_in(graph: QuantifierGraph, edges: list[EdgeId]) -> VariableSet:
@@ -67,15 +67,22 @@ def distribution_conditions(
         universals = occurring[child] = _occurring_in(graph, [child]) & ~dependencies
         if shared := universals & seen:
             partner = next(other for other, theirs in occurring.items() if theirs & shared)
-            pair = tuple(Fact("V^∀,occ", occurring[edge], (edge,), True) for edge in (partner, child))
-            return [Condition("disjoint", False, (*pair, Fact("shared", shared & occurring[partner], (), True)))]
+            pair = tuple(Fact("V^∀,occ", occurring[edge], (edge,), to_blame=True) for edge in (partner, child))
+            return [
+                Condition(
+                    "disjoint", holds=False, facts=(*pair, Fact("shared", shared & occurring[partner], to_blame=True))
+                )
+            ]
         seen |= universals
     sets = tuple(Fact("V^∀,occ", occurring[child], (child,)) for child in children[:_MOST_RECORDED])
-    disjoint = Condition("disjoint", True, sets)
-    if sum(map(bool, occurring.values())) < 2:
-        return [disjoint, Condition("private", True)]  # At most one set could meet the outside.
+    disjoint = Condition("disjoint", holds=True, facts=sets)
+    if sum(1 for universals in occurring.values() if universals) < 2:
+        return [disjoint, Condition("private", holds=True)]  # At most one set could meet the outside.
     outside = universals_outside(graph, gate, children)
     meeting = [child for child in children if occurring[child] & outside]
     blamed = len(meeting) > 1
-    facts = [Fact("shared with the outside by", occurring[c] & outside, (c,), blamed) for c in meeting[:_MOST_RECORDED]]
+    facts = [
+        Fact("shared with the outside by", occurring[c] & outside, (c,), to_blame=blamed)
+        for c in meeting[:_MOST_RECORDED]
+    ]
     return [disjoint, Condition("private", not blamed, (Fact("V^∀,occ outside", outside), *facts))]

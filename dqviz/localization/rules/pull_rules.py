@@ -1,6 +1,6 @@
 """The rules that move a quantifier back up: the push rules read from right to left."""
 
-from dqviz.formula.bits import union
+from dqviz.formula.bits import has, union
 from dqviz.formula.graph import ROOT, Binder, QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable
 from dqviz.localization.rules.copies import unmergeable
@@ -22,17 +22,17 @@ def sibling_copies(graph: QuantifierGraph, edge: EdgeId, variable: Variable) -> 
 def check_pull(graph: QuantifierGraph, move: Move) -> list[Condition]:
     gate, variable = graph.edges[move.edge].source, move.variable
     if not gate:
-        return [Condition("parent", False)]
+        return [Condition("parent", holds=False)]
     copies = sibling_copies(graph, move.edge, variable)
     waiting = union(graph.binders[edge, variable].dependencies & graph.edges[edge].bound for edge in copies)
     deeper: tuple[int, ...] = ()
     if len(copies) < len(graph.binding_edges[variable]):
-        deeper = tuple(child for child in graph.gates[gate].children if graph.below(child).bound >> variable & 1)
+        deeper = tuple(child for child in graph.gates[gate].children if has(graph.below(child).bound, variable))
     merging = move.rule == "merge"
     conditions = [
-        Condition("outermost", not waiting, (Fact("dependencies on the same edge", waiting, (), True),)),
-        Condition("level", not deeper, (Fact("children with a deeper copy", None, deeper, True),)),
-        Condition("copies" if merging else "alone", merging == (len(copies) > 1), (Fact("copies on", None, copies),)),
+        Condition("outermost", not waiting, (Fact("dependencies on the same edge", waiting, to_blame=True),)),
+        Condition("level", not deeper, (Fact("children with a deeper copy", edges=deeper, to_blame=True),)),
+        Condition("copies" if merging else "alone", merging == (len(copies) > 1), (Fact("copies on", edges=copies),)),
     ]
     if not merging or len(copies) < 2:
         return conditions
@@ -54,11 +54,11 @@ def pull(graph: QuantifierGraph, move: Move) -> None:
 
 def check_return(graph: QuantifierGraph, move: Move) -> list[Condition]:
     if move.edge != ROOT:
-        return [Condition("root", False)]
+        return [Condition("root", holds=False)]
     apart = unmergeable(graph)
     return [
         Condition("localized", not graph.is_prenex()),
-        Condition("mergeable", not apart, (Fact("with copies that differ", apart, (), True),)),
+        Condition("mergeable", not apart, (Fact("with copies that differ", apart, to_blame=True),)),
     ]
 
 

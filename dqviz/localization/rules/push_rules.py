@@ -4,7 +4,7 @@ Each rule is a `check`, which lists its side conditions, and an `apply`. A check
 at a failed condition without which the later ones have no meaning.
 """
 
-from dqviz.formula.bits import mask_of, members
+from dqviz.formula.bits import has, mask_of, members
 from dqviz.formula.graph import Binder, Edge, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.localization.rules.occurrence import children_needing, children_with, distribution_conditions
@@ -25,19 +25,18 @@ def is_innermost(graph: QuantifierGraph, edges: list[EdgeId], x: Variable) -> Co
         y
         for edge in edges
         for y in members(graph.edges[edge].bound & ~graph.universals)
-        if graph.binders[edge, y].dependencies >> x & 1
+        if has(graph.binders[edge, y].dependencies, x)
     ]
-    return Condition("innermost", not dependents, (Fact("dependents on the edge", mask_of(dependents), (), True),))
+    return Condition("innermost", not dependents, (Fact("dependents on the edge", mask_of(dependents), to_blame=True),))
 
 
 def _can_cross(graph: QuantifierGraph, move: Move) -> list[Condition]:
     gate = graph.edges[move.edge].gate
     if not gate:
-        return [Condition("gate", False)]
+        return [Condition("gate", holds=False)]
     lacking = edges_lacking(graph, move.edge, move.variable)
-    conditions = [
-        Condition("common", not lacking, (Fact("lacking on the edges from", None, lacking, True),) * bool(lacking))
-    ]
+    facts = (Fact("lacking on the edges from", edges=lacking, to_blame=True),) if lacking else ()
+    conditions = [Condition("common", not lacking, facts)]
     if graph.is_universal(move.variable):
         conditions.append(is_innermost(graph, graph.parents(gate), move.variable))
     return conditions
@@ -46,7 +45,7 @@ def _can_cross(graph: QuantifierGraph, move: Move) -> list[Condition]:
 def _proper(graph: QuantifierGraph, gate: GateId, children: tuple[EdgeId, ...]) -> Condition:
     width = len(graph.gates[gate].children)
     holds = 0 < len(children) < max(width, 2)
-    return Condition("proper" if children else "occurs", holds, (Fact("C", None, children, not holds),))
+    return Condition("proper" if children else "occurs", holds, (Fact("C", edges=children, to_blame=not holds),))
 
 
 def _lift(graph: QuantifierGraph, move: Move) -> Binder:
@@ -59,7 +58,7 @@ def _lift(graph: QuantifierGraph, move: Move) -> Binder:
 
 
 def check_drop(graph: QuantifierGraph, move: Move) -> list[Condition]:
-    return [Condition("absent", not graph.below(move.edge).support >> move.variable & 1)]
+    return [Condition("absent", not has(graph.below(move.edge).support, move.variable))]
 
 
 def drop(graph: QuantifierGraph, move: Move) -> None:
@@ -80,7 +79,9 @@ def check_push(graph: QuantifierGraph, move: Move) -> list[Condition]:
     if graph.is_universal(move.variable) and conditions[-1].holds:
         needing = children_needing(graph, gate, move.variable)
         holds = _proper(graph, gate, children + needing).holds
-        conditions.append(Condition("independent", holds, (Fact("children with a dependent", None, needing, True),)))
+        conditions.append(
+            Condition("independent", holds, (Fact("children with a dependent", edges=needing, to_blame=True),))
+        )
     return conditions
 
 
@@ -105,7 +106,7 @@ def check_distribute(graph: QuantifierGraph, move: Move) -> list[Condition]:
     universal, children = graph.is_universal(move.variable), children_with(graph, gate, move.variable)
     conditions.append(Condition("conjunction" if universal else "disjunction", graph.gates[gate].is_and == universal))
     name, holds = ("single", len(children) == 1) if move.rule == "narrow-forall" else ("several", len(children) > 1)
-    conditions.append(Condition(name, holds, (Fact("C", None, children),)))
+    conditions.append(Condition(name, holds, (Fact("C", edges=children),)))
     if holds and not universal:
         dependencies = graph.binders[move.edge, move.variable].dependencies
         conditions += distribution_conditions(graph, gate, children, dependencies)
@@ -126,9 +127,9 @@ def distribute(graph: QuantifierGraph, move: Move) -> None:
 
 def check_separate(graph: QuantifierGraph, move: Move) -> list[Condition]:
     if not graph.edges[move.edge].gate:
-        return [Condition("gate", False)]
+        return [Condition("gate", holds=False)]
     lacking = edges_lacking(graph, move.edge, move.variable)
-    return [Condition("uncommon", bool(lacking), (Fact("lacking on the edges from", None, lacking),))]
+    return [Condition("uncommon", bool(lacking), (Fact("lacking on the edges from", edges=lacking),))]
 
 
 def separate_incomings(graph: QuantifierGraph, move: Move) -> None:
@@ -142,9 +143,9 @@ def separate_incomings(graph: QuantifierGraph, move: Move) -> None:
 def check_split(graph: QuantifierGraph, move: Move) -> list[Condition]:
     gate = graph.gates.get(graph.edges[move.edge].gate)
     if gate is None:
-        return [Condition("gate", False)]
+        return [Condition("gate", holds=False)]
     holds = 1 < len(move.children) == len(set(move.children)) and set(move.children) < set(gate.children)
-    return [Condition("part", holds, (Fact("chosen children", None, move.children),))]
+    return [Condition("part", holds, (Fact("chosen children", edges=move.children),))]
 
 
 def split(graph: QuantifierGraph, move: Move) -> None:

@@ -27,7 +27,8 @@ class Replacement(NamedTuple):
     @property
     def size(self) -> int:
         """The number of edges that it adds."""
-        return sum(len(gate.targets) for gate in self.gates) + len(self.conjuncts) * (len(self.conjuncts) > 1)
+        joining = len(self.conjuncts) if len(self.conjuncts) > 1 else 0
+        return sum(len(gate.targets) for gate in self.gates) + joining
 
     @property
     def targets(self) -> list[Edge]:
@@ -69,14 +70,14 @@ def replacement_for(
     inputs = circuit.signed_inputs
     cone = circuit.signed_cone(roots, kept)
     uses = Counter(x for literal in cone for x in inputs(literal))
-    uses.update(roots * 2)
+    uses.update(roots * 2)  # So that no root is absorbed.
     absorbed = {x for literal in cone for x in inputs(literal) if uses[x] == 1 and (x > 0) == (literal > 0)}
     absorbed.intersection_update(cone)
     target_of = {literal: Edge(0, gate) for literal, gate in kept.items()}
     gates: list[NewGate] = []
 
     def target(literal: Literal) -> Edge:
-        return target_of[literal] if abs(literal) >= FIRST_GATE else Edge(0, 0, abs(literal), literal < 0)
+        return target_of[literal] if abs(literal) >= FIRST_GATE else Edge(0, 0, abs(literal), negated=literal < 0)
 
     for literal in cone:
         if literal not in absorbed:
@@ -103,7 +104,7 @@ def add_replacement(graph: QuantifierGraph, replacement: Replacement) -> Edge:
             graph.add_gate(is_and, map(placed, targets), graph.gates[stands_for].origin if stands_for else Origin())
         )
     conjuncts = list(map(placed, replacement.conjuncts))
-    return conjuncts[0] if len(conjuncts) == 1 else Edge(0, graph.add_gate(True, conjuncts))
+    return conjuncts[0] if len(conjuncts) == 1 else Edge(0, graph.add_gate(is_and=True, targets=conjuncts))
 
 
 def edges_freed(graph: QuantifierGraph, edges: Iterable[EdgeId], enough: float, kept: Container[GateId] = ()) -> int:

@@ -1,6 +1,6 @@
 """Edits of the graph that several rules share."""
 
-from dqviz.formula.bits import members
+from dqviz.formula.bits import has, including, members, only, without
 from dqviz.formula.graph import Binder, Edge, Gate, QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.localization.macrogates import reshaped, restricted
@@ -45,14 +45,14 @@ def add_copy(graph: QuantifierGraph, variable: Variable) -> Variable:
     name = graph.names[variable] + "'"
     while name in taken:
         name = f"{graph.names[variable]}_{graph.next_number(variable)}"
-    return graph.add_variable(name, graph.is_universal(variable))
+    return graph.add_variable(name, universal=graph.is_universal(variable))
 
 
 class Without:
     """The gates in which a variable is not free, to prune a traversal with."""
 
     def __init__(self, graph: QuantifierGraph, variable: Variable) -> None:
-        self._graph, self._bit = graph, 1 << variable
+        self._graph, self._bit = graph, only(variable)
 
     def __contains__(self, gate: GateId) -> bool:
         summary = self._graph.below(next(iter(self._graph.incoming[gate])))
@@ -81,5 +81,6 @@ def replace_dependency(graph: QuantifierGraph, edge: EdgeId, old: Variable, new:
     """In the dependency sets on `edge` alone."""
     for y in members(graph.edges[edge].bound & ~graph.universals):
         dependencies, copy = graph.binders[edge, y]
-        if dependencies >> old & 1:
-            graph.write("binders", (edge, y), Binder(dependencies ^ 1 << old | bool(new) << new, copy))
+        if has(dependencies, old):
+            others = without(dependencies, old)
+            graph.write("binders", (edge, y), Binder(including(others, new) if new else others, copy))

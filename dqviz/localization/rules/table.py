@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import Variable
-from dqviz.localization.rules import bdd_rules as functions
+from dqviz.localization.rules import bdd_rules as bdds
 from dqviz.localization.rules import circuit_rules as circuits
 from dqviz.localization.rules import elimination_rules as elimination
 from dqviz.localization.rules import pull_rules, push_rules
@@ -73,11 +73,11 @@ RULES = {
     ),
     "eliminate-exists": Rule(
         "Eliminate ∃", "∃", "∃y(D): φ ≈ φ[0/y] ∨ φ[1/y]", EQUISATISFIABLE, "th:rules2",
-        elimination.check_eliminate, elimination.eliminate_quantifier, verify=functions.verify_run,
+        elimination.check_eliminate, elimination.eliminate_quantifier, verify=bdds.verify_run,
     ),
     "eliminate-forall": Rule(
         "Eliminate ∀", "∀", "∀x: φ ≡ φ[0/x] ∧ φ[1/x]", EQUIVALENT, "th:rules3",
-        elimination.check_eliminate, elimination.eliminate_quantifier, verify=functions.verify_run,
+        elimination.check_eliminate, elimination.eliminate_quantifier, verify=bdds.verify_run,
     ),
     "separate": Rule(
         "Separate incoming edges", "∃∀", "a shared gate g becomes g and its copy g′", EQUIVALENT, "algo:local",
@@ -104,19 +104,19 @@ RULES = {
         elimination.check_simplify, elimination.simplify_gate,
     ),
     "eliminate-run": Rule(
-        "Eliminate on functions", "", "Q: φ ≈ Q′: ψ, where ψ is the BDD that φ's local eliminations leave",
-        EQUISATISFIABLE, "th:rules2", functions.check_run, functions.replace_scope,
-        work_out=functions.with_function, verify=functions.verify_run,
+        "Eliminate on BDDs", "", "Q: φ ≈ Q′: ψ, where ψ is the BDD that φ's local eliminations leave",
+        EQUISATISFIABLE, "th:rules2", bdds.check_run, bdds.replace_scope,
+        work_out=bdds.with_function, verify=bdds.verify_run,
     ),
     "eliminate-root": Rule(
         "Eliminate at the root", "", "∃y: (φ₁ ∧ φ₂) ≈ φ₁ ∧ (φ₂[0/y] ∨ φ₂[1/y]), and ∀ likewise, conjunct by conjunct",
-        EQUISATISFIABLE, "th:rules2", functions.check_root, circuits.replace_matrix,
-        work_out=functions.with_root_eliminations, verify=functions.verify_root,
+        EQUISATISFIABLE, "th:rules2", bdds.check_root, circuits.replace_matrix,
+        work_out=bdds.with_root_eliminations, verify=bdds.verify_root,
     ),
     "rewrite": Rule(
         "Replace by a smaller equivalent", "", "φ ≡ ψ, where ψ is the BDD of φ", EQUIVALENT, "ssec:elim",
         circuits.check_replace, circuits.replace_gate,
-        work_out=functions.with_function, verify=circuits.verify_equivalence,
+        work_out=bdds.with_function, verify=circuits.verify_equivalence,
     ),
     "merge-gates": Rule(
         "Merge equivalent gates", "", "φ[g, h] ≡ φ[g, g], where g ≡ h", EQUIVALENT, "ssec:elim",
@@ -194,4 +194,4 @@ def perform(graph: QuantifierGraph, move: Move, stage: str, options: Options | N
 
 def refused(examined: Step, reason: str) -> Step:
     """A step that the rule allows but a budget or an option does not."""
-    return examined._replace(conditions=(*examined.conditions, Condition(reason, False)))
+    return examined._replace(conditions=(*examined.conditions, Condition(reason, holds=False)))
