@@ -119,16 +119,17 @@ def read_answers(path: str, warn: Callable[[str], object] = ignore) -> dict[str,
     """SAT or UNSAT by file. `warn` gets the rows that are not understood."""
     rows, warnings = _rows(path), Warnings()
     headings = [cell.lower() for cell in rows[0][1]] if rows else [""]
-    column = next((headings.index(name) for name in _ANSWER_HEADINGS if name in headings[1:]), None)
-    if column or headings[0] in _FILE_HEADINGS:
+    file_columns = [headings.index(name) for name in _FILE_HEADINGS if name in headings]
+    answer_columns = [headings.index(name) for name in _ANSWER_HEADINGS if name in headings]
+    if file_columns or answer_columns:
         del rows[0]
-    column = column or 1
+    file_column, column = next(iter(file_columns), 0), next(iter(answer_columns), 1)
     answers: dict[str, str] = {}
     for line, cells in rows:
-        if len(cells) <= column:
+        if len(cells) <= max(file_column, column):
             warnings.add(line, f"skipped {quoted(cells[0])}: expected a file and its answer")
             continue
-        file, word = os.path.normpath(cells[0]), cells[column].lower().removeprefix("s ")
+        file, word = os.path.normpath(cells[file_column]), cells[column].lower().removeprefix("s ")
         if word in _ANSWERS:
             if answers.get(file, _ANSWERS[word]) != _ANSWERS[word]:
                 warnings.add(line, f"{quoted(file)} has the opposite answer above; this one counts")

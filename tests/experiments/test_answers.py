@@ -16,6 +16,7 @@ def read(text, tmp_path):
     [
         "a SATISFIABLE\nb unsatisfiable\nc ?\n",
         "# Known so far\nfile,truth\na, True\n\nb,FALSE\n,\n",
+        "answer,file\nSAT,a\nUNSAT,b\n",
         "a;s SATISFIABLE\nb;20\nc;unknown",
         "design\tgates\tAnswer\na\t20\tREALIZABLE\nb\t10\tUNREALIZABLE\n",
     ],
