@@ -9,10 +9,11 @@ from heapq import heapify, heappop, heappush
 from importlib import import_module
 from math import inf
 from operator import and_
-from typing import NamedTuple, TypeVar, cast
+from typing import ClassVar, NamedTuple, TypeVar, cast
 
 from dqviz.backends.protocol import Bdd as Bdd
 from dqviz.backends.restrict import Restriction
+from dqviz.callbacks import ignore, never
 from dqviz.formula.bits import mask_of, members, only, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.types import Literal, Variable, VariableSet
@@ -73,6 +74,8 @@ def _is_installed(choice: str) -> bool:
 
 
 class Manager:
+    on_result: ClassVar[Callable[[Bdd], object]] = staticmethod(ignore)  # For a process that measures its BDDs.
+
     def __init__(self, choice: str, order: Iterable[Variable]) -> None:
         if advice := missing_back_end(choice):
             raise ImportError(advice)
@@ -141,11 +144,16 @@ class Manager:
                 statistics = self._bdd.statistics()
             cache_to_come = max(_USUAL_CACHE - statistics["cache_size"], 0)
             self._most_bytes = int(statistics["mem"]) + _BYTES_PER_NODE * (limit.nodes + cache_to_come)
+        is_oxidd = not (self.is_cudd or self._is_python)
+        if limit and is_oxidd:
+            self._bdd.is_overdue = limit.is_overdue
         self._limit = limit
         try:
             yield
         finally:
             self._limit = None
+            if is_oxidd:
+                self._bdd.is_overdue = never
             if before:
                 self._bdd.configure(max_cache_hard=before["max_cache_hard"])
 
@@ -180,24 +188,24 @@ class Manager:
         return mask_of(map(_variable_named, self._bdd.support(function)))
 
     def ite(self, condition: Bdd, then: Bdd, otherwise: Bdd) -> Bdd:
-        return cast(Bdd, self._bdd.ite(condition, then, otherwise))
+        return _made(self._bdd.ite(condition, then, otherwise))
 
     def exists(self, variables: VariableSet, function: Bdd) -> Bdd:
-        return self._bdd.exist(_names(variables), function) if variables else function
+        return _made(self._bdd.exist(_names(variables), function)) if variables else function
 
     def forall(self, variables: VariableSet, function: Bdd, alternative: Bdd | None = None) -> Bdd:
         """With `alternative`, of the disjunction of the two."""
         if alternative is not None:
             return ~self.conjoin((~function, ~alternative), variables)
-        return self._bdd.forall(_names(variables), function) if variables else function
+        return _made(self._bdd.forall(_names(variables), function)) if variables else function
 
     def cofactor(self, function: Bdd, variable: Variable, value: bool) -> Bdd:
-        return cast(Bdd, self._bdd.let({f"v{variable}": value}, function))
+        return _made(self._bdd.let({f"v{variable}": value}, function))
 
     def substitute(self, function: Bdd, image: Mapping[int, Bdd]) -> Bdd:
-        return (
-            self._bdd.let({f"v{variable}": value for variable, value in image.items()}, function) if image else function
-        )
+        if not image:
+            return function
+        return _made(self._bdd.let({f"v{variable}": value for variable, value in image.items()}, function))
 
     def simplified(self, function: Bdd, care: Bdd) -> Bdd:
         """A function that is no larger, and the same wherever `care` holds."""
@@ -218,8 +226,8 @@ class Manager:
                 raise _GivenUpError
         first, second = (*operands, self.true, self.true)[:2]
         if quantified and not self._is_python:
-            return cast(Bdd, self._module.and_exists(first, second, _names(quantified)))
-        return self.exists(quantified, first & second)
+            return _made(self._module.and_exists(first, second, _names(quantified)))
+        return self.exists(quantified, _made(first & second))
 
     def pair_up(self, operands: list[Bdd], wanted: int) -> Iterator[int]:
         """Conjoin the two smallest of `operands`, in place, until `wanted` are left. Yields the size of each result.
@@ -236,7 +244,7 @@ class Manager:
                 attempted = self.attempt(partial(and_, both, other))
                 if attempted is None:
                     yield TOO_LARGE
-                both = both & other if attempted is None else attempted
+                both = _made(both & other if attempted is None else attempted)
                 del other, attempted  # Sifting works for whatever is held.
                 size = len(both)
                 heappush(heap, (size, index, both))
@@ -244,7 +252,7 @@ class Manager:
             operands += (function for _, _, function in heap)
 
     def witnesses(
-        self, relation: Bdd, existentials: list[Variable], preferred: bool | None = None, few_inputs: bool = False
+        self, relation: Bdd, existentials: list[Variable], *, preferred: bool | None = None, few_inputs: bool = False
     ) -> dict[int, Bdd]:
         """Values that satisfy `relation` wherever any do, each a function that may use the earlier existentials.
 
@@ -306,6 +314,11 @@ class Manager:
             else:
                 stack += (node.low, node.high)
         return literal(function)
+
+
+def _made(function: Bdd) -> Bdd:
+    Manager.on_result(function)
+    return function
 
 
 def _variable_named(name: str) -> Variable:

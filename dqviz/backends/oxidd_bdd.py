@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache, reduce
 from math import inf
 from operator import or_
@@ -11,6 +11,7 @@ from random import Random
 from oxidd.bcdd import BCDDFunction, BCDDManager
 from oxidd.util import BooleanOperator
 
+from dqviz.callbacks import never
 from dqviz.formula.bits import has, mask_of, members, only
 
 _MOST_NODES = 1 << 26  # Only reserved. OxiDD collects garbage when they run out, so we do it sooner.
@@ -110,6 +111,7 @@ class BDD:
         self._numbers: dict[str, int] = {}
         self._random = Random(0)
         self._reordering = True
+        self.is_overdue: Callable[[], bool] = never  # Ends a pass of sifting early.
         self.true, self.false = Function(self, self._manager.true(), 0), Function(self, self._manager.false(), 0)
 
     def configure(self, *, reordering: bool) -> None:
@@ -135,6 +137,8 @@ class BDD:
             return manager.num_inner_nodes()
 
         for number in map(self._numbers.__getitem__, names[:_MOST_SIFTED]):
+            if self.is_overdue():
+                break
             start = order.index(number)
             best = manager.num_inner_nodes(), 0, start
             for direction in (1, -1):

@@ -62,7 +62,7 @@ def _pull_back(graph: QuantifierGraph) -> Iterator[Step]:
         yield from [step] if step.applied else pull_back_gate_by_gate(graph)
 
 
-def evaluation_of(graph: QuantifierGraph, options: Options, keep_history: bool = False) -> Evaluation:
+def evaluation_of(graph: QuantifierGraph, options: Options, *, keep_history: bool = False) -> Evaluation:
     apart = unmergeable(graph)
     parts = top_conjuncts(graph, apart) if options.localization else [ROOT]
     return Evaluation(graph, ROOT, parts, apart, options.bdd, [] if keep_history else None)

@@ -113,3 +113,23 @@ def test_oxidd_starts_in_a_small_address_space():
     )
     environment = {name: value for name, value in os.environ.items() if name != "OXIDD_STACK_SIZE"}
     assert subprocess.check_output([sys.executable, "-c", script], env=environment, text=True) == "3\n"
+
+
+def test_oxidd_sifts_no_more_once_it_is_overdue():
+    manager = Manager("oxidd", range(1, 5))
+    names = ["v1", "v2", "v3", "v4"]
+    function = manager.conjoin(manager.variable(v).equiv(manager.variable(v + 2)) for v in (1, 2))
+    before = list(map(manager._bdd.level_of_var, names))
+    with manager.limited(bdd.Limit(1000, lambda: True)):
+        manager.sift([function])
+    assert list(map(manager._bdd.level_of_var, names)) == before
+    manager.sift([function])
+    assert list(map(manager._bdd.level_of_var, names)) != before
+
+
+def test_results_can_be_watched(monkeypatch):
+    seen = []
+    monkeypatch.setattr(Manager, "on_result", seen.append)
+    manager = Manager("auto", [1, 2, 3])
+    function = manager.conjoin(map(manager.variable, (1, 2, 3)))
+    assert function in seen and max(map(len, seen)) == 4
