@@ -90,7 +90,7 @@ class _RecordingMatrix(Matrix):
 
 
 class EliminationProof:
-    def __init__(self, formula: Prenex, options: Options, substituting: bool) -> None:
+    def __init__(self, formula: Prenex, options: Options, *, substituting: bool) -> None:
         """Substituting defined universals is quicker, but gives no Herbrand functions."""
         self._formula, self._definitions = formula, dict[Variable, Literal]()
         circuit, prefix, root = formula.circuit, formula.prefix, formula.root

@@ -97,7 +97,7 @@ def _answered(arena: Arena, staying: Bdd, plays: Bdd) -> tuple[Bdd, dict[Variabl
         for x in members(turn.inputs & used):
             # One value for all plays keeps what they reach small, so it is taken wherever it will do.
             later = above(turn.inputs & used, x)
-            low, high = (manager.exists(later, manager.cofactor(losing, x, value)) for value in (False, True))
+            low, high = (manager.exists(later, manager.cofactor(losing, x, value=value)) for value in (False, True))
             if high <= low:
                 answer = manager.false
             elif low <= high:

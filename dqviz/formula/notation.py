@@ -80,7 +80,7 @@ def quantifiers(
     return shortened(texts, len(variables), most, " ")
 
 
-def quantifier_counts(graph: QuantifierGraph, mask: VariableSet, short: bool = False) -> str:
+def quantifier_counts(graph: QuantifierGraph, mask: VariableSet, *, short: bool = False) -> str:
     """Such as "190 universals, 8 existentials", or "190 ∀ · 8 ∃"."""
     universals = (mask & graph.universals).bit_count()
     counts = (("universal", "∀", universals), ("existential", "∃", mask.bit_count() - universals))

@@ -11,7 +11,7 @@ from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Prenex
 
 
-def partial_adder(bits: int, boxes: int, faulty: bool = False) -> Prenex:
+def partial_adder(bits: int, boxes: int, *, faulty: bool = False) -> Prenex:
     """True, unless `faulty` cuts the carry input off the last box."""
     prefix, circuit = Prefix(), Circuit()
     boxed = [(2 * box + 1) * bits // (2 * boxes) for box in range(boxes)]

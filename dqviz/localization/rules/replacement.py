@@ -100,9 +100,8 @@ def add_replacement(graph: QuantifierGraph, replacement: Replacement) -> Edge:
         return Edge(0, added[-target.gate]) if target.gate < 0 else target
 
     for is_and, targets, stands_for in replacement.gates:
-        added.append(
-            graph.add_gate(is_and, map(placed, targets), graph.gates[stands_for].origin if stands_for else Origin())
-        )
+        origin = graph.gates[stands_for].origin if stands_for else Origin()
+        added.append(graph.add_gate(is_and=is_and, targets=map(placed, targets), origin=origin))
     conjuncts = list(map(placed, replacement.conjuncts))
     return conjuncts[0] if len(conjuncts) == 1 else Edge(0, graph.add_gate(is_and=True, targets=conjuncts))
 

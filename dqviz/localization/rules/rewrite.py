@@ -29,7 +29,9 @@ def split_off(graph: QuantifierGraph, gate: GateId, children: tuple[EdgeId, ...]
 def copy_gate(graph: QuantifierGraph, gate: GateId) -> GateId:
     """A new gate with the same children and the same quantifiers on its edges."""
     record = graph.gates[gate]
-    copy = graph.add_gate(record.is_and, [graph.edges[child] for child in record.children], record.origin)
+    copy = graph.add_gate(
+        is_and=record.is_and, targets=[graph.edges[child] for child in record.children], origin=record.origin
+    )
     twin = dict(zip(record.children, graph.gates[copy].children, strict=True))
     for child, new in twin.items():
         if bound := graph.edges[child].bound:
