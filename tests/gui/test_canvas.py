@@ -32,7 +32,7 @@ def test_a_large_graph_expands_pans_and_finds(user):
     user.settle()
     assert canvas.visible_area().contains(*canvas.spots[user.frame.selected[0]][:2])
     user.choose("Overview Panel")
-    user.until(lambda: user.window.docks.overview.canvas.picture.spots)
+    user.until(lambda: user.window.side.overview.canvas.picture.spots)
 
 
 def turn_wheel(widget, across, up):
@@ -62,7 +62,7 @@ def test_a_long_list_of_dependency_sets_scrolls(user):
         + " & ".join(f"(x{n} | y{n})" for n in range(20))
     )
     user.choose("Dependencies Panel")
-    panel = user.window.docks.prefix
+    panel = user.window.side.prefix
     user.until(panel.area.verticalScrollBar().maximum)
     scale = panel.canvas.scale
     turn_wheel(panel.canvas, 0, -120)
@@ -72,11 +72,11 @@ def test_a_long_list_of_dependency_sets_scrolls(user):
 def test_the_quantifier_that_is_clicked_or_sought_is_selected(user):
     user.open(example("An unsound distribution").source().text())
     user.click_quantifier("x")
-    assert user.window.docks.inspector.browser.toPlainText().startswith("∀x above")
+    assert user.window.side.inspector.browser.toPlainText().startswith("∀x above")
     user.window.bench.find_box.setText("y")
     user.window.bench.find_box.returnPressed.emit()
     user.settle()
-    assert user.window.docks.inspector.browser.toPlainText().startswith("∃y(∅) above")
+    assert user.window.side.inspector.browser.toPlainText().startswith("∃y(∅) above")
 
 
 def test_stepping_keeps_the_zoom_and_the_minimap_covers_no_mark(user):

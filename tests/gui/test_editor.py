@@ -30,7 +30,7 @@ def test_solve_takes_the_text_on_screen_and_no_old_verdict_stays(user):
     assert user.window.status.verdict.text() == "True, verified"
     user.tab.editor.text.setPlainText(FALSE_TEXT)
     assert user.window.status.verdict.text() == ""
-    assert "True" not in user.window.docks.result.line.verdict.text()
+    assert "True" not in user.window.side.result.line.verdict.text()
     assert user.tab.outdated.isVisible() and not user.tab.canvas.isEnabled()
     user.press(Key.Key_F7)
     assert (user.window.status.verdict.text(), user.tab.outdated.isVisible()) == ("False, verified", False)

@@ -18,13 +18,13 @@ GATES = "forall a b c: exists y(a, b, c): y <-> (a & b)"
 def solved(user, text):
     user.open(text)
     user.press(Key.Key_F7)
-    return user.window.docks.result
+    return user.window.side.result
 
 
 def test_the_core_is_marked_opened_and_exported(user):
     result = solved(user, PADDED)
-    user.click_link(result.advice, links.RunAction("Mark Core"))
-    model = user.window.docks.source.view.model()
+    user.click_link(result.browser, links.RunAction("Mark Core"))
+    model = user.window.side.source.view.model()
     user.until(lambda: (model.index(5, 0).data() or "").startswith("●"))
     assert [row + 1 for row in range(8) if model.index(row, 0).data().startswith("●")] == [6, 8]
     assert (user.frame.bookmark.stage, len(user.frame.picture.marks)) == ("input", 2)
@@ -37,18 +37,19 @@ def test_the_core_is_marked_opened_and_exported(user):
 
 def test_functions_are_read_followed_and_opened(user):
     result = solved(user, GATES)
-    assert "a ∧ b" in result.evidence.toPlainText() and "y does not see c" in result.advice.toPlainText()
+    assert "a ∧ b" in result.browser.toPlainText() and "y does not see c" in result.browser.toPlainText()
     for name in "ab":
         user.window.bench.follow(links.ToName(name))
         user.press(Key.Key_T)
         assert "the matrix is true" in user.frame.notice
-    variables = user.window.docks.variables.view.model()
+    user.choose("Variables Panel")
+    variables = user.window.side.variables.view.model()
     user.until(
         lambda: [(variables.index(row, 0).data() or "")[-3:] for row in range(4)] == ["= 1", "= 1", "= 0", "= 1"]
     )
     user.press(Key.Key_X)
     assert not user.frame.has_marks
-    user.click_link(result.evidence, links.OpenFunction(0))
+    user.click_link(result.browser, links.OpenFunction(0))
     assert (user.tab.document.name, user.labels) == ("formula-y.dqbf", ["∀a ∀b"])
 
 
@@ -68,7 +69,7 @@ def test_a_saved_verdict_is_shown_only_after_a_new_check(user, doctored, shown):
     data["result"] |= doctored
     user.open(json.dumps(data), "again.dqviz")
     assert user.window.status.verdict.text() == shown
-    assert ("INVALID" in user.window.docks.result.line.details.text()) == bool(doctored)
+    assert ("INVALID" in user.window.side.result.line.details.text()) == bool(doctored)
 
 
 def test_a_false_qbf_exports_herbrand_functions(user):
@@ -91,5 +92,5 @@ def test_stopping_an_explanation_keeps_the_verdict_and_leaves_no_process(user):
 def test_a_verdict_without_an_explanation_can_get_one(user):
     user.choose("Certify and Explain Results")
     result = solved(user, PADDED)
-    user.click_link(result.advice, links.RunAction("Explain for Longer"))
-    assert "3 also sees 2" in result.advice.toPlainText()
+    user.click_link(result.browser, links.RunAction("Explain for Longer"))
+    assert "3 also sees 2" in result.browser.toPlainText()

@@ -12,7 +12,7 @@ ACTIONS = [
     "Localize", "Eliminate", "Solve", "Solve", "Stop", "Next Step", "Previous Step", "Next Macrogate", "First Step",
     "Next Tab", "Next Tab", "Check This Step", "Undo Manual Step", "Redo Manual Step", "Select Next Quantifier",
     "Before and After", "After Input", "Source Panel", "Overview Panel", "Play", "Solve from Here",
-    "Scopes Instead of Gates", "Stuck Panel", "After Solve",
+    "Scopes Instead of Gates", "Stuck Panel", "After Solve", "Formula", "Verdict",
 ]  # fmt: skip
 
 
@@ -48,7 +48,7 @@ def test_no_result_reaches_another_document_or_state(user, seed):
         elif tab.document.frame is None and dice < 0.9:
             user.settle()
         else:
-            window.menus.actions[rng.choice(ACTIONS)].trigger()
+            window.commands.actions[rng.choice(ACTIONS)].trigger()
         user.qtbot.wait(rng.choice((0, 0, 5, 60)))
         check()
     window.bench.player.pause()

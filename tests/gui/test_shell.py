@@ -2,11 +2,9 @@
 
 import pytest
 from helpers import RUNNING_EXAMPLE, TRUE_CNF, example
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QPlainTextEdit,
-    QTabBar,
     QTableView,
     QTextEdit,
 )
@@ -25,7 +23,7 @@ def test_damaged_settings_do_no_harm(user, damage):
     user.launch()
     user.open(RUNNING_EXAMPLE)
     assert (user.frame.options.jobs, user.frame.options.split) == (0, damage == "{")
-    assert user.window.docks.variables.isVisible()
+    assert user.window.side.variables.isVisible()
 
 
 def test_options_theme_and_panels_are_remembered(user):
@@ -34,61 +32,31 @@ def test_options_theme_and_panels_are_remembered(user):
     user.dialog().findChild(QCheckBox, "distribute_exists").setChecked(False)
     user.dialog().accept()
     user.choose("Dark Theme")
-    user.choose("Variables Panel")
+    user.choose("Side Panels")
     user.window.close()
     user.launch()
     user.open(RUNNING_EXAMPLE)
     user.choose("Next Step")
     assert "switched off" in user.frame.this_step
     assert user.tab.canvas.grab().toImage().pixelColor(1, 1).lightness() < 60
-    assert (user.window.docks.variables.isVisible(), user.window.docks.steps.isVisible()) == (False, True)
+    assert not user.window.side.isVisible()
+    user.choose("Steps Panel")
+    assert user.window.side.steps.isVisible()
 
 
-def test_rearranging_the_panels_leaves_no_stray_tab_bar(user):
-    for _ in range(2):
-        user.open(RUNNING_EXAMPLE)
-        user.choose("Reset Panels")
-        user.qtbot.wait(50)
-        bars = user.window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
-        shown = [bar for bar in bars if bar.isVisible() and bar.geometry().intersects(user.window.rect())]
-        assert sorted(bar.count() for bar in shown) == [2, 2, 7]
-        user.choose("Close Tab")
-
-
-def test_every_action_has_its_own_shortcut_and_every_view_a_name(user):
+def test_every_view_has_a_name(user):
     user.open(RUNNING_EXAMPLE)
     user.window.bench.open_experiments()
-    shortcuts = [action.shortcut().toString() for action in user.window.menus.actions.values()]
-    assert all(shortcuts) and len(set(shortcuts)) == len(shortcuts)
     views = [
         view for kind in (Canvas, QTableView, QTextEdit, QPlainTextEdit) for view in user.window.findChildren(kind)
     ]
     assert [view for view in views if not view.accessibleName()] == []
 
 
-def test_the_graph_has_half_of_the_window_and_panels_toggle(user):
-    user.open(RUNNING_EXAMPLE)
-    canvas, docks = user.tab.canvas, user.window.docks
-    user.until(lambda: canvas.width() * canvas.height() >= 1280 * 720 / 2 and docks.steps.isVisible())
-    height = canvas.height()
-    user.choose("Bottom Panels")
-    user.until(lambda: canvas.height() > height + 100)
-    user.choose("Bottom Panels")
-    user.until(lambda: docks.steps.in_sight)
-
-
-def test_the_first_window_fits_the_screen_and_a_small_one_names_its_stages(user):
+def test_the_first_window_fits_the_screen(user):
     window = create_window(str(user.folder / "other"))
     assert window.screen().availableGeometry().size().expandedTo(window.frameSize()) == window.screen().availableSize()
     window.close()
-    user.window.resize(640, 360)
-    user.open(RUNNING_EXAMPLE)
-    user.until(user.tab.stage_bar.menu.isVisible)
-    assert (user.window.width(), user.window.height(), user.tab.stage_bar.menu.currentText()) == (
-        640,
-        360,
-        "Macrogates",
-    )
 
 
 def test_settings_are_stored_as_they_change_and_the_tabs_are_offered_again(user):
@@ -119,9 +87,9 @@ def test_many_tabs_keep_their_titles_and_a_failed_open_returns_to_the_same_one(u
     names = [f"a-formula-with-a-long-name-{number}.dqbf" for number in range(6)]
     for name in names:
         user.open("a", name)
-    bar = user.window.tabs.tabBar()
+    bar = user.window.tabs.bar
     assert all(bar.tabRect(n).width() > bar.fontMetrics().horizontalAdvance(names[n]) for n in range(6))
-    user.window.tabs.setCurrentIndex(1)
+    user.window.tabs.bar.setCurrentIndex(1)
     user.open("p cnf x", "bad")
     user.answer("OK")
     assert user.tab.document.name == names[1]
@@ -131,7 +99,7 @@ def test_a_banner_in_the_background_follows_the_theme(user):
     tab = user.window.bench.open_example(example("The running"))
     user.open("a")
     user.choose("Dark Theme")
-    user.window.tabs.setCurrentWidget(tab)
+    user.window.tabs.bring_forward(tab)
     assert tab.file_notice.grab().toImage().pixelColor(1, 1).lightness() < 80
     user.until(lambda: tab.file_notice.label.palette().windowText().color().lightness() > 180)
 
@@ -140,7 +108,7 @@ def test_changed_options_are_in_sight_and_can_be_reset(user):
     user.choose("Preprocess")
     user.open(TRUE_CNF)
     status = user.window.status
-    assert status.options.isVisible() and "preprocess=False" in status.options.text()
+    assert status.options.isVisible() and "preprocessing off" in status.options.text()
     status.reset.click()
     user.settle()
     assert (user.frame.options.preprocess, status.options.isVisible()) == (True, False)

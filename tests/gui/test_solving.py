@@ -1,6 +1,9 @@
 """Solving, stopping and exporting."""
 
 import json
+import os
+import subprocess
+import sys
 
 import oracle
 from generators import parse
@@ -11,7 +14,10 @@ from window_user import Key, Modifier
 from dqviz.drawing import links
 from dqviz.formula.notation import pretty
 from dqviz.gui.jobs.job import wait_for_jobs
+from dqviz.gui.jobs.solve_job import SolveState, Start
+from dqviz.gui.tab.solve_view import SolveView, worth_listing
 from dqviz.options import Options
+from dqviz.pipeline.events import Acted, Solution
 
 
 def test_open_localize_eliminate_solve_export(user):
@@ -20,10 +26,10 @@ def test_open_localize_eliminate_solve_export(user):
     assert user.frame.bookmark.stage == "localize"
     user.press(Key.Key_F6)
     user.press(Key.Key_F7)
-    assert user.window.status.verdict.text() == user.window.docks.result.line.verdict.text() == "False, verified"
-    assert "Row 2" in user.window.docks.result.evidence.toPlainText()
+    assert user.window.status.verdict.text() == user.window.side.result.line.verdict.text() == "False, verified"
+    assert "Row 2" in user.window.side.result.browser.toPlainText()
     user.choose("Statistics Panel")
-    table = user.window.docks.statistics.table
+    table = user.window.side.statistics.table
     assert [table.item(row, 0).text() for row in range(table.rowCount())][-3:] == ["Localize", "Eliminate", "Solve"]
     user.choose("Export Formula")
     assert oracle.truth(parse(user.save_as("out.dqcir").read_text())) is False
@@ -37,7 +43,6 @@ def test_open_localize_eliminate_solve_export(user):
     assert user.save_as("out.txt").read_text().startswith("dqviz conflict")
     user.choose("Copy Picture")
     user.until(lambda: not QGuiApplication.clipboard().image().isNull())
-    QGuiApplication.clipboard().clear()
 
 
 def test_stop_during_a_long_solve(user):
@@ -47,7 +52,7 @@ def test_stop_during_a_long_solve(user):
     user.until(lambda: user.tab.document.solve_state.actions)
     user.press(Key.Key_Escape)
     assert user.window.status.verdict.text() == "Unknown"
-    assert user.window.docks.result.line.details.text().startswith("Stopped, after")
+    assert user.window.side.result.line.details.text().startswith("Stopped, after")
     assert set(descendants()) <= before
 
 
@@ -64,13 +69,16 @@ def test_solve_from_here_names_its_state_beside_the_earlier_solves(user):
     user.open(RUNNING_EXAMPLE)
     user.choose("Solve")
     user.click_quantifier("y₂")
-    user.click_link(user.window.docks.inspector, links.ApplyRule("push-exists"))
+    user.click_link(user.window.side.inspector, links.ApplyRule("push-exists"))
     user.press(Key.Key_F7, Modifier.ShiftModifier)
-    result = user.window.docks.result
+    result = user.window.side.result
     assert result.line.details.text().startswith("The state after step 1 (1 by hand) was decided by")
-    rows = [[result.history.item(row, column).text() for column in (0, 1)] for row in range(2)]
-    assert rows == [["state after step 1 (1 by hand)", "True"], ["input", "True, verified"]]
-    result.history.cellClicked.emit(1, 0)
+    user.choose("Solves Panel")
+    solves = user.window.side.solves.table
+    columns = [[solves.item(row, column).text() for row in (0, 1)] for column in (1, 2)]
+    assert columns == [["state after step 1 (1 by hand)", "True"], ["input", "True, verified"]]
+    solves.cellClicked.emit(0, 2)
+    user.choose("Result Panel")
     assert result.line.verdict.text() == "True, verified"
 
 
@@ -78,11 +86,11 @@ def test_the_stage_solve_lists_actions_that_lead_to_their_variables(user):
     user.open(example("Adder, 8").source().text())
     user.window.bench.set_options(Options(engine="instantiation"))
     user.settle()
-    user.tab.stage_bar.buttons["solve"].click()
+    user.window.commands.actions["After Solve"].trigger()
     view = user.tab.solve_view
 
     def with_variables():
-        actions = user.tab.document.solve_state.actions.get("instantiation", [])[: view.model.rowCount()]
+        actions = worth_listing(user.tab.document.solve_state.actions.get("instantiation", []))[: view.model.rowCount()]
         return [(row, action.variables[0]) for row, action in enumerate(actions) if action.variables]
 
     user.until(with_variables)
@@ -92,6 +100,39 @@ def test_the_stage_solve_lists_actions_that_lead_to_their_variables(user):
     assert view.isVisible() and links.href(links.ToName(name)) in view.variables.toHtml()
     view.variables.link_chosen.emit(links.ToName(name))
     user.settle()
-    assert user.tab.canvas.isVisible() and user.window.docks.inspector.browser.toPlainText()[1:].startswith(
-        pretty(name)
-    )
+    assert user.tab.canvas.isVisible() and user.window.side.inspector.browser.toPlainText()[1:].startswith(pretty(name))
+
+
+def test_the_engines_chart_has_room_and_rows_that_say_nothing_are_left_out(qtbot):
+    rounds = [Acted("round", {"nodes": 10 * number}, seconds=number) for number in range(1, 20)]
+    actions = [action for each in rounds for action in (each, Acted("restart", {}, seconds=each.seconds))]
+    solution = Solution(verdict=True, engine="second fixpoint")
+    state, view = SolveState(Start(), Options(), actions={"second fixpoint": actions}, solution=solution), SolveView()
+    qtbot.addWidget(view)
+    view.resize(880, 600)
+    view.show_solve(state)
+    view.show()
+    assert view.chart.width() > 800 and view.chart.height() > 240
+    assert (view.model.rowCount(), [view.model.index(1, column).data() for column in (1, 2)]) == (20, ["restart", "19"])
+    assert "fixpoint" not in view.engines.tabText(0) + state.details
+
+
+COPY_AND_QUIT = """
+import sys
+from PySide6.QtWidgets import QApplication
+from dqviz.gui.application import create_window
+application = QApplication([])
+window = create_window(sys.argv[1])
+document = window.files.open(sys.argv[2]).document
+document.opened.connect(lambda: window.commands.actions["Copy Picture"].trigger())
+document.noticed.connect(lambda _: window.close())
+application.exec()
+print(application.clipboard().image().isNull())
+"""
+
+
+def test_the_process_ends_cleanly_after_a_picture_was_copied(tmp_path):
+    command = [sys.executable, "-c", COPY_AND_QUIT, tmp_path, RUNNING_EXAMPLE]
+    offscreen = {**os.environ, "QT_QPA_PLATFORM": "offscreen"}
+    ended = subprocess.run(command, env=offscreen, capture_output=True, text=True, timeout=90)
+    assert (ended.returncode, ended.stdout) == (0, "False\n"), ended.stderr

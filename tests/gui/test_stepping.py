@@ -18,14 +18,14 @@ def test_walking_the_running_example_by_keyboard(user):
     user.press(Key.Key_Right)
     assert sorted(user.labels) == ["∀x₁ ∀x₂ ∃y₂(x₂)", "∃y₁(x₁)", "∃y₁′(x₁)"]
     assert (user.frame.motion.text, len(user.frame.motion.targets)) == ("∃y₁", 2)
-    explanation = user.window.docks.explanation.browser.toPlainText()
+    explanation = user.window.side.this_step.browser.toPlainText()
     assert all(part in explanation for part in ("Distribute ∃ over ∨", "equisatisfiable", "∀,occ", "Before", "After"))
     user.press(Key.Key_Right, Modifier.ControlModifier)
     assert sorted(user.labels) == ["∀x₁", "∀x₂", "∃y₁(x₁)", "∃y₁′(x₁)", "∃y₂(x₂)"]
     user.press(Key.Key_D, Modifier.ControlModifier)
     assert user.tab.before.isVisible() and user.frame.before
     user.press(Key.Key_Q)
-    assert "x₁ occurs in every child" in user.window.docks.inspector.browser.toPlainText()
+    assert "x₁ occurs in every child" in user.window.side.inspector.browser.toPlainText()
     user.press(Key.Key_End)
     assert (user.labels, user.window.bench.player.position.text()) == ([], "16 / 16")
     user.press(Key.Key_Left)
@@ -37,7 +37,7 @@ def test_walking_the_running_example_by_keyboard(user):
 def test_apply_anyway_flips_the_verdict_and_marks_everything(user):
     user.force_distribution()
     assert user.tab.unsound.isVisible()
-    user.click_link(user.window.docks.explanation, links.CheckStep())
+    user.click_link(user.window.side.this_step, links.CheckStep())
     assert user.tab.notice.label.text() == "Step 1 changes the verdict from false to true."
     user.press(Key.Key_F7)
     assert user.window.status.verdict.text() == "True (UNSOUND)"
@@ -71,7 +71,7 @@ def test_splitting_by_hand_and_the_menu_of_rules(user):
 
 def test_playing_halts_at_a_breakpoint(user):
     user.open(RUNNING_EXAMPLE)
-    user.choose("On “Push ∀”")
+    user.choose("Break on “Push ∀”")
     user.window.bench.player.change_speed(9)
     user.press(Key.Key_P)
     user.until(lambda: not user.window.bench.player.playing)
@@ -104,21 +104,21 @@ def test_a_refused_split_gives_its_reason(user):
 def test_steps_name_the_copy_and_speak_plainly(user):
     user.open(RUNNING_EXAMPLE)
     user.choose("Localize")
-    assert "“Push ∃” steps" in user.window.docks.explanation.browser.toPlainText()
-    model = user.window.docks.steps.view.model()
+    assert "“Push ∃” step" in user.window.side.this_step.browser.toPlainText()
+    model = user.window.side.steps.view.model()
     user.until(lambda: model.index(5, 2).data())
     assert model.index(5, 2).data().startswith("∃y₁′ is")
     user.choose("First Step")
     user.choose("Next Step")
-    assert "the universals that it contains" in user.window.docks.explanation.browser.toPlainText()
+    assert "the universals that it contains" in user.window.side.this_step.browser.toPlainText()
 
 
 def test_the_table_of_stuck_quantifiers_sorts_and_selects(user):
     user.open(example("An unsound distribution").source().text())
     user.choose("Stuck Panel")
-    view = user.window.docks.stuck.view
+    view = user.window.side.stuck.view
     view.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
     user.until(lambda: view.model().index(0, 0).data() == "∃y")
     view.clicked.emit(view.model().index(0, 0))
     user.settle()
-    assert "Why is this stuck?" in user.window.docks.inspector.browser.toPlainText()
+    assert "Why is this stuck?" in user.window.side.inspector.browser.toPlainText()

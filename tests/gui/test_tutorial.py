@@ -1,14 +1,13 @@
 """The tutorial, followed word for word."""
 
-from PySide6.QtGui import QAction
 from window_user import Key, Modifier
 
 from dqviz.drawing import links
 
 
 def open_example(user, title):
-    next(action for action in user.window.menuBar().findChildren(QAction) if action.text() == title).trigger()
-    user.settle()
+    user.choose("Open Example")
+    user.run_from_the_list(title)
 
 
 def test_the_running_example(user):
@@ -41,17 +40,17 @@ def test_a_whole_instance(user):
 def test_debugging_the_faulty_adder(user):
     open_example(user, "Faulty adder, 4 bits with 2 black boxes")
     user.press(Key.Key_F7)
-    result, needed = user.window.docks.result, set()
-    assert "agree on a₃ and b₃, all that y₃ sees" in result.evidence.toPlainText()
+    result, needed = user.window.side.result, set()
+    assert "agree on a₃ and b₃, all that y₃ sees" in result.browser.toPlainText()
     for row in (0, 1):
-        user.click_link(result.evidence, links.ShowConflictRow(row))
+        user.click_link(result.browser, links.ShowConflictRow(row))
         assert user.frame.notice.startswith(f"Row {row + 1}: the matrix is false, along the heavy path")
         user.click_spot(user.tab.canvas, next(spot for spot in user.frame.picture.spots if spot.tooltip == "∃ y3"))
         user.press(Key.Key_T)
         needed.add(user.frame.notice.partition(": the matrix is true")[0])
     assert needed == {"With y₃ set to 0", "With y₃ set to 1"}
-    assert "y₃ also sees z₃" in result.advice.toPlainText()
-    user.click_link(result.advice, links.RunAction("Try Other Dependencies"))
+    assert "y₃ also sees z₃" in result.browser.toPlainText()
+    user.click_link(result.browser, links.RunAction("Try Other Dependencies"))
     user.until(lambda: user.window.status.verdict.text() == "True, verified")
     user.settle()
-    assert (user.tab.document.name, result.evidence.toPlainText().count("∨")) == ("adder-4-mended.dqbf", 4)
+    assert (user.tab.document.name, result.browser.toPlainText().count("∨")) == ("adder-4-mended.dqbf", 4)

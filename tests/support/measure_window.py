@@ -116,10 +116,10 @@ def measure_large(probe, path, label):
     figures["localize and draw"] = probe.command(Session.run_to, "localize")
     peak = max(stage.peak_mb for stage in probe.window.tabs.current_frame().statistics)
     stops = [
-        probe.time_to_stop(probe.window.menus.actions[name].trigger, after)
+        probe.time_to_stop(probe.window.commands.actions[name].trigger, after)
         for name, after in (("Solve", 2.5), ("Eliminate", 0.3))
     ]
-    stops.append(probe.time_to_stop(probe.window.menus.actions["Reload"].trigger, 0.7))
+    stops.append(probe.time_to_stop(probe.window.commands.actions["Reload"].trigger, 0.7))
     for name, seconds in figures.items():
         report(f"{label}: {name}", seconds)
     report(f"{label}: peak memory of the session", peak, "MB")

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Text
 from dqviz.gui.application import create_window
+from dqviz.gui.shell.command_list import CommandList
 
 PATIENCE = 90_000  # Milliseconds; reached only when something is broken.
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
@@ -66,8 +67,14 @@ class User:
             self.settle()
 
     def choose(self, action):
-        assert self.window.menus.actions[action].isEnabled()
-        self.window.menus.actions[action].trigger()
+        assert self.window.commands.actions[action].isEnabled()
+        self.window.commands.actions[action].trigger()
+        self.settle()
+
+    def run_from_the_list(self, words):
+        search = self.dialog(CommandList).search
+        search.insert(words)
+        self.qtbot.keyClick(search, Key.Key_Return)
         self.settle()
 
     def click_link(self, panel, link):
@@ -118,7 +125,7 @@ class User:
     def force_distribution(self):
         self.open(example("An unsound distribution").source().text())
         self.click_quantifier("y")
-        self.click_link(self.window.docks.inspector, links.ApplyRule("distribute-exists", forced=True))
+        self.click_link(self.window.side.inspector, links.ApplyRule("distribute-exists", forced=True))
 
     def quit(self):
         for tab in self.window.tabs.documents():

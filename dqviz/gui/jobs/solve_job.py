@@ -9,6 +9,7 @@ from PySide6.QtCore import Signal
 from dqviz.explanations.findings import Findings
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job
+from dqviz.gui.widgets.words import engine_title
 from dqviz.options import Options
 from dqviz.pipeline.events import Acted, Event, Logged, Solution
 from dqviz.pipeline.solve import solve
@@ -66,7 +67,8 @@ class SolveState:
             if self.saved:
                 return f"{reason}."
             return f"{reason}, after {solution.seconds:.2f} s on {self.start.title}."
-        decided = f"{subject[0].upper()}{subject[1:]} was decided by {solution.engine} in {solution.seconds:.2f} s."
+        engine = engine_title(solution.engine)
+        decided = f"{subject[0].upper()}{subject[1:]} was decided by {engine} in {solution.seconds:.2f} s."
         if self.saved:
             decided = "This verdict was saved with the workspace."
         return f"{decided} {self.proof or self.activity + '…'}"

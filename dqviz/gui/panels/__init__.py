@@ -1,1 +1,1 @@
-"""The docked panels, one module each."""
+"""The panels beside the graph."""

@@ -4,21 +4,18 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QSi
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import (
     QAbstractItemView,
-    QHBoxLayout,
     QLabel,
     QLineEdit,
-    QSizePolicy,
     QSplitter,
     QTableView,
     QVBoxLayout,
-    QWidget,
 )
 
 from dqviz.debugger.session.frame import StuckOrder, Table
 from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.session import Session
 from dqviz.gui.panels.panel import Panel
-from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.tab.open_document import COLUMNS, OpenDocument
 from dqviz.gui.widgets.link_browser import LinkBrowser
 from dqviz.gui.widgets.tables import style_table
 
@@ -37,6 +34,7 @@ class ListPanel(Panel):
         self.view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.view.clicked.connect(self._follow)
         self.view.activated.connect(self._follow)
+        self.filter.setStyleSheet("margin: 2px 8px 0 4px")
         self.column.addWidget(self.filter)
         self.column.addWidget(self.view)
         if not filter_hint:
@@ -88,37 +86,30 @@ class ListPanel(Panel):
 
 
 class StepsPanel(ListPanel):
-    """Height is scarce below the graph, so the filter stands beside the list."""
+    """The sentence about a step says which rule it is, so the rule's column is left out."""
 
     def __init__(self) -> None:
-        super().__init__("steps", (11, 25), "Filter steps", "Press → for the first step, or F5 for all of Localize.")
+        hint = "Filter by variable, gate (g7), rule, “applied” or “refused”"
+        super().__init__("steps", (8,), hint, "Press → for the first step.")
         self.view.horizontalHeader().hide()
-        hint = QLabel("By variable, gate (g7), rule, “applied” or “refused”. F3 goes to the next match.", wordWrap=True)
-        hint.setEnabled(False)
-        hint.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-        hint.setAlignment(Qt.AlignmentFlag.AlignTop)
-        side, row = QWidget(maximumWidth=190), QHBoxLayout()
-        column = QVBoxLayout(side)
-        column.setContentsMargins(4, 2, 4, 0)
-        column.addWidget(self.filter)
-        column.addWidget(hint, 1)
-        self.column.removeWidget(self.view)
-        row.addWidget(self.view, 1)
-        row.addWidget(side)
-        self.column.addLayout(row)
+        self.view.setTextElideMode(Qt.TextElideMode.ElideRight)
+
+    def set_document(self, document: OpenDocument | None) -> None:
+        super().set_document(document)
+        self.view.hideColumn(COLUMNS["steps"].index("Rule"))
 
 
 class StuckPanel(ListPanel):
     on_demand = "stuck"
 
     def __init__(self) -> None:
-        super().__init__("stuck", (11, 8, 9, 11), if_empty="None.")
+        super().__init__("stuck", (12, 7, 8, 10), if_empty="None.")
         self.reasons = LinkBrowser("How many are stuck for each reason", margin=6)
         self.reasons.link_chosen.connect(self.link_chosen)
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(self.view)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         splitter.addWidget(self.reasons)
-        splitter.setSizes([6800, 3200])
+        splitter.addWidget(self.view)
+        splitter.setSizes([4000, 6000])
         self.column.addWidget(splitter)
         header = self.view.horizontalHeader()
         header.setSortIndicator(StuckOrder().column, Qt.SortOrder.DescendingOrder)
@@ -134,6 +125,8 @@ class StuckPanel(ListPanel):
 
     def set_document(self, document: OpenDocument | None) -> None:
         super().set_document(document)
+        for repeated_by_the_selection in ("Above", "Variables"):
+            self.view.hideColumn(COLUMNS["stuck"].index(repeated_by_the_selection))
         if document and document.frame:
             column, descending, _ = document.frame.stuck_order
             with QSignalBlocker(header := self.view.horizontalHeader()):

@@ -1,10 +1,8 @@
-"""What all docked panels have in common."""
+"""What all panels have in common."""
 
 from PySide6.QtCore import QEvent, Signal
-from PySide6.QtWidgets import (
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from dqviz.debugger.session.frame import OnDemand
 from dqviz.gui.tab.open_document import OpenDocument
@@ -24,15 +22,19 @@ class Panel(QWidget):
         self.in_sight = False
         self.setMinimumSize(80, 40)  # Or the panels together would set the smallest size of the window.
         self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setContentsMargins(4, 2, 0, 0)
         self.column.setSpacing(2)
 
     def set_document(self, document: OpenDocument | None) -> None:
         self.document = document
         self.update_if_in_sight()
 
-    def set_in_sight(self, *, in_sight: bool) -> None:
-        self.in_sight = in_sight
+    def showEvent(self, event: QShowEvent) -> None:
+        self.in_sight = True
+        self.update_if_in_sight()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.in_sight = False
         self.update_if_in_sight()
 
     def update_if_in_sight(self) -> None:

@@ -1,5 +1,6 @@
 """Each stage's statistics, as a table and a chart."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QSplitter, QTableWidget, QVBoxLayout, QWidget
 
 from dqviz.debugger.panels.count_words import worded_counts
@@ -44,16 +45,16 @@ class StatisticsPanel(Panel):
         self.measure.currentIndexChanged.connect(self._draw)
         self.chart = Canvas("Chart of one measure by stage")
         self.chart.resized.connect(self._draw)
-        right = QWidget()
-        layout = QVBoxLayout(right)
+        above = QWidget()
+        layout = QVBoxLayout(above)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.measure)
         layout.addWidget(self.chart, 1)
-        splitter = QSplitter()
+        splitter = QSplitter(Qt.Orientation.Vertical, handleWidth=1)
+        splitter.addWidget(above)
         splitter.addWidget(self.table)
-        splitter.addWidget(right)
-        splitter.setSizes([7000, 3000])
+        splitter.setSizes([5000, 5000])
         self.column.addWidget(splitter)
         self._stages: list[StageStatistics] = []
 

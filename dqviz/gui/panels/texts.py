@@ -11,20 +11,16 @@ from dqviz.gui.widgets.link_browser import LinkBrowser
 
 
 class HtmlPanel(Panel):
-    def __init__(self, name: str, content: Callable[[Frame], str], in_solve: str = "") -> None:
-        """`in_solve` takes the place of the content in the stage Solve."""
+    def __init__(self, name: str, content: Callable[[Frame], str]) -> None:
         super().__init__()
-        self._content, self._in_solve = content, in_solve
+        self._content = content
         self.browser = LinkBrowser(name)
         self.browser.link_chosen.connect(self.link_chosen)
         self.column.addWidget(self.browser)
 
     def refresh(self) -> None:
         document = self.document
-        if document and document.in_solve and self._in_solve:
-            self.browser.show_html(self._in_solve)
-        else:
-            self.browser.show_html(self._content(document.frame) if document and document.frame else "")
+        self.browser.show_html(self._content(document.frame) if document and document.frame else "")
 
 
 class LogPanel(Panel):

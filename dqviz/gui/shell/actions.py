@@ -5,13 +5,16 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
 
 from dqviz.debugger.session.frame import Frame
 from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.session import Session
 from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.tab.document_tab import DocumentTab
+from dqviz.gui.tab.places import Task
+
+Condition = Callable[[], object]
+Need = Callable[[Frame], object]
 
 
 def always(frame: Frame) -> bool:
@@ -23,54 +26,66 @@ class Actions(QObject):
         super().__init__(bench)
         self._bench = bench
         self.actions: dict[str, QAction] = {}  # By their text, without "&" and "…".
-        self._needs: dict[QAction, Callable[[Frame], object]] = {}
-        self._checked: dict[QAction, Callable[[], object]] = {}
+        self._needs: dict[QAction, Need] = {}
+        self._checked: dict[QAction, Condition] = {}
 
-    def _add(
-        self, menu: QMenu, text: str, keys: str, act: Callable[[], object], checked: Callable[[], object] | None = None
-    ) -> QAction:
-        action = self.actions[text.replace("&", "").rstrip("…")] = menu.addAction(text)
+    def _add(self, text: str, keys: str, act: Callable[[], object], checked: Condition | None = None) -> QAction:
+        """`keys` are shortcuts with spaces between them. They work whether or not a menu shows the action."""
+        action = self.actions[text.replace("&", "").rstrip("…")] = QAction(text, self)
+        self._bench.window.addAction(action)
         action.setShortcuts([QKeySequence(key) for key in keys.split()])
-        action.setToolTip(f"{action.iconText()} ({action.shortcut().toString()})")
+        action.setIconVisibleInMenu(False)
+        if keys:
+            action.setToolTip(f"{action.iconText()} ({action.shortcut().toString()})")
         action.triggered.connect(lambda: act())
         action.triggered.connect(self.update)
         if checked:
-            self._check(action, checked)
+            action.setCheckable(True)
+            self._checked[action] = checked
         return action
-
-    def _check(self, action: QAction, checked: Callable[[], object]) -> None:
-        action.setCheckable(True)
-        self._checked[action] = checked
 
     def _on_tab(
         self,
-        menu: QMenu,
         text: str,
         keys: str,
         act: Callable[[DocumentTab], object],
-        needs: Callable[[Frame], object] = always,
+        needs: Need = always,
         *,
+        checked: Condition | None = None,
+        task: Task | None = None,
         on_formula: bool = True,
     ) -> QAction:
-        """An action `on_formula` first applies what has been typed."""
+        """An action with a `task` goes there. One `on_formula` first applies what has been typed."""
 
         def trigger() -> None:
-            if tab := self._bench.tabs.current():
-                if on_formula:
-                    self._bench.files.with_current_text(tab, partial(act, tab))
-                else:
-                    act(tab)
+            tab = self._bench.tabs.current()
+            if tab is None:
+                return
+            if task:
+                tab.document.go_to(task)
+            if on_formula:
+                self._bench.files.with_current_text(tab, partial(act, tab))
+            else:
+                act(tab)
 
-        action = self._add(menu, text, keys, trigger)
+        action = self._add(text, keys, trigger, checked)
         self._needs[action] = needs
         return action
 
     def _command(
-        self, menu: QMenu, text: str, keys: str, call: Call[Session, None], needs: Callable[[Frame], object] = always
+        self,
+        text: str,
+        keys: str,
+        call: Call[Session, None],
+        needs: Need = always,
+        *,
+        checked: Condition | None = None,
+        task: Task | None = None,
     ) -> QAction:
-        return self._on_tab(
-            menu, text, keys, lambda tab: tab.document.command(call, title=text.replace("&", "")), needs
-        )
+        def send(tab: DocumentTab) -> None:
+            tab.document.command(call, title=text.replace("&", ""))
+
+        return self._on_tab(text, keys, send, needs, checked=checked, task=task)
 
     def update(self) -> None:
         frame = self._bench.tabs.current_frame()

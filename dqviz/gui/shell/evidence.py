@@ -11,10 +11,11 @@ from dqviz.debugger.session.presenter import Presenter
 from dqviz.debugger.session.session import Session
 from dqviz.explanations.findings import Findings, Pair
 from dqviz.formats.source import Source
-from dqviz.gui.shell.docks import Docks
 from dqviz.gui.shell.exports import suggested_stem
 from dqviz.gui.shell.files import Files
+from dqviz.gui.shell.side import Side
 from dqviz.gui.tab.document_tab import DocumentTab
+from dqviz.gui.tab.places import Task
 
 _LONGER_SECONDS = 300  # About as long as somebody waits at the screen.
 
@@ -37,8 +38,8 @@ def _skolem(tab: DocumentTab) -> Skolem | None:
 
 
 class Evidence:
-    def __init__(self, files: Files, docks: Docks) -> None:
-        self._files, self._docks = files, docks
+    def __init__(self, files: Files, side: Side) -> None:
+        self._files, self._side = files, side
 
     def _open(self, tab: DocumentTab, suffix: str, file: tuple[str, str]) -> DocumentTab:
         extension, text = file
@@ -69,8 +70,8 @@ class Evidence:
         if core := findings_of(tab).core:
             tab.document.command(Call(Session.show_core, core))
             if core.lines:
-                self._docks.reveal("Source")
-                self._docks.source.show_line(core.lines[0])
+                self._side.reveal("Source")
+                self._side.source.show_line(core.lines[0])
 
     def open_core(self, tab: DocumentTab) -> None:
         if core := findings_of(tab).core:
@@ -87,6 +88,7 @@ class Evidence:
 
         def open_and_solve(file: tuple[str, str]) -> None:
             document = self._open(tab, "-trimmed" if findings.verdict else "-mended", file).document
+            document.go_to(Task.VERDICT)
             document.opened.connect(partial(document.solve, certify=True), Qt.ConnectionType.SingleShotConnection)
 
         tab.document.query(Call(Presenter.file_with_toggled, other_dependencies(findings)), open_and_solve)

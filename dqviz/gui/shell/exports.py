@@ -31,6 +31,8 @@ from dqviz.options import Options
 from dqviz.pipeline.events import Solution
 from dqviz.pipeline.statistics import statistics_csv, statistics_json
 
+_OUR_PICTURE = "dqviz picture"
+
 SetOptions = Callable[[Options, Callable[[], object]], object]  # With what to do once they hold.
 
 
@@ -45,6 +47,14 @@ def suggested_stem(document: OpenDocument, suffix: str = "") -> str:
 
 def _aiger(content: str) -> dict[str, str]:
     return {"aag": f"{content}, ASCII AIGER", "aig": f"{content}, binary AIGER"}
+
+
+def hand_over_clipboard() -> None:
+    """Data that Python made must be gone before Python is, or Qt crashes in deleting it. The image stays."""
+    clipboard = QGuiApplication.clipboard()
+    data = clipboard.mimeData()
+    if data and data.objectName() == _OUR_PICTURE:
+        clipboard.setImage(clipboard.image())
 
 
 class Exports:
@@ -108,6 +118,7 @@ class Exports:
         def copy(content: tuple[QImage, str]) -> None:
             image, svg = content
             data = QMimeData()
+            data.setObjectName(_OUR_PICTURE)
             data.setImageData(image)
             data.setData("image/svg+xml", svg.encode())
             QGuiApplication.clipboard().setMimeData(data)

@@ -61,7 +61,7 @@ class Files(QObject):
     def open(self, origin: str | Source, failed: Callable[[Exception], object] | None = None) -> DocumentTab:
         for tab in self._tabs.documents() if isinstance(origin, str) else ():
             if os.path.abspath(str(origin)) in (tab.document.path, tab.document.workspace_path):
-                self._tabs.setCurrentWidget(tab)
+                self._tabs.bring_forward(tab)
                 return tab
         tab = DocumentTab(OpenDocument(origin, self._settings.options(), self.recovery.new_path()))
         tab.document.opened.connect(partial(self._opened, tab))
@@ -232,7 +232,7 @@ class Files(QObject):
         if not at_risk:
             proceed()
             return
-        self._tabs.setCurrentWidget(tab)
+        self._tabs.bring_forward(tab)
         choices: dialogs.Choices = {"Save": partial(self.save, tab, proceed), "Discard": proceed, "Cancel": ignore}
         dialogs.ask(self._window, f"{tab.document.name} has unsaved work.", "Save it first?", choices)
 

@@ -1,43 +1,59 @@
-"""The slider over the steps, and playing them at a chosen speed."""
+"""The row below the graph: the slider over the steps, and playing them at a chosen speed."""
 
-from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSlider, QWidget
+from collections.abc import Mapping
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QMenu, QSlider, QToolButton
 
 from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.session import Session
 from dqviz.gui.tab.open_document import OpenDocument
-from dqviz.gui.widgets.theme import colours
+from dqviz.gui.widgets.segments import button_for
 
 _SPEEDS = (0.5, 1, 2, 5, 20)  # Steps a second.
 
 
-class Player(QWidget):
+class Player(QFrame):
     playing_changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Step")
-        self.slider.setMinimumWidth(80)
+        self.slider.setMinimumWidth(24)
         self.slider.actionTriggered.connect(self._slid)
-        self.position = QLabel()
+        self.position = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.position.setMinimumWidth(self.fontMetrics().horizontalAdvance("0,000 / 0,000"))
-        self.speed = QComboBox()
+        self.speed = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self.speed.setAccessibleName("Playing speed")
         self.speed.setToolTip("Steps a second when playing")
-        self.speed.addItems([f"{speed}/s" for speed in _SPEEDS])
-        self.speed.setCurrentIndex(1)
-        self.speed.currentIndexChanged.connect(self._set_speed)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(2, 0, 4, 0)
-        layout.addWidget(self.speed)
-        layout.addWidget(self.slider, 1)
-        layout.addWidget(self.position)
+        self.speed.setMenu(QMenu(self))
+        for speed in _SPEEDS:
+            self.speed.menu().addAction(f"{speed} a second", partial(self._set_speed, speed))
+        self.setObjectName("player")
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(8, 2, 8, 2)
+        self._row.setSpacing(2)
         self._document: OpenDocument | None = None
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._advance)
-        self._set_speed()
-        self._recolour()
+        self._set_speed(1)
+
+    def add_buttons(self, actions: Mapping[str, QAction]) -> None:
+        def add(name: str) -> None:
+            button = button_for(actions[name])
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+            self._row.addWidget(button)
+
+        for name in ("First Step", "Previous Step", "Play", "Next Step", "Last Step"):
+            add(name)
+        self._row.addSpacing(6)
+        self._row.addWidget(self.slider, 1)
+        self._row.addWidget(self.position)
+        self._row.addWidget(self.speed)
+        add("Before and After")
 
     @property
     def playing(self) -> bool:
@@ -57,7 +73,8 @@ class Player(QWidget):
             self.playing_changed.emit()
 
     def change_speed(self, by: int) -> None:
-        self.speed.setCurrentIndex(max(0, min(self.speed.currentIndex() + by, len(_SPEEDS) - 1)))
+        index = _SPEEDS.index(self._speed) + by
+        self._set_speed(_SPEEDS[max(0, min(index, len(_SPEEDS) - 1))])
 
     def set_document(self, document: OpenDocument | None) -> None:
         self._document = document
@@ -77,22 +94,10 @@ class Player(QWidget):
         if not usable or at_end or (frame and frame.at_breakpoint):
             self.pause()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._recolour()
-
-    def _recolour(self) -> None:
-        """Fusion draws a groove that cannot be seen on a dark window."""
-        palette = colours()
-        self.slider.setStyleSheet(
-            f"""::groove:horizontal {{ height: 4px; border-radius: 2px; background: {palette["line"]}; }}
-            ::handle:horizontal {{ width: 14px; margin: -5px 0; border-radius: 7px; background: {palette["forall"]}; }}
-            ::handle:horizontal:focus {{ background: {palette["ink"]}; }}
-            ::groove:horizontal:disabled, ::handle:horizontal:disabled {{ background: {palette["grid"]}; }}"""
-        )
-
-    def _set_speed(self) -> None:
-        self._timer.setInterval(round(1000 / _SPEEDS[self.speed.currentIndex()]))
+    def _set_speed(self, speed: float) -> None:
+        self._speed = speed
+        self.speed.setText(f"{speed}/s")
+        self._timer.setInterval(round(1000 / speed))
 
     def _slid(self) -> None:
         if self._document:

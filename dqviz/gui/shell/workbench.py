@@ -6,20 +6,22 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QMainWindow
 
-from dqviz.debugger.session.frame import Bookmark, Frame, Selection
+from dqviz.debugger.session.frame import Bookmark, Selection
 from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.session import Session
 from dqviz.debugger.storage.examples import Example, examples
 from dqviz.drawing import links
 from dqviz.gui.experiments.tab import ExperimentsTab
-from dqviz.gui.shell.docks import Docks
 from dqviz.gui.shell.evidence import Evidence
 from dqviz.gui.shell.files import Files
 from dqviz.gui.shell.options_dialog import edit_options
 from dqviz.gui.shell.player import Player
 from dqviz.gui.shell.settings import Settings
+from dqviz.gui.shell.side import Side
 from dqviz.gui.shell.tabs import Tabs
 from dqviz.gui.tab.document_tab import DocumentTab
+from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.tab.places import Centre, Task
 from dqviz.gui.widgets import dialogs, theme
 from dqviz.localization.steps import Move
 from dqviz.options import Options
@@ -35,14 +37,17 @@ class Workbench(QObject):
         self.window, self.settings, self.examples = window, settings, examples()
         self.dark = settings.get("dark", theme.system_is_dark())
         theme.apply_theme(dark=self.dark)
-        self.tabs, self.player, self.docks = Tabs(), Player(), Docks(window)
+        self.tabs, self.player, self.side = Tabs(), Player(), Side()
         self._last_place: Bookmark | None = None
+        self._following_a_link = False  # Of a panel, until its frame has come.
         self.files = Files(window, self.tabs, settings)
-        self.evidence = Evidence(self.files, self.docks)
+        self.evidence = Evidence(self.files, self.side)
         self.find_box = QLineEdit(placeholderText="Find variable or gate", clearButtonEnabled=True)
         self.find_box.setAccessibleName("Find a variable or gate")
+        self.find_box.setFixedWidth(170)
         self.find_box.returnPressed.connect(self._find)
-        self.tabs.tabCloseRequested.connect(self.close_tab)
+        self.tabs.close_requested.connect(self.close_tab)
+        self.tabs.switched.connect(self._switched)
         self.tabs.document_added.connect(self._adopt)
         self.player.playing_changed.connect(self.changed)
 
@@ -51,17 +56,19 @@ class Workbench(QObject):
         for signal, topic in ((document.framed, "frame"), (document.solve_changed, "solve"), (document.logged, "log")):
             signal.connect(partial(self._announce, tab, topic))
         document.activity_changed.connect(self.changed)
-        for signal in (document.outdated_changed, document.solve_entered_or_left):
-            signal.connect(partial(self._announce_all, tab))
-        tab.stage_chosen.connect(lambda stage: self.files.with_current_text(tab, partial(self.show_stage, stage, tab)))
+        document.outdated_changed.connect(partial(self._announce_all, tab))
+        document.place_changed.connect(self.side.show_task)
+        document.place_changed.connect(self.changed)
 
     def show_stage(self, stage: str, tab: DocumentTab) -> None:
-        if stage != "solve":
-            tab.document.command(Call(Session.show_stage, stage), STAGES[stage])
-            return
-        if tab.document.solve_state is None:
-            tab.document.solve(certify=self.certify)
-        tab.document.enter_solve()
+        document = tab.document
+        if stage == "solve":
+            if document.solve_state is None:
+                document.solve(certify=self.certify)
+            document.go_to(Task.VERDICT, Centre.ENGINES)
+        else:
+            document.go_to(Task.LOCALIZATION if stage in ("localize", "eliminate") else Task.FORMULA)
+            document.command(Call(Session.show_stage, stage), STAGES[stage])
 
     def _announce_all(self, tab: DocumentTab) -> None:
         for topic in ("frame", "solve", "log"):
@@ -69,20 +76,33 @@ class Workbench(QObject):
 
     def _announce(self, tab: DocumentTab, topic: str) -> None:
         if tab is self.tabs.current():
-            self.docks.announce(topic)
+            self.side.announce(topic)
             if topic == "frame":
                 self.player.show_frame()
-                self._show_what_changed(tab.document.frame)
+                self._show_what_changed(tab.document)
         self.changed.emit()
 
-    def _show_what_changed(self, frame: Frame | None) -> None:
-        """The explanation of a step and that of the selection share a place."""
-        old, new = self._last_place, frame.bookmark if frame else None
+    def _show_what_changed(self, document: OpenDocument) -> None:
+        """A step is read in Localization, however it was taken. Its text and that of the selection share a place."""
+        old, new = self._last_place, document.frame.bookmark if document.frame else None
         self._last_place = new
-        if old and new and (old.stage, old.position, old.revision) != (new.stage, new.position, new.revision):
-            self.docks.bring_forward("This step")
-        elif old and new and new.selection != old.selection:
-            self.docks.bring_forward("This step" if new.selection == Selection() else "Selection")
+        by_link, self._following_a_link = self._following_a_link, False
+        if not (old and new):
+            return
+        if (old.stage, old.position, old.revision) != (new.stage, new.position, new.revision):
+            if new.stepping or (new.position and document.task == Task.FORMULA):
+                document.go_to(Task.LOCALIZATION)
+            if not by_link or new.stepping:
+                self.side.show_the_step()
+        if new.selection != old.selection and not new.stepping:
+            if new.selection == Selection():
+                self.side.hide_the_selection()
+            else:
+                self.side.show_the_selection(by_link=by_link)
+
+    def _switched(self) -> None:
+        frame = self.tabs.current_frame()
+        self._last_place = frame.bookmark if frame else None
 
     @property
     def certify(self) -> bool:
@@ -98,8 +118,8 @@ class Workbench(QObject):
             tab = ExperimentsTab()
             tab.open_requested.connect(self.files.open)
             tab.activity_changed.connect(self.changed)
-            self.tabs.addTab(tab, "Experiments")
-        self.tabs.setCurrentWidget(tab)
+            self.tabs.add(tab, "Experiments")
+        self.tabs.bring_forward(tab)
         return tab
 
     def close_tab(self, index: int) -> None:
@@ -122,8 +142,8 @@ class Workbench(QObject):
             case links.OpenFile(path):
                 self.files.open(path)
             case links.ToLine(line):
-                self.docks.reveal("Source")
-                self.docks.source.show_line(line)
+                self.side.reveal("Source")
+                self.side.source.show_line(line)
             case links.ShowConflictRow(index) if tab:
                 self.evidence.show_row(tab, index)
             case links.OpenFunction(index) if tab:
@@ -135,7 +155,8 @@ class Workbench(QObject):
                 )
             case _ if tab:
                 if isinstance(link, links.ListStepsOf):
-                    self.docks.reveal("Steps")
+                    self.side.reveal("Steps")
+                self._following_a_link = True
                 tab.document.follow(link)
 
     def _find(self) -> None:
@@ -146,7 +167,7 @@ class Workbench(QObject):
 
     def solve(self, tab: DocumentTab, *, from_here: bool = False) -> None:
         tab.document.solve(certify=self.certify, from_here=from_here)
-        self.docks.reveal("Result")
+        self.side.reveal("Result")
 
     def stop(self) -> None:
         self.player.pause()
@@ -166,6 +187,9 @@ class Workbench(QObject):
     def toggle_preprocessing(self) -> None:
         options = self.current_options()
         self.set_options(replace(options, preprocess=not options.preprocess))
+
+    def toggle_certifying(self) -> None:
+        self.settings.set("certify", not self.certify)
 
     def set_dark(self, *, dark: bool) -> None:
         self.dark = dark

@@ -1,9 +1,9 @@
-"""The centre of the window for one formula: stage bar, notices, editor and graph."""
+"""The centre of the window for one formula: notices, editor and graph."""
 
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
-from PySide6.QtWidgets import QLabel, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from dqviz.debugger.session.frame import Selection
 from dqviz.debugger.session.messages import Call
@@ -14,8 +14,8 @@ from dqviz.gui.canvas.graph_canvas import GraphCanvas
 from dqviz.gui.tab.disk_file import Condition
 from dqviz.gui.tab.editor import Editor
 from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.tab.places import Centre, Task
 from dqviz.gui.tab.solve_view import SolveView
-from dqviz.gui.tab.stage_bar import StageBar
 from dqviz.gui.widgets.banner import Banner
 
 _AUTOSAVE_MILLISECONDS = 1500  # A pause in typing.
@@ -23,30 +23,30 @@ _UNSOUND = "⚠ UNSOUND. A rule was forced, so this state, its verdict and its e
 _OUTDATED = "The text has changed. The picture and the panels are still about the earlier formula."
 
 
-class DocumentTab(QWidget):
-    stage_chosen = Signal(str)
+class DocumentTab(QFrame):
     reload_requested = Signal()
     menu_requested = Signal(QPoint)
 
     def __init__(self, document: OpenDocument) -> None:
         super().__init__()
         self.document = document
-        self.stage_bar = StageBar()
+        self.setObjectName("page")
         self.unsound, self.notice, self.file_notice = Banner(dismissable=False), Banner(), Banner()
         self.outdated, self.editor = Banner(dismissable=False), Editor()
         self.before, self.canvas = GraphCanvas("The graph before this step"), GraphCanvas("Quantifier graph")
         self._before_pane, _ = _pane("Before", self.before)
         after_pane, self._after_title = _pane("After", self.canvas)
-        self._splitter = QSplitter(childrenCollapsible=False)
+        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for widget in (self.stage_bar, self.unsound, self.outdated, self.file_notice, self.notice):
+        for widget in (self.unsound, self.outdated, self.file_notice, self.notice):
             layout.addWidget(widget)
         layout.addWidget(self._splitter, 1)
         self.solve_view, self._stack = SolveView(), QStackedWidget()
-        self._stack.addWidget(after_pane)
-        self._stack.addWidget(self.solve_view)
+        self._centres = {Centre.GRAPH: after_pane, Centre.ENGINES: self.solve_view}
+        for centre in self._centres.values():
+            self._stack.addWidget(centre)
         for pane in (self.editor, self._before_pane, self._stack):
             self._splitter.addWidget(pane)
         for hidden in (self.editor, self._before_pane, self._after_title):
@@ -63,12 +63,10 @@ class DocumentTab(QWidget):
         document.framed.connect(self._show_frame)
         document.noticed.connect(self.notice.say)
         document.alarmed.connect(self.notice.warn)
-        self.stage_bar.chosen.connect(self.stage_chosen)
-        self.stage_bar.scopes_chosen.connect(lambda scopes: document.command(Call(Session.show_scopes, scopes=scopes)))
         self.solve_view.link_chosen.connect(self._clicked)
         document.solve_changed.connect(self._update_solve_view)
         document.outdated_changed.connect(self._update_solve_view)
-        document.solve_entered_or_left.connect(self._switch_centre)
+        document.place_changed.connect(self._switch_centre)
         self.canvas.clicked.connect(self._clicked)
         self.canvas.double_clicked.connect(self._double_clicked)
         self.canvas.context_requested.connect(self._context_requested)
@@ -76,25 +74,25 @@ class DocumentTab(QWidget):
         document.disk.condition_changed.connect(self._file_changed)
         self._autosave.timeout.connect(document.autosave)
 
+    def focus_centre(self) -> None:
+        self.canvas.setFocus()
+
     def _switch_centre(self) -> None:
-        self._stack.setCurrentIndex(self.document.in_solve)
+        self._stack.setCurrentWidget(self._centres[self.document.centre])
         self._update_solve_view()
-        self._show_stage()
+        self._show_before()
 
     def _update_solve_view(self) -> None:
-        if self.document.in_solve:
+        if self.document.centre == Centre.ENGINES:
             self.solve_view.show_solve(self.document.solve_state)
 
-    def _show_stage(self) -> None:
-        if frame := self.document.frame:
-            self.stage_bar.show_state(
-                "solve" if self.document.in_solve else frame.bookmark.stage, scopes=frame.bookmark.view.scopes
-            )
-            comparing = frame.bookmark.comparing and not self.document.in_solve
-            if self._before_pane.isHidden() == comparing:
-                self._before_pane.setVisible(comparing)
-                self._after_title.setVisible(comparing)
-                self._share_width()
+    def _show_before(self) -> None:
+        frame = self.document.frame
+        wanted = frame is not None and frame.bookmark.comparing and self.document.task == Task.LOCALIZATION
+        if self._before_pane.isHidden() == wanted:
+            self._before_pane.setVisible(wanted)
+            self._after_title.setVisible(wanted)
+            self._share_width()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -124,7 +122,7 @@ class DocumentTab(QWidget):
     def _show_frame(self) -> None:
         frame = self.document.frame
         assert frame
-        self._show_stage()
+        self._show_before()
         self.unsound.warn(_UNSOUND if frame.unsound else "")
         self.notice.say(frame.notice)
         if frame.bookmark.comparing:

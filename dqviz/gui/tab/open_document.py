@@ -21,6 +21,7 @@ from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.session_job import Request, SessionJob
 from dqviz.gui.jobs.solve_job import SolveState, Start
 from dqviz.gui.tab.disk_file import DiskFile, Stamp, stamp_of
+from dqviz.gui.tab.places import Centre, Task
 from dqviz.gui.tab.solves import Solves, start_at
 from dqviz.gui.widgets.remote_table import RemoteTable
 from dqviz.localization.steps import Move
@@ -28,7 +29,7 @@ from dqviz.options import Options
 
 _Result = TypeVar("_Result")
 
-_COLUMNS: dict[Table, tuple[str, ...]] = {
+COLUMNS: dict[Table, tuple[str, ...]] = {
     "steps": ("Step", "Rule", "What happens"),
     "stuck": ("Quantifier", "Above", "Gates", "Variables", "Why it cannot move"),
     "variables": ("Variable", "Bound at"),
@@ -40,7 +41,7 @@ _MOST_LOG_LINES = 2000  # The panel is filled anew with each line.
 class OpenDocument(QObject):
     opened = Signal()
     open_failed = Signal(object)
-    solve_entered_or_left = Signal()
+    place_changed = Signal()
     framed = Signal()
     outdated_changed = Signal()
     activity_changed = Signal()
@@ -61,11 +62,9 @@ class OpenDocument(QObject):
         self.wanted: frozenset[OnDemand] = frozenset()
         self.draft: str | None = None  # The editor's text, once it has been edited.
         self.has_unsaved_text = False
-        self.in_solve = False  # That stage is shown in the place of the graph.
+        self.task, self.centre = Task.FORMULA, Centre.GRAPH
         self.disk = DiskFile(self)
-        self.tables = {
-            name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in _COLUMNS.items()
-        }
+        self.tables = {name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in COLUMNS.items()}
         self.session: SessionJob | None = None
         self._recovery_path = recovery_path
         self._checkpoint: Source | None = None  # The last workspace, from which a lost session is restored.
@@ -134,7 +133,7 @@ class OpenDocument(QObject):
         for warning in content.warnings:
             self.add_to_log(warning)
         self.add_to_log(f"opened {self.name}: {frame.summary}")
-        self.leave_solve()
+        self.go_to(self.task, Centre.GRAPH)
         self._show(frame)
         if content.solution:
             self.solves.adopt(content.source, frame.options, content.solution)
@@ -162,10 +161,17 @@ class OpenDocument(QObject):
 
     # Commands and queries
 
+    def go_to(self, task: Task, centre: Centre | None = None) -> None:
+        """Another task begins with the graph."""
+        centre = centre or (self.centre if task == self.task else Centre.GRAPH)
+        if (task, centre) != (self.task, self.centre):
+            self.task, self.centre = task, centre
+            self.place_changed.emit()
+
     def command(self, call: Call[Session, None] | None = None, title: str = "Working", key: str = "") -> None:
         """Call a method of the session, and show the frame that follows."""
         if call:
-            self.leave_solve()
+            self.go_to(self.task, Centre.GRAPH)
         if self.session:
             self.session.submit(Request(Command(call, self.wanted), self._show, self.report, title, key))
 
@@ -316,16 +322,6 @@ class OpenDocument(QObject):
             self.query(Call(Presenter.pickled_states, frame.revision, [frame.bookmark.position]), begin)
         else:
             self.solves.begin(content.source, frame.options, Start(), certify=certify)
-
-    def enter_solve(self) -> None:
-        if not self.in_solve:
-            self.in_solve = True
-            self.solve_entered_or_left.emit()
-
-    def leave_solve(self) -> None:
-        if self.in_solve:
-            self.in_solve = False
-            self.solve_entered_or_left.emit()
 
     @property
     def solve_state(self) -> SolveState | None:

@@ -1,5 +1,6 @@
-"""The stage Solve, in the place of the graph: what each engine did, and where it grew."""
+"""The view Engines, in the place of the graph: what each engine did, and where it grew."""
 
+from dataclasses import replace
 from html import escape
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
@@ -16,7 +17,7 @@ from dqviz.gui.jobs.solve_job import SolveState
 from dqviz.gui.widgets.link_browser import LinkBrowser
 from dqviz.gui.widgets.listing_model import ListingModel
 from dqviz.gui.widgets.tables import style_table
-from dqviz.gui.widgets.verdict import VerdictLine
+from dqviz.gui.widgets.words import engine_title
 from dqviz.pipeline.events import Acted
 from dqviz.pipeline.statistics import STAGES
 
@@ -28,8 +29,8 @@ class SolveView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.line, self.engines, self.table = VerdictLine(), QTabBar(expanding=False), QTableView()
-        self.story, self.variables = LinkBrowser("Stages and growth", 6), LinkBrowser("Variables of the action", 4)
+        self.engines, self.table = QTabBar(expanding=False, drawBase=False), QTableView()
+        self.story, self.variables = LinkBrowser("Stages and growth", 10), LinkBrowser("Variables of the action", 4)
         self.chart = Canvas("Sizes over time")
         self.engines.setAccessibleName("Engine")
         style_table(self.table, "What the engine did")
@@ -47,15 +48,15 @@ class SolveView(QWidget):
             browser.link_chosen.connect(self.link_chosen)
 
     def _lay_out(self) -> None:
-        self._lower, layout = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False), QVBoxLayout(self)
-        self._lower.addWidget(self.table)
+        self._lower, layout = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False), QVBoxLayout(self)
+        self._lower.setHandleWidth(1)
         self._lower.addWidget(self.chart)
-        self._lower.setSizes([6000, 4000])
-        self.variables.setFixedHeight(2 * self.fontMetrics().height() + 8)
-        layout.setContentsMargins(0, 0, 0, 0)
+        self._lower.addWidget(self.table)
+        self._lower.setSizes([5500, 4500])
+        self.variables.setFixedHeight(2 * self.fontMetrics().height() + 12)
+        layout.setContentsMargins(6, 0, 6, 0)
         layout.setSpacing(2)
         for widget, share in (
-            (self.line, 0),
             (self.story, 0),
             (self.engines, 0),
             (self._lower, 3),
@@ -65,8 +66,7 @@ class SolveView(QWidget):
 
     def show_solve(self, state: SolveState | None) -> None:
         other, self._state = state is not self._state, state
-        self.line.show_solve(state)
-        self.story.show_html(_story(state) if state else "")
+        self.story.show_html(_story(state) if state else html.paragraph("No engine has run yet.", "muted"))
         self._fit_story()
         names = list(state.actions) if state else []
         while other and self.engines.count():
@@ -75,14 +75,15 @@ class SolveView(QWidget):
             self.engines.addTab(name)
         for index, name in enumerate(names):
             won = state and state.solution and state.solution.engine == name
-            self.engines.setTabText(index, f"{name} ★ won" if won else name)
+            title = engine_title(name).capitalize()
+            self.engines.setTabText(index, f"{title} ★ won" if won else title)
         for widget in (self.engines, self._lower, self.variables):
             widget.setVisible(bool(names))
         self._show_engine()
 
     def _fit_story(self) -> None:
         text = self.story.document().clone()
-        text.setTextWidth(self.width() - 24)
+        text.setTextWidth(self.width() - 36)
         wanted = round(text.size().height()) + 4
         self.story.setMinimumHeight(min(wanted, self.height() // 3))
         self.story.setMaximumHeight(
@@ -95,13 +96,16 @@ class SolveView(QWidget):
     def _show_engine(self) -> None:
         state, index = self._state, self.engines.currentIndex()
         by_engine = list(state.actions.values()) if state else []
-        actions = list(by_engine[index]) if 0 <= index < len(by_engine) else []
-        goes_on = bool(self._actions) and actions[: len(self._actions)] == self._actions
+        actions = worth_listing(by_engine[index]) if 0 <= index < len(by_engine) else []
+        old_times = [action.seconds for action in self._actions]
+        goes_on = bool(old_times) and [action.seconds for action in actions[: len(old_times)]] == old_times
         row = self.table.currentIndex().row() if goes_on else -1
+        scrolled = self.table.verticalScrollBar().value() if goes_on else 0
         if actions != self._actions:
             self._actions = actions
             self.model.show_listing(_listing(actions))
             self.table.resizeColumnsToContents()
+            self.table.verticalScrollBar().setValue(scrolled)
         solution = state.solution if state else None
         if row < 0 and solution and solution.verdict is None:
             growth = growth_of(actions, solution.seconds)
@@ -134,6 +138,20 @@ class SolveView(QWidget):
             )
 
 
+def worth_listing(actions: list[Acted]) -> list[Acted]:
+    """An action that names no variable and changes no size only adds to the count of the last one of its kind."""
+    listed: list[Acted] = []
+    last_of_kind: dict[str, int] = {}
+    for action in actions:
+        row = last_of_kind.get(action.kind)
+        if row is not None and not action.variables and action.sizes == listed[row].sizes:
+            listed[row] = replace(listed[row], repeats=listed[row].repeats + action.repeats)
+        else:
+            last_of_kind[action.kind] = len(listed)
+            listed.append(action)
+    return listed
+
+
 def _listing(actions: list[Acted]) -> Listing:
     sizes = list(dict.fromkeys(name for action in actions for name in action.sizes))
     rows = [
@@ -157,11 +175,12 @@ def _story(state: SolveState) -> str:
     ]
     parts, solution = [html.paragraph(" › ".join(stages))], state.solution
     if solution and solution.verdict is None:
-        growths = {name: growth_of(actions, solution.seconds) for name, actions in state.actions.items()}
-        parts += [html.paragraph(f"<b>{escape(name)}:</b> {escape(g.text)}") for name, g in growths.items() if g]
+        for name, actions in state.actions.items():
+            if growth := growth_of(worth_listing(actions), solution.seconds):
+                parts.append(html.paragraph(f"<b>{engine_title(name).capitalize()}:</b> {escape(growth.text)}"))
         if not state.actions:
             parts.append(html.paragraph("No engine had done anything yet: the time went into the stage after these."))
     elif solution and solution.engine not in state.actions:
-        by = "Eliminate’s steps" if solution.engine.startswith("elimination") else solution.engine
+        by = "Eliminate’s steps" if solution.engine.startswith("elimination") else engine_title(solution.engine)
         parts.append(html.paragraph(f"It was decided by {escape(by)}, with no further action to list."))
     return "".join(parts)

@@ -2,6 +2,7 @@
 
 from html import escape
 from importlib.resources import files
+from string import Template
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
@@ -44,20 +45,30 @@ def apply_theme(*, dark: bool) -> None:
     QApplication.setPalette(qt_palette)
 
 
-def tint(widget: QWidget, foreground: str) -> None:
-    palette = QPalette()
-    palette.setColor(_Role.WindowText, QColor(colours()[foreground]))
-    widget.setPalette(palette)
+def tint(label: QWidget, role: str) -> None:
+    style = f"color: {colours()[role]}"
+    if label.styleSheet() != style:
+        label.setStyleSheet(style)
 
 
 def panel_style() -> str:
     palette = colours()
     return f"""
-        h3 {{ margin: 0 0 4px 0; font-size: medium; }} h4 {{ margin: 8px 0 2px 0; color: {palette["muted"]}; }}
-        p {{ margin: 4px 0; }} a {{ color: {palette["forall"]}; text-decoration: underline; }}
-        .formula {{ background-color: {palette["panel"]}; }} .muted, .label {{ color: {palette["muted"]}; }}
+        h1 {{ color: {palette["forall"]}; }} h3 {{ margin: 0 0 6px 0; font-size: large; }}
+        h4 {{ margin: 10px 0 2px 0; color: {palette["muted"]}; }}
+        p {{ margin: 6px 0; line-height: 112%; }} .lead {{ font-size: large; }}
+        a {{ color: {palette["forall"]}; text-decoration: underline; }}
+        .formula, .card {{ background-color: {palette["panel"]}; }} .muted, .label {{ color: {palette["muted"]}; }}
         .label {{ white-space: nowrap; }} .good {{ color: {palette["exists"]}; }} .bad {{ color: {palette["blame"]}; }}
     """
+
+
+def window_style() -> str:
+    roles = {role.replace(" ", "_"): colour for role, colour in colours().items()}
+    faint = QColor(roles["line"])
+    faint.setAlpha(90)
+    sheet = (files("dqviz_resources") / "icons" / "window.qss").read_text()
+    return Template(sheet).substitute(roles, faint=faint.name(QColor.NameFormat.HexArgb))
 
 
 def icon(name: str) -> QIcon:

@@ -1,7 +1,7 @@
 """A verdict in large type, with what was solved and how."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from dqviz.gui.jobs.solve_job import SolveState
 from dqviz.gui.widgets.theme import tint
@@ -15,14 +15,14 @@ class VerdictLine(QWidget):
         self.verdict = QLabel(textFormat=Qt.TextFormat.PlainText)
         font = self.verdict.font()
         font.setBold(True)
-        font.setPointSizeF(font.pointSizeF() * 1.4)
+        font.setPointSizeF(font.pointSizeF() * 1.7)
         self.verdict.setFont(font)
         self.details = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(8, 4, 4, 2)
-        layout.setSpacing(12)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 8, 8, 2)
+        layout.setSpacing(2)
         layout.addWidget(self.verdict)
-        layout.addWidget(self.details, 1)
+        layout.addWidget(self.details)
 
     def show_solve(self, state: SolveState | None) -> None:
         if state is None:
@@ -36,4 +36,5 @@ class VerdictLine(QWidget):
     def _show(self, headline: str, colour: str, details: str) -> None:
         self.verdict.setText(headline)
         tint(self.verdict, colour)
+        tint(self.details, "muted")
         self.details.setText(details)
