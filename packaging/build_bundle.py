@@ -35,7 +35,7 @@ def system_path(library: str) -> str:
 def main() -> None:
     arguments = ["--noconfirm", "--name=dqviz", f"--paths={ROOT}", f"--distpath={BUNDLE.parent}", "--log-level=WARN"]
     arguments += [f"--workpath={ROOT / 'build'}", f"--specpath={ROOT / 'build'}"]
-    arguments += [f"--add-data={ROOT / 'resources'}:dqviz_resources"]
+    arguments += [f"--add-data={ROOT / 'resources'}:dqviz_resources", f"--add-data={ROOT / 'docs'}:dqviz_manual"]
     arguments += [f"--hidden-import={name}" for name in HIDDEN_IMPORTS]
     arguments += [f"--exclude-module={name}" for name in EXCLUDED]
     arguments += [f"--runtime-hook={ROOT / 'packaging' / 'fallback_libraries.py'}"]
