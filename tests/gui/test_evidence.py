@@ -42,7 +42,7 @@ def test_functions_are_read_followed_and_opened(user):
         user.window.bench.follow(links.ToName(name))
         user.press(Key.Key_T)
         assert "the matrix is true" in user.frame.notice
-    user.choose("Variables Panel")
+    user.window.side.reveal("Variables")
     variables = user.window.side.variables.view.model()
     user.until(
         lambda: [(variables.index(row, 0).data() or "")[-3:] for row in range(4)] == ["= 1", "= 1", "= 0", "= 1"]

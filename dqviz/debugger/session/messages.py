@@ -10,7 +10,7 @@ from dqviz.debugger.session.session import Session
 from dqviz.formats.source import Source
 from dqviz.options import Options
 
-_Owner = TypeVar("_Owner")
+_Owner = TypeVar("_Owner", contravariant=True)
 _Result = TypeVar("_Result")
 _Arguments = ParamSpec("_Arguments")
 

@@ -50,7 +50,9 @@ class CommandList(QFrame):
         self.shown: list[Entry] = []
         self.search = QLineEdit(search, placeholderText="Type a command, a shortcut or an example")
         self.search.setAccessibleName("Search the commands")
-        self.list = QTreeWidget(columnCount=2, headerHidden=True, rootIsDecorated=False, uniformRowHeights=True)
+        self.list = QTreeWidget(columnCount=2)
+        self.list.setHeaderHidden(True)
+        self.list.setRootIsDecorated(False)
         self.list.setAccessibleName("Commands")
         self.list.setFrameShape(QFrame.Shape.NoFrame)
         self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)

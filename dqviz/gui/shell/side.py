@@ -39,6 +39,7 @@ class _Group(QFrame):
         super().__init__()
         self.setObjectName("group")
         self.titles: tuple[str, ...] = ()
+        self._panels: list[Panel] = []
         self.bar, self.stack = QTabBar(expanding=False, drawBase=False), QStackedWidget()
         self.bar.setAccessibleName(name)
         self.bar.setUsesScrollButtons(False)
@@ -60,13 +61,12 @@ class _Group(QFrame):
         with QSignalBlocker(self.bar):
             while self.bar.count():
                 self.bar.removeTab(0)
-        while self.stack.count() > 1:  # The front one last, or each of the others would be shown in its turn.
-            self.stack.removeWidget(self.stack.widget(0 if self.stack.currentIndex() else 1))
-        if self.stack.count():
-            self.stack.removeWidget(self.stack.widget(0))
+        # The front one last, or each of the others would be shown in its turn.
+        for panel in sorted(self._panels, key=lambda panel: panel is self.stack.currentWidget()):
+            self.stack.removeWidget(panel)
 
     def fill(self, panels: dict[str, Panel], front: str) -> None:
-        self.titles = tuple(panels)
+        self.titles, self._panels = tuple(panels), list(panels.values())
         with QSignalBlocker(self.bar):
             for title, panel in panels.items():
                 self.bar.addTab(title)
@@ -112,14 +112,15 @@ class Side(QSplitter):
         self._lower_wanted: dict[object, bool] = {}  # The user's choices, by `_situation`.
         self._closed = False
         self._upper, self._lower = _Group("Upper panels"), _Group("Lower panels")
-        self._fold = QToolButton(autoRaise=True, toolTip="Fold or unfold these panels (Ctrl+J)")
+        self._fold = QToolButton(autoRaise=True)
+        self._fold.setToolTip("Fold or unfold these panels (Ctrl+J)")
         self._fold.setAccessibleName("Fold the lower panels")
         self._lower.head.addWidget(self._fold)
         for group in (self._upper, self._lower):
             self.addWidget(group)
-            for panel in self.panels.values():
-                panel.setParent(group.stack)  # So that those of the other tasks belong to the window too.
-                panel.hide()
+        for panel in self.panels.values():
+            panel.setParent(self._upper.stack)  # So that those of the other tasks belong to the window too.
+            panel.hide()
         self._fold.clicked.connect(self.toggle_lower)
         self._upper.bar.currentChanged.connect(self._fold_as_wanted)
         self._lower.bar.tabBarClicked.connect(self._open_lower)

@@ -49,7 +49,9 @@ class Tabs(QStackedWidget):
 
     def add(self, tab: QWidget, title: str) -> None:
         self.addWidget(tab)
-        close = QToolButton(autoRaise=True, text="✕", focusPolicy=Qt.FocusPolicy.NoFocus)
+        close = QToolButton(autoRaise=True)
+        close.setText("✕")
+        close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         close.setObjectName("close")
         close.setAccessibleName("Close the tab")
         close.clicked.connect(lambda: self.close_requested.emit(self.indexOf(tab)))

@@ -66,7 +66,7 @@ class TaskBar(QFrame):
                 return
             if isinstance(part, Segments):
                 part.fold()
-            else:
+            elif isinstance(part, QToolButton):
                 part.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -97,8 +97,9 @@ class MainWindow(QMainWindow):
         bench.changed.connect(self._update_state)
         bench.theme_changed.connect(self._apply_theme)
         bench.theme_changed.connect(self._current_changed)
-        for source in (self.welcome, *self.side.panels.values()):
-            source.link_chosen.connect(self._follow)
+        self.welcome.link_chosen.connect(self._follow)
+        for panel in self.side.panels.values():
+            panel.link_chosen.connect(self._follow)
 
     def _apply_theme(self) -> None:
         self.setStyleSheet(theme.window_style())

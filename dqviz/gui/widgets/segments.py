@@ -33,7 +33,9 @@ class Segments(QFrame):
             each.setSpacing(0)
         for button in self.buttons.values():
             if between and row.count():
-                row.addWidget(QLabel(between, enabled=False))
+                separator = QLabel(between)
+                separator.setEnabled(False)
+                row.addWidget(separator)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
             button.toggled.connect(self._name_the_chosen)
             row.addWidget(button)
