@@ -1,6 +1,7 @@
 """The header of an AIGER file, and the gates of the binary form. `Source` uses this to give such a file as text."""
 
 import re
+from typing import NamedTuple
 
 from dqviz.formats.errors import InputError
 from dqviz.formats.limits import MOST_GATES, MOST_VARIABLES
@@ -14,33 +15,44 @@ _INPUTS_PER_BYTE = 8
 _FREE_INPUTS = 100_000
 
 
+class Counts(NamedTuple):
+    inputs: int
+    latches: int
+    outputs: int
+    gates: int
+    bad_states: int = 0
+
+
 def as_ascii(data: bytes, name: str) -> bytes:
     """Of a binary file."""
     lines = data.split(b"\n")
     try:
-        input_count, output_count, gate_count = header_counts(lines[0])
-        if input_count > _INPUTS_PER_BYTE * len(data) + _FREE_INPUTS:
+        counts = header_counts(lines[0])
+        if counts.inputs > _INPUTS_PER_BYTE * len(data) + _FREE_INPUTS:
             raise InputError("the header has far more inputs than the file could use", 1)
-        end = 1 + output_count
-        definitions, rest = _binary_gates(b"\n".join(lines[end:]), input_count, gate_count, min(end, len(lines)))
+        end = 1 + counts.latches + counts.outputs + counts.bad_states
+        leaves = counts.inputs + counts.latches
+        definitions, rest = _binary_gates(b"\n".join(lines[end:]), leaves, counts.gates, min(end, len(lines)))
     except InputError as error:
         raise InputError(error.cause, error.line, name) from None
-    inputs = (b"%d" % code for code in range(2, 2 * input_count + 1, 2))
+    inputs = (b"%d" % (2 * variable) for variable in range(1, counts.inputs + 1))
+    numbered = enumerate(lines[1 : 1 + counts.latches], counts.inputs + 1)
+    latches = (b"%d %s" % (2 * variable, line) for variable, line in numbered)
     gates = (b"%d %d %d" % tuple(definition) for definition in definitions)
-    return b"\n".join([b"aag" + lines[0][3:], *inputs, *lines[1:end], *gates, rest])
+    return b"\n".join([b"aag" + lines[0][3:], *inputs, *latches, *lines[1 + counts.latches : end], *gates, rest])
 
 
-def header_counts(line: bytes) -> tuple[int, int, int]:
-    """Of inputs, outputs and gates."""
+def header_counts(line: bytes) -> Counts:
     header = _HEADER.match(line.decode("latin-1"))
     if not header:
         raise InputError("expected 'aag' or 'aig' and five numbers", 1)
-    _, input_count, latches, output_count, gate_count, *properties = map(int, header[1].split())
-    if latches or any(properties):
-        raise InputError("this AIGER file is sequential; only one without latches and properties is read", 1)
-    if input_count > MOST_VARIABLES or gate_count > MOST_GATES:
+    numbers = list(map(int, header[1].split()))
+    counts = Counts(*numbers[1:6])
+    if any(numbers[6:]):
+        raise InputError("AIGER's invariant constraints, justice and fairness are not supported", 1)
+    if counts.inputs + counts.latches > MOST_VARIABLES or counts.gates > MOST_GATES:
         raise InputError(f"more inputs or gates than the limit of {MOST_GATES:,}", 1)
-    return input_count, output_count, gate_count
+    return counts
 
 
 def _binary_gates(data: bytes, inputs: int, count: int, line: int) -> tuple[list[list[int]], bytes]:

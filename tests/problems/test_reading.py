@@ -4,8 +4,8 @@ from itertools import product
 import pytest
 from oracle import truth
 
+from dqviz.formats.aiger import parse_aiger, write_aiger
 from dqviz.formats.errors import InputError, Warnings
-from dqviz.formats.netlists.aiger import read_aiger
 from dqviz.formats.netlists.designs import read_design
 from dqviz.formats.netlists.games import game_of
 from dqviz.formats.netlists.yosys import yosys_command
@@ -209,12 +209,19 @@ GAME = "aag 4 2 1 1 1\n2\n4\n6 8RESET\n6\n8 2 5\ni0 request\ni1 controllable_gra
 
 
 def game_from(text):
-    return game_of(read_aiger(text), Warnings())
+    return game_of(parse_aiger(text), Warnings())
 
 
 @pytest.mark.parametrize(("reset", "won"), [("", True), (" 0", True), (" 1", False), (" 6", False)])
 def test_games_with_each_kind_of_reset(reset, won):
     assert truth(encode(game_from(GAME.replace("RESET", reset)))) == won
+
+
+def test_a_game_survives_renumbering_and_the_binary_form():
+    text = "aag 9 2 1 0 2 1\n10\n4\n6 18 6\n3\n18 2 5\n2 7 10\ni1 controllable_c\nb0 bad\n"
+    binary = write_aiger(parse_aiger(text).renumbered(), binary=True)
+    expected = "aag 5 2 1 0 2 1\n2\n4\n6 10 6\n9\n8 7 2\n10 8 5\ni1 controllable_c\nb0 bad\n"
+    assert Source("game.aig", binary).text() == expected
 
 
 def test_a_game_has_its_own_names_and_its_comment_means_nothing():

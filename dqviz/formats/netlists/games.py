@@ -1,7 +1,8 @@
 """Safety games in SYNTCOMP's format (Jacobs, "Extended AIGER Format for Synthesis", 2014)."""
 
+from dqviz.formats.aiger import Aiger, Port
 from dqviz.formats.errors import InputError, Warnings
-from dqviz.formats.netlists.aiger import Aiger, Port, port_names
+from dqviz.formats.netlists.aiger import port_names
 from dqviz.problems.building import Namer, add_latches
 from dqviz.problems.game import SafetyGame
 
@@ -16,15 +17,10 @@ def is_game(aiger: Aiger) -> bool:
     return bool(aiger.latches or aiger.bad_states) or any(map(is_control, aiger.inputs))
 
 
-def error_ports(aiger: Aiger) -> list[Port]:
-    """As model checkers have it, outputs are errors only in a file without bad-state properties."""
-    if not aiger.bad_states and len(aiger.outputs) != 1:
-        raise InputError(f"a game has one output, the error, and this circuit has {len(aiger.outputs)}", 1)
-    return aiger.bad_states or aiger.outputs
-
-
 def game_of(aiger: Aiger, warnings: Warnings) -> SafetyGame:
     """Its variables start with the file's inputs and latches, in their order."""
+    if not aiger.bad_states and len(aiger.outputs) != 1:
+        raise InputError(f"a game has one output, the error, and this circuit has {len(aiger.outputs)}", 1)
     game = SafetyGame()
     namer = Namer(game.names)
     inputs = list(map(namer.new_variable, port_names(aiger.inputs, "i")))
@@ -33,10 +29,10 @@ def game_of(aiger: Aiger, warnings: Warnings) -> SafetyGame:
         (game.controls if is_control(port) else game.inputs).append(variable)
     if not game.controls:
         warnings.add(1, f"no input's name starts with {_CONTROL_MARK}, so the controller has nothing to set")
-    aiger.cone(aiger.gates)  # A completion keeps the unused gates too, so they must be sound.
-    codes = [latch.next for latch in aiger.latches] + [port.code for port in error_ports(aiger)]
-    literals = aiger.literals(game.circuit, inputs + states, codes)
-    game.error = game.circuit.disjoin(literals[len(states) :])
+    aiger.cone(list(aiger.gates))  # A completion keeps the unused gates too, so they must be sound.
+    literals = aiger.as_literals(game.circuit, inputs + states)
+    # As model checkers have it, an output is an error only in a file without bad-state properties.
+    game.error = game.circuit.disjoin(literals[-len(aiger.bad_states or aiger.outputs) :])
     initial = [None if latch.reset == latch.code else bool(latch.reset) for latch in aiger.latches]
     add_latches(game, list(zip(states, initial, literals[: len(states)], strict=True)))
     return game
