@@ -2,14 +2,14 @@
 
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
 from dqviz.formats.errors import InputError
-from dqviz.processes.system import LINUX, die_with_parent
+from dqviz.processes.programs import Exit, run_program
+from dqviz.processes.waiting import Limits
 
 BOX_ATTRIBUTE = "dqviz_box"
 
@@ -41,24 +41,19 @@ def as_blif(verilog: str) -> str:
     try:
         with tempfile.TemporaryDirectory(prefix="dqviz-") as folder:
             Path(folder, "in.v").write_bytes(verilog.encode(errors="replace"))
-            run = subprocess.run(
-                [*command, "-q", "-p", "; ".join(_SCRIPT)],
-                cwd=folder,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                preexec_fn=die_with_parent if LINUX else None,
-            )
-            if run.returncode:
-                raise _failure(run.stdout.decode(errors="replace"), run.returncode)
+            # Whoever waits for this process has the limits, and Yosys does not outlive it.
+            ended = run_program([*command, "-q", "-p", "; ".join(_SCRIPT)], Limits(), folder=folder, capture=True)
+            assert isinstance(ended, Exit)
+            if ended.code:
+                raise _failure(ended)
             return Path(folder, "out.blif").read_text(encoding="utf-8", errors="replace")
     except OSError as error:
         raise InputError(f"Yosys cannot be run: {error.strerror or error}", 1) from error
 
 
-def _failure(log: str, status: int) -> InputError:
-    if error := _ERROR.search(log):
+def _failure(ended: Exit) -> InputError:
+    if error := _ERROR.search(ended.output):
         cause = re.sub(r"`\\?([^`']*)'", r"'\1'", error[2])
         return InputError(f"Yosys: {cause[:300]}", int(error[1] or 1))
-    last_words = log.strip().rpartition("\n")[2][:300]
-    return InputError(f"Yosys ended with status {status}: {last_words or 'it gave no message'}", 1)
+    last_words = ended.output.strip().rpartition("\n")[2][:300]
+    return InputError(f"Yosys ended with {ended.description()}: {last_words or 'it gave no message'}", 1)
