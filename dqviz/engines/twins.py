@@ -110,7 +110,10 @@ def _constraints_on_pairs(formula: Prenex) -> dict[tuple[Variable, Variable], li
                 continue
             for first, second in combinations(members(mentioned & candidates), 2):
                 own, other = dependencies[first], dependencies[second]
-                if own != other and own.bit_count() == other.bit_count() and is_subset(own ^ other, mentioned):
+                if own == other or own.bit_count() != other.bit_count() or not is_subset(own ^ other, mentioned):
+                    continue
+                # A constraint that is mostly about other universals is a whole circuit, and slow to probe.
+                if (mentioned & ~existentials).bit_count() <= 2 * (own | other).bit_count():
                     found[first, second].append(((mentioned & existentials).bit_count(), disjuncts))
     fewest = {pair: min(count for count, _ in listed) for pair, listed in found.items()}
     return {
