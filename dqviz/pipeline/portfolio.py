@@ -6,6 +6,7 @@ from dqviz.engines.clustering import FIRST_RECIPE, SECOND_RECIPE
 from dqviz.engines.expansion import MOST_LITERALS, Plan, solve_by_expansion, solve_by_local_search
 from dqviz.engines.fixpoint import solve_game
 from dqviz.engines.game import find_game
+from dqviz.engines.instantiation.flow import is_large_design
 from dqviz.engines.outcome import Outcome, Report
 from dqviz.engines.responses import is_forall_exists, solve_by_responses
 from dqviz.formula.prenex import Prenex
@@ -42,6 +43,8 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
     refinement = entry("responses" if is_forall_exists(formula) else "instantiation", 1)
     if size <= _FEASIBLE_EXPANSION:
         return [refinement, entry("elimination", 1), entry("expansion", 3)]
+    if not is_forall_exists(formula) and is_large_design(formula):
+        return [entry("sweeping", 2), entry("elimination", 1)]
     entries = [refinement, entry("elimination", 2)]
     if options.localization and options.order == "auto":
         # The order of pushing is the order of elimination, and no one order suits all circuits.
@@ -63,4 +66,4 @@ def decide(formula: Prenex, options: Options, report: Report) -> Outcome:
         return solve_game(game, options, report, _RECIPES[options.engine])
     from dqviz.engines.instantiation.engine import solve_by_instantiation
 
-    return solve_by_instantiation(formula, options, report)
+    return solve_by_instantiation(formula, options, report, sweeping=options.engine == "sweeping")

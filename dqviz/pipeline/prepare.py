@@ -5,6 +5,7 @@ import pickle
 from dataclasses import dataclass, replace
 
 from dqviz.callbacks import ignore
+from dqviz.engines.instantiation.flow import is_large_design
 from dqviz.engines.outcome import Outcome
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
@@ -98,7 +99,8 @@ def problem_of(
         shown, circuit = formula, original
         # For the engines that work on clauses, a circuit is simplified by way of CNF if the budget covers that.
         affordable = len(circuit.circuit.inputs) <= _GATES_PER_SECOND * options.preprocess_budget
-        if options.preprocess and affordable and options.engine != "elimination":
+        # Sweeping does better on a design as it was written.
+        if options.preprocess and affordable and options.engine != "elimination" and not is_large_design(circuit):
             recovered = recover_circuit(as_cnf(circuit), options, ignore)
             circuit, to_shown = recovered.circuit, recovered.reconstruction
     if options.preprocess and options.universal_definitions and options.engine != "elimination":

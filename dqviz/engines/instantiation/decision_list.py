@@ -4,11 +4,12 @@ Each rule's cube is kept as short as the rows of the other value allow, so that 
 with a large table but a simple form is found from few rows.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from dqviz.formula.bits import has, members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
-from dqviz.formula.types import Literal, VariableSet
+from dqviz.formula.types import Literal, Variable, VariableSet
 
 
 class Rule(NamedTuple):
@@ -55,6 +56,23 @@ class DecisionList:
         self._cover(wrong)
         if self._generalize and len(self.rules) >= self._relearn_at:
             self._relearn()
+
+    def learn(self, table: Mapping[VariableSet, bool]) -> None:
+        """Give these rows their values, and make the rules anew."""
+        for row, value in table.items():
+            if self.add_row(row) != value:
+                self._ones ^= 1 << self._position[row]
+        self._relearn()
+
+    def lanes(self, arguments: Mapping[Variable, int], all_lanes: int) -> int:
+        """The function's signature, given those of its arguments."""
+        result = 0
+        for rule in self.rules:
+            cube = all_lanes
+            for x in members(rule.tested):
+                cube &= arguments[x] if has(rule.true, x) else ~arguments[x]
+            result = result | cube if rule.value else result & ~cube
+        return result
 
     def _relearn(self) -> None:
         """Rules made from few rows are poor guesses; more rows give fewer and better ones."""

@@ -12,6 +12,8 @@ from dqviz.callbacks import ignore
 from dqviz.engines.instantiation.abstraction import Abstraction
 from dqviz.engines.instantiation.cells import Cell
 from dqviz.engines.instantiation.decision_list import DecisionList, apply_rules
+from dqviz.engines.instantiation.flow import Candidates, is_large_design
+from dqviz.engines.instantiation.sweeping_verifier import SweepingVerifier
 from dqviz.engines.instantiation.verifier import Verifier
 from dqviz.engines.instantiation.wires import Wires, find_wires
 from dqviz.engines.outcome import Action, Outcome, Report
@@ -26,11 +28,11 @@ from dqviz.options import Options
 _MOST_SHRINKING_ATTEMPTS = 200  # SAT calls. Nobody reads a longer conflict row by row.
 
 
-def solve_by_instantiation(formula: Prenex, options: Options, report: Report) -> Outcome:
+def solve_by_instantiation(formula: Prenex, options: Options, report: Report, *, sweeping: bool = False) -> Outcome:
     formula = formula.without_unused_existentials()
-    twins = find_twins(formula)
+    twins = [] if sweeping else find_twins(formula)
     abstraction = Abstraction(formula, twins, {} if twins else find_wires(formula), track_assignments=False)
-    candidates = _refine(formula, abstraction, options, report, ())
+    candidates = _refine(formula, abstraction, options, report, (), sweeping=sweeping)
     if candidates is None:
         return Outcome(verdict=False, assignments=abstraction.assignments + _where_twins_meet(abstraction))
 
@@ -55,16 +57,22 @@ def find_conflict(formula: Prenex, options: Options, hints: Iterable[VariableSet
     """For a false formula, few assignments whose copies cannot all be satisfied, starting from `hints`."""
     formula = formula.without_unused_existentials()
     abstraction = Abstraction(formula, [], wires, track_assignments=True)
-    if _refine(formula, abstraction, options, ignore, hints) is not None:
+    if _refine(formula, abstraction, options, ignore, hints, sweeping=is_large_design(formula)) is not None:
         raise AssertionError("the search for a conflict found the formula true")
     return abstraction.conflicting_assignments(_MOST_SHRINKING_ATTEMPTS)
 
 
 def _refine(
-    formula: Prenex, abstraction: Abstraction, options: Options, report: Report, hints: Iterable[VariableSet]
-) -> dict[int, DecisionList] | None:
+    formula: Prenex,
+    abstraction: Abstraction,
+    options: Options,
+    report: Report,
+    hints: Iterable[VariableSet],
+    *,
+    sweeping: bool,
+) -> Candidates | None:
     candidates = {y: DecisionList(mask, generalize=options.generalize) for y, mask in abstraction.originals.items()}
-    verifier = Verifier(formula, candidates, abstraction.twins)
+    verifier = SweepingVerifier(formula, candidates) if sweeping else Verifier(formula, candidates, abstraction.twins)
     cells: list[Cell] = []
     literals: list[Literal] = []  # For each of `cells`, the abstraction's literal that the candidate makes true.
     assignments = list(hints)

@@ -20,6 +20,12 @@ _MOST_DEFINITIONS = 2_000  # Ordering them is quadratic.
 
 
 def find_wires(formula: Prenex) -> Wires:
+    """Those that an existential feeds. The others are constants in each copy anyway."""
+    return {z: wire for z, wire in wire_definitions(formula).items() if wire[1]}
+
+
+def wire_definitions(formula: Prenex) -> Wires:
+    """Each comes after the wires that it is computed from."""
     circuit, prefix = formula.circuit, formula.prefix
     found: set[tuple[Literal, Variable]] | None = None
     for conjunct in circuit.conjuncts(formula.root):
@@ -47,7 +53,6 @@ def find_wires(formula: Prenex) -> Wires:
     return {
         z: (chosen[z], members(read_by(chosen[z]) & existentials))
         for z in sorted(chosen, key=lambda z: upstream[z].bit_count())
-        if upstream[z] & existentials
     }
 
 
