@@ -68,7 +68,6 @@ def test_a_saved_verdict_is_shown_only_after_a_new_check(user, doctored, shown):
     data = json.loads(user.save_as("work.dqviz").read_text())
     data["result"] |= doctored
     user.open(json.dumps(data), "again.dqviz")
-    user.choose("Verdict")
     assert user.window.status.verdict.text() == shown
     assert ("INVALID" in user.window.side.result.line.details.text()) == bool(doctored)
 

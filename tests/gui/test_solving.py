@@ -25,6 +25,9 @@ def test_open_localize_eliminate_solve_export(user):
     user.press(Key.Key_F5)
     assert user.frame.bookmark.stage == "localize"
     user.press(Key.Key_F6)
+    user.choose("Verdict")
+    line = user.window.side.result.line
+    assert line.verdict.text() == "False" and line.details.text().startswith("The steps have left the constant false")
     user.press(Key.Key_F7)
     assert user.window.status.verdict.text() == user.window.side.result.line.verdict.text() == "False, verified"
     assert "Row 2" in user.window.side.result.browser.toPlainText()
@@ -80,6 +83,12 @@ def test_solve_from_here_names_its_state_beside_the_earlier_solves(user):
     solves.cellClicked.emit(0, 2)
     user.choose("Result Panel")
     assert result.line.verdict.text() == "True, verified"
+    details = result.line.details.text()
+    user.choose("Save")
+    user.open(user.save_as("work.dqviz"), "again.dqviz")
+    assert result.line.details.text() == details
+    user.choose("Solves Panel")
+    assert [solves.item(1, column).text() for column in (1, 2)] == ["True, verified", "True, as saved"]
 
 
 def test_the_stage_solve_lists_actions_that_lead_to_their_variables(user):

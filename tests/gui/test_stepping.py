@@ -104,7 +104,8 @@ def test_a_refused_split_gives_its_reason(user):
 def test_steps_name_the_copy_and_speak_plainly(user):
     user.open(RUNNING_EXAMPLE)
     user.choose("Localize")
-    assert "“Push ∃” step" in user.window.side.this_step.browser.toPlainText()
+    counts = " ".join(user.window.side.this_step.browser.toPlainText().split())
+    assert "3 “Push ∃” steps" in counts and "1 “Push ∀” step " in counts
     model = user.window.side.steps.view.model()
     user.until(lambda: model.index(5, 2).data())
     assert model.index(5, 2).data().startswith("∃y₁′ is")

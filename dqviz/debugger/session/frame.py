@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from dqviz.debugger.storage.tab_record import TabRecord
 from dqviz.drawing.canvas.picture import Picture
 from dqviz.drawing.gates.view import View
 from dqviz.drawing.links import Link
@@ -77,6 +78,7 @@ class Opened(NamedTuple):
     draft: str | None
     is_qbf: bool
     solution: Solution | None  # As a workspace claims it.
+    tab: TabRecord
 
 
 class Offer(NamedTuple):
@@ -121,6 +123,7 @@ class Frame:
     options: Options
     steps: int
     unsound: bool
+    constant: bool | None  # The formula's value, if nothing else is left of it.
     manual_steps: int
     manual_steps_taken: int  # Up to the position.
     can_undo: bool

@@ -25,6 +25,7 @@ from dqviz.debugger.session.frame import (
     spot_keys,
 )
 from dqviz.debugger.session.session import Session
+from dqviz.debugger.storage.tab_record import TabRecord
 from dqviz.debugger.storage.workspace import Workspace, write_workspace
 from dqviz.drawing.canvas.picture import Picture
 from dqviz.drawing.gates.layouts import Layouts
@@ -92,6 +93,7 @@ class Presenter:
             options=session.document.options,
             steps=len(trace.steps),
             unsound=traced and trace.unsound,
+            constant=graph.constant(ROOT),
             manual_steps=len(self._manual_steps),
             manual_steps_taken=sum(number <= trace.position for number in self._manual_steps),
             can_undo=trace.can_undo,
@@ -304,19 +306,17 @@ class Presenter:
     def file_with_toggled(self, dependencies: tuple[Pair, ...]) -> tuple[str, str]:
         return toggled_text(self._session.document.input.formula, dependencies)
 
-    def _workspace(self, draft: str | None, solution: Solution | None = None) -> bytes:
+    def _workspace(self, draft: str | None, solution: Solution | None, tab: TabRecord) -> bytes:
         session, document = self._session, self._session.document
-        return write_workspace(
-            Workspace(
-                session.source, document.options, session.stage, document.trace, session.breakpoints, draft, solution
-            )
-        )
+        view = {True: "scopes", False: "gates", None: ""}[session.navigation.prefers_scopes]
+        steps = (session.stage, document.trace, session.breakpoints)
+        return write_workspace(Workspace(session.source, document.options, *steps, draft, solution, view, tab))
 
-    def save(self, path: str, draft: str | None, solution: Solution | None) -> None:
-        write_atomically(path, self._workspace(draft, solution))
+    def save(self, path: str, draft: str | None, solution: Solution | None, tab: TabRecord) -> None:
+        write_atomically(path, self._workspace(draft, solution, tab))
 
-    def autosave(self, path: str | None, draft: str | None) -> bytes:
-        data = self._workspace(draft)
+    def autosave(self, path: str | None, draft: str | None, solution: Solution | None, tab: TabRecord) -> bytes:
+        data = self._workspace(draft, solution, tab)
         if path:
             with contextlib.suppress(ExportError):  # The work is still in memory, and a real save will report it.
                 write_atomically(path, data)

@@ -117,6 +117,7 @@ class Server:
             draft=workspace.draft,
             is_qbf=_is_qbf(read),
             solution=workspace.solution,
+            tab=workspace.tab,
         )
 
     def _command(self, command: Command) -> Frame:

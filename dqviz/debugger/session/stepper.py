@@ -56,6 +56,7 @@ class Stepper:
         self.focus: EdgeId | None = None
         self.crossed: Crossing | None = None  # The one step just taken.
         self.at_breakpoint = False
+        self.navigation.prefers_scopes = {"scopes": True, "gates": False}.get(workspace.view)
         self.navigation.restart(self.graph)
         self._follow()
 

@@ -8,7 +8,7 @@ docs/formats.md describes the fields.
 
 import json
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from dqviz.callbacks import ignore
@@ -21,6 +21,7 @@ from dqviz.debugger.storage.stored_graph import (
     require,
     text,
 )
+from dqviz.debugger.storage.tab_record import TabRecord, seconds_from_data, tab_from_data, tab_to_data
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import FORMAT, stored_source, workspace_fields
@@ -34,7 +35,7 @@ from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES, TRACED_STAGES
 from dqviz.pipeline.events import Solution
 
-VERSION = 2
+VERSION = 3
 
 
 @dataclass
@@ -46,6 +47,8 @@ class Workspace:
     breakpoints: frozenset[str] = frozenset()
     draft: str | None = None  # Text in the editor that has not been applied.
     solution: Solution | None = None  # A verdict on `source` with its certificate, not to be trusted unchecked.
+    view: str = ""  # The one that the user chose, if any.
+    tab: TabRecord = field(default_factory=TabRecord)
 
 
 def write_workspace(workspace: Workspace) -> bytes:
@@ -61,9 +64,16 @@ def write_workspace(workspace: Workspace) -> bytes:
         "draft": workspace.draft,
         "source": workspace.source.text(),
         "trace": _trace_to_data(workspace.trace) if workspace.trace and workspace.trace.steps else None,
-        "result": {"verdict": solution.verdict, "certificate": solution.certificate} if solution else None,
+        "result": _solution_to_data(solution) if solution else None,
+        "view": workspace.view,
+        "tab": tab_to_data(workspace.tab),
     }
     return (json.dumps(data, separators=(",", ":")) + "\n").encode()
+
+
+def _solution_to_data(solution: Solution) -> dict[str, Any]:
+    about = {"engine": solution.engine, "seconds": solution.seconds}
+    return {"verdict": solution.verdict, "certificate": solution.certificate, **about}
 
 
 def _trace_to_data(trace: Trace) -> dict[str, Any]:
@@ -116,12 +126,15 @@ def _workspace_from_data(data: Any, checkpoint: Callable[[], object]) -> Workspa
         frozenset(map(text, data["breakpoints"])),
         None if data["draft"] is None else text(data["draft"]),
         None if data.get("result") is None else _solution_from_data(data["result"]),
+        text(data.get("view", "")),
+        tab_from_data(data["tab"]) if "tab" in data else TabRecord(),
     )
 
 
 def _solution_from_data(data: Any) -> Solution:
     require(isinstance(data["verdict"], bool), "the verdict is neither true nor false")
-    return Solution(data["verdict"], "workspace", certificate=text(data["certificate"]))
+    engine, seconds = text(data.get("engine", "")), seconds_from_data(data.get("seconds", 0))
+    return Solution(data["verdict"], engine, seconds=seconds, certificate=text(data["certificate"]))
 
 
 def _trace_from_data(data: Any, options: Options, checkpoint: Callable[[], object]) -> Trace:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 
+from dqviz.debugger.storage.tab_record import PastSolve, sizes_left
 from dqviz.explanations.findings import Findings
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job
@@ -26,6 +27,22 @@ class Start(NamedTuple):
     title: str = "the input"
     place: tuple[int, int] | None = None  # The revision and position of a state.
     unsound: bool = False
+
+
+class Evident(NamedTuple):
+    """The verdict that needs no solve, since sound steps have left a constant."""
+
+    verdict: bool
+    stage: str
+
+    @property
+    def headline(self) -> str:
+        return VERDICTS[self.verdict].capitalize()
+
+    @property
+    def details(self) -> str:
+        cause = "The steps have" if self.stage in ("localize", "eliminate") else "Preprocessing has"
+        return f"{cause} left the constant {VERDICTS[self.verdict]}. F7 makes a certificate, checks it, and says why."
 
 
 @dataclass
@@ -50,6 +67,18 @@ class SolveState:
             return f"{verdict} (UNSOUND)"
         return f"{verdict}, verified" if self.verified else verdict
 
+    def as_past(self) -> PastSolve:
+        solution = self.solution
+        sizes = next((stage.sizes for stage in self.stages if stage.stage == "eliminate"), None)
+        return PastSolve(
+            start=self.start.title.removeprefix("the "),
+            verdict=self.headline or "solving…",
+            seconds=solution.seconds if solution and (solution.engine or not self.saved) else None,
+            engine=solution.engine if solution else "",
+            options=self.options,
+            left=sizes_left(sizes) if sizes else None,
+        )
+
     @property
     def can_explain_more(self) -> bool:
         decided = self.solution is not None and self.solution.verdict is not None and self.start.place is None
@@ -69,7 +98,7 @@ class SolveState:
             return f"{reason}, after {solution.seconds:.2f} s on {self.start.title}."
         engine = engine_title(solution.engine)
         decided = f"{subject[0].upper()}{subject[1:]} was decided by {engine} in {solution.seconds:.2f} s."
-        if self.saved:
+        if self.saved and not solution.engine:
             decided = "This verdict was saved with the workspace."
         return f"{decided} {self.proof or self.activity + '…'}"
 

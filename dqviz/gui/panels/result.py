@@ -8,7 +8,7 @@ from dqviz.gui.widgets.verdict import VerdictLine
 
 
 class ResultPanel(Panel):
-    topics = ("solve",)
+    topics = ("solve", "frame")
 
     def __init__(self) -> None:
         super().__init__()
@@ -19,7 +19,11 @@ class ResultPanel(Panel):
 
     def refresh(self) -> None:
         state = self.document.solve_state if self.document else None
-        self.line.show_solve(state)
+        evident = self.document.evident_verdict if self.document else None
+        if evident:
+            self.line.show_evident(evident)
+        else:
+            self.line.show_solve(state)
         parts = []
         if state and state.findings:
             searching = state.activity == EXPLAINING

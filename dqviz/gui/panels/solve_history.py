@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QTableWidget
 
+from dqviz.debugger.storage.tab_record import PastSolve
 from dqviz.gui.jobs.solve_job import SolveState
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.widgets.tables import fill_table, style_table
@@ -27,13 +28,16 @@ class SolvesPanel(Panel):
         self._states: list[SolveState] = []
 
     def _choose(self, _row: int, column: int) -> None:
-        if self.document and column:
+        if self.document and 0 < column <= len(self._states):
             self.document.solves.choose(self._states[column - 1])
 
     def refresh(self) -> None:
         document = self.document
         self._states = document.solves.history[::-1] if document and not document.outdated else []
-        columns = [_HEADINGS, *map(_cells, self._states)]
+        remembered = document.solves.remembered[::-1] if document and not document.outdated else ()
+        solves = [state.as_past() for state in self._states]
+        solves += [past._replace(verdict=f"{past.verdict.removesuffix(', verified')}, as saved") for past in remembered]
+        columns = [_HEADINGS, *map(_cells, solves)]
         fill_table(self.table, [""] * len(columns), [list(row) for row in zip(*columns, strict=True)])
         self.table.clearSelection()
         for column, state in enumerate(self._states, 1):
@@ -41,15 +45,14 @@ class SolvesPanel(Panel):
                 self.table.selectColumn(column)
 
 
-def _cells(state: SolveState) -> list[str]:
-    solution = state.solution
-    sizes = next((stage.sizes for stage in state.stages if stage.stage == "eliminate"), None)
+def _cells(solve: PastSolve) -> list[str]:
+    left = solve.left
     return [
-        state.start.title.removeprefix("the "),
-        state.headline or "solving…",
-        f"{solution.seconds:.2f}" if solution else "",
-        engine_title(solution.engine) if solution else "",
-        f"{sizes['universals']:,} ∀ · {sizes['existentials']:,} ∃" if sizes else "",
-        f"{sizes['edges']:,}" if sizes else "",
-        ", ".join(changed_options(state.options)),
+        solve.start,
+        solve.verdict,
+        "" if solve.seconds is None else f"{solve.seconds:.2f}",
+        engine_title(solve.engine),
+        f"{left['universals']:,} ∀ · {left['existentials']:,} ∃" if left else "",
+        f"{left['edges']:,}" if left else "",
+        ", ".join(changed_options(solve.options)),
     ]

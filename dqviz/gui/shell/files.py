@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -268,16 +268,8 @@ class Files(QObject):
 
     def _recover(self, path: str) -> None:
         document = self.open(path).document
-
-        def adopt() -> None:
-            assert document.content
-            document.opened.disconnect(adopt)
-            document.name, document.workspace_path, document.has_unsaved_text = document.content.source.name, "", True
-            document.disk.follow("", None)
-            document.autosave(then=partial(_remove, path))
-            document.activity_changed.emit()
-
-        document.opened.connect(adopt)
+        take_over = partial(document.take_over, then=partial(_remove, path))
+        document.opened.connect(take_over, Qt.ConnectionType.SingleShotConnection)
 
 
 def _is_editable(document: OpenDocument) -> bool:

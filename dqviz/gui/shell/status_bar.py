@@ -47,8 +47,11 @@ class StatusBar(QStatusBar):
     def show_state(self, document: OpenDocument | None, activity: str) -> None:
         frame, state = (document.frame, document.solve_state) if document else (None, None)
         self.summary.setText(frame.summary if frame else "")
-        verdict = state.headline if state else ""
-        if verdict and frame and frame.unsound and state and not state.start.unsound:
+        evident = document.evident_verdict if document else None
+        known = evident or state
+        verdict = known.headline if known else ""
+        about_the_input = evident or (state and not state.start.unsound)
+        if verdict and frame and frame.unsound and about_the_input:
             verdict = f"Input: {verdict}"
         self.verdict.setText(verdict)
         self._activity = activity

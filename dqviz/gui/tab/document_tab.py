@@ -73,6 +73,12 @@ class DocumentTab(QFrame):
         self.editor.edited.connect(self._edited)
         document.disk.condition_changed.connect(self._file_changed)
         self._autosave.timeout.connect(document.autosave)
+        for signal in (document.place_changed, document.solve_changed, document.framed):
+            signal.connect(self._keep_recovery_current)
+
+    def _keep_recovery_current(self) -> None:
+        if self.document.modified:
+            self._autosave.start()
 
     def focus_centre(self) -> None:
         self.canvas.setFocus()
@@ -100,6 +106,7 @@ class DocumentTab(QFrame):
 
     def show_editor(self, *, visible: bool) -> None:
         visible |= self.document.outdated  # Actions use this text, so it stays in sight.
+        self.document.editing = visible
         self.editor.setVisible(visible)
         self._share_width()
         (self.editor.text if visible else self.canvas).setFocus()
@@ -111,7 +118,7 @@ class DocumentTab(QFrame):
         document = self.document
         assert document.content
         self.editor.set_text((document.content.text or "") if document.draft is None else document.draft)
-        if document.outdated:
+        if self.editor.isHidden() and (document.outdated or (document.editing and document.content.text is not None)):
             self.show_editor(visible=True)
         first, *others = document.content.warnings or [""]
         more = f" ({len(others)} more in the log)" if others else ""

@@ -13,19 +13,21 @@ from dqviz.debugger.session.frame import Frame, OnDemand, Opened, Row, Table, Ta
 from dqviz.debugger.session.messages import Call, Command, Open, Query, SessionBugError, StoppedError
 from dqviz.debugger.session.presenter import Presenter
 from dqviz.debugger.session.session import Session
+from dqviz.debugger.storage.tab_record import TabRecord, Unsaved
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.session_job import Request, SessionJob
-from dqviz.gui.jobs.solve_job import SolveState, Start
+from dqviz.gui.jobs.solve_job import Evident, SolveState, Start
 from dqviz.gui.tab.disk_file import DiskFile, Stamp, stamp_of
 from dqviz.gui.tab.places import Centre, Task
 from dqviz.gui.tab.solves import Solves, start_at
 from dqviz.gui.widgets.remote_table import RemoteTable
 from dqviz.localization.steps import Move
 from dqviz.options import Options
+from dqviz.pipeline.events import Solution
 
 _Result = TypeVar("_Result")
 
@@ -61,7 +63,9 @@ class OpenDocument(QObject):
         self.log: list[str] = []
         self.wanted: frozenset[OnDemand] = frozenset()
         self.draft: str | None = None  # The editor's text, once it has been edited.
+        self.editing = False  # The editor is open.
         self.has_unsaved_text = False
+        self.evident: Evident | None = None
         self.task, self.centre = Task.FORMULA, Centre.GRAPH
         self.disk = DiskFile(self)
         self.tables = {name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in COLUMNS.items()}
@@ -119,6 +123,7 @@ class OpenDocument(QObject):
             self.solves.forget_places()
         else:
             self.solves.clear()
+            self.evident = None
         if self._loading_from_disk or content.was_workspace:  # Otherwise the user may have typed on meanwhile.
             self.draft = content.draft
         self.content, self.overview, self._checkpoint = content, None, None
@@ -135,6 +140,9 @@ class OpenDocument(QObject):
         self.add_to_log(f"opened {self.name}: {frame.summary}")
         self.go_to(self.task, Centre.GRAPH)
         self._show(frame)
+        if content.was_workspace:
+            self.editing, self.solves.remembered = content.tab.editing, content.tab.solves
+            self.go_to(next((task for task in Task if task == content.tab.task), self.task))
         if content.solution:
             self.solves.adopt(content.source, frame.options, content.solution)
         if self._loading_from_disk:
@@ -143,6 +151,19 @@ class OpenDocument(QObject):
         self.outdated_changed.emit()
         if not self.outdated:
             self._after_loading()
+
+    def take_over(self, then: Callable[[], object]) -> None:
+        """Become the tab whose recovery file has just been opened. `then` comes once the work is safe again."""
+        assert self.content
+        unnamed = Unsaved(self.content.source.name, "", is_workspace=False, stamp=None, has_unsaved_text=True)
+        was = self.content.tab.unsaved or unnamed
+        self.name, self.has_unsaved_text, self._saved_revision = was.name, was.has_unsaved_text, -1
+        self.path, self.workspace_path = ("", was.path) if was.is_workspace else (was.path, "")
+        if not self.modified:  # All its manual steps were undone, which its file does not know.
+            self._saved_manual_steps = 1
+        self.disk.follow(was.path, was.stamp)
+        self.autosave(then)
+        self.activity_changed.emit()
 
     # The editor's text
 
@@ -207,6 +228,8 @@ class OpenDocument(QObject):
         self.frame, self.overview = frame, frame.overview or self.overview
         for name, state in frame.tables.items():
             self.tables[name].update(state)
+        if frame.constant is not None and not frame.unsound and not self.evident:
+            self.evident = Evident(frame.constant, frame.bookmark.stage)
         self._prepare_reopening()
         if frame.revision != self._checkpoint_revision:
             self._checkpoint_revision = frame.revision
@@ -254,6 +277,10 @@ class OpenDocument(QObject):
     def title(self) -> str:
         return f"{self.name} •" if self.modified else self.name
 
+    def _record(self) -> tuple[Solution | None, TabRecord]:
+        solution, others = self.solves.to_save()
+        return solution, TabRecord(self.task, self.editing, others)
+
     def autosave(self, then: Callable[[], object] = ignore) -> None:
         """Keep a workspace in memory against losing the session, and on disk against losing the app."""
 
@@ -265,7 +292,10 @@ class OpenDocument(QObject):
 
         if self.session:
             path = self._recovery_path if self.modified else None
-            self.session.submit(Request(Query(Call(Presenter.autosave, path, self.draft)), keep, ignore))
+            unsaved = Unsaved(self.name, self.disk.path, not self.path, self.disk.stamp, self.has_unsaved_text)
+            solution, tab = self._record()
+            call = Call(Presenter.autosave, path, self.draft, solution, tab._replace(unsaved=unsaved))
+            self.session.submit(Request(Query(call), keep, ignore))
             if path is None:
                 self._forget_recovery()
 
@@ -282,7 +312,7 @@ class OpenDocument(QObject):
             self.noticed.emit(f"Saved {path}.")
             then()
 
-        self.query(Call(Presenter.save, path, draft, self.solves.to_save()), done=saved, title="Saving")
+        self.query(Call(Presenter.save, path, draft, *self._record()), done=saved, title="Saving")
 
     def save_text(self, path: str, then: Callable[[], object] = ignore) -> None:
         """Write the editor's text as it is, with its comments. From then on that file is this document's."""
@@ -293,8 +323,8 @@ class OpenDocument(QObject):
         def saved(_: object) -> None:
             self.path, self.workspace_path, self.name = path, "", os.path.basename(path)
             self.has_unsaved_text = draft != self.draft
-            self.autosave()
             self.disk.follow(path, stamp_of(path))
+            self.autosave()
             caveat = " A formula file holds no steps." if self.has_unsaved_steps else ""
             self.noticed.emit(f"Saved {path}.{caveat}")
             self.activity_changed.emit()
@@ -327,6 +357,13 @@ class OpenDocument(QObject):
     def solve_state(self) -> SolveState | None:
         """The solve whose verdict may stand beside what is on screen."""
         return self.solves.shown_with(self.frame) if self.frame and not self.outdated else None
+
+    @property
+    def evident_verdict(self) -> Evident | None:
+        """Unless a solve has one, or is looking for one."""
+        state = self.solve_state
+        gave_up = state is None or (state.solution is not None and state.solution.verdict is None and not state.saved)
+        return self.evident if gave_up and not self.outdated else None
 
     def check_step(self) -> None:
         frame = self.frame

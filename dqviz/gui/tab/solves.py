@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from dqviz.debugger.session.frame import Frame
+from dqviz.debugger.storage.tab_record import PastSolve
 from dqviz.explanations.search import DEFAULT_SECONDS
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.evidence_job import EvidenceJob
@@ -38,6 +39,7 @@ class Solves(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.history: list[SolveState] = []
+        self.remembered: tuple[PastSolve, ...] = ()  # From a workspace. Unchecked, so only ever listed.
         self._chosen: SolveState | None = None
         self._job: SolveJob | EvidenceJob | None = None
         self._strategy: Job | None = None
@@ -82,9 +84,11 @@ class Solves(QObject):
         self.explain(source, state)
         self._add(state)
 
-    def to_save(self) -> Solution | None:
-        """Only a verdict that can be checked again."""
-        return next((state.solution for state in reversed(self.history) if state.verified), None)
+    def to_save(self) -> tuple[Solution | None, tuple[PastSolve, ...]]:
+        """The last verdict that can be checked again, and the other solves."""
+        verified = next((state for state in reversed(self.history) if state.verified), None)
+        others = [state.as_past() for state in self.history if state.solution and state is not verified]
+        return verified.solution if verified else None, (*self.remembered, *others)[-_MOST_KEPT:]
 
     def find_strategy(self, source: Source, options: Options, done: Callable[[Solution], object]) -> None:
         """Herbrand functions take a solve of their own."""
@@ -159,4 +163,4 @@ class Solves(QObject):
         self._abandon_solve()
         self._abandon_check()
         self._abandon_strategy()
-        self.history, self._chosen = [], None
+        self.history, self.remembered, self._chosen = [], (), None

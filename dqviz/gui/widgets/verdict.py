@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from dqviz.gui.jobs.solve_job import SolveState
+from dqviz.gui.jobs.solve_job import Evident, SolveState
 from dqviz.gui.widgets.theme import tint
 
 _COLOURS = {True: "exists", False: "forall", None: "muted"}
@@ -32,6 +32,9 @@ class VerdictLine(QWidget):
         colour = "blame" if state.start.unsound else _COLOURS[verdict]
         waiting = "Checking…" if state.saved else "Solving…"
         self._show(state.headline or waiting, colour, state.details)
+
+    def show_evident(self, evident: Evident) -> None:
+        self._show(evident.headline, _COLOURS[evident.verdict], evident.details)
 
     def _show(self, headline: str, colour: str, details: str) -> None:
         self.verdict.setText(headline)
