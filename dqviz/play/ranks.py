@@ -84,15 +84,15 @@ class Ranks:
         return lambda region: safe & manager.substitute(region, image)
 
     def _most_demanding(self, good: Bdd, state: Bdd, previous: VariableSet) -> VariableSet:
-        """Inputs that concede nothing and leave few controls free, best by making them change. Failing that, new ones."""
+        """Inputs that concede nothing and make many controls change. An earlier wish goes before a later one."""
         manager, controls = self._manager, self._game.controls
         all_controls, winning = mask_of(controls), self._arena.game.region
         conceding = manager.conjoin([self._arena.conceded, state], including(mask_of(self._states), winning))
-        wishes = [~conceding, manager.exists(all_controls, ~good)]
-        shuffled = self._random.sample(controls, len(controls))
-        for ruled_out in (previous, ~previous):
-            wishes += [~manager.conjoin([good, self._cube([c], ruled_out)], all_controls) for c in shuffled]
-        wishes.append(~self._cube(self._game.inputs, previous))
+        wishes = [~conceding]
+        # Merely leaving a control no choice would not do: idle inputs often leave it least.
+        for control in self._random.sample(controls, len(controls)):
+            wishes.append(~manager.conjoin([good, self._cube([control], previous)], all_controls))
+        wishes += [~self._cube(self._game.inputs, previous), manager.exists(all_controls, ~good)]
         candidates = manager.true
         for wish in wishes:
             if candidates & wish != manager.false:
