@@ -7,14 +7,13 @@ from typing import NamedTuple
 from dqviz.drawing.canvas.picture import Box, Picture, Point, Polygon, Spot, Stroke, Text, elided, text_width
 from dqviz.drawing.links import Link, ToVariable
 from dqviz.formula.bits import has, including, mask_of, union
-from dqviz.formula.notation import counted
 from dqviz.formula.types import Variable
 from dqviz.play.match import Position
 from dqviz.play.plays import Bus
 
 # Guesses at what a window of 1280×720 shows at a readable size.
 _MOST_STEPS = 24
-_MOST_ROWS = {"input": 10, "control": 10, "state": 8}
+_MOST_ROWS = {"input": 10, "control": 10, "state": 6}
 _MOST_CELLS = 50_000  # Of a whole picture. Beyond that it shows the last steps.
 _LONGEST_LABEL = 30  # Characters.
 _WIDEST_DECIMAL = 10  # Bits. Wider buses are hexadecimal.
@@ -28,7 +27,7 @@ _NARROWEST, _WIDEST = 26, 56  # A column.
 _WAVES = 560  # Few columns widen to fill this.
 _LABEL_SIZE, _NOTE_SIZE, _STATUS_SIZE = 11.5, 10, 13
 
-_HEADINGS = {"input": "Environment's inputs", "control": "Controller's controls", "state": "Latches"}
+_HEADINGS = {"input": "Environment", "control": "Controller", "state": "Latches"}
 _COLOURS = {"input": "forall", "control": "exists", "state": "ink"}
 _TINTS = {"forall": "forall tint", "exists": "exists tint", "ink": "panel", "blame": "blame tint"}
 
@@ -86,7 +85,7 @@ class _Artist:
         self._groups = [group for group in map(self._group, _HEADINGS) if group.rows or group.others]
         buses = [bus for group in self._groups for bus in group.rows]
         labels = [text_width(elided(bus.label, _LONGEST_LABEL), _LABEL_SIZE) for bus in buses]
-        self._left = 2 * _MARGIN + max([140, *labels]) + 8
+        self._left = 2 * _MARGIN + max([130, *labels]) + 8
         longest = max([f"{self._shown.stop}", *(_number(bus, bus.value(bus.variables)) for bus in buses)], key=len)
         filling = min(max(_WAVES / len(self._shown), _NARROWEST), _WIDEST)
         self._column = max(filling, text_width(longest, _NOTE_SIZE) + 2 * _SLANT + 4)
@@ -96,9 +95,9 @@ class _Artist:
     def draw(self) -> Picture:
         picture, status = self._picture, self._position.status
         self._draw_pager(44)
-        top = y = 56 if len(self._shown) < len(self._steps) else 38
-        self._draw_ruler(y + _ROW / 2)
-        y += _ROW
+        top = 56.0 if len(self._shown) < len(self._steps) else 38.0
+        self._draw_ruler(top + _ROW / 2)
+        y = top + _ROW
         for group in self._groups:
             y = self._draw_group(group, y)
         self._draw_error(y + 6 + _ROW / 2)
@@ -121,16 +120,18 @@ class _Artist:
         mattering = union(play.matters)
         is_set_by_user = role == self._own_role and not play.failed
 
-        def weight(bus: Bus) -> tuple[bool, bool, int]:
+        def weight(bus: Bus) -> tuple[bool, bool, bool, int]:
             variables = bus.variables
             last = max((n for n in self._played if play.matters[n] & variables), default=-1) if play.failed else 0
-            return has(variables, self._selected), last >= 0 and bool(variables & changing), last
+            return has(variables, self._selected), not bus.is_copy, last >= 0 and bool(variables & changing), last
 
         if is_set_by_user:  # These are not chosen by what happens, so that they stay under the pointer.
             first = set(buses[: 2 * _MOST_ROWS[role]])
         else:
             wanted = [bus for bus in buses if not play.failed or bus.variables & including(mattering, self._selected)]
             first = set(sorted(wanted, key=weight, reverse=True)[: _MOST_ROWS[role]])
+        if len(buses) == len(first) + 1:  # The link to one row would take its room.
+            first = set(buses)
         others = [bus for bus in buses if bus not in first]
         rows = [bus for bus in buses if bus in first] + (others if self._unfolded else [])
         if is_set_by_user:
@@ -188,7 +189,7 @@ class _Artist:
             self._draw_row(bus, group.role, y + _ROW / 2)
             y += _ROW
         if group.others:
-            count = counted(group.others, "other") if group.rows else counted(group.others, "signal")
+            count = f"{group.others:,} more" if group.rows else f"{group.others:,} that do not matter"
             self._draw_link(_MARGIN + 8, y + 8, "▴ fewer" if self._unfolded else f"▸ {count}", ToggleSignals())
             y += _ROW - 4
         return y
@@ -226,7 +227,8 @@ class _Artist:
 
     def _draw_wave(self, values: dict[int, int], strong: int, colour: str, y: float) -> None:
         outline: list[Point] = []
-        fills, lines, before = [], [], None
+        fills, lines = [], []
+        before: float | None = None  # The level of the run before, if that is strong.
         for left, right, value, is_strong in self._runs(values, strong):
             level = y - _SWING if value else y + _SWING
             outline += [(left, level), (right, level)]

@@ -50,7 +50,9 @@ class Match:
     def position(self) -> Position:
         game = self._game
         roles = {"input": game.inputs, "control": game.controls, "state": states_of(game)}
-        signals = tuple(Signal(v, game.names[v], role) for role, variables in roles.items() for v in variables)
+        moves = {*game.inputs, *game.controls}
+        copies = {latch.state for latch in game.latches if abs(latch.next) in moves}
+        signals = tuple(Signal(v, game.names[v], role, v in copies) for role in roles for v in roles[role])
         play = Play(signals, tuple(self._steps), tuple(self._matters))
         return Position(play, self._side, self._status(), None if play.failed else self._upcoming())
 
@@ -89,10 +91,10 @@ class Match:
         """Both sides play their best: up to the error if it can be forced, and else for a few steps."""
         outlook = self._outlooks[-1]
         steps = int(outlook.safe_steps) + 1 if outlook.is_lost else _SAMPLE_STEPS
-        deadline = monotonic() + (self._seconds if outlook.is_lost else _MOVE_SECONDS)
+        deadline = monotonic() + self._seconds
         for _ in range(steps):
             if not self._matters:
-                seconds = max(deadline - monotonic(), 0)
+                seconds = deadline - monotonic() if outlook.is_lost else _MOVE_SECONDS / _SAMPLE_STEPS
                 self._play(self._answered(self._attacks[-1], seconds), seconds)
 
     def is_best_play(self) -> bool:
@@ -137,7 +139,7 @@ class Match:
         if safe_steps == inf:
             return "The controller can avoid the error for ever."
         if not exact:
-            return f"The controller can last {counted(int(safe_steps), 'more step')} at least; dqviz saw no further."
+            return f"Time ran out before it was clear who wins.{_lasting(safe_steps)}"
         when = f"in {int(safe_steps) + 1:,} steps" if safe_steps else "in this step"
         return f"The environment can force the error {when}.{self._mistake()}"
 
@@ -147,12 +149,16 @@ class Match:
         return f" The controller went wrong in step {won[-1]:,}." if won else ""
 
 
+def _lasting(steps: float) -> str:
+    return f" The controller can last at least {counted(int(steps), 'step')}." if steps else ""
+
+
 def quickest_win(game: SafetyGame, options: Options, seconds: float = _SECONDS) -> Play:
     """The environment forces the error as soon as it can, and the controller holds out as long as it can."""
     match = Match(game, options, seconds)
     if match.opening_outlook.safe_steps == inf:
         raise NoPlayError("The controller wins this game, so no play forces the error.")
     if not match.is_best_play():
-        lasts = counted(int(match.opening_outlook.safe_steps), "step")
-        raise NoPlayError(f"No play that forces the error was found in time. The controller can last {lasts} at least.")
+        lasting = _lasting(match.opening_outlook.safe_steps)
+        raise NoPlayError(f"No play that forces the error was found in time.{lasting}")
     return match.position().play

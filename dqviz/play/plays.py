@@ -20,6 +20,7 @@ class Signal(NamedTuple):
     variable: Variable
     name: str
     role: str  # A key of GROUPS.
+    is_copy: bool = False  # A latch that only stores a move, and so tells nothing new.
 
     @property
     def label(self) -> str:
@@ -37,6 +38,10 @@ class Bus(NamedTuple):
     @property
     def variables(self) -> VariableSet:
         return mask_of(bit.variable for bit in self.bits)
+
+    @property
+    def is_copy(self) -> bool:
+        return all(bit.is_copy for bit in self.bits)
 
     def value(self, step: VariableSet) -> int:
         return mask_of(place for place, bit in enumerate(self.bits) if has(step, bit.variable))
@@ -77,7 +82,7 @@ class Play:
     def as_vcd(self) -> str:
         traces = [
             Trace(GROUPS[role], label_of(name), [has(step, variable) for step in self.steps])
-            for variable, name, role in self.signals
+            for variable, name, role, _ in self.signals
         ]
         errors = [self.failed and number == len(self.steps) for number in range(1, len(self.steps) + 1)]
         return write_vcd([*traces, Trace("outputs", "error", errors)])

@@ -1,130 +1,147 @@
 """The environment's quickest win in a few lines, with only the values that the error rests on."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from dqviz.formula.bits import union
+from dqviz.formula.bits import is_subset, union
 from dqviz.formula.notation import counted
+from dqviz.formula.types import VariableSet
 from dqviz.play.plays import Bus, Play
 
-_LIST_WIDTH = 40  # Characters. Two such lists about fill a wide terminal's line.
-_FEWEST_STEADY = 3  # Steps in which a signal must matter, with one value, to be said once for all. A guess.
+_LIST_WIDTH = 72  # Characters for the values of a line, which then about fills a wide terminal's.
+_FEWEST_STEADY = 3  # Steps in which a constant signal must matter to be said once for all. A guess.
+_WIDEST_DECIMAL = 16  # Bits.
 
 
 class _Value(NamedTuple):
     bus: Bus
     value: int
 
+    @property
+    def label(self) -> str:
+        label = re.sub(r"\[\d+:0\]$", "", self.bus.label)
+        return "".join(character if character.isprintable() else "?" for character in label)
+
     def __str__(self) -> str:
-        label = "".join(character if character.isprintable() else "?" for character in self.bus.label)
-        return f"{label}={self.value}" if len(self.bus.bits) <= 16 else f"{label}={self.value:#x}"
+        return f"{self.label}={self.value if len(self.bus.bits) <= _WIDEST_DECIMAL else hex(self.value)}"
 
 
 class _Stretch(NamedTuple):
-    """Steps with the same moves."""
+    """Steps, counted from 0, of which only the first sets anything new."""
 
     first: int
     last: int
-    inputs: list[_Value]
-    controls: list[_Value]
+    values: list[_Value]
 
 
 def play_lines(play: Play, most: int | None = 12) -> list[str]:
     """For a play that `quickest_win` gave. Without `most`, nothing is cut short."""
-    width = None if most is None else _LIST_WIDTH
-    inputs, controls = _by_step(play, "input"), _by_step(play, "control")
-    steady_inputs, steady_controls = _steady(play, inputs), _steady(play, controls)
-    length = len(play.steps)
+    width, length = None if most is None else _LIST_WIDTH, len(play.steps)
+    buses = [*play.buses("input"), *play.buses("control")]
+    moves = [_values(play, buses, number) for number in range(length)]
+    steady = _steady(play, moves)
+    moves = [[value for value in step if value not in steady] for step in moves]
     head = [f"The environment can force the error in {counted(length, 'step')}, whatever the controller does."]
-    if length > 1:
-        head.append("In this play the controller holds out longest. Values that do not matter are left out.")
-    if steady_inputs or steady_controls:
-        head.append(f"  Throughout: {_moves(steady_inputs, steady_controls, width)}")
-    stretches = _stretches(inputs, controls, {*steady_inputs, *steady_controls})
-    idle = "nothing else matters" if steady_inputs or steady_controls else "any moves"
-    body = [f"  {_steps(s.first, s.last)}: {_moves(s.inputs, s.controls, width) or idle}" for s in stretches]
+    if length > 1 and any(moves):
+        head.append("Here the controller holds out longest. Only values that matter are given, when they change.")
+    if steady:
+        head.append(f"  Throughout: {_moves(steady, width)}")
     tail = _ending(play, width)
-    room = len(body) if most is None else max(most - len(head) - len(tail), 3)
-    if len(body) > room:
-        start = (room - 1) // 3  # The steps before the error tell more than the first ones.
-        end = len(body) - (room - 1 - start)
-        body[start:end] = [_folded(stretches[start:end], width)]
+    if any(moves):
+        body = _steps(play, moves, length if most is None else max(most - len(head) - len(tail), 3), width)
+    else:
+        body = [] if steady else ["  No input and no control makes a difference."]
     return head + body + tail
+
+
+def _changed(play: Play, number: int) -> VariableSet:
+    return play.steps[number] ^ play.steps[number - 1] if number else 0
 
 
 def _values(play: Play, buses: list[Bus], number: int) -> list[_Value]:
     """Those that matter in a step. What has just changed comes first, and then what is not at rest at 0."""
-    step, matters = play.steps[number], play.matters[number]
-    changed = step ^ play.steps[number - 1] if number else 0
+    step, matters, changed = play.steps[number], play.matters[number], _changed(play, number)
     parts = []
     for bus in buses:
         mostly_matters = 2 * (bus.variables & matters).bit_count() >= len(bus.bits)
         parts += [bus] if mostly_matters else [bit for bit in bus.split() if bit.variables & matters]
-    parts.sort(key=lambda part: (not part.variables & changed, not part.variables & step))
+    parts.sort(key=lambda part: (part.is_copy, not part.variables & changed, not part.variables & step))
     return [_Value(part, part.value(step)) for part in parts]
 
 
-def _by_step(play: Play, role: str) -> list[list[_Value]]:
-    buses = play.buses(role)
-    return [_values(play, buses, number) for number in range(len(play.steps))]
-
-
-def _steady(play: Play, steps: list[list[_Value]]) -> list[_Value]:
+def _steady(play: Play, moves: list[list[_Value]]) -> list[_Value]:
     """The values that often matter, and never change."""
     changing = union(before ^ after for before, after in pairwise(play.steps))
-    counts = Counter(value for step in steps for value in step)
+    counts = Counter(value for step in moves for value in step)
     return [value for value, count in counts.items() if count >= _FEWEST_STEADY and not value.bus.variables & changing]
 
 
-def _stretches(inputs: list[list[_Value]], controls: list[list[_Value]], steady: set[_Value]) -> list[_Stretch]:
+def _stretches(play: Play, moves: list[list[_Value]], start: int) -> list[_Stretch]:
+    """For a reader who starts at that step."""
     stretches: list[_Stretch] = []
-    for number, sides in enumerate(zip(inputs, controls, strict=True), 1):
-        set_inputs, set_controls = ([value for value in side if value not in steady] for side in sides)
-        if stretches and {*stretches[-1].inputs, *stretches[-1].controls} == {*set_inputs, *set_controls}:
-            stretches[-1] = stretches[-1]._replace(last=number)
+    known = 0
+    for number in range(start, len(moves)):
+        known &= ~_changed(play, number)
+        new = [value for value in moves[number] if not is_subset(value.bus.variables, known)]
+        known |= union(value.bus.variables for value in new)
+        if new or not stretches:
+            stretches.append(_Stretch(number, number, new))
         else:
-            stretches.append(_Stretch(number, number, set_inputs, set_controls))
+            stretches[-1] = stretches[-1]._replace(last=number)
     return stretches
 
 
-def _moves(inputs: list[_Value], controls: list[_Value], width: int | None) -> str:
-    if width and not (inputs and controls):
-        width *= 2
-    sides = (("environment", inputs), ("controller", controls))
-    return "; ".join(f"{side} {_assignment(values, width)}" for side, values in sides if values)
+def _steps(play: Play, moves: list[list[_Value]], room: int, width: int | None) -> list[str]:
+    """In at most `room` lines. The middle is folded, since the steps before the error tell most."""
+
+    def lines(stretches: list[_Stretch]) -> list[str]:
+        return [f"  {_span(first, last)}: {_moves(values, width) or 'any moves'}" for first, last, values in stretches]
+
+    stretches = _stretches(play, moves, 0)
+    if len(stretches) <= room:
+        return lines(stretches)
+    opening = stretches[: (room - 1) // 3]
+    ending: list[_Stretch] = []
+    for start in range(stretches[len(opening) + 1 - room].first, len(moves)):
+        ending = _stretches(play, moves, start)
+        if len(opening) + 1 + len(ending) <= room:
+            break
+    folded = [stretch for stretch in stretches[len(opening) :] if stretch.first < ending[0].first]
+    labels = list(dict.fromkeys(value.label for stretch in folded for value in stretch.values))
+    fold = f"  {_span(folded[0].first, ending[0].first - 1)}: … moves of {_listed(labels, width)}"
+    return [*lines(opening), fold, *lines(ending)]
 
 
-def _assignment(values: list[_Value], width: int | None) -> str:
-    return _listed(list(map(str, values)), width)
+def _span(first: int, last: int) -> str:
+    return f"Step {first + 1:,}" if first == last else f"Steps {first + 1:,} to {last + 1:,}"
+
+
+def _moves(values: list[_Value], width: int | None) -> str:
+    """Each side has half of the width, and what the other one leaves."""
+    inputs, controls = ([str(v) for v in values if v.bus.bits[0].role == role] for role in ("input", "control"))
+    parts = []
+    for side, own, other in (("environment", inputs, controls), ("controller", controls, inputs)):
+        if own:
+            parts.append(f"{side} {_listed(own, width and max(width // 2, width - len(', '.join(other))))}")
+    return "; ".join(parts)
 
 
 def _listed(items: list[str], width: int | None) -> str:
     shown = len(items)
     while width and shown > 1 and len(", ".join(items[:shown])) > width:
         shown -= 1
-    return ", ".join(items[:shown]) + (f" and {len(items) - shown:,} more" if shown < len(items) else "")
-
-
-def _steps(first: int, last: int) -> str:
-    return f"Step {first:,}" if first == last else f"Steps {first:,} to {last:,}"
-
-
-def _folded(stretches: list[_Stretch], width: int | None) -> str:
-    labels = dict.fromkeys(str(v).rpartition("=")[0] for s in stretches for v in (*s.inputs, *s.controls))
-    return (
-        f"  {_steps(stretches[0].first, stretches[-1].last)}: … (moves on {_listed(list(labels), width and 2 * width)})"
-    )
+    if shown >= len(items) - 1:  # "and 1 more" is as long as the one.
+        return ", ".join(items)
+    return f"{', '.join(items[:shown])} and {len(items) - shown:,} more"
 
 
 def _ending(play: Play, width: int | None) -> list[str]:
-    """The last state in which a move still matters: many games only pass the error on through a latch after it."""
+    """The state in the last step in which a move matters: after it, the latches only pass the error on."""
     latches, length = play.buses("state"), len(play.steps)
     states = union(bus.variables for bus in latches)
     decisive = max((number for number, matters in enumerate(play.matters) if matters & ~states), default=length - 1)
-    # A latch that merely delays the error is set in the step before, by a state that tells more.
-    while decisive > 0 and play.matters[decisive].bit_count() == 1 and play.matters[decisive] & states:
-        decisive -= 1
-    values = _values(play, latches, decisive)
-    lines = [f"  Latches in step {decisive + 1:,}: {_assignment(values, width and 2 * width)}"] if values else []
+    values = [str(value) for value in _values(play, latches, decisive)]
+    lines = [f"  Latches in step {decisive + 1:,}: {_listed(values, width)}"] if values else []
     return [*lines, f"No choice of the controls avoids the error in step {length:,}."]

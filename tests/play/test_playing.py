@@ -100,9 +100,9 @@ class Oracle:
 def counter(bits):
     """The environment counts up with `tick`. The controller can hold the count once, and then never again."""
     game, (*count, used) = game_with(
-        ["tick", "noise"], ["controllable_hold"], [*(f"n[{b}]" for b in range(bits)), "used"]
+        ["tick", "noise", "hum"], ["controllable_hold"], [*(f"n[{b}]" for b in range(bits)), "used"]
     )
-    circuit, (tick, _), (hold,) = game.circuit, game.inputs, game.controls
+    circuit, (tick, *_), (hold,) = game.circuit, game.inputs, game.controls
     carry, latches = circuit.conjoin((tick, circuit.disjoin((-hold, used)))), []
     for bit in count:
         latches.append((bit, False, circuit.xor(bit, carry)))
@@ -178,7 +178,7 @@ def test_a_won_game_has_no_quickest_win():
 def test_a_long_play_is_told_in_a_few_lines():
     play = quickest_win(counter(6), Options())
     assert len(play.as_json()) == 65
-    assert play.as_json()[0] == {"tick": 1, "noise": 0, "controllable_hold": 0}
+    assert play.as_json()[0] == {"tick": 1, "noise": 0, "hum": 0, "controllable_hold": 0}
     text = "\n".join(play_lines(play))
     assert "65 steps" in text and "tick=1" in text and "hold=1" in text and "noise" not in text
     assert text.count("\n") < 12
@@ -218,6 +218,14 @@ def test_a_lost_game_opens_on_the_quickest_win_and_an_idle_environment_gains_not
     assert match.position().status == "The environment can force the error in 4 steps."
 
 
+def test_the_environment_does_not_idle_where_that_leaves_the_controller_no_choice():
+    game, _ = game_with(["request"], ["grant"], [])
+    game.error = game.circuit.conjoin((2, -1))
+    match = Match(game, Options())
+    match.play_out()
+    assert [step["request"] for step in match.position().play.as_json()[:4]] == [1, 0, 1, 0]
+
+
 def never_ready(game, options):
     time.sleep(3600)
 
@@ -235,6 +243,12 @@ def test_where_bdds_never_finish_it_looks_ahead_and_leaves_no_child(monkeypatch)
 def test_a_method_that_runs_out_of_time_claims_nothing():
     for strategy in (Lookahead(counter(3)), Ranks(counter(3), Options())):
         assert strategy.start(-1)[1] == (0, False)
+
+
+def test_without_time_there_is_no_play_and_the_match_knows_it():
+    assert Match(counter(3), Options(), seconds=-1).opening_outlook == (0, False)
+    with pytest.raises(NoPlayError, match="found in time"):
+        quickest_win(counter(3), Options(), seconds=-1)
 
 
 def links_of(picture, kind):
