@@ -25,7 +25,8 @@ class _Value(NamedTuple):
         return "".join(character if character.isprintable() else "?" for character in label)
 
     def __str__(self) -> str:
-        return f"{self.label}={self.value if len(self.bus.bits) <= _WIDEST_DECIMAL else hex(self.value)}"
+        equals = " = " if " " in self.label else "="  # "in 2=1" would read as an equation.
+        return f"{self.label}{equals}{self.value if len(self.bus.bits) <= _WIDEST_DECIMAL else hex(self.value)}"
 
 
 class _Stretch(NamedTuple):

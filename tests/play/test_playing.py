@@ -13,6 +13,7 @@ from dqviz.drawing.canvas.picture import Text
 from dqviz.drawing.links import ToVariable
 from dqviz.drawing.timing import ShowSteps, TimingView, ToggleMove, ToggleSignals, draw_timing
 from dqviz.formula.circuit import FALSE, TRUE
+from dqviz.formula.names import Labelled
 from dqviz.options import Options
 from dqviz.play import opponent
 from dqviz.play.lookahead import Lookahead
@@ -182,6 +183,13 @@ def test_a_long_play_is_told_in_a_few_lines():
     text = "\n".join(play_lines(play))
     assert "65 steps" in text and "tick=1" in text and "hold=1" in text and "noise" not in text
     assert text.count("\n") < 12
+
+
+def test_a_label_is_shown_and_the_name_is_in_the_json():
+    game = counter(2)
+    game.names[1] = Labelled("17", "in 1")
+    play = pickle.loads(pickle.dumps(quickest_win(game, Options())))
+    assert "in 1 = 1" in "".join(play_lines(play)) and play.as_json()[0]["17"] == 1
 
 
 def test_the_user_plays_the_controller_and_takes_a_mistake_back():
