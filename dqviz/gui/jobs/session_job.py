@@ -47,8 +47,9 @@ class Request:
 class SessionJob(Job):
     changed = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, start_child: Callable[[], Child[Reply]] = lambda: Child(serve_session)) -> None:
         super().__init__()
+        self._start_child = start_child
         self.reopening: Open | None = None  # Brings a new process to the last state.
         self.progress = ""
         self.pid = 0
@@ -136,7 +137,7 @@ class SessionJob(Job):
             raise SessionLostError(f"The background process could not be started ({error})") from None
 
     def _start(self, request: Request) -> None:
-        self._child = Child(serve_session)
+        self._child = self._start_child()
         self.pid = self._child.pid
         if self.reopening:
             try:
