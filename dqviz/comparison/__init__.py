@@ -1,0 +1,1 @@
+"""Did localization help on a formula, and what stood in its way?"""
