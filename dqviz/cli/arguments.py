@@ -16,6 +16,7 @@ from dqviz.version import __version__
 COMMANDS = {
     "solve": "decide a formula; exits 10 (true), 20 (false) or 0 (unknown)",
     "explain": "say why a formula is true or false; exits as solve does",
+    "compare": "say whether localization helps on a formula, and what stands in its way",
     "simplify": "write the formula that localization and elimination leave",
     "render": "write the quantifier graph as a picture",
     "trace": "print the steps of localization and elimination",
