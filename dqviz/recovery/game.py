@@ -2,13 +2,18 @@
 
 from dqviz.backends.sat import Prover
 from dqviz.engines.game import find_game
+from dqviz.engines.twins import signed
 from dqviz.formula.bits import members
-from dqviz.formula.circuit import FALSE, TRUE
+from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Prenex
 from dqviz.problems.game import Latch, SafetyGame
 
 
 def find_safety_game(formula: Prenex) -> SafetyGame | None:
+    return _with_latches(formula) or _without_latches(formula)
+
+
+def _with_latches(formula: Prenex) -> SafetyGame | None:
     found = find_game(formula)
     if found is None or len(found.moves) != 1 or len(found.turns) > 2:
         return None
@@ -33,3 +38,17 @@ def find_safety_game(formula: Prenex) -> SafetyGame | None:
     game.controls = [y for y in prefix.dependencies if y not in game.winning]
     game.inputs = members(prefix.universals & ~found.state & ~prefix.dependencies[found.twin.copy])
     return game
+
+
+def _without_latches(formula: Prenex) -> SafetyGame | None:
+    """Without a state, "winning" and its twin are constants that the matrix demands. Only they show the game."""
+    prefix, circuit = formula.prefix, Circuit()
+    classes = prefix.classes()
+    if not prefix.universals or classes.keys() != {0, prefix.universals} or len(classes[0]) != 2:
+        return None
+    demanded = [x for x in formula.circuit.conjuncts(formula.root) if abs(x) in classes[0]]
+    if len(set(map(abs, demanded))) != 2:
+        return None
+    (safe,) = circuit.transfer(formula.circuit, [formula.root], {abs(x): signed(x, TRUE) for x in demanded})
+    inputs, controls = members(prefix.universals), classes[prefix.universals]
+    return SafetyGame(list(prefix.names), circuit, inputs, controls, error=-safe, winning=tuple(classes[0]))

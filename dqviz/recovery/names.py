@@ -1,29 +1,59 @@
-"""What people call the variables of a problem."""
+"""What people call the parts of a problem."""
+
+from collections import Counter
+from collections.abc import Mapping
 
 from dqviz.formula.names import Labelled, label_of
-from dqviz.formula.types import Variable
+from dqviz.formula.notation import primes
+from dqviz.formula.types import Literal, Variable
 from dqviz.problems.design import Design
-from dqviz.problems.encoding import Problem
+from dqviz.problems.game import SafetyGame
 
 
-def titles(problem: Problem) -> dict[Variable, str]:
-    """A name for each variable that says its role."""
-    found = {x: f"in {number}" for number, x in enumerate(problem.inputs, 1)}
-    if isinstance(problem, Design):
-        found.update({x: f"wire {number}" for number, x in enumerate(problem.wires, 1)})
-        for box in problem.boxes:
-            found.update({y: f"{box.name}.out {number}" for number, y in enumerate(box.outputs, 1)})
-        return found
-    found.update({y: f"control {number}" for number, y in enumerate(problem.controls, 1)})
-    for number, latch in enumerate(problem.latches, 1):
-        found[latch.state], found[latch.next_state] = f"latch {number}", f"latch {number}'"
-    found.update(zip(problem.winning, ("winning", "winning'"), strict=False))
-    return found
+def name_game(game: SafetyGame) -> None:
+    _number(game.names, game.inputs, "in")
+    _number(game.names, game.controls, "control")
+    _number(game.names, [latch.state for latch in game.latches], "latch")
+    for latch in game.latches:
+        _label(game.names, latch.next_state, label_of(game.names[latch.state]) + primes(1))
+    for copy, y in enumerate(game.winning):
+        _label(game.names, y, "winning" + primes(copy))
 
 
-def name_by_role(problem: Problem) -> None:
-    """Label the variables that the file only numbers."""
-    for variable, title in titles(problem).items():
-        name = problem.names[variable]
-        if label_of(name).isdecimal():
-            problem.names[variable] = Labelled(name, title)
+def name_design(design: Design, gates: Mapping[str, Literal]) -> None:
+    """`gates` has what the file calls them. A wire that only passes a variable on is called after it."""
+    names = design.names
+    _number(names, design.inputs, "in")
+    models: dict[str, str] = {}
+    for number, box in enumerate(design.boxes, 1):
+        box.instance = f"box {number}"
+        if box.model:
+            box.model = models.setdefault(box.model, f"module {len(models) + 1}")
+        _number(names, box.outputs, f"{box.instance}.out")
+    sources = dict.fromkeys([*design.inputs, *(y for box in design.boxes for y in box.outputs)])
+    _number(names, [wire for wire, signal in design.wires.items() if signal not in sources], "wire")
+    copies: Counter[Variable] = Counter()
+    for wire, signal in design.wires.items():
+        if signal in sources:
+            copies[signal] += 1
+            _label(names, wire, label_of(names[signal]) + primes(copies[signal]))
+    seen = [signal for box in design.boxes for signal in design.signals_seen(box)]
+    own = set(design.circuit.cone([*seen, *(output.design for output in design.outputs)]))
+    design.signals = {names[x]: x for x in sources}
+    design.signals.update({names[wire]: signal for wire, signal in design.wires.items() if abs(signal) in own})
+    named = set(map(abs, design.signals.values()))
+    for name, signal in gates.items():
+        if abs(signal) in own and abs(signal) not in named:
+            named.add(abs(signal))
+            design.signals[Labelled(name, f"gate {name}") if label_of(name).isdecimal() else name] = signal
+
+
+def _number(names: list[str], variables: list[Variable], noun: str) -> None:
+    for number, variable in enumerate(variables, 1):
+        _label(names, variable, f"{noun} {number}")
+
+
+def _label(names: list[str], variable: Variable, label: str) -> None:
+    """What the file calls it in words stays."""
+    if label_of(names[variable]).isdecimal():
+        names[variable] = Labelled(names[variable], label)

@@ -3,16 +3,19 @@
 from dataclasses import dataclass, field
 
 from dqviz.formats.reading import Input
+from dqviz.formula.circuit import Circuit
 from dqviz.formula.convert import Formula, names_in, prenex_of
 from dqviz.formula.graph import QuantifierGraph
-from dqviz.formula.prenex import Cnf
+from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.types import Literal, Variable
-from dqviz.preprocess.gates import gates_as_written
 from dqviz.problems.design import Design
 from dqviz.problems.encoding import Problem
 from dqviz.recovery.design import find_design
 from dqviz.recovery.game import find_safety_game
-from dqviz.recovery.names import name_by_role
+from dqviz.recovery.matrix import matrix_as_encoded
+from dqviz.recovery.names import name_design, name_game
+
+_LARGEST = 300_000  # Clauses or gates. More would take over ten seconds, and are "other".
 
 
 @dataclass
@@ -41,24 +44,33 @@ def recover(read: Input) -> Recovery:
 
 def recover_formula(formula: Formula) -> Recovery:
     other = Recovery(None, names_in(formula))
-    gates: dict[Variable, Literal] = {}
     if isinstance(formula, QuantifierGraph):
         if not formula.is_prenex():
             return other
         formula = prenex_of(formula)
-    elif isinstance(formula, Cnf):
-        extracted = gates_as_written(formula)
-        formula, gates = extracted.formula, extracted.literal_of
-    image: dict[Literal, Literal] = {}
-    problem = find_safety_game(formula) or find_design(formula, image)
-    if problem is None:
+    size = len(formula.clauses) if isinstance(formula, Cnf) else len(formula.circuit.inputs)
+    if not formula.prefix.universals or size > _LARGEST:
         return other
-    name_by_role(problem)
-    roles = dict.fromkeys(gates, "gate") | problem.roles()
-    if not isinstance(problem, Design):
-        return Recovery(problem, problem.names, roles)
-    gates = dict(zip(gates, problem.circuit.transfer(formula.circuit, gates.values(), image), strict=True))
-    problem.signals = {problem.names[v]: v for v in problem.inputs}
-    problem.signals.update({problem.names[y]: y for box in problem.boxes for y in box.outputs})
-    problem.signals.update({problem.names[v]: signal for v, signal in problem.wires.items()})
-    return Recovery(problem, problem.names, roles, gates)
+    matrix, gates = matrix_as_encoded(formula) if isinstance(formula, Cnf) else (_copy(formula), {})
+    roles = dict.fromkeys(formula.prefix.dependencies, "gate")
+    if game := find_safety_game(matrix):
+        name_game(game)
+        return Recovery(game, game.names, roles | game.roles())
+    found = find_design(matrix)
+    if found is None:
+        return other
+    design, image = found
+    written = {origin.name: gate for gate, origin in matrix.origins.items() if origin.name}
+    written.update({design.names[y]: gate for y, gate in gates.items()})
+    signals = dict(zip(written, design.circuit.transfer(matrix.circuit, written.values(), image), strict=True))
+    name_design(design, signals)
+    return Recovery(design, design.names, roles | design.roles(), {y: signals[design.names[y]] for y in gates})
+
+
+def _copy(formula: Prenex) -> Prenex:
+    """The search adds gates, and the caller's circuit is to stay as it is."""
+    circuit = Circuit()
+    image: dict[Literal, Literal] = {}
+    (root,) = circuit.transfer(formula.circuit, [formula.root], image)
+    origins = {abs(image[gate]): origin for gate, origin in formula.origins.items() if gate in image}
+    return Prenex(formula.prefix, circuit, root, origins)
