@@ -63,16 +63,16 @@ def parse(text: str) -> Formula:
     return Formula(read_source(Source("<text>", text.encode(errors="replace"))))
 
 
-def read(path: str | os.PathLike[str]) -> Formula:
-    """Read a file in any supported format. Raises `InputError`."""
-    return Formula(read_source(Source.load(path)))
+def read(path: str | os.PathLike[str], *, spec: str | os.PathLike[str] | None = None) -> Formula:
+    """Read a file in any supported format. `spec` is the circuit that a design must equal. Raises `InputError`."""
+    return Formula(read_source(Source.load(path, spec)))
 
 
 def simplify(formula: Formula, *, preprocess: bool = True) -> Formula:
     """The equisatisfiable prenex formula that localization and elimination leave, never larger than `formula`."""
     document = Document(formula._content, Options(preprocess=preprocess, keep_qbf=formula._content.written_as_qbf))
     stage = simplest_stage(document, formula._content.format.lower())
-    return Formula(replace(formula._content, formula=document.formula_at(stage)), as_written=False)
+    return Formula(replace(formula._content, formula=document.formula_at(stage), problem=None), as_written=False)
 
 
 def solve(

@@ -82,7 +82,9 @@ def _options_help() -> str:
 
 
 def add_formula(parser: ArgumentParser) -> None:
-    add_input(parser, "file", metavar="FILE", help="a formula or a workspace, or - for standard input")
+    """For `Source.load(arguments.file, arguments.spec)`."""
+    add_input(parser, "file", metavar="FILE", help="a formula, design, game or workspace, or - for standard input")
+    add_input(parser, "--spec", metavar="FILE", help="the circuit that a design must equal")
 
 
 def add_options(parser: ArgumentParser) -> None:

@@ -36,6 +36,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_input(
         parser, "--answers", default="", metavar="FILE", help="known answers: a file and SAT or UNSAT on each line"
     )
+    add_input(
+        parser, "--spec", default="", metavar="FILE", help="for designs that have none in the answers' column spec"
+    )
     parser.add_argument(
         "--workers", type=whole_number, default=0, metavar="N", help="runs at once (default: fill the cores)"
     )
@@ -54,10 +57,12 @@ def run(arguments: Namespace) -> int:
             require_back_end(configuration.options)
     if arguments.scatter and len(configurations) < 2:
         raise UsageError("--scatter needs two configurations")
-    refuse_overwriting(arguments, find_instances(tuple(arguments.paths)))
     answers = read_answers(arguments.answers, print_warning) if arguments.answers else {}
     limits = (arguments.timeout, arguments.memory, arguments.workers, arguments.scheduler)
-    rows = run_batch(Batch(tuple(arguments.paths), arguments.output, configurations, *limits), _show_progress)
+    batch = Batch(tuple(arguments.paths), arguments.output, configurations, *limits, arguments.answers, arguments.spec)
+    instances = find_instances(batch)
+    refuse_overwriting(arguments, [*instances, *filter(None, instances.values())])
+    rows = run_batch(batch, _show_progress)
     data_on_stdout = "-" in (arguments.output, arguments.cactus, arguments.scatter)
     print(report_text(rows, answers), end="", file=sys.stderr if data_on_stdout else sys.stdout)
     if arguments.cactus or arguments.scatter:

@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     limits = Limits(deadline_in(arguments.timeout))
-    formula, certificate = Source.load(arguments.file), Source.load(arguments.certificate)
+    formula, certificate = Source.load(arguments.file, arguments.spec), Source.load(arguments.certificate)
     checked = check_in_child(formula, certificate, limits)
     if isinstance(checked, Ending):
         print(f"{certificate.name}: not checked: {checked.reason('the checker')}", file=sys.stderr)

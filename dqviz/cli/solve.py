@@ -40,7 +40,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    options, source = options_from(arguments), Source.load(arguments.file)
+    options, source = options_from(arguments), Source.load(arguments.file, arguments.spec)
     solution = solve(
         source,
         options,

@@ -28,8 +28,11 @@ Progress = Callable[[int, int, Row | None], None]  # Runs done, runs in all, and
 def run_batch(batch: Batch, progress: Progress, cancelled: Callable[[], bool] = never) -> list[Row]:
     """All rows of the results file, old and new. A run that is stopped leaves no row."""
     rows = read_results(batch.output)
-    instances = find_instances(batch.paths)
-    runs = [Run(file, c, batch.timeout, batch.memory) for file in instances for c in batch.configurations]
+    runs = [
+        Run(file, configuration, batch.timeout, batch.memory, specification)
+        for file, specification in find_instances(batch).items()
+        for configuration in batch.configurations
+    ]
     _refuse_changed_settings(batch, rows)
     start_results(batch.output)
     recorded = {(row.file, row.configuration) for row in rows}
@@ -63,7 +66,7 @@ def _send_row(pipe: Pipe[Row], run: Run, scratch: str, source: Source | None = N
     """Without `source`, the file is read here."""
     tempfile.tempdir = scratch  # A run that is killed cannot clean up, so the batch does.
     try:
-        pipe.send(execute(run, source or Source.load(run.file)))
+        pipe.send(execute(run, source or run.source()))
     except InputError as error:
         pipe.send(run.row(status="error", message=str(error).splitlines()[0]))
 
@@ -137,7 +140,7 @@ def _on_cluster(batch: Batch, missing: deque[Run]) -> Generator[Row | None, None
             ):
                 run = missing.popleft()
                 try:
-                    active[client.submit(_execute_on_worker, run, Source.load(run.file), pure=False)] = run
+                    active[client.submit(_execute_on_worker, run, run.source(), pure=False)] = run
                 except InputError as error:
                     yield run.row(status="error", message=str(error))
             time.sleep(_TICK_SECONDS)

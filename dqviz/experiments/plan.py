@@ -11,10 +11,13 @@ from dataclasses import dataclass, field
 from dqviz.callbacks import ignore
 from dqviz.export import split_extension
 from dqviz.formats.errors import InputError, Warnings, located, quoted
+from dqviz.formats.netlists.games import CONTROL_MARK
 from dqviz.formats.source import Source
 from dqviz.options import Options
 
-_INSTANCE_EXTENSIONS = ("dqdimacs", "qdimacs", "dimacs", "cnf", "dqcir", "qcir", "dqbf", "qaiger")
+_FORMULA_EXTENSIONS = ("dqdimacs", "qdimacs", "dimacs", "cnf", "dqcir", "qcir", "dqbf", "qaiger")
+_DESIGN_EXTENSIONS = ("blif", "bench", "v", "sv")
+_AIGER_EXTENSIONS = ("aag", "aig")
 # Not 1 and 0: as an exit code, 0 is "unknown".
 _ANSWERS = {
     **dict.fromkeys(("sat", "satisfiable", "true", "valid", "realizable", "yes", "10"), "SAT"),
@@ -22,7 +25,8 @@ _ANSWERS = {
 }
 _NO_ANSWERS = ("", "?", "-", "unknown", "timeout", "memout")
 _ANSWER_HEADINGS = ("answer", "verdict", "result", "expected", "status")
-_FILE_HEADINGS = ("file", "filename", "instance", "benchmark", "name", "path")
+_FILE_HEADINGS = ("file", "filename", "instance", "benchmark", "name", "path", "design", "game")
+_SPECIFICATION_HEADINGS = ("spec", "specification")
 
 
 @dataclass(frozen=True)
@@ -98,21 +102,59 @@ class Batch:
     workers: int = 0  # 0 fills the cores.
     scheduler: str = ""
     answers: str = ""
+    specification: str = ""  # Of the designs that `answers` gives none.
 
 
-def find_instances(paths: tuple[str, ...]) -> list[str]:
-    """The files given, and in the folders given those with a known extension; each once, as absolute paths."""
+def find_instances(batch: Batch) -> dict[str, str]:
+    """The files given, and the instances in the folders given; each as an absolute path, with its specification."""
+    listed = _listed_specifications(batch.answers) if batch.answers else {}
+    specifications = set(map(os.path.abspath, [batch.specification, *listed.values()]))
+
+    def specification_of(file: str) -> str:
+        extension = split_extension(file)[0]
+        is_circuit = extension in _DESIGN_EXTENSIONS + _AIGER_EXTENSIONS
+        takes_common_one = batch.specification and is_circuit and not _is_game(file)
+        return answer_for(listed, file) or (batch.specification if takes_common_one else "")
+
+    def is_instance(file: str) -> bool:
+        """Other circuits in a folder may be specifications or certificates."""
+        if file in specifications:
+            return False
+        return split_extension(file)[0] in _FORMULA_EXTENSIONS or bool(specification_of(file)) or _is_game(file)
+
     found = []
-    for path in paths:
+    for path in batch.paths:
         if not os.path.exists(path):
             raise InputError("there is no such file or folder", 0, path)
         if not os.path.isdir(path):
-            found.append(path)
-        for folder, _, names in sorted(os.walk(path)):
-            found += [os.path.join(folder, n) for n in sorted(names) if split_extension(n)[0] in _INSTANCE_EXTENSIONS]
+            found.append(os.path.abspath(path))
+        for folder, _, names in sorted(os.walk(os.path.abspath(path))):
+            found += filter(is_instance, (os.path.join(folder, name) for name in sorted(names)))
     if not found:
-        raise InputError("no instances were found", 0, ", ".join(paths))
-    return list(dict.fromkeys(map(os.path.abspath, found)))
+        raise InputError("no instances were found", 0, ", ".join(batch.paths))
+    return {file: specification_of(file) for file in found}
+
+
+def _is_game(file: str) -> bool:
+    try:
+        return split_extension(file)[0] in _AIGER_EXTENSIONS and f" {CONTROL_MARK}" in Source.load(file).text()
+    except InputError:
+        return True  # So that it gets a row with its error.
+
+
+def _listed_specifications(path: str) -> dict[str, str]:
+    """By design, from the column "spec" of an answers file. Its paths start from that file's folder."""
+    rows = [cells for _, cells in _rows(path)]
+    headings = [cell.lower() for cell in rows[0]] if rows else []
+    file_column = next((headings.index(name) for name in _FILE_HEADINGS if name in headings), 0)
+    column = next((headings.index(name) for name in _SPECIFICATION_HEADINGS if name in headings), None)
+    if column is None:
+        return {}
+    return {
+        os.path.normpath(cells[file_column]): os.path.join(os.path.dirname(path), cells[column])
+        for cells in rows[1:]
+        if len(cells) > max(file_column, column) and cells[column] not in ("", "-")
+    }
 
 
 def read_answers(path: str, warn: Callable[[str], object] = ignore) -> dict[str, str]:

@@ -24,6 +24,10 @@ class Run:
     configuration: Configuration
     timeout: float
     memory: int
+    specification: str = ""
+
+    def source(self) -> Source:
+        return Source.load(self.file, self.specification)
 
     def row(self, **values: Any) -> Row:
         name, options = self.configuration.name, self.configuration.description()

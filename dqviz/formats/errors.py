@@ -17,6 +17,10 @@ class InputError(ValueError):
         return located(self.file, self.line, self.cause)
 
 
+class MissingSpecificationError(InputError):
+    """A design, which says nothing without the circuit that it must equal."""
+
+
 class ExportError(ValueError):
     """A formula or picture that cannot be written as asked."""
 

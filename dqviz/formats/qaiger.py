@@ -3,18 +3,21 @@
 import re
 from itertools import groupby
 
-from dqviz.formats.aiger import Levelled, read_aiger
+from dqviz.formats.aiger import Aiger, Levelled
 from dqviz.formats.declarations import Declarations
 from dqviz.formats.errors import InputError
-from dqviz.formats.source import Source
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.prenex import Prenex
 
 _SYMBOL = re.compile(r"([0-9]{1,10}) (.*\S)\s*")
 
 
-def read_qaiger(source: Source) -> Prenex:
-    aiger = read_aiger(source)
+def has_levels(aiger: Aiger) -> bool:
+    return not aiger.inputs or any(_SYMBOL.fullmatch(port.name or "") for port in aiger.inputs)
+
+
+def read_qaiger(aiger: Aiger) -> Prenex:
+    """`aiger` is combinational."""
     symbols = [_SYMBOL.fullmatch(port.name or "") for port in aiger.inputs]
     levelled = [(int(symbol[1]), symbol[2]) for symbol in symbols if symbol]
     if len(levelled) < len(symbols):

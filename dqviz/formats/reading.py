@@ -3,13 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from dqviz.formats.errors import InputError, Warnings, located
+from dqviz.formats.errors import InputError, MissingSpecificationError, Warnings, located
 from dqviz.formats.labels import labelled, labels_in
+from dqviz.formats.netlists.languages import begins_as_netlist, netlist_language
 from dqviz.formats.numbering import largest_number
 from dqviz.formats.source import Source, is_aiger
 from dqviz.formats.workspaces import formula_source
 from dqviz.formula.convert import Formula, names_in
 from dqviz.formula.prenex import Cnf, Prenex
+from dqviz.problems.encoding import Problem, encode
 
 _DIMACS_HEADER = re.compile(r"^[^\S\n]*p[^\S\n]+\w*cnf\b", re.MULTILINE | re.IGNORECASE)
 _HEADER_COUNTS = re.compile(_DIMACS_HEADER.pattern + r"[^\S\n]+([0-9]{1,30})\s+([0-9]{1,30})", _DIMACS_HEADER.flags)
@@ -27,13 +29,10 @@ _OTHER_LANGUAGES = {
     "weighted CNF": r"p\s+wcnf\s",
     "stochastic SAT (SDIMACS)": r"r\s+0?\.[0-9]+\s",
     "pseudo-Boolean (OPB)": r"\*\s*#variable=",
-    "BLIF": r"\.model\s",
-    "Verilog": r"module\s+\w+\s*[(;]",
     "SMV": r"MODULE\s+main",
     "BTOR2": r"1\s+sort\s+bitvec",
     # Its ∃ is "?x". Its ∀ is "#x", which hides the rest of the line from us, and perhaps the whole formula.
     "Limboole's QBF syntax": r"(?:\?\s*\w|\A(?:#\w+ +)+[(?!].*\s*\Z)",
-    "ISCAS bench": r"INPUT\(\w+\)\s*$",
 }
 _DEPENDENCY_LINE = {"DQDIMACS": r"(?im)^[^\S\n]*d\b", "DQCIR": r"(?im)^[^\S\n]*(?:depend|henkin)\s*\("}
 _DEPENDENCY_QUANTIFIER = r"(?:exists|∃)[^:(∃]{0,999}\("
@@ -52,6 +51,7 @@ class Input:
     written_as_qbf: bool  # With blocks alone, and no dependency set spelled out.
     largest_number: int  # That names a variable or a gate. What is written about this formula gives out none up to it.
     sampling_set: tuple[str, ...] = ()  # The variables that a model counter or sampler projects on.
+    problem: Problem | None = None  # What the file says, if it is a design or a game. `formula` encodes it.
 
     def warning_texts(self) -> list[str]:
         return [located(self.name, line, f"warning: {text}") for line, text in self.warnings]
@@ -92,7 +92,7 @@ def with_unused_variables(values: dict[str, bool], declared: int) -> dict[str, b
 
 def is_dimacs(source: Source) -> bool:
     text = formula_source(source).text()
-    return not is_aiger(text) and detect_format(text) == "DQDIMACS"
+    return not begins_as_netlist(text) and detect_format(text) == "DQDIMACS"
 
 
 def _is_formula(text: str) -> bool:
@@ -122,12 +122,16 @@ def read_source(source: Source) -> Input:
     """A workspace stands for its formula."""
     source = formula_source(source)
     text, warnings = source.text(), Warnings()
-    if is_aiger(text):
-        return _read_qaiger(source)
+    if is_aiger(text) and not source.specification:
+        return _read_aiger(source.name, text)
+    if source.specification or begins_as_netlist(text):
+        return _read_design(source, text)
     try:
         kind = detect_format(text)
         formula = _read(kind, text, warnings)
     except InputError as error:
+        if netlist_language(text[:_SNIFFED_CHARACTERS]):
+            return _read_design(source, text)
         raise _naming_the_language(error, text, source.name) from None
     names, counts = names_in(formula), _counts(formula)
     if kind == "DQDIMACS" and (header := _HEADER_COUNTS.search(text)):
@@ -151,14 +155,52 @@ def _sampling_set(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(number for number in numbers if number))
 
 
-def _read_qaiger(source: Source) -> Input:
-    from dqviz.formats.qaiger import read_qaiger
+def _read_aiger(name: str, text: str) -> Input:
+    from dqviz.formats.aiger import parse_aiger
+    from dqviz.formats.netlists.games import game_of, is_game
+    from dqviz.formats.qaiger import has_levels, read_qaiger
 
     try:
-        circuit = read_qaiger(source)
+        aiger, warnings = parse_aiger(text), Warnings()
+        if is_game(aiger):
+            return _encoded(name, "AIGER", game_of(aiger, warnings), warnings)
+        circuit = read_qaiger(aiger) if has_levels(aiger) else None
     except InputError as error:
-        raise InputError(error.cause, error.line, source.name) from None
-    return Input(source.name, "QAIGER", circuit, [], _counts(circuit), written_as_qbf=True, largest_number=0)
+        raise InputError(error.cause, error.line, name) from None
+    if circuit is None:
+        cause = (
+            "this is AIGER but not QAIGER (no input is named 'LEVEL NAME') and no game (none is named "
+            "'controllable_…'); as a design it needs a specification (--spec)"
+        )
+        raise MissingSpecificationError(cause, 1, name)
+    return Input(name, "QAIGER", circuit, [], _counts(circuit), written_as_qbf=True, largest_number=0)
+
+
+def _read_design(source: Source, text: str) -> Input:
+    from dqviz.formats.netlists.designs import read_design
+
+    language, warnings = netlist_language(text), Warnings()
+    if language is None:
+        raise InputError("only a design in BLIF, bench, AIGER or Verilog takes a specification", 1, source.name)
+    if source.specification is None:
+        cause = f"this is a design in {language}, which needs a specification: the circuit that it must equal (--spec)"
+        raise MissingSpecificationError(cause, 1, source.name)
+    return _encoded(source.name, language, read_design(source, source.specification, warnings).design, warnings)
+
+
+def _encoded(name: str, language: str, problem: Problem, warnings: Warnings) -> Input:
+    formula = encode(problem)
+    counts, largest = _counts(formula), largest_number(problem.names)
+    return Input(
+        name,
+        language,
+        formula,
+        sorted(warnings.entries),
+        counts,
+        written_as_qbf=False,
+        largest_number=largest,
+        problem=problem,
+    )
 
 
 def _spells_out_dependencies(kind: str, text: str) -> bool:
@@ -172,7 +214,8 @@ def _naming_the_language(error: InputError, text: str, name: str) -> InputError:
     for language, pattern in _OTHER_LANGUAGES.items():
         if match := re.search(rf"^[^\S\n]*{pattern}", text[:_SNIFFED_CHARACTERS], re.MULTILINE):
             cause = (
-                f"this looks like {language}, which dqviz does not read; it reads (D)QDIMACS, (D)QCIR, QAIGER and .dqbf"
+                f"this looks like {language}, which dqviz does not read; "
+                "it reads (D)QDIMACS, (D)QCIR, .dqbf, AIGER, BLIF, bench and Verilog"
             )
             return InputError(cause, text.count("\n", 0, match.start()) + 1, name)
     return InputError(error.cause, error.line, name, error.column)

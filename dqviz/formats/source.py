@@ -5,7 +5,7 @@ import io
 import os
 import re
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 
 from dqviz.formats import limits
@@ -33,10 +33,13 @@ class Source:
 
     name: str
     data: bytes
+    specification: "Source | None" = None  # Of a design.
 
     @staticmethod
-    def load(path: str | os.PathLike[str]) -> "Source":
+    def load(path: str | os.PathLike[str], specification_path: str | os.PathLike[str] | None = None) -> "Source":
         """Read `path`; `-` is standard input."""
+        if specification_path:
+            return replace(Source.load(path), specification=Source.load(specification_path))
         name = os.fspath(path)
         try:
             if name == "-":

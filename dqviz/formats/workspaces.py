@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from dqviz.formats.errors import InputError
@@ -37,12 +38,18 @@ def workspace_fields(source: Source) -> Iterator[dict[str, Any]]:
 
 
 def stored_source(data: dict[str, Any]) -> Source:
+    specification = data.get("specification")
+    return replace(_named_text(data), specification=None if specification is None else _named_text(specification))
+
+
+def _named_text(data: dict[str, Any]) -> Source:
     return Source(data["name"].encode().decode(), data["source"].encode())
 
 
 def formula_source(source: Source) -> Source:
-    """`source` itself, or the formula's text if it is a workspace."""
+    """`source` itself, or the formula's text if it is a workspace. A specification given with it replaces its own."""
     if not is_workspace(source):
         return source
     with workspace_fields(source) as data:
-        return stored_source(data)
+        stored = stored_source(data)
+    return replace(stored, specification=source.specification or stored.specification)

@@ -6,15 +6,19 @@ from dqviz.formats.netlists.aiger import port_names
 from dqviz.problems.building import Namer, add_latches
 from dqviz.problems.game import SafetyGame
 
-_CONTROL_MARK = "controllable_"
+CONTROL_MARK = "controllable_"
 
 
 def is_control(port: Port) -> bool:
-    return (port.name or "").lstrip().startswith(_CONTROL_MARK)
+    return (port.name or "").lstrip().startswith(CONTROL_MARK)
 
 
 def is_game(aiger: Aiger) -> bool:
-    return bool(aiger.latches or aiger.bad_states) or any(map(is_control, aiger.inputs))
+    """Raises InputError for what may be a game that has lost its symbols, and with them its controls."""
+    is_sequential = bool(aiger.latches or aiger.bad_states)
+    if is_sequential and not any(port.name for port in aiger.inputs):
+        raise InputError(f"this AIGER file is sequential, but no game: no input's name starts with {CONTROL_MARK}", 1)
+    return is_sequential or any(map(is_control, aiger.inputs))
 
 
 def game_of(aiger: Aiger, warnings: Warnings) -> SafetyGame:
@@ -28,7 +32,7 @@ def game_of(aiger: Aiger, warnings: Warnings) -> SafetyGame:
     for port, variable in zip(aiger.inputs, inputs, strict=True):
         (game.controls if is_control(port) else game.inputs).append(variable)
     if not game.controls:
-        warnings.add(1, f"no input's name starts with {_CONTROL_MARK}, so the controller has nothing to set")
+        warnings.add(1, f"no input's name starts with {CONTROL_MARK}, so the controller has nothing to set")
     aiger.cone(list(aiger.gates))  # A completion keeps the unused gates too, so they must be sound.
     literals = aiger.as_literals(game.circuit, inputs + states)
     # As model checkers have it, an output is an error only in a file without bad-state properties.

@@ -1,4 +1,4 @@
-"""Tells the languages of circuits apart by how a file begins."""
+"""Tells the languages of circuits apart."""
 
 import re
 
@@ -15,10 +15,23 @@ _BEGINNINGS = {
     "bench": re.compile(rf"(?:{_HASH_COMMENTS}output\s*\([^\n]*+)*+{_HASH_COMMENTS}input\s*\(", re.IGNORECASE),
     "Verilog": re.compile(_VERILOG_PREAMBLE + r"module\s" + _VERILOG_PREAMBLE + r"[\w\\]", re.DOTALL),
 }
+_TELLING_LINES = {
+    "BLIF": re.compile(r"^[ \t]*\.model\s", re.MULTILINE),
+    "bench": re.compile(r"^[ \t]*INPUT\(\S+\)[ \t]*$", re.MULTILINE),
+    "Verilog": re.compile(r"^[ \t]*module[ \t]+\w+[ \t]*[(;#]", re.MULTILINE),
+}
+
+
+def begins_as_netlist(text: str) -> bool:
+    """No formula does, but for QAIGER."""
+    return any(beginning.match(text) for beginning in _BEGINNINGS.values())
 
 
 def netlist_language(text: str) -> str | None:
-    return next((language for language, beginning in _BEGINNINGS.items() if beginning.match(text)), None)
+    """Of a text that is no formula. If it begins with something unusual, its own reader knows best what is wrong."""
+    by_beginning = (language for language, beginning in _BEGINNINGS.items() if beginning.match(text))
+    by_any_line = (language for language, line in _TELLING_LINES.items() if line.search(text))
+    return next(by_beginning, None) or next(by_any_line, None)
 
 
 def read_netlist(source: Source, warnings: Warnings) -> Netlist:
