@@ -13,6 +13,7 @@ from operator import and_
 from time import monotonic
 from typing import Any
 
+from dqviz.checker.equations import cone_of, conjuncts_of, solved_inputs
 from dqviz.checker.logic import ONE, Logic
 from dqviz.formula.types import Literal
 
@@ -40,10 +41,10 @@ def _refuted(logic: Logic, literal: Literal, functions: Set[int]) -> bool:
             raise TimeoutError
         return built[operand] if operand > 0 else ~built[-operand]
 
-    conjuncts = _conjuncts(logic, literal)
+    conjuncts = conjuncts_of(logic, literal)
     choices = {gate: choice for gate in logic.operands if (choice := _choice(logic, gate))}
-    operands: dict[int, Iterable[Literal]] = {**logic.operands, **choices, **_definitions(logic, conjuncts)}
-    nodes = _cone(operands, conjuncts, {ONE})
+    operands: dict[int, Iterable[Literal]] = {**logic.operands, **choices, **solved_inputs(logic, conjuncts)}
+    nodes = cone_of(operands, conjuncts, {ONE})
     inputs = [node for node in nodes if node not in operands]
     if len(inputs) > _MOST_INPUTS or len(choices.keys() & nodes) < _LEAST_SHARE * len(nodes):
         return False
@@ -68,15 +69,6 @@ def _refuted(logic: Logic, literal: Literal, functions: Set[int]) -> bool:
     return bool(built[ONE] == bdd.false)
 
 
-def _conjuncts(logic: Logic, literal: Literal) -> set[Literal]:
-    found, stack = set(), [literal]
-    while stack:
-        if (literal := stack.pop()) not in found:
-            found.add(literal)
-            stack += logic.operands.get(literal, ())
-    return found - logic.operands.keys()
-
-
 def _choice(logic: Logic, gate: int) -> tuple[Literal, Literal, Literal] | None:
     """The gate as if, then and else."""
     halves = [logic.operands.get(-operand, frozenset()) for operand in logic.operands[gate]]
@@ -88,28 +80,6 @@ def _choice(logic: Logic, gate: int) -> tuple[Literal, Literal, Literal] | None:
             (then,), (otherwise,) = first - {condition}, second - {-condition}
             return condition, -then, -otherwise
     return None
-
-
-def _definitions(logic: Logic, conjuncts: set[Literal]) -> dict[int, list[Literal]]:
-    """For inputs, the one literal that each must equal. No definition reads a defined input."""
-    negated = (logic.operands.get(-conjunct, frozenset()) for conjunct in conjuncts)
-    excluded = {pair for pair in negated if len(pair) == 2}
-    equal = [
-        (z, -other)
-        for pair in excluded
-        if frozenset(-literal for literal in pair) in excluded
-        for z, other in (sorted(pair), sorted(pair, reverse=True))
-        if z > 0 and z not in logic.operands
-    ]
-    definitions: dict[int, list[Literal]] = {}
-    read = set[int]()
-    for z, literal in sorted(equal, key=lambda pair: -abs(pair[1])):
-        if z not in read and z not in definitions:
-            cone = _cone(logic.operands, [literal], read)
-            if z not in cone and definitions.keys().isdisjoint(cone):
-                definitions[z] = [literal]
-                read.update(cone)
-    return definitions
 
 
 def _order(inputs: list[int], choices: Mapping[int, tuple[Literal, ...]]) -> list[int]:
@@ -126,16 +96,3 @@ def _order(inputs: list[int], choices: Mapping[int, tuple[Literal, ...]]) -> lis
         order.append(min(left, key=lambda x: ((under[x] + _SOME_ABOVE) / (over[x] + _SOME_BELOW), x)))
         left.remove(order[-1])
     return order
-
-
-def _cone(operands: Mapping[int, Iterable[Literal]], roots: Iterable[Literal], known: Set[int]) -> list[int]:
-    """The nodes below `roots` and not below `known`, each after its operands."""
-    done: dict[int, None] = {}
-    stack = sorted(set(map(abs, roots)) - known, reverse=True)
-    while stack:
-        below = () if stack[-1] in done else operands.get(stack[-1], ())
-        if waiting := [x for x in map(abs, below) if x not in done and x not in known]:
-            stack += sorted(waiting, reverse=True)
-        else:
-            done[stack.pop()] = None
-    return list(done)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dqviz.checker.diagrams import refuted_by_bdds
 from dqviz.checker.logic import ONE, InvalidCertificateError, Logic
 from dqviz.checker.names import variables_named
+from dqviz.checker.sweeping import refuted_by_sweeping
 from dqviz.formats.aiger import Aiger, Port
 from dqviz.formats.errors import InputError, quoted
 from dqviz.formula.bits import has, mask_of, members
@@ -12,7 +13,10 @@ from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
 
-_CONFLICTS_BEFORE_BDDS = 10_000  # A guess at what tells an easy check from a hard one.
+# Guesses at what tells an easy check from a hard one.
+_CONFLICTS_BEFORE_SWEEPING = 300
+_CONFLICTS_BEFORE_BDDS = 10_000
+_LEAST_SIZE_TO_SWEEP = 1_000
 
 
 def check_functions(formula: Cnf | Prenex, aiger: Aiger) -> bool:
@@ -44,12 +48,21 @@ def check_functions(formula: Cnf | Prenex, aiger: Aiger) -> bool:
         failures = [-c for c in dict.fromkeys(constraints) if c != ONE and not _holds_by_definition(logic, c)]
     everything = mask_of(given)
     chosen = {abs(value_of[v]) for v, seen in visible.items() if seen != everything}  # The others are mostly gates.
+    size = len(formula.clauses) if isinstance(formula, Cnf) else len(formula.circuit.inputs)
+    # Small functions in a large formula make an equivalence check.
+    if size >= max(_LEAST_SIZE_TO_SWEEP, len(aiger.gates)) and not herbrand:
+        failures = [failure for failure in failures if not _is_swept_away(logic, failure)]
     if _any_satisfiable(logic, failures, chosen):
         model = set(logic.solver.get_model())
         assignment = " ".join(prefix.names[v] if value_of[v] in model else f"-{prefix.names[v]}" for v in sorted(given))
         outcome = "true under the existential" if herbrand else "false under the universal"
         raise InvalidCertificateError(f"the matrix is {outcome} assignment ({assignment})")
     return not herbrand
+
+
+def _is_swept_away(logic: Logic, failure: Literal) -> bool:
+    satisfiable = logic.satisfiable_within(failure, _CONFLICTS_BEFORE_SWEEPING)
+    return refuted_by_sweeping(logic, failure) if satisfiable is None else not satisfiable
 
 
 def _any_satisfiable(logic: Logic, failures: list[Literal], functions: set[int]) -> bool:

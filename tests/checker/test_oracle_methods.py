@@ -1,4 +1,4 @@
-"""The checker's BDDs refute exactly what has no model."""
+"""The checker's BDDs, and its sweeping, refute exactly what has no model."""
 
 from itertools import product
 from unittest.mock import patch
@@ -7,10 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dqviz.checker import diagrams
+from dqviz.backends.bdd import back_end
+from dqviz.checker import diagrams, sweeping
 from dqviz.checker.logic import ONE, Logic
 
-pytest.importorskip("dd.cudd", exc_type=ImportError)
+needs_cudd = pytest.mark.skipif(back_end("auto") != "cudd", reason="the checker uses no other BDDs")
 
 
 def random_conjunction(logic, random):
@@ -40,6 +41,18 @@ def has_model(logic, inputs, root):
     return any(value(root, {ONE: True, **dict(zip(inputs, row, strict=True))}) for row in rows)
 
 
+@given(st.randoms(use_true_random=True), st.sampled_from([0, 2, 30]), st.sampled_from([0, 8]))
+def test_sweeping_refutes_exactly_what_has_no_model(random, cut_gates, thrift):
+    logic = Logic()
+    inputs, root, _ = random_conjunction(logic, random)
+    rare = {"_FAIR_LANES": 1, "_SKEWS": (), "_LANES_FOR_AN_EXAMPLE": 1}  # So that simulation often errs.
+    with patch.multiple(
+        sweeping, _CUT_GATES=cut_gates, _SOLVED_FOR_ONE_SIMULATED=thrift, _CALLS_FOR_A_SOLVER=3, **rare
+    ):
+        assert sweeping.refuted_by_sweeping(logic, root) != has_model(logic, inputs, root)
+
+
+@needs_cudd
 @given(st.randoms(use_true_random=True))
 def test_bdds_refute_exactly_what_has_no_model(random):
     logic = Logic()
@@ -48,6 +61,7 @@ def test_bdds_refute_exactly_what_has_no_model(random):
         assert diagrams.refuted_by_bdds(logic, root, functions) != has_model(logic, inputs, root)
 
 
+@needs_cudd
 def test_bdds_that_run_out_of_time_refute_nothing():
     logic = Logic()
     x, y = logic.variable(), logic.variable()
