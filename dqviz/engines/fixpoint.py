@@ -44,8 +44,8 @@ class Arena:
             for condition, following in self.moves:
                 staying &= ~condition | manager.substitute(news, following)
             winning = manager.forall(self.game.turns[0].inputs, self.conceded, self.good_plays(staying, 0))
-            smaller = region & manager.cofactor(winning, w, sign)
-            stuck = ~smaller & ~manager.cofactor(winning, w, not sign)
+            smaller = region & manager.cofactor(winning, w, value=sign)
+            stuck = ~smaller & ~manager.cofactor(winning, w, value=not sign)
             yield Round(staying, smaller, stuck)
             if smaller == region or stuck != manager.false:
                 return

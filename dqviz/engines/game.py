@@ -123,12 +123,14 @@ def _definitions(
     premises: defaultdict[VariableSet, list[Literal]] = defaultdict(list)
     for disjunct in circuit.disjuncts(conjunct):
         premises[support[abs(disjunct)] & hidden].append(disjunct)
+    # Each bit's function is left as it is, or all of them would be rebuilt for every bit.
+    unchanged = {node: node for node, below in support.items() if not below & hidden}
     image, rest = {}, []
     for mentioned, disjuncts in premises.items():
         excuse = circuit.disjoin(disjuncts)
         if mentioned.bit_count() == 1 and not has(mentioned, twin.copy):
             (z,) = members(mentioned)
-            if_false, if_true = (circuit.transfer(circuit, [excuse], {z: value})[0] for value in (FALSE, TRUE))
+            if_false, if_true = (circuit.transfer(circuit, [excuse], unchanged | {z: value})[0] for value in (FALSE, TRUE))
             if prover.refutes(-if_false, -if_true):
                 image[z] = if_false
                 excuse = FALSE if prover.refutes(if_false, if_true) else circuit.conjoin((if_false, if_true))
