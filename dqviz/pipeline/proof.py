@@ -105,10 +105,11 @@ def make_refutation(evidence: Evidence, options: Options) -> Proved:
             return Proved(write_refutation(refute_wired(formula, wires, options)))
     proof = EliminationProof(formula, options, substituting=not (owed.strategy or owed.outermost))
     certificate = write_refutation(proof.refutation()) if owed.certificate else None
-    if not (owed.strategy or owed.outermost):
-        return Proved(certificate)
     prefix = evidence.original.prefix
+    first_move = proof.first_move(evidence.outermost) if owed.outermost else {}
+    values = {prefix.names[x]: value for x, value in first_move.items()}
+    if not owed.strategy:
+        return Proved(certificate, values)
     circuit, functions = proof.herbrand_functions()
-    values = {prefix.names[x]: functions[x] == TRUE for x in evidence.outermost if owed.outermost}
     aiger = aiger_of(circuit, list(prefix.dependencies), functions, prefix.names)
-    return Proved(certificate, values, write_aiger(aiger).decode() if owed.strategy else None)
+    return Proved(certificate, values, write_aiger(aiger).decode())

@@ -5,7 +5,7 @@ import signal
 import subprocess
 
 import pytest
-from helpers import COMMAND, TRUE_CNF, descendants, eventually, is_alive, pigeonhole, run_dqviz
+from helpers import COMMAND, DATA, TRUE_CNF, descendants, eventually, is_alive, pigeonhole, run_dqviz
 
 OR_GATE = "p cnf 3 3\na 1 2 0\ne 3 0\n-1 3 0\n-2 3 0\n1 2 -3 0\n"
 COPYING_GAME = "p cnf 6 5\ne 1 0\na 2 0\ne 3 0\na 4 0\ne 5 6 0\n1 2 -5 0\n-1 -2 -5 0\n3 4 -6 0\n-3 -4 -6 0\n5 6 0\n"
@@ -126,3 +126,9 @@ def test_a_hard_check_can_be_stopped(number, tmp_path):
         False,
     )
     eventually(lambda: not any(map(is_alive, children)))
+
+
+def test_a_false_formula_that_is_not_prenex_gets_a_certificate_and_its_first_move(tmp_path):
+    formula, certificate = DATA / "false-non-prenex.dqbf", tmp_path / "why"
+    assert "V a 0" in run_dqviz("solve", formula, "--certificate", certificate).stdout
+    assert run_dqviz("check", formula, certificate).returncode == 0
