@@ -33,7 +33,14 @@ def _as_prenex_qbf(graph: QuantifierGraph) -> Prenex | None:
 
 
 class Document:
-    def __init__(self, subject: Source | Input, options: Options, announce: Callable[[str], object] = ignore) -> None:
+    def __init__(
+        self,
+        subject: Source | Input,
+        options: Options,
+        announce: Callable[[str], object] = ignore,
+        *,
+        after_reading: Callable[[Input], object] = ignore,
+    ) -> None:
         """`announce` gets the name of each stage that has ended."""
         self.options = options
         self.statistics: dict[str, StageStatistics] = {}
@@ -47,6 +54,7 @@ class Document:
         self.input = read_source(subject) if isinstance(subject, Source) else subject
         formula = self.input.formula
         record(stopwatch.lap("input", formula))
+        after_reading(self.input)
         self._simplified, self._fates = formula, Fates()
         if isinstance(formula, Cnf):
             recovered = recover_circuit(formula, options, record)
