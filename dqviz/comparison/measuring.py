@@ -14,16 +14,16 @@ from dqviz.pipeline.journal import Journal
 from dqviz.pipeline.prepare import Problem
 from dqviz.processes.children import Pipe
 
-_SAMPLING_SECONDS = 0.01  # Finer than a chart of a second shows.
-
 
 class Started(NamedTuple):
     """The libraries are loaded, which is no part of the run."""
 
 
 class Sample(NamedTuple):
+    """A BDD that is larger than any before it."""
+
     seconds: float
-    nodes: int  # Of the largest BDD that was made since the sample before.
+    nodes: int
 
 
 class Decided(NamedTuple):
@@ -41,19 +41,16 @@ class _Meter:
     def __init__(self, send: Callable[[Sample], object]) -> None:
         self._send = send
         self._start = time.monotonic()
-        self._peak = self._largest_unsent = 0
-        self._due = 0.0
+        self._peak = 0
 
     def seconds(self) -> float:
         return time.monotonic() - self._start
 
     def measure(self, function: Bdd) -> None:
-        nodes = self._largest_unsent = max(self._largest_unsent, len(function))
-        seconds = self.seconds()
-        if nodes > self._peak or seconds >= self._due:
-            self._send(Sample(seconds, nodes))
-            self._peak = max(self._peak, nodes)
-            self._largest_unsent, self._due = 0, seconds + _SAMPLING_SECONDS
+        nodes = len(function)
+        if nodes > self._peak:
+            self._peak = nodes
+            self._send(Sample(self.seconds(), nodes))
 
 
 def measure_run(pipe: Pipe[Measurement], pickled_problem: bytes, options: Options) -> None:

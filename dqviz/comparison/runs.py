@@ -32,7 +32,7 @@ class Run:
     @property
     def peak_nodes(self) -> int:
         """Of the largest BDD that an operation returned. For a run that was cut off, only so far."""
-        return max((sample.nodes for sample in self.samples), default=0)
+        return self.samples[-1].nodes if self.samples else 0
 
 
 @dataclass
