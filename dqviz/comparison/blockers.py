@@ -121,10 +121,9 @@ def _in_every_child(cause: Cause, words: Vocabulary) -> _Reason:
     hold, each = cause.example, "it" if len(cause.holds) == 1 else "each"
     here = sum(other.edge == hold.edge for other in cause.holds)
     if cause.box:
-        meeting = "in" if here == len(cause.holds) else "in gates such as"
         return _Reason(
             f"{each} occurs both in the logic that drives {cause.box} and in the rest of the circuit, "
-            f"which meet {meeting} {words.gate(hold.edge)}",
+            f"which meet in {_gates_of(cause, words)}",
             "∀ is never distributed over ∨. The fewer inputs reach a box's pins, the fewer it holds.",
         )
     if words.graph.is_universal(hold.variable):
@@ -135,6 +134,11 @@ def _in_every_child(cause: Cause, words: Vocabulary) -> _Reason:
         return _Reason(f"{each} occurs in {_every_child(hold, words)}", advice)
     example = f"{here:,} of them" if here > 1 else words.named(only(hold.variable))
     return _Reason(f"each occurs in every child of the gate below it: {example} in {_every_child(hold, words)}", advice)
+
+
+def _gates_of(cause: Cause, words: Vocabulary) -> str:
+    gate = words.gate(cause.example.edge)
+    return gate if len({hold.edge for hold in cause.holds}) == 1 else f"gates such as {gate}"
 
 
 def _every_child(hold: Hold, words: Vocabulary) -> str:
@@ -154,7 +158,9 @@ def _dependency(cause: Cause, holds: Holds, words: Vocabulary) -> _Reason:
         because = f"{words.named(cause.dependents)} {_verb('depend', len(dependents))} on {them}"
     stuck = [holds.examined[y] for y in dependents if y in holds.examined]
     if not stuck:
-        because += f": ∀ has to cover both that ∃ and the universal's own occurrences, which meet in {words.gate(edge)}"
+        bound = "is bound" if box or len(dependents) == 1 else "are bound"
+        absent = "it does not occur" if them == "it" else "they do not occur"
+        because += f", and {bound} where {absent}: the two places meet only in {_gates_of(cause, words)}"
     elif box or len(dependents) > 1:
         nearest = max(stuck, key=lambda hold: hold.edge == edge)
         because += f", and {words.named(only(nearest.variable))} {_stuck_existential(nearest, words)}"

@@ -110,8 +110,8 @@ def _movement(survey: Survey) -> str:
         return "With localization, no quantifier left the root."
     kinds = zip(survey.moved, survey.quantified, ("universal", "existential"), strict=True)
     counts = " and ".join(f"{part:,} of {counted(whole, noun)}" for part, whole, noun in kinds if whole)
-    if 2 * survey.held > total:
-        held = "all" if survey.held == total else f"{survey.held:,} of the {total:,}"
+    if survey.held > max(total / 2, 1):
+        held = f"all {total:,}" if survey.held == total else f"{survey.held:,} of the {total:,}"
         return f"With localization, {counts} went below the root, but {held} stay above most of the formula."
     return f"With localization, {counts} went below the root."
 

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 
 from dqviz.formula.bits import members
-from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.graph import Gate, QuantifierGraph
 from dqviz.formula.names import label_of
 from dqviz.formula.notation import counted, operator, pretty, shortened
 from dqviz.formula.types import EdgeId, Variable, VariableSet
@@ -76,5 +76,14 @@ class Vocabulary:
         in_the_file = [f"“{label_of(name)}”"] if name else []
         if lines:
             in_the_file.append(f"line {lines[0]}" if len(lines) == 1 else f"from line {lines[0]}")
+        elif line := self._line_of_smallest_child(gate):
+            in_the_file.append(f"one child is on line {line}")
         text = f"the {operator(gate.is_and)} gate g{number}"
         return f"{text} ({', '.join(in_the_file)})" if in_the_file else text
+
+    def _line_of_smallest_child(self, gate: Gate) -> int:
+        """The conjunction of a file's clauses has no line, but the clause that sets it apart has. Else 0."""
+        graph = self.graph
+        smallest = min(gate.children, key=lambda child: graph.below(child).support.bit_count())
+        below = graph.gates.get(graph.edges[smallest].gate)
+        return min(below.origin.lines, default=0) if below else 0
