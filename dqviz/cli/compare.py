@@ -37,7 +37,7 @@ def run(arguments: Namespace) -> int:
     options = options_from(arguments, Options(timeout=DEFAULT_SECONDS))
     if arguments.chart:
         picture_format(arguments.chart)  # A bad extension is refused before the wait.
-    comparison = compare(Source.load(arguments.file), options, _print_warnings)
+    comparison = compare(Source.load(arguments.file, arguments.spec), options, _print_warnings)
     text = json.dumps(_as_json(comparison)) if arguments.json else "\n".join(_lines(comparison))
     print(text, file=sys.stderr if arguments.chart == "-" else sys.stdout)
     if arguments.chart:
