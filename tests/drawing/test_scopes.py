@@ -9,7 +9,7 @@ from helpers import document_of, example, run_dqviz
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Text
 from dqviz.drawing.gates.diagram import build_diagram
-from dqviz.drawing.gates.groups import groups_of
+from dqviz.drawing.gates.groups import group_of, groups_of
 from dqviz.drawing.gates.picture import Highlights
 from dqviz.drawing.gates.view import View
 from dqviz.drawing.scopes.page import draw_scopes
@@ -99,3 +99,26 @@ def test_render_gives_the_scopes_in_every_format(tmp_path, extension, start):
             1,
             2,
         ]
+
+
+def number_in(text):
+    return int(re.search(r"\d+", text)[0])
+
+
+def test_a_gate_counts_what_hangs_from_it_in_both_views():
+    names = " ".join(f"a{i} b{i}" for i in range(20))
+    equivalences = " & ".join(f"(a{i} | !b{i}) & (!a{i} | b{i})" for i in range(20))
+    graph = document_of(f"forall {names} exists y(a0): {equivalences} & (y | a0) & (y | a1) & (y | a2)").trace.graph
+    assert len(graph.gates[graph.edges[ROOT].gate].children) == 43
+    for diagram in (draw_scopes(graph, View(scopes=True), Highlights())[1], build_diagram(graph, View(), {})):
+        gate = diagram.nodes[diagram.arrows[0].target]
+        below = [diagram.nodes[arrow.target].text for arrow in diagram.arrows if arrow.source == gate.key]
+        assert gate.notes == ("23 operands",)
+        assert below == ["20 equivalences", "3 clauses"]
+
+
+def test_the_lines_of_a_mixed_box_add_up():
+    graph = document_of("a & b & (a | c) & (b | c) & (a ^ d) & (c | d & e) & (e <-> f)").trace.graph
+    group = group_of(graph, graph.gates[graph.edges[ROOT].gate].children)
+    assert len(group.kinds) > 3
+    assert sum(map(number_in, group.main_kinds(3))) == number_in(group.title) == 7

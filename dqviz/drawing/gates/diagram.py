@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import elided, text_width
-from dqviz.drawing.gates.groups import Group
+from dqviz.drawing.gates.groups import Group, children_text
 from dqviz.drawing.gates.patterns import ITE, Pattern, whole_pattern
 from dqviz.drawing.gates.view import Part, View, children_in, chosen_children, edges_in, open_gates
 from dqviz.formula import notation
@@ -123,7 +123,7 @@ class _Builder:
                 self._add_operands(gate, f"g{gate}", pattern)
                 continue
             self._add_children(gate, f"g{gate}", parts)
-            self._add_more(gate, sum(1 for _ in children_in(parts)))
+            self._add_more(gate, _child_count(parts))
         for key, node in self._diagram.nodes.items():
             if key == f"g{node.gate}":
                 hidden = sum(parent not in self._shown for parent in self._graph.incoming[node.gate])
@@ -242,10 +242,12 @@ class _Builder:
             return _sized(node._replace(kind="collapsed", text=text, tooltip=tooltip), notes)
         if pattern:
             return self._pattern_node(node.key, edge, pattern)._replace(gate=gate, name=name)
-        children = (f"{width:,} children",)
-        if any(isinstance(part, tuple) for part in self._opened[gate]):
+        parts = self._opened[gate]
+        shown = _shown_count(parts) + width - _child_count(parts)
+        children = (children_text(shown, width),)
+        if any(isinstance(part, tuple) for part in parts):
             return node._replace(name=name, notes=children)
-        if width > _MOST_EVIDENT_CHILDREN:
+        if shown > _MOST_EVIDENT_CHILDREN:
             size = round(GATE_SIZE + text_width(children[0], LABEL_SIZE) + 22)
             return node._replace(kind="macrogate", name=name, notes=children, width=size, height=GATE_SIZE + 10)
         return node._replace(name=name)
@@ -294,6 +296,17 @@ class _Builder:
 
     def _tooltip(self, edge: EdgeId) -> str:
         return notation.quantifiers(self._graph, edge, _MOST_IN_TOOLTIP, 12) if self._graph.edges[edge].bound else ""
+
+
+def _child_count(part: Part) -> int:
+    return sum(1 for _ in children_in(part))
+
+
+def _shown_count(part: Part) -> int:
+    """A pattern is one."""
+    if isinstance(part, tuple):
+        return sum(map(_shown_count, part))
+    return part.count if isinstance(part, Group) else 1
 
 
 def _sized(node: Node, notes: list[str]) -> Node:

@@ -28,11 +28,28 @@ class Group:
     variables: VariableSet  # All that occur in them.
     bound: VariableSet  # On and below their edges.
     kinds: tuple[str, ...]  # What they are, the most frequent first: "270 clauses", "3 XORs".
+    kind_counts: tuple[int, ...]
     widths: tuple[int, int] | None  # The fewest and the most literals, if all are clauses or cubes.
 
     @property
+    def count(self) -> int:
+        """Of its children as they are shown: the two terms of an XOR or the like are one."""
+        return sum(self.kind_counts)
+
+    @property
     def title(self) -> str:
-        return self.kinds[0] if len(self.kinds) == 1 else counted(len(self.children), "child", "children")
+        return self.kinds[0] if len(self.kinds) == 1 else children_text(self.count, len(self.children))
+
+    def main_kinds(self, most: int) -> tuple[str, ...]:
+        """At most so many lines, which still add up."""
+        if len(self.kinds) <= most:
+            return self.kinds
+        return (*self.kinds[: most - 1], counted(sum(self.kind_counts[most - 1 :]), "other"))
+
+
+def children_text(shown: int, children: int) -> str:
+    """The panels count an XOR's two terms as two children, so a count that takes them as one has another word."""
+    return counted(shown, "child", "children") if shown == children else counted(shown, "operand")
 
 
 _GROUPS: Remembered[list[Group]] = Remembered()
@@ -106,7 +123,8 @@ def group_of(graph: QuantifierGraph, children: Sequence[EdgeId]) -> Group:
     kinds = tuple(
         counted(count, noun, plural=noun if noun == _EITHER else f"{noun}s") for noun, count in nouns.most_common()
     )
-    return Group(tuple(children), union(summary.support for summary in summaries) | bound, bound, kinds, widths)
+    variables = union(summary.support for summary in summaries) | bound
+    return Group(tuple(children), variables, bound, kinds, tuple(count for _, count in nouns.most_common()), widths)
 
 
 def _noun(graph: QuantifierGraph, part: EdgeId | Pattern, *, thorough: bool) -> str:

@@ -43,7 +43,7 @@ class View:
 Part: TypeAlias = "EdgeId | Pattern | Group | tuple[Part, ...]"  # A tuple is a node inside a macrogate.
 
 
-def whole_view(graph: QuantifierGraph, scopes: bool = False) -> View:
+def whole_view(graph: QuantifierGraph, *, scopes: bool = False) -> View:
     if len(graph.edges) > MOST_WHOLE:
         raise ExportError(
             f"the whole graph has {len(graph.edges):,} edges, and a picture can hold {MOST_WHOLE:,}: "

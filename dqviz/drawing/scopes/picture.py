@@ -14,7 +14,7 @@ from dqviz.drawing.canvas.blocks import FONT, LINE, Block, paragraph, rows_of
 from dqviz.drawing.canvas.picture import Box, Point, Spot, Stroke, Text, text_width
 from dqviz.drawing.dependency_key import DependencyKey
 from dqviz.drawing.gates.diagram import TOP, Arrow, Diagram, Node, Word
-from dqviz.drawing.gates.groups import Group
+from dqviz.drawing.gates.groups import Group, children_text
 from dqviz.drawing.gates.picture import Highlights, gate_circle, label_colours
 from dqviz.drawing.gates.values import badge
 from dqviz.drawing.scopes.texts import ScopeTexts
@@ -116,6 +116,10 @@ class ScopesArtist:
         gates = [graph.edges[edge].gate for station in stations if station.has_gate for edge in station.edges]
         return 1 + sum(len(graph.gates[gate].children) - 1 for gate in gates)
 
+    def _children_text(self, stations: Sequence[Station]) -> str:
+        """It agrees with what hangs from them."""
+        return children_text(1 + sum(station.count - 1 for station in stations), self._child_count(stations))
+
     def _tint(self, stations: Sequence[Station]) -> str:
         """Of neighbours of one kind. A lone gate of two children has none."""
         is_and = self._region(stations[0])
@@ -128,7 +132,7 @@ class ScopesArtist:
         scopes = sum(bool(self._graph.edges[edge].bound) for station in first for edge in station.edges)
         if is_and is None or scopes < _FEWEST_TITLED_SCOPES:
             return ""
-        gate = f"One {notation.operator(is_and)} of {self._child_count(first):,} children"
+        gate = f"One {notation.operator(is_and)} of {self._children_text(first)}"
         return f"{gate}, split into {scopes:,} nested scopes"
 
     def _station(self, station: Station, width: float, above: str) -> Block:
@@ -180,7 +184,7 @@ class ScopesArtist:
         if folded:
             note = f"{scopes:,} scopes" if scopes >= _FEWEST_TITLED_SCOPES else ""
         else:
-            note = f"{count:,} children" if count > _MOST_EVIDENT_CHILDREN else ""
+            note = self._children_text([station]) if station.count > _MOST_EVIDENT_CHILDREN else ""
         block, changed = Block(_GATE, _GATE), gate == self._highlights.changed_gate
         if folded:  # A stack of gates.
             block.shapes += [Box(_RAIL + shift, _RAIL, _GATE, _GATE, _RAIL, "surface", "line", 0.8) for shift in (6, 3)]
@@ -226,7 +230,8 @@ class ScopesArtist:
         lines = self._texts.box(group, below_label=below_label, detailed=self._detailed)
         blamed = len(self._highlights.blamed_edges.intersection(group.children))
         if len(group.children) > 2 and 0 < blamed < len(group.children):
-            lines = [*lines, [Word(f"{blamed:,} of them marked", "blame")]]
+            among = "them" if group.count == len(group.children) else f"their {len(group.children):,} terms"
+            lines = [*lines, [Word(f"{blamed:,} of {among} marked", "blame")]]
         text = paragraph(lines, max(_BOX_WIDTH, _WORD_SIDE * sqrt(sum(map(len, lines)))))
         has_strip = len(lines) > 1 and bool(group.variables & graph.universals)
         block = Block(text.width + 12, text.height + (12 if has_strip else 6))

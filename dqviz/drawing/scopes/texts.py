@@ -108,9 +108,7 @@ class ScopeTexts:
         formula, complete = short_formula(graph, group.children) if not bound else ("", False)
         if complete:
             return [self._coloured(formula, group.variables)]
-        lines = [self._coloured(formula, group.variables) if formula else [Word(self._title(group))]]
-        if detailed and not formula:
-            lines += [[Word(kind, "muted")] for kind in self._kinds(group)[:_MOST_KINDS]]
+        lines = [self._coloured(formula, group.variables)] if formula else self._heading(group, detailed=detailed)
         variables = counted(group.variables.bit_count(), "variable" if detailed else "var")
         if group.widths:
             size = "–".join(f"{width:,}" for width in dict.fromkeys(group.widths)) + " literals"
@@ -122,25 +120,27 @@ class ScopeTexts:
             return lines + self._bound_inside(group, bound)
         return [*lines, *self._held(group.variables & ~graph.universals, detailed=detailed)]
 
-    def _kinds(self, group: Group) -> tuple[str, ...]:
-        """What it is made of, unless its title says so."""
-        gate = self._graph.gates.get(self._graph.edges[group.children[0]].gate)
-        if gate and len(group.children) == 1:
-            return group_of(self._graph, gate.children).kinds if len(gate.children) > 2 else ()
-        return group.kinds if len(group.kinds) > 1 else ()
+    def _heading(self, group: Group, *, detailed: bool) -> Lines:
+        """Its title, and what it is made of unless the title says so."""
+        graph, edge = self._graph, self._graph.edges[group.children[0]]
+        kinds: tuple[str, ...] = ()
+        if edge.gate and len(group.children) == 1:
+            gate = graph.gates[edge.gate]
+            count = len(gate.children)
+            if detailed and count > 2:
+                inside = group_of(graph, gate.children)
+                count, kinds = inside.count, inside.main_kinds(_MOST_KINDS)
+            title = f"{'negated ' if edge.negated else ''}{notation.operator(gate.is_and)} of {count:,}"
+        else:
+            title = group.title
+            if detailed and len(group.kinds) > 1:
+                kinds = group.main_kinds(_MOST_KINDS)
+        return [[Word(title)], *([Word(kind, "muted")] for kind in kinds)]
 
     def _coloured(self, formula: str, variables: VariableSet) -> list[Word]:
         """In a file of numbers, nothing else tells the existentials."""
         existentials = {self._name(y).strip("()") for y in members(variables & ~self._graph.universals)}
         return [Word(part, "exists" if part.strip("¬(),′") in existentials else "ink") for part in formula.split()]
-
-    def _title(self, group: Group) -> str:
-        edge = self._graph.edges[group.children[0]]
-        if not edge.gate or len(group.children) > 1:
-            return group.title
-        gate = self._graph.gates[edge.gate]
-        title = f"{notation.operator(gate.is_and)} of {len(gate.children):,}"
-        return f"negated {title}" if edge.negated else title
 
     def _bound_inside(self, group: Group, bound: VariableSet) -> Lines:
         graph = self._graph

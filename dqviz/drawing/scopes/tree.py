@@ -31,6 +31,13 @@ class Station:
     edges: list[EdgeId]  # Several for a folded run of nested scopes, from the outside in.
     has_gate: bool = True  # Without, its quantifiers stand directly over one box.
     branches: list["Chain | Group"] = field(default_factory=list)
+    goes_on: bool = False  # One more child leads to the next station.
+
+    @property
+    def count(self) -> int:
+        """Of the children that are shown for its gate."""
+        hanging = sum(branch.count if isinstance(branch, Group) else 1 for branch in self.branches)
+        return hanging + 1 if self.goes_on else hanging
 
 
 @dataclass
@@ -147,7 +154,7 @@ class ScopeTrees:
             sides: list[EdgeId] = []
             for each in run:
                 sides += [child for child in graph.gates[graph.edges[each].gate].children if child != onward[each]]
-            return Station(run, branches=[self._group(tuple(sides))] if sides else [])
+            return Station(run, branches=[self._group(tuple(sides))] if sides else [], goes_on=True)
         if edge not in onward:
             opens = depth > 0 and self._is_worth_opening(edge)
             if not (opens or (edge == self._top and gate and graph.gates[gate].children)) or gate in self._seen:
@@ -158,7 +165,8 @@ class ScopeTrees:
         large = [c for c in scoped if self._existentials(graph.through(c).bound) >= self._least][:_MOST_BRANCHES]
         single = [c for c in scoped if c in large or self._leads_to_pinned(c)] if nesting < _DEEPEST_NESTING else []
         boxes = self._boxes(gate, {*single, onward.get(edge, -1)}, depth, nesting)
-        return Station(run, branches=[*boxes, *(self._chain(child, depth + 1, nesting + 1) for child in single[::-1])])
+        branches = [*boxes, *(self._chain(child, depth + 1, nesting + 1) for child in single[::-1])]
+        return Station(run, branches=branches, goes_on=edge in onward)
 
     def _is_worth_opening(self, edge: EdgeId) -> bool:
         graph, gate = self._graph, self._graph.edges[edge].gate
