@@ -23,8 +23,8 @@ _SWITCHES = {
 }
 _DEPENDENCY_ADVICE = {
     "circuit": "∀ never passes an ∃ that depends on it. A box with fewer pins holds fewer universals.",
-    "game": "Any game has this: the winning region and the controls see every latch, and ∀ never passes an ∃ that "
-    "depends on it.",
+    "game": "Any game has this: the winning region sees every latch, the controls see the inputs too, "
+    "and ∀ never passes an ∃ that depends on it.",
     "other": "∀ never passes an ∃ that depends on it. Leave out any dependency that the existential does not need.",
 }
 
@@ -163,7 +163,10 @@ def _dependency(cause: Cause, holds: Holds, words: Vocabulary) -> _Reason:
         because += f", and {bound} where {absent}: the two places meet only in {_gates_of(cause, words)}"
     elif box or len(dependents) > 1:
         nearest = max(stuck, key=lambda hold: hold.edge == edge)
-        because += f", and {words.named(only(nearest.variable))} {_stuck_existential(nearest, words)}"
+        name = words.named(only(nearest.variable))
+        if box and not name.startswith(box):
+            name = f"its output {name}"
+        because += f", and {name} {_stuck_existential(nearest, words)}"
     else:
         because += f" and {_stuck_existential(stuck[0], words)}"
     if also := sum(bool(hold.culprits & ~cause.dependents) for hold in cause.holds):

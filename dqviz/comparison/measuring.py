@@ -12,6 +12,7 @@ from dqviz.options import Options
 from dqviz.pipeline.elimination_run import solve_in_stages
 from dqviz.pipeline.journal import Journal
 from dqviz.pipeline.prepare import Problem
+from dqviz.pipeline.statistics import StageStatistics
 from dqviz.processes.children import Pipe
 
 
@@ -26,13 +27,17 @@ class Sample(NamedTuple):
     nodes: int
 
 
+class Localized(NamedTuple):
+    seconds: float  # From the start of the run to the end of Localize.
+
+
 class Decided(NamedTuple):
     verdict: bool | None
     seconds: float
     processor_seconds: float
 
 
-Measurement = Started | Sample | Decided
+Measurement = Started | Localized | Sample | Decided
 
 
 class _Meter:
@@ -60,5 +65,10 @@ def measure_run(pipe: Pipe[Measurement], pickled_problem: bytes, options: Option
     pipe.send(Started())
     meter, processor_start = _Meter(pipe.send), time.process_time()
     Manager.on_result = meter.measure
-    outcome = solve_in_stages(problem, options, Journal((), ignore), ignore)
+
+    def record(statistics: StageStatistics) -> None:
+        if statistics.stage == "localize":
+            pipe.send(Localized(meter.seconds()))
+
+    outcome = solve_in_stages(problem, options, Journal((), ignore), record)
     pipe.send(Decided(outcome.verdict, meter.seconds(), time.process_time() - processor_start))

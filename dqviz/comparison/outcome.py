@@ -14,6 +14,7 @@ _FACTOR = 2
 _LEAST_SECONDS = 0.3
 _LEAST_NODES = 1000
 _LONGER = 6  # Times the limit, for a second try: a minute after ten seconds.
+_NOTABLE_SHARE = 0.25  # Of a run's time. A guess.
 _CUT_OFF = (Cause.TIME, Cause.MEMORY)
 
 
@@ -54,7 +55,7 @@ def outcome_of(comparison: Comparison) -> Outcome:
         details = [f"Reading and preprocessing {comparison.no_survey.predicate}."]
         return Outcome(Effect.UNKNOWN, "Nothing was compared.", details, retry)
     effect, headline = _judge(localized, plain)
-    details = _figures(localized, plain)
+    details = _figures(localized, plain) + _cost_of_pushing(localized, plain)
     if comparison.survey:
         details = [_movement(comparison.survey), *details, *_caveats(comparison.survey, effect)]
     elif comparison.no_survey:
@@ -145,6 +146,18 @@ def _figures(localized: Run, plain: Run) -> list[str]:
     if max(localized.peak_nodes, plain.peak_nodes) <= 1:  # The constants.
         return [f"The formula is {_truth(plain)}."]
     return [f"{sizes}, and {times}.", f"The formula is {_truth(plain)}."]
+
+
+def _cost_of_pushing(localized: Run, plain: Run) -> list[str]:
+    """Only where it is a large part of the run, since it then explains a loss."""
+    if plain.localized_at is None:
+        return []
+    if localized.localized_at is None:
+        return ["The run with it was still pushing quantifiers."]
+    pushing = localized.localized_at - plain.localized_at
+    if pushing < max(_LEAST_SECONDS, _NOTABLE_SHARE * localized.seconds):
+        return []
+    return [f"Pushing the quantifiers took about {pushing:.1f} s of the run with it."]
 
 
 def _story(run: Run) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from dqviz.callbacks import ignore, never
-from dqviz.comparison.measuring import Decided, Measurement, Sample, Started, measure_run
+from dqviz.comparison.measuring import Decided, Localized, Measurement, Sample, Started, measure_run
 from dqviz.comparison.survey import Survey, send_survey
 from dqviz.formats.source import Source
 from dqviz.options import Options
@@ -28,6 +28,7 @@ class Run:
     seconds: float = 0.0  # From the end of preprocessing, which the runs share.
     processor_seconds: float = 0.0  # Only of a run that has a verdict.
     samples: list[Sample] = field(default_factory=list)
+    localized_at: float | None = None  # In seconds. Without localization, Localize only substitutes.
 
     @property
     def peak_nodes(self) -> int:
@@ -111,6 +112,8 @@ def _measure(runs: Sequence[tuple[Run, Options]], problem: bytes, limits: Limits
                     case Started():
                         started[child] = now
                         limits.deadline = deadline_in(timeout)
+                    case Localized():
+                        run.localized_at = message.seconds
                     case Sample():
                         run.samples.append(message)
                     case Decided():

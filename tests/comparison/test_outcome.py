@@ -66,6 +66,20 @@ def test_the_peak_of_a_run_that_was_cut_off_is_only_a_bound():
     assert outcome.retry == {"timeout": 60}
 
 
+@pytest.mark.parametrize(
+    ("localized_at", "last"),
+    [
+        (None, "The run with it was still pushing quantifiers."),
+        (4.5, "Pushing the quantifiers took about 4.0 s of the run with it."),
+        (0.9, "The run without it found the formula true in 1.0 s, with a largest BDD of 50 nodes."),
+    ],
+)
+def test_a_loss_is_put_down_to_pushing_where_that_took_long(localized_at, last):
+    localized, plain = cut_off(10), finished(1, 50)
+    localized.localized_at, plain.localized_at = localized_at, 0.5
+    assert outcome_of(comparison(localized, plain)).details[-1] == last
+
+
 def test_the_chart_keeps_the_peak_of_a_long_run_and_marks_the_cut():
     busy = finished(8, 10)
     busy.samples = [Sample(n / 1000, 10 * n) for n in range(1, 7001)]
