@@ -1,0 +1,1 @@
+"""Proofs that a formula is false, for checkers other than ours."""
