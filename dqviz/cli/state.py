@@ -31,7 +31,7 @@ def load_source(arguments: Namespace) -> Source:
     options_from(arguments)
     if getattr(arguments, "step", None) is not None and arguments.stage in (*EARLY_STAGES, "macrogates"):
         raise UsageError(f"the stage {arguments.stage} has no steps; leave out --stage or --step")
-    return Source.load(arguments.file)
+    return Source.load(arguments.file, arguments.spec)
 
 
 def open_document(
