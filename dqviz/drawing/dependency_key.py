@@ -14,10 +14,9 @@ from dqviz.formula.notation import counted
 from dqviz.formula.types import Variable, VariableSet
 
 # Guesses at what the eye can tell apart.
-_MOST_NAMED = 12  # Sets. More are drawn as one matrix, without names.
+_MOST_NAMED = 12  # Sets, each with a colour in the palettes. More are drawn as one matrix, without names.
 _MOST_STRIPS = 32  # The rows of that matrix.
 _MOST_CELLS = 100  # In one strip. With more universals, a cell stands for several.
-_SET_COLOURS = 4  # As many as a palette has.
 
 # In points.
 _NAME_WIDTH = 26
@@ -55,7 +54,7 @@ class DependencyKey:
         return notation.pretty(f"D{self._numbers[mask]}") if mask in self._numbers else "∅"
 
     def colour(self, mask: VariableSet) -> str:
-        return f"set {self._numbers[mask] % _SET_COLOURS}" if mask in self._numbers and self.named else "muted"
+        return f"set {self._numbers[mask]}" if mask in self._numbers and self.named else "muted"
 
     def strip(self, mask: VariableSet, left: float, y: float, width: float, height: float, colour: str) -> list[Shape]:
         """All universals from left to right, with those of `mask` filled in."""

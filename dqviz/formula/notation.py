@@ -1,7 +1,7 @@
 """The paper's notation as plain Unicode text."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from dqviz.formula.bits import members
 from dqviz.formula.graph import Binder, QuantifierGraph
@@ -12,6 +12,7 @@ SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 _TO_SUBSCRIPT = str.maketrans("0123456789", SUBSCRIPTS)
 _INDEXED_LETTER = re.compile(r"([^\W\d_])([0-9]+)(['′]*)")
 _MOST_PRIMES = 3  # More cannot be counted at a glance.
+_MOST_IN_BRIEF = 3  # Variables named for a gate that is not written out. A guess.
 _LONGEST_SUBFORMULA = 240  # Characters. A guess at what is still read: about three lines.
 
 
@@ -50,10 +51,16 @@ def variable_set(graph: QuantifierGraph, mask: VariableSet, most: int = 12) -> s
 
 
 def quantifier(
-    graph: QuantifierGraph, variable: Variable, binder: Binder, most: int = 6, copies: Mapping[int, int] | None = None
+    graph: QuantifierGraph,
+    variable: Variable,
+    binder: Binder,
+    most: int = 6,
+    copies: Mapping[int, int] | None = None,
+    name_of: Callable[[Variable, int], str] | None = None,
 ) -> str:
     """∀x or ∃y(x₁,x₂). More than `most` dependencies are counted; a negative `most` leaves them out."""
-    name = pretty(graph.names[variable], binder.copy)
+    spell = name_of or (lambda variable, copy: pretty(graph.names[variable], copy))
+    name = spell(variable, binder.copy)
     if graph.is_universal(variable):
         return f"∀{name}"
     if name[:1].isdigit():
@@ -63,7 +70,7 @@ def quantifier(
         return f"∃{name}"
     if count > most:
         return f"∃{name}({counted(count, 'universal')})"
-    shown = [pretty(graph.names[x], (copies or {}).get(x, 0)) for x in members(binder.dependencies)]
+    shown = [spell(x, (copies or {}).get(x, 0)) for x in members(binder.dependencies)]
     return f"∃{name}({','.join(shown) or '∅'})"
 
 
@@ -110,8 +117,21 @@ def copies_above(graph: QuantifierGraph, edge: EdgeId) -> Mapping[int, int]:
     return copies
 
 
+def _in_brief(graph: QuantifierGraph, edge: EdgeId, copies: Mapping[int, int]) -> str:
+    """The gate below `edge` as "[∧ over x₁, y₂]", or as "[∧ over 12 variables]"."""
+    gate = graph.gates[graph.edges[edge].gate]
+    if not graph.can_summarize():
+        return f"[{operator(gate.is_and)} of {len(gate.children):,}]"
+    support, _, bound = graph.below(edge)
+    variables = support | bound
+    if not 0 < variables.bit_count() <= _MOST_IN_BRIEF:
+        return f"[{operator(gate.is_and)} over {counted(variables.bit_count(), 'variable')}]"
+    names = (pretty(graph.names[variable], copies.get(variable, 0)) for variable in members(variables))
+    return f"[{operator(gate.is_and)} over {', '.join(names)}]"
+
+
 def subformula(graph: QuantifierGraph, edge: EdgeId, depth: int = 3, width: int = 6) -> str:
-    """The formula on `edge`, with gates below `depth` levels shown by their number."""
+    """The formula on `edge`, with the gates below `depth` levels shown by their variables."""
 
     def text(edge: EdgeId, depth: int, copies: Mapping[int, int], *, bare: bool) -> str:
         record = graph.edges[edge]
@@ -121,7 +141,7 @@ def subformula(graph: QuantifierGraph, edge: EdgeId, depth: int = 3, width: int 
         elif not (gate := graph.gates[record.gate]).children:
             body = "⊤" if gate.is_and else "⊥"  # Not 1 and 0, which DIMACS uses as names.
         elif depth == 0:
-            body = f"g{record.gate}"
+            body = _in_brief(graph, edge, copies)
         else:
             parts = (text(child, depth - 1, copies, bare=False) for child in gate.children)
             body = shortened(parts, len(gate.children), width, f" {operator(gate.is_and)} ")

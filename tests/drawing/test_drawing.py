@@ -12,6 +12,7 @@ from dqviz.drawing.gates.layout import dot_layout, layered_layout, skeleton_of
 from dqviz.drawing.gates.view import View
 from dqviz.drawing.illustrator import Illustrator
 from dqviz.drawing.prefix_picture import draw_prefix
+from dqviz.drawing.short_names import ShortNames
 
 WIDE = "forall " + " ".join(f"x{i}" for i in range(500)) + ": " + " & ".join(f"(x{i} | y)" for i in range(500))
 
@@ -70,3 +71,12 @@ def test_layout_falls_back_when_dot_is_too_slow(service, monkeypatch):
 def test_the_prefix_picture_tells_a_qbf(sets, heading):
     picture = draw_prefix(document_of(f"forall a b exists {sets}: a | b | y | z").trace.graph)
     assert any(isinstance(shape, Text) and heading in shape.text for shape in picture.shapes)
+
+
+def test_shortened_names_stay_distinct():
+    names = [f"top.core.alu.adder.stage{n}.carry_in_reg" for n in (0, 1, 10)]
+    names += [f"{'a' * 30}{n}{'b' * 30}" for n in range(2)] + ["a_long_name_that_is_like_no_other", "x1"]
+    short = [ShortNames(names).of(n) for n in range(len(names))]
+    assert len(set(short)) == len(names)
+    assert short[0] == "…stage0.carry_in_reg"
+    assert short[-2:] == ["a_long_nam…_no_other", "x₁"]

@@ -7,8 +7,10 @@ from generators import formulas
 from helpers import document_of
 from hypothesis import given, settings
 
+from dqviz.drawing.gates.diagram import label_text
 from dqviz.drawing.gates.patterns import ITE, XOR, Pattern, fold_patterns
 from dqviz.drawing.scopes.short_formula import short_formula
+from dqviz.drawing.short_names import ShortNames
 from dqviz.formula.bits import members
 from dqviz.formula.graph import ROOT
 from dqviz.options import Options
@@ -55,7 +57,9 @@ def check_patterns(graph):
     ],
 )
 def test_a_pattern_is_written_as_one_operator(text, drawn):
-    assert short_formula(document_of(text).trace.graph, [ROOT]) == (drawn, True)
+    graph = document_of(text).trace.graph
+    words, complete = short_formula(graph, [ROOT], ShortNames(graph.names).of)
+    assert (label_text(words), complete) == (drawn, True)
 
 
 @pytest.mark.parametrize("text", NESTED)

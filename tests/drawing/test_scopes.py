@@ -1,12 +1,13 @@
 """The tree of scopes fits one screen, names every existential, and leaves no part of the formula out."""
 
 import re
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 from helpers import document_of, example, run_dqviz
 
 from dqviz.drawing import links
+from dqviz.drawing.canvas.palette import DARK, LIGHT
 from dqviz.drawing.canvas.picture import Text
 from dqviz.drawing.gates.diagram import build_diagram
 from dqviz.drawing.gates.groups import group_of, groups_of
@@ -16,6 +17,7 @@ from dqviz.drawing.scopes.page import draw_scopes
 from dqviz.drawing.scopes.tree import Chain, ScopeTrees, foldings
 from dqviz.formats.source import Source
 from dqviz.formula.graph import ROOT
+from dqviz.formula.notation import subformula
 from dqviz.options import Options
 from dqviz.pipeline.document import Document
 
@@ -122,3 +124,38 @@ def test_the_lines_of_a_mixed_box_add_up():
     group = group_of(graph, graph.gates[graph.edges[ROOT].gate].children)
     assert len(group.kinds) > 3
     assert sum(map(number_in, group.main_kinds(3))) == number_in(group.title) == 7
+
+
+def texts_of(picture):
+    return [shape for shape in picture.shapes if isinstance(shape, Text)]
+
+
+def test_no_box_or_subformula_is_made_of_gate_numbers():
+    graph = localized(document_of(example("Adder, 8").source().text()))
+    texts = [text.text for text in texts_of(draw_scopes(graph, View(scopes=True), Highlights())[0])]
+    texts += [subformula(graph, edge, depth=1) for edge in graph.edges]
+    assert not [text for text in texts if re.search(r"\bg\d", text)]
+    graph = document_of("(a & b | c) & (a & b | c & d)").trace.graph
+    assert subformula(graph, ROOT, depth=1) == "[∨ over a, b, c] ∧ [∨ over 4 variables]"
+
+
+def with_sets(count, size):
+    universals = [f"x{n}" for n in range(count)]
+    existentials = {f"y{n}_{k}": x for n, x in enumerate(universals) for k in range(size)}
+    prefix = f"forall {' '.join(universals)} exists " + " ".join(f"{y}({x})" for y, x in existentials.items())
+    return document_of(f"{prefix}: " + " | ".join([*universals, *existentials])).trace.graph
+
+
+@pytest.mark.parametrize("palette", [LIGHT, DARK])
+def test_each_named_set_has_a_colour_of_its_own(palette):
+    picture, _ = draw_scopes(with_sets(12, 1), View(scopes=True), Highlights())
+    assert len({palette[text.colour] for text in texts_of(picture) if re.fullmatch("D[₀-₉]+", text.text)}) == 12
+
+
+def test_a_label_breaks_only_between_its_quantifiers():
+    picture, _ = draw_scopes(with_sets(7, 3), View(scopes=True), Highlights())
+    texts = texts_of(picture)
+    quantifiers = [(text, after) for text, after in pairwise(texts) if text.text.startswith("∃")]
+    assert [text.text for text, _ in quantifiers] == [f"∃y{n}_0 y{n}_1 y{n}_2" for n in range(7)]
+    assert all(after.text.startswith("(D") and after.y == text.y for text, after in quantifiers)
+    assert len({text.y for text, _ in quantifiers}) > 1

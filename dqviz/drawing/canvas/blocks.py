@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
@@ -77,23 +78,79 @@ def rows_of(blocks: Sequence[Block], width: float, gap: float) -> Iterator[list[
         yield row
 
 
+def words_of(text: str, colour: str = "ink") -> list[Word]:
+    """So that a paragraph can wrap it."""
+    return [Word(word, colour) for word in text.split()]
+
+
 def paragraph(lines: Sequence[Sequence[Word]], width: float, size: float = FONT) -> Block:
     """Each of `lines` starts a new line, and is wrapped at `width`. A word with a link can be clicked."""
-    block, space = Block(), text_width(" ", size) + 1
+    block = Block()
     for words in filter(None, lines):
-        x = 0.0
-        for word in words:
-            span = text_width(word.text, size)
-            if word.attached:
-                x -= space
-            elif x and x + span > width:
-                x, block.height = 0, block.height + LINE
-            middle = block.height + LINE / 2
-            block.shapes.append(Text(x, middle, word.text, size, word.colour, "start"))
-            if word.link:
-                key = f"q{word.link.edge}:{word.link.variable}" if isinstance(word.link, links.ToQuantifier) else ""
-                block.spots.append(Spot(x + span / 2, middle, span, LINE - 2, word.link, word.tooltip, key=key))
-            block.width = max(block.width, x + span)
-            x += span + space * (2 if word.attached else 1)
-        block.height += LINE
+        for line in _wrapped(words, width, size):
+            _add_line(block, line, size)
     return block
+
+
+def _gap(before: Word, word: Word, size: float) -> float:
+    if word.attached:
+        return 0
+    return text_width("  " if _stands_apart(before, word) else " ", size)
+
+
+def _stands_apart(before: Word, word: Word) -> bool:
+    """After a dependency set, and where a list of quantifiers begins."""
+    return before.attached or (isinstance(word.link, links.ToQuantifier) and not word.continues)
+
+
+def phrase_width(words: Sequence[Word], size: float = FONT) -> float:
+    gaps = sum(_gap(before, word, size) for before, word in pairwise(words))
+    return gaps + sum(text_width(word.text, size) for word in words)
+
+
+def phrases_of(words: Sequence[Word], *, whole: bool = True) -> list[list[Word]]:
+    """Unless `whole`, only attached words stay together."""
+    phrases: list[list[Word]] = []
+    for word in words:
+        if phrases and (word.attached or (whole and word.continues)):
+            phrases[-1].append(word)
+        else:
+            phrases.append([word])
+    return phrases
+
+
+def _wrapped(words: Sequence[Word], width: float, size: float) -> list[list[Word]]:
+    pieces: list[list[Word]] = []
+    for phrase in phrases_of(words):
+        pieces += [phrase] if phrase_width(phrase, size) <= width else phrases_of(phrase, whole=False)
+    lines: list[list[Word]] = []
+    used = 0.0
+    for piece in pieces:
+        span = phrase_width(piece, size)
+        gap = _gap(lines[-1][-1], piece[0], size) if lines else 0
+        if lines and used + gap + span <= width:
+            lines[-1] += piece
+            used += gap + span
+        else:
+            lines.append(piece)
+            used = span
+    return lines
+
+
+def _add_line(block: Block, words: Sequence[Word], size: float) -> None:
+    """Neighbours of one colour become one text, which an editor or a search then finds whole."""
+    x, middle = 0.0, block.height + LINE / 2
+    texts: list[Text] = []
+    for before, word in zip([None, *words], words, strict=False):
+        x += _gap(before, word, size) if before else 0
+        if before and before.colour == word.colour and not (word.attached or _stands_apart(before, word)):
+            texts[-1] = texts[-1]._replace(text=f"{texts[-1].text} {word.text}")
+        else:
+            texts.append(Text(x, middle, word.text, size, word.colour, "start"))
+        span = text_width(word.text, size)
+        if word.link:
+            key = f"q{word.link.edge}:{word.link.variable}" if isinstance(word.link, links.ToQuantifier) else ""
+            block.spots.append(Spot(x + span / 2, middle, span, LINE - 2, word.link, word.tooltip, key=key))
+        x += span
+    block.shapes += texts
+    block.width, block.height = max(block.width, x), block.height + LINE

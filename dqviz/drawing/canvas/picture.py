@@ -90,30 +90,32 @@ class Picture:
         return Picture(width, self.height + _CAPTION_HEIGHT, [*self.shapes, text], self.spots, self.marks)
 
 
+# Characters of DejaVu Sans by their width, in hundredths of the font's size.
+_BY_WIDTH = {
+    23: "′", 28: "'ijl", 29: "IJ", 32: " ,.·", 34: "/:;\\|", 35: "f", 36: "-", 39: "()[]t", 40: "!₀₁₂₃₄₅₆₇₈₉",
+    41: "r", 46: '"', 50: "*_`–", 52: "sz", 53: "?", 55: "c", 56: "L", 58: "Fk", 59: "vxy", 60: "P", 61: "TYao",
+    62: "e", 63: "ESbdghnpqu∃", 64: "$0123456789{}", 66: "K", 68: "AV∀", 69: "BRXZ", 70: "C", 73: "U∧∨", 75: "HN",
+    77: "DG", 78: "&", 79: "OQ", 82: "w", 84: "#+<=>^~×¬⊕↔↑", 86: "M", 87: "∅", 95: "%", 97: "m", 100: "W@…",
+}  # fmt: skip
+_ADVANCES = {character: width / 100 for width, characters in _BY_WIDTH.items() for character in characters}
+
+
 @lru_cache(maxsize=16_384)  # A guess at the texts of some dozens of pictures.
 def text_width(text: str, size: float) -> float:
     """An estimate for DejaVu Sans, so that layout needs no font engine."""
-    return size * sum(map(_advance, text))
+    return size * sum(_ADVANCES.get(character) or _guessed_advance(character) for character in text)
 
 
-def _advance(character: str) -> float:
-    """The width of a character, as a share of the font's size."""
-    if character in "iljI.,:;'′|!· ":
-        return 0.31
-    if character in "()[]tfr" or "₀" <= character <= "₉":
-        return 0.41
-    if character in "mwMW…%@" or unicodedata.east_asian_width(character) in "WF":
+def _guessed_advance(character: str) -> float:
+    if unicodedata.east_asian_width(character) in "WF":
         return 1.0
-    if character in "×+∅¬<>=#⊕↔":
-        return 0.84
-    if character.isupper() or character in "∀∧∨":
-        return 0.72
-    return 0.64
+    return 0.72 if character.isupper() else 0.64
 
 
 def elided(text: str, most: int) -> str:
     """Printable, and with the middle left out if too long; a name's end often tells most."""
-    text = "".join(character if character.isprintable() else "?" for character in text)
+    if not text.isprintable():
+        text = "".join(character if character.isprintable() else "?" for character in text)
     if len(text) <= most:
         return text
     head = most // 2

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from dqviz.drawing import links
-from dqviz.drawing.canvas.picture import elided, text_width
+from dqviz.drawing.canvas.picture import text_width
 from dqviz.drawing.gates.groups import Group, children_text
 from dqviz.drawing.gates.patterns import ITE, Pattern, whole_pattern
 from dqviz.drawing.gates.view import Part, View, children_in, chosen_children, edges_in, open_gates
+from dqviz.drawing.short_names import ShortNames
 from dqviz.formula import notation
 from dqviz.formula.bits import members
 from dqviz.formula.graph import ROOT, QuantifierGraph
@@ -32,8 +33,7 @@ _ROLE_ROOM = 30  # For "if", "then" or "else".
 _COUNTS_ROOM = 96  # For a label that counts its quantifiers.
 
 # Guesses at what is read at a glance.
-_LONGEST_NAME = 14  # Characters.
-_LONGEST_LIST = 16  # Characters, of the existentials that a group holds.
+_LONGEST_LIST = 20  # Characters, of the existentials that a group holds.
 _MOST_NAMED = 3  # Variables, in such a list or in the room kept for a label.
 _MOST_IN_TOOLTIP = 300  # Quantifiers.
 _DEPENDENCIES_LISTED = (8, 2, -1)  # For each quantifier of a label, tried in turn until it fits. -1 leaves them out.
@@ -47,7 +47,8 @@ class Word(NamedTuple):
     colour: str = "ink"
     link: links.Link | None = None
     tooltip: str = ""
-    attached: bool = False  # To the word before it.
+    attached: bool = False  # To the word before it, with no space.
+    continues: bool = False  # The phrase of the word before it. A phrase stays on one line if it fits one.
 
 
 Kind = Literal[
@@ -106,7 +107,7 @@ class _Builder:
         self._graph, self._view, self._ever_bound = graph, view, ever_bound
         self._opened = open_gates(graph, view)
         self._shown = {view.top, *(edge for parts in self._opened.values() for edge in edges_in(parts))}
-        self._diagram = Diagram()
+        self._diagram, self._names = Diagram(), ShortNames(graph.names)
         self._copies: dict[int, Mapping[int, int]] = {}  # Below each gate, along the first path to it.
 
     def build(self) -> Diagram:
@@ -176,11 +177,20 @@ class _Builder:
 
     def _group_node(self, gate: GateId, group: Group) -> Node:
         graph, first = self._graph, group.children[0]
-        notes = [_existentials(graph, group.variables), *self._bound_note(group.bound)]
+        notes = [self._existentials(group.variables), *self._bound_note(group.bound)]
         tooltip = f"{', '.join(group.kinds)}. They would move together. Click to see them."
         is_and = not graph.gates[gate].is_and
         node = Node(f"s{first}", "collapsed", group.title, 0, 0, first, is_and=is_and, tooltip=tooltip)
         return _sized(node._replace(link=links.OpenGroup(first), covers=group.children), notes)
+
+    def _existentials(self, variables: VariableSet) -> str:
+        held = variables & ~self._graph.universals
+        if not held:
+            return "no existential"
+        listed = ", ".join(map(self._names.of, members(held))) if held.bit_count() <= _MOST_NAMED else ""
+        if listed and len(listed) <= _LONGEST_LIST:
+            return f"contains {listed}"
+        return counted(held.bit_count(), "existential")
 
     def _bound_note(self, bound: VariableSet) -> list[str]:
         return [f"binds {notation.quantifier_counts(self._graph, bound, short=True)}"] if bound else []
@@ -212,9 +222,9 @@ class _Builder:
             return self._add(self._gate_node(gate, edge))
         name = graph.names[variable]
         kind: Kind = "universal" if graph.is_universal(variable) else "existential"
-        text = elided(notation.pretty(name, copies.get(variable, 0)), _LONGEST_NAME)
+        text = self._names.of(variable, copies.get(variable, 0))
         # With room for a prime, since distributing must not move the picture.
-        width = max(text_width(elided(notation.pretty(name, 1), _LONGEST_NAME), 13) + 10, text_width(text, 13) + 6, 26)
+        width = max(text_width(self._names.of(variable, 1), 13) + 10, text_width(text, 13) + 6, 26)
         node = Node(
             f"t{edge}", kind, text, round(width), _BOX_HEIGHT, edge, variable=variable, tooltip=f"{kind} {name}"
         )
@@ -260,11 +270,10 @@ class _Builder:
             copies, variables = notation.copies_on(graph, edge, outer), notation.in_binding_order(graph, bound)
             for most in _DEPENDENCIES_LISTED:
                 label = tuple(self._quantifier(edge, variable, most, copies) for variable in variables)
-                if (
-                    label_text(label).isprintable()
-                    and text_width(label_text(label), LABEL_SIZE) <= widest - LABEL_PADDING
-                ):
+                if text_width(label_text(label), LABEL_SIZE) <= widest - LABEL_PADDING:
                     return label
+            if len(label) == 1:  # Its name says more than "1 universal", though it takes more room.
+                return label
         text = notation.quantifier_counts(graph, bound)
         text = notation.quantifier_counts(graph, bound, short=text_width(text, LABEL_SIZE) > widest - LABEL_PADDING)
         if not bound & graph.universals:
@@ -276,7 +285,8 @@ class _Builder:
         return (Word(text, colour, links.ToEdge(edge)),)
 
     def _quantifier(self, edge: EdgeId, variable: Variable, most: int, copies: Mapping[int, int]) -> Word:
-        text = notation.quantifier(self._graph, variable, self._graph.binders[edge, variable], most, copies)
+        binder = self._graph.binders[edge, variable]
+        text = notation.quantifier(self._graph, variable, binder, most, copies, self._names.of)
         colour = "forall" if self._graph.is_universal(variable) else "exists"
         return Word(text, colour, links.ToQuantifier(edge, variable))
 
@@ -312,13 +322,3 @@ def _shown_count(part: Part) -> int:
 def _sized(node: Node, notes: list[str]) -> Node:
     width = max(text_width(node.text, 12), *(text_width(note, NOTE_SIZE) for note in notes), 34) + 12
     return node._replace(width=round(width), height=_BOX_HEIGHT + NOTE_LINE * len(notes), notes=tuple(notes))
-
-
-def _existentials(graph: QuantifierGraph, variables: VariableSet) -> str:
-    held = variables & ~graph.universals
-    if not held:
-        return "no existential"
-    listed = notation.variable_list(graph, held, _MOST_NAMED)
-    if len(listed) > _LONGEST_LIST or held.bit_count() > _MOST_NAMED:
-        return counted(held.bit_count(), "existential")
-    return "contains " + elided(listed, _LONGEST_LIST)

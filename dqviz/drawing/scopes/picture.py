@@ -10,7 +10,7 @@ from math import sqrt
 from typing import NamedTuple
 
 from dqviz.drawing import links
-from dqviz.drawing.canvas.blocks import FONT, LINE, Block, paragraph, rows_of
+from dqviz.drawing.canvas.blocks import FONT, LINE, Block, paragraph, phrase_width, phrases_of, rows_of
 from dqviz.drawing.canvas.picture import Box, Point, Spot, Stroke, Text, text_width
 from dqviz.drawing.dependency_key import DependencyKey
 from dqviz.drawing.gates.diagram import TOP, Arrow, Diagram, Node, Word
@@ -162,8 +162,9 @@ class ScopesArtist:
         return block
 
     def _label(self, edges: Sequence[EdgeId], words: Sequence[Word], widest: float) -> Block:
-        length = sum(text_width(word.text, FONT) + 5 for word in words)
-        text = paragraph([words], min(widest, max(self._label_width, sqrt(length * LINE * _LABEL_ASPECT))))
+        longest_phrase = min(max(map(phrase_width, phrases_of(words))), _DETAILED_LABEL)
+        compact = sqrt(phrase_width(words) * LINE * _LABEL_ASPECT)
+        text = paragraph([words], min(widest, max(self._label_width, longest_phrase, compact)))
         block, emphasis = Block(text.width + 10, text.height + 4), self._highlights.emphasis(*edges)
         place = (block.width / 2, block.height / 2, block.width, block.height)
         block.shapes.append(Box(*place, 5, *label_colours(words, emphasis), 2 if emphasis else 0.8))

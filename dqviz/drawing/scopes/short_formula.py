@@ -1,70 +1,102 @@
 """A small quantifier-free subformula in a few characters, with XOR and the like written as such."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
 
+from dqviz.drawing.gates.diagram import Word
 from dqviz.drawing.gates.patterns import ITE, Pattern, fold_patterns
 from dqviz.formula import notation
 from dqviz.formula.bits import union
 from dqviz.formula.graph import QuantifierGraph
-from dqviz.formula.types import EdgeId, GateId
+from dqviz.formula.types import EdgeId, GateId, Variable
 
 # Guesses at what fits a box.
-_LONGEST = 24  # Characters.
+_LONGEST = 24  # Characters, if a name counts as no more than `_USUAL_NAME`.
+_USUAL_NAME = 4
 _WIDEST = 4  # Children of a gate that is written out.
 _MOST_VARIABLES = 6  # With more, the deepest spelling is not even tried.
 
+Name = Callable[[Variable, int], str]  # Of a variable's copy.
+Tokens = list[str | Word]  # A word is a variable. A lone space is where a line may break.
 
-def short_formula(graph: QuantifierGraph, siblings: Sequence[EdgeId]) -> tuple[str, bool]:
-    """The text, or none if it would say too little, and whether it names no gate for want of room."""
+
+def short_formula(graph: QuantifierGraph, siblings: Sequence[EdgeId], name: Name) -> tuple[list[Word], bool]:
+    """Its words, or none if they would say too little, and whether nothing is left out for want of room."""
     gate = graph.edges[siblings[0]].source
     if len(siblings) > _WIDEST or any(graph.edges[edge].source != gate for edge in siblings):
-        return "", False
+        return [], False
     few = union(graph.below(edge).support for edge in siblings).bit_count() <= _MOST_VARIABLES
     depths = (2, 1, 0) if few else (1, 0)
     for depth in depths:
-        writer = _Writer(graph, siblings[0])
+        writer = _Writer(graph, siblings[0], name)
         if len(siblings) == 1:
-            text = writer.edge(siblings[0], depth + 1, bare=True)
+            tokens = writer.edge(siblings[0], depth + 1, bare=True)
         else:
-            text = writer.joined(gate, siblings, depth, bare=True)
-        if len(text) <= _LONGEST and text.isprintable() and (writer.complete or writer.is_pattern):
-            return text, writer.complete
-    return "", False
+            tokens = writer.joined(gate, siblings, depth, bare=True)
+        length = sum(len(token) if isinstance(token, str) else min(len(token.text), _USUAL_NAME) for token in tokens)
+        has_variable = any(isinstance(token, Word) for token in tokens)
+        if length <= _LONGEST and (not writer.gaps or (writer.gaps == 1 and writer.is_pattern and has_variable)):
+            return _words(tokens), not writer.gaps
+    return [], False
+
+
+def _words(tokens: Tokens) -> list[Word]:
+    """Signs and brackets take the colour of the variable that they touch."""
+    words = []
+    for is_space, run in groupby(tokens, lambda token: token == " "):
+        if not is_space:
+            touching = list(run)
+            colour = next((token.colour for token in touching if isinstance(token, Word)), "ink")
+            words.append(Word("".join(token if isinstance(token, str) else token.text for token in touching), colour))
+    return words
+
+
+def _separated(operands: Iterable[Tokens], *separator: str) -> Tokens:
+    tokens: Tokens = []
+    for operand in operands:
+        tokens += [*separator, *operand] if tokens else operand
+    return tokens
 
 
 class _Writer:
-    def __init__(self, graph: QuantifierGraph, edge: EdgeId) -> None:
-        self._graph = graph
+    def __init__(self, graph: QuantifierGraph, edge: EdgeId, name: Name) -> None:
+        self._graph, self._name = graph, name
         self._copies = notation.copies_on(graph, edge, notation.copies_above(graph, edge))
-        self.complete, self.is_pattern = True, False
+        self.gaps = 0  # Subformulas that are left out.
+        self.is_pattern = False
 
-    def edge(self, edge: EdgeId, depth: int, *, bare: bool = False, negated: bool | None = None) -> str:
+    def edge(self, edge: EdgeId, depth: int, *, bare: bool = False, negated: bool | None = None) -> Tokens:
         _, gate, variable, own_negation, _ = self._graph.edges[edge]
         if negated is None:
             negated = own_negation
-        sign = "¬" if negated else ""
+        sign: Tokens = ["¬"] if negated else []
         if not gate:
-            return sign + notation.pretty(self._graph.names[variable], self._copies.get(variable, 0))
+            # In a file of numbers, nothing but the colour tells the existentials.
+            colour = "ink" if self._graph.is_universal(variable) else "exists"
+            return [*sign, Word(self._name(variable, self._copies.get(variable, 0)), colour)]
         record = self._graph.gates[gate]
         if not record.children:
-            return sign + ("true" if record.is_and else "false")
+            return [*sign, "true" if record.is_and else "false"]
         if depth <= 0 or len(record.children) > _WIDEST:
-            self.complete = False
-            return f"{sign}g{gate}"
+            self.gaps += 1
+            return ["…"]
         return sign + self.joined(gate, record.children, depth - 1, bare=bare and not sign)
 
-    def joined(self, gate: GateId, children: Sequence[EdgeId], depth: int, *, bare: bool) -> str:
+    def joined(self, gate: GateId, children: Sequence[EdgeId], depth: int, *, bare: bool) -> Tokens:
         parts = fold_patterns(self._graph, gate, children)
         if len(parts) == 1 and isinstance(parts[0], Pattern):
             self.is_pattern |= bare
             return self._pattern(parts[0], depth, bare=bare)
-        texts = (self._pattern(p, depth, bare=False) if isinstance(p, Pattern) else self.edge(p, depth) for p in parts)
-        text = f" {notation.operator(self._graph.gates[gate].is_and)} ".join(texts)
-        return text if bare else f"({text})"
+        operands = [
+            self._pattern(part, depth, bare=False) if isinstance(part, Pattern) else self.edge(part, depth)
+            for part in parts
+        ]
+        tokens = _separated(operands, " ", notation.operator(self._graph.gates[gate].is_and), " ")
+        return tokens if bare else ["(", *tokens, ")"]
 
-    def _pattern(self, pattern: Pattern, depth: int, *, bare: bool) -> str:
-        texts = [self.edge(edge, depth, negated=negated) for edge, negated in pattern.operands]
+    def _pattern(self, pattern: Pattern, depth: int, *, bare: bool) -> Tokens:
+        operands = [self.edge(edge, depth, negated=negated) for edge, negated in pattern.operands]
         if pattern.symbol == ITE:
-            return f"ite({', '.join(texts)})"
-        text = f" {pattern.symbol} ".join(texts)
-        return text if bare else f"({text})"
+            return ["ite(", *_separated(operands, ",", " "), ")"]
+        tokens = _separated(operands, " ", pattern.symbol, " ")
+        return tokens if bare else ["(", *tokens, ")"]

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from dqviz.drawing import links
-from dqviz.drawing.canvas.picture import elided
 from dqviz.drawing.dependency_key import DependencyKey
 from dqviz.drawing.gates.cones import gate_count
 from dqviz.drawing.gates.diagram import Word
 from dqviz.drawing.gates.groups import Group, group_of
 from dqviz.drawing.scopes.short_formula import short_formula
+from dqviz.drawing.short_names import ShortNames
 from dqviz.formula import notation
 from dqviz.formula.bits import members
 from dqviz.formula.graph import QuantifierGraph
@@ -17,7 +17,7 @@ from dqviz.formula.notation import counted
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
 # Guesses at what fits a label or a box.
-_LONGEST_NAME = 14  # Characters.
+_LONGEST_NUMBER = 14  # Digits.
 _MOST_NAMED_UNIVERSALS = 3
 _MOST_NAMED_IN_BOX = 4
 _MOST_LISTED_SINGLY = 24  # Existentials of one set. Among more, consecutive numbers are taken together.
@@ -26,22 +26,32 @@ _MOST_KINDS = 3  # Lines on what a box is made of.
 Lines = list[list[Word]]
 
 
+def _natural_order(name: str) -> tuple[int, str]:
+    """Puts 9 before 10."""
+    return len(name), name
+
+
+def _listed(names: list[Word]) -> list[Word]:
+    """With commas, if spaces would not tell where a name ends."""
+    if not any(" " in word.text.lstrip("∀∃ ") for word in names):
+        return names
+    return [*(word._replace(text=f"{word.text},") for word in names[:-1]), names[-1]]
+
+
 class ScopeTexts:
     def __init__(self, graph: QuantifierGraph, key: DependencyKey, singled_out: set[Variable]) -> None:
         """The variables `singled_out` are named in any case."""
         self._graph, self._key, self._singled_out = graph, key, singled_out
+        self._name = ShortNames(graph.names).of
         self._boxes: dict[object, Lines] = {}
         self.most_names = 300  # Of existentials in one label or box.
-
-    def _name(self, variable: Variable, copy: int = 0) -> str:
-        return elided(notation.pretty(self._graph.names[variable], copy), _LONGEST_NAME)
 
     def _quantifier(self, edge: EdgeId, variable: Variable, symbol: str) -> Word:
         graph, binder = self._graph, self._graph.binders[edge, variable]
         colour, name = "forall" if graph.is_universal(variable) else "exists", self._name(variable, binder.copy)
         gap = " " if symbol and name[:1].isdigit() else ""  # Or ∃12 would read as 312.
-        link = links.ToQuantifier(edge, variable)
-        return Word(symbol + gap + name, colour, link, f"{'∀' if colour == 'forall' else '∃'} {graph.names[variable]}")
+        tooltip = f"{'∀' if colour == 'forall' else '∃'} {graph.names[variable]}"
+        return Word(symbol + gap + name, colour, links.ToQuantifier(edge, variable), tooltip, continues=not symbol)
 
     def quantifiers(self, edges: Sequence[EdgeId]) -> list[Word]:
         """Those on `edges`. Many universals are counted, and existentials are listed by dependency set."""
@@ -52,7 +62,7 @@ class ScopeTexts:
             words = [Word(counted(len(universals), "universal"), "forall")]
             words += [self._quantifier(edge, x, "with ∀") for edge, x in universals if x in self._singled_out][:2]
         else:
-            words = [self._quantifier(edge, x, "" if n else "∀") for n, (edge, x) in enumerate(universals)]
+            words = _listed([self._quantifier(edge, x, "" if n else "∀") for n, (edge, x) in enumerate(universals)])
         return words + self._existentials([(edge, y) for edge, y in binders if not graph.is_universal(y)])
 
     def _existentials(self, binders: list[tuple[EdgeId, Variable]]) -> list[Word]:
@@ -67,9 +77,11 @@ class ScopeTexts:
             by_set.setdefault(mask, []).append(y)
         words = []
         for mask in sorted(by_set, key=lambda mask: (mask.bit_count(), mask)):
+            phrase = []
             for index, run in enumerate(self._runs(by_set[mask])):
                 word = self._quantifier(edge_of[run[0]], run[0], "" if index else "∃")
-                words.append(word._replace(text=f"{word.text}–{self._name(run[-1])}") if len(run) > 1 else word)
+                phrase.append(word._replace(text=f"{word.text}–{self._name(run[-1])}") if len(run) > 1 else word)
+            words += _listed(phrase)
             if self._key.named:
                 words.append(Word(f"({self._key.name(mask)})", self._key.colour(mask), attached=True))
         return words
@@ -81,14 +93,14 @@ class ScopeTexts:
 
         def number(variable: Variable) -> int | None:
             name = label_of(names[variable])
-            plain = name.isdecimal() and len(name) <= _LONGEST_NAME and variable not in self._singled_out
+            plain = name.isdecimal() and len(name) <= _LONGEST_NUMBER and variable not in self._singled_out
             return int(name) if plain else None
 
         def follows(variable: Variable, previous: Variable) -> bool:
             before = number(previous)
             return before is not None and number(variable) == before + 1
 
-        for variable in sorted(variables, key=lambda variable: (len(names[variable]), names[variable])):
+        for variable in sorted(variables, key=lambda variable: _natural_order(label_of(names[variable]))):
             if shorten and runs and follows(variable, runs[-1][-1]):
                 runs[-1].append(variable)
             else:
@@ -105,10 +117,10 @@ class ScopeTexts:
     def _box(self, group: Group, *, below_label: bool, detailed: bool) -> Lines:
         graph = self._graph
         bound = graph.below(group.children[0]).bound if below_label else group.bound
-        formula, complete = short_formula(graph, group.children) if not bound else ("", False)
+        formula, complete = short_formula(graph, group.children, self._name) if not bound else ([], False)
         if complete:
-            return [self._coloured(formula, group.variables)]
-        lines = [self._coloured(formula, group.variables)] if formula else self._heading(group, detailed=detailed)
+            return [formula]
+        lines = [formula] if formula else self._heading(group, detailed=detailed)
         variables = counted(group.variables.bit_count(), "variable" if detailed else "var")
         if group.widths:
             size = "–".join(f"{width:,}" for width in dict.fromkeys(group.widths)) + " literals"
@@ -137,11 +149,6 @@ class ScopeTexts:
                 kinds = group.main_kinds(_MOST_KINDS)
         return [[Word(title)], *([Word(kind, "muted")] for kind in kinds)]
 
-    def _coloured(self, formula: str, variables: VariableSet) -> list[Word]:
-        """In a file of numbers, nothing else tells the existentials."""
-        existentials = {self._name(y).strip("()") for y in members(variables & ~self._graph.universals)}
-        return [Word(part, "exists" if part.strip("¬(),′") in existentials else "ink") for part in formula.split()]
-
     def _bound_inside(self, group: Group, bound: VariableSet) -> Lines:
         graph = self._graph
         count = (bound & graph.universals).bit_count()
@@ -167,8 +174,8 @@ class ScopeTexts:
         if not held:
             return [[Word("no existential", "muted")]] if detailed else []
         if len(held) <= _MOST_NAMED_IN_BOX:
-            names = sorted(map(self._name, held), key=lambda name: (len(name), name))
-            return [[Word("contains", "muted"), *(Word(name, "exists") for name in names)]]
+            names = sorted(map(self._name, held), key=_natural_order)
+            return [[Word("contains", "muted"), *_listed([Word(name, "exists") for name in names])]]
         sets = set(map(self._graph.dependencies, held)) if detailed and self._key.named else ()
         named = [Word(self._key.name(mask), self._key.colour(mask)) for mask in self._key.sets if mask in sets]
         lines = [[Word(counted(len(held), "existential"), "exists")]]
