@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from dqviz.formats.labels import label_comment
 from dqviz.formula.names import Labelled
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.types import Variable
@@ -41,7 +42,7 @@ def name_comments(prefix: Prefix, number: dict[Variable, int]) -> Iterable[str]:
         name = prefix.names[variable]
         if name not in ("", str(written)):
             yield f"{written} = {name}"
-        elif isinstance(name, Labelled):
-            yield f"varname {written} {name.label}"
+        if isinstance(name, Labelled):
+            yield label_comment(written, name)
     if helpers := [written for variable, written in number.items() if not prefix.names[variable]]:
         yield f"Variables {min(helpers)} to {max(helpers)} are new and stand for gates."
