@@ -43,10 +43,9 @@ def find_boxes(prefix: Prefix, twins: Sequence[Twin]) -> tuple[list[Box], Variab
     families = _families(prefix, twins)
     if families is None:
         return None
-    alike = [
-        column for family in families if len(family) > 1 for column in (family, *zip(*family.values(), strict=True))
-    ]
-    negated = _negated(alike)
+    shared = [family for family in families if len(family) > 1]
+    same_pins = [column for family in shared for column in zip(*family.values(), strict=True)]
+    negated = _negated([*shared, *same_pins])
     if negated is None:
         return None
     models: defaultdict[tuple[tuple[Variable, ...], ...], list[list[Variable]]] = defaultdict(list)

@@ -79,10 +79,8 @@ def _outputs(design: Design, pairs: Sequence[Pair]) -> list[Output]:
             oriented.append((circuit.xor(left, right), FALSE))
     sure = [pair for pair in oriented if abs(pair[0]) in unknown]
     seen = [signal for box in design.boxes for signal in design.signals_seen(box)]
-    ours, theirs = (
-        set(circuit.cone([*seen, *(left for left, _ in sure)])),
-        set(circuit.cone(right for _, right in sure)),
-    )
+    ours = set(circuit.cone([*seen, *(left for left, _ in sure)]))
+    theirs = set(circuit.cone(right for _, right in sure))
     like_ours, like_theirs = _reached(circuit, gates, ours - theirs), _reached(circuit, gates, theirs - ours)
 
     def likeness(side: Literal) -> int:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 
+from dqviz.formula.circuit import is_gate
 from dqviz.formula.names import Labelled, label_of
 from dqviz.formula.notation import primes
 from dqviz.formula.types import Literal, Variable
@@ -31,7 +32,14 @@ def name_design(design: Design, gates: Mapping[str, Literal]) -> None:
             box.model = models.setdefault(box.model, f"module {len(models) + 1}")
         _number(names, box.outputs, f"{box.instance}.out")
     sources = dict.fromkeys([*design.inputs, *(y for box in design.boxes for y in box.outputs)])
-    _number(names, [wire for wire, signal in design.wires.items() if signal not in sources], "wire")
+    pins = [x for box in design.boxes for x in box.sees if is_gate(design.wires.get(x, x))]
+    others = [wire for wire, signal in design.wires.items() if signal not in sources]
+    _number(names, list(dict.fromkeys([*pins, *others])), "wire")  # People look most at those that a box sees.
+    rank = {x: index for index, x in enumerate(dict.fromkeys([*sources, *pins]))}
+    rank.update({wire: rank.get(abs(signal), 0) for wire, signal in design.wires.items() if wire not in rank})
+    for box in design.boxes:
+        if not box.model:  # Twins' pins must stay in step.
+            box.sees.sort(key=rank.__getitem__)
     copies: Counter[Variable] = Counter()
     for wire, signal in design.wires.items():
         if signal in sources:

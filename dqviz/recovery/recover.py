@@ -36,9 +36,8 @@ class Recovery:
 
 def recover(read: Input) -> Recovery:
     """The reader's own problem, or else the one that the formula's structure shows, or else none."""
-    problem: Problem | None = getattr(read, "problem", None)
-    if problem is not None:
-        return Recovery(problem, problem.names, problem.roles())
+    if read.problem is not None:
+        return Recovery(read.problem, read.problem.names, read.problem.roles())
     return recover_formula(read.formula)
 
 

@@ -67,7 +67,7 @@ def test_a_recovered_problem_is_as_true_as_the_formula(make, form):
 )
 def test_nearly_all_roles_survive_shuffling(make, size, form):
     right = []
-    for seed in range(20):
+    for seed in range(40):
         random = Random(seed)
         problem = make(random, **size)
         formula, image = shuffled(form(encode(problem)), random)

@@ -1,36 +1,47 @@
-from dqviz.formats.reading import read_source
-from dqviz.formats.source import Source
-from dqviz.formula.names import label_of
-from dqviz.recovery.recover import recover
+from random import Random
 
-HALF_ADDER = """#QCIR-14
-forall(1, 2, 3)
-depend(4, 3)
-output(9)
-5 = and(1, 2)
-6 = xor(3, 5)
-7 = or(1, 2)
-8 = xor(4, 7)
-9 = or(6, -8)
-"""
+import pytest
+from recoverable import TWO_BOXES, recovered
+
+from dqviz.formula.bits import mask_of
+from dqviz.formula.prefix import Prefix
+from dqviz.formula.prenex import Cnf
+from dqviz.recovery.recover import recover_formula
 
 
-def recovered(text):
-    return recover(read_source(Source("formula", text.encode())))
+def test_a_box_comes_after_the_one_that_feeds_it():
+    design = recovered(TWO_BOXES).problem
+    assert [box.outputs for box in design.boxes] == [[5], [6]]
+    assert design.signals_seen(design.boxes[1]) == [2, 5]
+    assert [abs(output.design) for output in design.outputs] == [6]
 
 
-def test_a_circuit_gets_roles_and_names():
-    found = recovered(HALF_ADDER)
-    assert found.kind == "circuit"
-    assert {label_of(found.names[v]): role for v, role in found.roles.items()} == {
-        "in 1": "input",
-        "in 2": "input",
-        "wire 1": "wire",
-        "box 1.out 1": "box",
+def test_an_output_that_is_always_wrong_is_not_folded_away():
+    clauses = [
+        "-5 1 0\n-5 2 0\n5 -1 -2 0\n-6 1 0\n-6 2 0\n6 -1 -2 0",  # The same gate in design and specification.
+        "-7 5 6 0\n-7 -5 -6 0\n7 -5 6 0\n7 5 -6 0",  # It is demanded to differ.
+        "-4 3 2 0\n-4 -3 -2 0\n4 -3 2 0\n4 3 -2 0",
+        "-8 7 0\n-8 -4 0\n8 -7 4 0\n8 0\n",
+    ]
+    design = recovered("p cnf 8 18\na 1 2 0\nd 3 1 0\ne 4 5 6 7 8 0\n" + "\n".join(clauses)).problem
+    assert sorted(output.design == -output.specification for output in design.outputs) == [False, True]
+
+
+def test_a_game_without_latches_shows_by_its_winning_states():
+    found = recovered("#QCIR-14\nexists(w, v)\nforall(i)\nexists(c)\noutput(o)\ne = xor(i, c)\no = and(w, v, -e)\n")
+    assert {found.names[v]: role for v, role in found.roles.items()} == {
+        "w": "winning",
+        "v": "winning",
+        "i": "input",
+        "c": "control",
     }
-    assert found.names[1:] == ["1", "2", "3", "4"]
 
 
-def test_plain_clauses_are_neither_kind():
-    found = recovered("p cnf 4 2\na 1 2 0\nd 3 1 0\nd 4 2 0\n1 3 4 0\n-2 -3 4 0\n")
+@pytest.mark.parametrize("seed", range(20))
+def test_random_clauses_are_neither_kind(seed):
+    random = Random(seed)
+    dependencies = {y: mask_of(random.sample(range(1, 7), 3)) for y in range(7, 13)}
+    prefix = Prefix(["", *map(str, range(1, 13))], mask_of(range(1, 7)), dependencies)
+    clauses = [tuple(x * random.choice((1, -1)) for x in random.sample(range(1, 13), 3)) for _ in range(5 + seed)]
+    found = recover_formula(Cnf(prefix, clauses))
     assert (found.kind, found.problem, found.roles) == ("other", None, {})

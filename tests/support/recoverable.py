@@ -1,9 +1,30 @@
 """Small designs and games, for encoding and recovering."""
 
+from dqviz.formats.reading import read_source
+from dqviz.formats.source import Source
 from dqviz.formula.circuit import Circuit
 from dqviz.problems.building import DesignBuilder, add_latches
 from dqviz.problems.design import Design, Output
 from dqviz.problems.game import SafetyGame
+from dqviz.recovery.recover import recover
+
+# The first box sees 1 ∧ 2, the second sees 2 and the first, and must give 1 ∨ 2.
+TWO_BOXES = """#QCIR-14
+forall(1, 2, 3, 4)
+depend(5, 3)
+depend(6, 2, 4)
+output(12)
+7 = and(1, 2)
+8 = xor(3, 7)
+9 = xor(4, 5)
+10 = or(1, 2)
+11 = xor(6, 10)
+12 = or(8, 9, -11)
+"""
+
+
+def recovered(text):
+    return recover(read_source(Source("formula", text.encode())))
 
 
 def logic(random, circuit: Circuit, signals, gates):
@@ -32,7 +53,7 @@ def random_design(random, inputs=3, boxes=2, gates=4):
         driven = random.choice([box.outputs[0], circuit.disjoin((box.outputs[0], random.choice(signals)))])
         filling[box.outputs[0]] = circuit.transfer(circuit, [circuit.xor(*design.signals_seen(box))], filling)[0]
         filled = circuit.transfer(circuit, [driven], filling)[0]
-        design.outputs.append(Output(f"o{number}", driven, random.choice([filled, filled, wanted[-1 - number]])))
+        design.outputs.append(Output(f"o{number}", driven, random.choice([filled, filled, random.choice(wanted)])))
     return design
 
 
