@@ -1,0 +1,1 @@
+"""The Problem view of a design: a block diagram."""
