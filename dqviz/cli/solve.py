@@ -12,14 +12,20 @@ from dqviz.cli.arguments import (
 )
 from dqviz.cli.common import EXIT_CODES, write_statistics
 from dqviz.cli.paths import add_output
-from dqviz.export import write_certificate
+from dqviz.export import split_extension, write_certificate, write_packed
+from dqviz.formats.atomic import is_stream
 from dqviz.formats.dqbf_tokens import spelled
+from dqviz.formats.errors import UsageError
 from dqviz.formats.reading import is_dimacs, with_unused_variables
 from dqviz.formats.source import Source
 from dqviz.options import ENGINES
+from dqviz.pipeline.complete import DESIGN_EXTENSIONS, complete_in_child, completion_extensions
 from dqviz.pipeline.events import Event, Logged, Read, Solution
 from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import StageStatistics
+from dqviz.processes.endings import Ending
+from dqviz.processes.system import memory_limit
+from dqviz.processes.waiting import Limits, deadline_in
 
 _PLAIN_NAME = re.compile(r'[^\s"-][^\s"]*')  # Any other is quoted, or the line would be ambiguous.
 _RESULT = {True: 1, False: 0, None: -1}
@@ -34,17 +40,25 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_output(parser, "--stats", metavar="OUT.json", help="write each stage's statistics (.json or .csv)")
     add_output(parser, "--certificate", metavar="OUT", help="write Skolem functions, a conflict or a refutation")
     parser.add_argument(
-        "--format", type=str.lower, choices=("json", "csv", "aag", "aig"), help="in the place of an OUT's extension"
+        "--format",
+        type=str.lower,
+        choices=("json", "csv", *DESIGN_EXTENSIONS),
+        help="in the place of an OUT's extension",
     )
     add_output(parser, "--strategy", metavar="OUT", help="write the Herbrand functions of a false QBF, as AIGER")
+    add_output(
+        parser, "--completed", metavar="OUT", help="write the filled design (.blif, .v, .aig, .aag) or controller"
+    )
 
 
 def run(arguments: Namespace) -> int:
     options, source = options_from(arguments), Source.load(arguments.file, arguments.spec)
+    extension = _completion_extension(arguments, source) if arguments.completed else ""
+    limits = Limits(deadline_in(options.timeout))
     solution = solve(
         source,
         options,
-        certificate=bool(arguments.certificate),
+        certificate=bool(arguments.certificate or arguments.completed),
         outermost=True,
         listen=_print_event,
         strategy=bool(arguments.strategy),
@@ -54,7 +68,7 @@ def run(arguments: Namespace) -> int:
     else:
         _comment(f"decided by {solution.engine} in {solution.seconds:.2f} s")
     missing = {
-        "certificate": solution.no_certificate,
+        "certificate": solution.no_certificate if arguments.certificate else "",
         "strategy": solution.no_strategy,
         "V lines": solution.no_outermost,
     }
@@ -66,11 +80,43 @@ def run(arguments: Namespace) -> int:
         print(f"V {'' if value else '-'}{name if _PLAIN_NAME.fullmatch(name) else spelled(name)} 0")
     sys.stdout.flush()  # The verdict stands even if a file cannot be written.
     for path, text in ((arguments.certificate, solution.certificate), (arguments.strategy, solution.strategy)):
-        if text is not None:
+        if path and text is not None:
             write_certificate(text, path, arguments.format if arguments.format in ("aag", "aig") else None)
     if arguments.stats:
         write_statistics(arguments.stats, solution.stages, _about(source, solution), arguments.format)
+    if arguments.completed:
+        limits.megabytes = memory_limit(options.memory)
+        _write_completion(source, solution, arguments.completed, extension, limits)
     return EXIT_CODES[solution.verdict]
+
+
+def _completion_extension(arguments: Namespace, source: Source) -> str:
+    """Bad usage is told before the solve."""
+    allowed = completion_extensions(source)
+    if not allowed:
+        raise UsageError("--completed is for a design with its --spec, or for a game")
+    extension = split_extension(arguments.completed)[0]
+    if arguments.format in DESIGN_EXTENSIONS:
+        extension = arguments.format
+    elif not extension and is_stream(arguments.completed):
+        extension = allowed[0]
+    if extension not in allowed:
+        listed = ", ".join(f".{each}" for each in allowed)
+        raise UsageError(f"--completed {arguments.completed}: the extension must be one of {listed}")
+    return extension
+
+
+def _write_completion(source: Source, solution: Solution, path: str, extension: str, limits: Limits) -> None:
+    if not (solution.verdict and solution.certificate):
+        reason = "none exists" if solution.verdict is False else solution.no_certificate
+        _comment(f"no completion: {reason}")
+        return
+    completed = complete_in_child(source, solution, extension, limits)
+    if isinstance(completed, Ending):
+        _comment(f"no completion: {completed.reason('completing')}")
+        return
+    _comment(completed.summary)
+    write_packed(path, completed.data)
 
 
 def _first_move(solution: Solution, source: Source) -> dict[str, bool]:

@@ -117,7 +117,7 @@ def _matched_ports(design: Netlist, wanted: Netlist, file: str) -> tuple[dict[st
             if len(ours) != len(theirs):
                 faults.append(f"the design has {len(ours)} {kind} and the specification {len(theirs)}")
             continue
-        matched = _matched_by_name(ours, theirs)
+        matched = matched_by_name(ours, theirs)
         matches.append(matched)
         taken = set(matched.values())
         if extra := [port for port in ours if port not in matched]:
@@ -129,7 +129,7 @@ def _matched_ports(design: Netlist, wanted: Netlist, file: str) -> tuple[dict[st
     return matches[0], matches[1]
 
 
-def _matched_by_name(ours: list[str], theirs: list[str]) -> dict[str, str]:
+def matched_by_name(ours: list[str], theirs: list[str]) -> dict[str, str]:
     """Tools spell a bus's bit `a[0]` or `a<0>`, and call the only bit of a bus `a[0]` or `a`."""
     matched = {port: port for port in set(ours).intersection(theirs)}
     unmatched = {_plain_bit(port): port for port in theirs if port not in matched}

@@ -81,6 +81,7 @@ class Netlist:
     modules: dict[str, Module]  # The top one first.
     has_input_names: bool = True  # Otherwise the reader made them up.
     has_output_names: bool = True
+    is_gate_level: bool = False  # Verilog with primitive gates alone.
 
     @property
     def top(self) -> Module:

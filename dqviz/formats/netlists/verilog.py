@@ -21,7 +21,7 @@ _CELLS_WITHOUT_EFFECT = {"$assert", "$assume", "$cover", "$check", "$print", "$s
 def read_verilog(text: str, warnings: Warnings) -> Netlist:
     code = blanked(text)
     if module := read_gate_level(code, warnings):
-        return Netlist({module.name: module})
+        return Netlist({module.name: module}, is_gate_level=True)
     if other := _OTHER_FILE.search(code):
         raise InputError(f"{other[0]}: other files are not read; join them into one", line_at(code, other.start()))
     texts = modules_in(code)

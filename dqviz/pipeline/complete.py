@@ -1,0 +1,53 @@
+"""Completing a true design or game, in a child process."""
+
+import gc
+import time
+from dataclasses import dataclass
+
+from dqviz.formats.reading import read_source
+from dqviz.formats.source import Source, is_aiger
+from dqviz.formats.workspaces import formula_source
+from dqviz.pipeline.events import Solution
+from dqviz.processes.children import Child, Pipe
+from dqviz.processes.endings import Ending
+from dqviz.processes.waiting import TICK_SECONDS, Limits, only_message
+
+DESIGN_EXTENSIONS = ("blif", "v", "aag", "aig")
+GAME_EXTENSIONS = ("aag", "aig")
+
+_MINIMIZING_SECONDS = 15  # At most. A guess at what people will wait for a smaller circuit.
+_SOLVES_FOR_THE_CHECK = 2  # The check is about as hard as the verdict, and reading and writing come on top.
+
+
+@dataclass(frozen=True)
+class Completed:
+    data: bytes
+    summary: str
+
+
+def completion_extensions(source: Source) -> tuple[str, ...]:
+    """None for a formula."""
+    source = formula_source(source)
+    if source.specification:
+        return DESIGN_EXTENSIONS
+    return GAME_EXTENSIONS if is_aiger(source.text()) and read_source(source).problem else ()
+
+
+def send_completion(
+    pipe: Pipe[Completed], source: Source, certificate: str, extension: str, seconds: float = 0
+) -> None:
+    """It minimizes for `seconds`, or with 0 for the usual time. Raises ExportError."""
+    from dqviz.completion.complete import complete
+
+    gc.disable()  # Circuits are millions of objects and no cycles.
+    deadline = time.monotonic() + (seconds or _MINIMIZING_SECONDS)
+    data, gates = complete(formula_source(source), certificate, extension.removeprefix("."), deadline)
+    pipe.send(Completed(data, f"completed with {gates:,} new gate{'' if gates == 1 else 's'}, and checked"))
+
+
+def complete_in_child(source: Source, solution: Solution, extension: str, limits: Limits) -> Completed | Ending:
+    """`solution` has Skolem functions. Minimizing gets half of the time that the check is likely to leave."""
+    assert solution.certificate
+    spare = limits.deadline - time.monotonic() - _SOLVES_FOR_THE_CHECK * solution.seconds
+    seconds = min(max(spare / 2, TICK_SECONDS), _MINIMIZING_SECONDS)
+    return only_message(Child(send_completion, source, solution.certificate, extension, seconds), limits)
