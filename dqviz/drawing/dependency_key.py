@@ -4,9 +4,8 @@ from itertools import groupby, pairwise
 from math import ceil
 
 from dqviz.drawing import links
-from dqviz.drawing.canvas.blocks import FONT, LINE, Block, paragraph
+from dqviz.drawing.canvas.blocks import FONT, LINE, Block, paragraph, words_of
 from dqviz.drawing.canvas.picture import Box, Shape, Spot, Text, text_width
-from dqviz.drawing.gates.diagram import Word
 from dqviz.formula import notation
 from dqviz.formula.bits import has, is_subset, mask_of, members
 from dqviz.formula.graph import QuantifierGraph
@@ -20,8 +19,7 @@ _MOST_CELLS = 100  # In one strip. With more universals, a cell stands for sever
 
 # In points.
 _NAME_WIDTH = 26
-_STRIP = 130  # Its width.
-_TEXT_LEFT = _NAME_WIDTH + _STRIP + 6
+_STRIP = 130  # Its width, where there is room.
 _COLUMN_GAP = 22
 
 
@@ -73,9 +71,12 @@ class DependencyKey:
         if not (self._cells and self.sets):
             return Block()
         if not self.named:
-            return self._draw_matrix()
+            return self._draw_matrix(width)
         in_full = len(self.sets) <= 2 * rows
-        entries = [self._entry(mask, in_full=in_full) for mask in self.sets]
+        strip = min(_STRIP, width / 4)
+        entries = [self._entry(mask, strip, in_full=in_full) for mask in self.sets]
+        if max(entry.width for entry in entries) > width:
+            entries = [self._entry(mask, strip, in_full=False) for mask in self.sets]
         column = max(entry.width for entry in entries) + _COLUMN_GAP
         columns = max(1, int((width + _COLUMN_GAP) // column))
         rows = max(rows, ceil(len(entries) / columns))
@@ -94,24 +95,25 @@ class DependencyKey:
         seen, count = f"{mask.bit_count():,} of {counted(self._count, 'universal')}", len(self._members[mask])
         return f"{seen}, for {counted(count, 'existential')}" if in_full else f"{seen}, {count:,} ∃"
 
-    def _entry(self, mask: VariableSet, *, in_full: bool) -> Block:
+    def _entry(self, mask: VariableSet, strip: float, *, in_full: bool) -> Block:
         held, text = self._members[mask], self._describe(mask, in_full=in_full)
-        block = Block(_TEXT_LEFT + text_width(text, FONT - 1), LINE)
+        text_left = _NAME_WIDTH + strip + 6
+        block = Block(text_left + text_width(text, FONT - 1), LINE)
         block.shapes += [
             Text(0, LINE / 2, self.name(mask), FONT, self.colour(mask), "start"),
-            *self.strip(mask, _NAME_WIDTH, LINE / 2, _STRIP, 8, self.colour(mask)),
-            Text(_TEXT_LEFT, LINE / 2, text, FONT - 1, "muted", "start"),
+            *self.strip(mask, _NAME_WIDTH, LINE / 2, strip, 8, self.colour(mask)),
+            Text(text_left, LINE / 2, text, FONT - 1, "muted", "start"),
         ]
         tooltip = set_tooltip(self._graph, mask_of(held), mask)
         block.spots.append(Spot(block.width / 2, LINE / 2, block.width, LINE, links.ToVariable(min(held)), tooltip))
         return block
 
-    def _draw_matrix(self) -> Block:
-        block, height = Block(), 3 * LINE / len(self._drawn)
+    def _draw_matrix(self, width: float) -> Block:
+        block, height, strip = Block(), 3 * LINE / len(self._drawn), min(_STRIP, width / 4)
         for row, mask in enumerate(self._drawn):
-            block.shapes += self.strip(mask, 0, (row + 0.5) * height, _STRIP, height + 0.2, "forall")
-        lines = [[Word(line, "muted")] for line in self._matrix_lines()]
-        block.place(paragraph(lines, 400, FONT - 1), _STRIP + 8, 0)
+            block.shapes += self.strip(mask, 0, (row + 0.5) * height, strip, height + 0.2, "forall")
+        lines = [words_of(line, "muted") for line in self._matrix_lines()]
+        block.place(paragraph(lines, width - strip - 8, FONT - 1), strip + 8, 0)
         return block
 
     def _matrix_lines(self) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from dqviz.drawing import links
-from dqviz.drawing.canvas.picture import Picture, Point, Polygon, Shape, Spot, Stroke, Text, text_width
+from dqviz.drawing.canvas.picture import Picture, Point, Polygon, Shape, Spot, Stroke, Text, moved, text_width
 from dqviz.drawing.gates.diagram import Word
 
 # In points.
@@ -51,17 +51,11 @@ class Block:
         stack = [(self, margin, margin)]
         while stack:
             block, x, y = stack.pop()
-            picture.shapes += [_moved(shape, x, y) for shape in block.shapes]
+            picture.shapes += [moved(shape, x, y) for shape in block.shapes]
             picture.spots += [spot._replace(x=spot.x + x, y=spot.y + y) for spot in block.spots]
             picture.marks += [(mark_x + x, mark_y + y) for mark_x, mark_y in block.marks]
             stack += [(part, x + right, y + down) for part, right, down in reversed(block.parts)]
         return picture
-
-
-def _moved(shape: Shape, x: float, y: float) -> Shape:
-    if isinstance(shape, Stroke | Polygon):
-        return shape._replace(points=tuple((round(px + x, 1), round(py + y, 1)) for px, py in shape.points))
-    return shape._replace(x=round(shape.x + x, 1), y=round(shape.y + y, 1))
 
 
 def rows_of(blocks: Sequence[Block], width: float, gap: float) -> Iterator[list[Block]]:

@@ -3,8 +3,9 @@
 Coordinates are in points, with y growing downward. Colours are roles of a palette.
 """
 
+import textwrap
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,9 +13,12 @@ from dqviz.drawing.links import Link
 
 FONT_FAMILY = "DejaVu Sans"
 
-_CAPTION_SIZE = 13  # Points, as are the next two.
-_CAPTION_INDENT = 16
-_CAPTION_HEIGHT = 28
+SHARE_BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}  # Of a text's length.
+
+CAPTION_SIZE = 12  # Points, as are the next three.
+_CAPTION_INDENT = 12
+_CAPTION_LINE = 16
+_SHORTEST_CAPTION_LINE = 420  # A narrower picture is widened to this before its caption is wrapped.
 
 Point = tuple[float, float]
 
@@ -82,12 +86,41 @@ class Picture:
     shapes: list[Shape] = field(default_factory=list)
     spots: list[Spot] = field(default_factory=list)
     marks: list[Point] = field(default_factory=list)  # Highlights, for a minimap.
+    printed_width: float = 0  # Of a figure for a paper, in points of 1/72 inch.
+
+    def add(self, other: "Picture", x: float, y: float) -> None:
+        """Its shapes, with its top left corner at (x, y)."""
+        self.shapes += [moved(shape, x, y) for shape in other.shapes]
 
     def captioned(self, caption: str, colour: str = "ink") -> "Picture":
-        """With a line of text below."""
-        width = max(self.width, text_width(caption, _CAPTION_SIZE) + 2 * _CAPTION_INDENT)
-        text = Text(_CAPTION_INDENT, self.height + 8, caption, _CAPTION_SIZE, colour, "start")
-        return Picture(width, self.height + _CAPTION_HEIGHT, [*self.shapes, text], self.spots, self.marks)
+        """With text below. A figure keeps its width."""
+        room = (self.width if self.printed_width else max(self.width, _SHORTEST_CAPTION_LINE)) - 2 * _CAPTION_INDENT
+        lines = _wrapped(caption, room)
+        longest = max(text_width(line, CAPTION_SIZE) for line in lines)
+        width = self.width if self.printed_width else max(self.width, longest + 2 * _CAPTION_INDENT)
+        left = (width - longest) / 2 if self.printed_width else _CAPTION_INDENT
+        texts = [
+            Text(left, self.height + (row + 0.7) * _CAPTION_LINE, line, CAPTION_SIZE, colour, "start")
+            for row, line in enumerate(lines)
+        ]
+        height = self.height + (len(lines) + 0.6) * _CAPTION_LINE
+        return replace(self, width=width, height=height, shapes=[*self.shapes, *texts])
+
+
+def _wrapped(caption: str, room: float) -> list[str]:
+    """With as many characters to a line as fit."""
+    columns = max(len(caption), 1)
+    while True:
+        lines = textwrap.wrap(caption, columns, break_on_hyphens=False) or [""]
+        if columns == 1 or all(text_width(line, CAPTION_SIZE) <= room for line in lines):
+            return lines
+        columns = max(1, max(map(len, lines)) - 1)
+
+
+def moved(shape: Shape, x: float, y: float) -> Shape:
+    if isinstance(shape, Stroke | Polygon):
+        return shape._replace(points=tuple((round(px + x, 1), round(py + y, 1)) for px, py in shape.points))
+    return shape._replace(x=round(shape.x + x, 1), y=round(shape.y + y, 1))
 
 
 # Characters of DejaVu Sans by their width, in hundredths of the font's size.

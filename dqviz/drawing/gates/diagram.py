@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import text_width
-from dqviz.drawing.gates.groups import Group, children_text
+from dqviz.drawing.gates.groups import Group, children_text, operand_count
 from dqviz.drawing.gates.patterns import ITE, Pattern, whole_pattern
 from dqviz.drawing.gates.view import Part, View, children_in, chosen_children, edges_in, open_gates
 from dqviz.drawing.short_names import ShortNames
@@ -28,6 +28,7 @@ NOTE_LINE = 12
 _BOX_HEIGHT = 22  # Of a node with one line of text.
 _WIDEST_LABEL = 112
 _WIDEST_TOP_LABEL = 420
+_WIDEST_TOP_LABEL_IN_FIGURE = 260  # Fits one column, even over a gate that stands off the middle.
 _NARROWEST_QUANTIFIER = 24
 _ROLE_ROOM = 30  # For "if", "then" or "else".
 _COUNTS_ROOM = 96  # For a label that counts its quantifiers.
@@ -96,6 +97,20 @@ class Diagram:
     nodes: dict[str, Node] = field(default_factory=dict)
     arrows: list[Arrow] = field(default_factory=list)
 
+    @staticmethod
+    def joined(titled: Mapping[str, "Diagram"]) -> "Diagram":
+        """Each under its title, and with keys and gates of its own."""
+        whole, last_gate = Diagram(), 0
+        for title, part in titled.items():
+            for key, node in part.nodes.items():
+                text = f"{title}: {node.text}".removesuffix(": ") if key == TOP else node.text
+                whole.nodes[title + key] = node._replace(key=title + key, text=text, gate=last_gate + node.gate)
+            whole.arrows += [
+                arrow._replace(source=title + arrow.source, target=title + arrow.target) for arrow in part.arrows
+            ]
+            last_gate = max(node.gate for node in whole.nodes.values())
+        return whole
+
 
 def build_diagram(graph: QuantifierGraph, view: View, ever_bound: Mapping[int, int]) -> Diagram:
     """Room is kept for all that an edge will ever carry, so that a moving quantifier moves nothing else."""
@@ -108,12 +123,13 @@ class _Builder:
         self._opened = open_gates(graph, view)
         self._shown = {view.top, *(edge for parts in self._opened.values() for edge in edges_in(parts))}
         self._diagram, self._names = Diagram(), ShortNames(graph.names)
+        self._hidden: dict[GateId, tuple[int, int]] = {}
         self._copies: dict[int, Mapping[int, int]] = {}  # Below each gate, along the first path to it.
 
     def build(self) -> Diagram:
         top = self._view.top
         copies = notation.copies_above(self._graph, top)
-        label = self._label(top, copies, _WIDEST_TOP_LABEL)
+        label = self._label(top, copies, _WIDEST_TOP_LABEL_IN_FIGURE if self._view.figure else _WIDEST_TOP_LABEL)
         width = max(text_width(label_text(label), LABEL_SIZE + 1) + 16, 40)
         above = ("↑ more above",) if top != ROOT else ()
         height, tooltip = LABEL_HEIGHT + 14 * len(above), self._tooltip(top)
@@ -124,7 +140,7 @@ class _Builder:
                 self._add_operands(gate, f"g{gate}", pattern)
                 continue
             self._add_children(gate, f"g{gate}", parts)
-            self._add_more(gate, _child_count(parts))
+            self._add_more(gate)
         for key, node in self._diagram.nodes.items():
             if key == f"g{node.gate}":
                 hidden = sum(parent not in self._shown for parent in self._graph.incoming[node.gate])
@@ -195,17 +211,26 @@ class _Builder:
     def _bound_note(self, bound: VariableSet) -> list[str]:
         return [f"binds {notation.quantifier_counts(self._graph, bound, short=True)}"] if bound else []
 
-    def _add_more(self, gate: GateId, shown: int) -> None:
-        """Nodes for the other pages, and for the other groups."""
-        graph, edge = self._graph, self._diagram.nodes[f"g{gate}"].edge
-        chosen = len(chosen_children(graph, gate, self._view))
-        others = len(graph.gates[gate].children) - chosen
+    def _hidden_counts(self, gate: GateId) -> tuple[int, int]:
+        """Of the children on other pages, and of those in other groups."""
+        graph, shown = self._graph, set(children_in(self._opened[gate]))
+        if len(shown) == len(graph.gates[gate].children):
+            return 0, 0
+        chosen = set(chosen_children(graph, gate, self._view))
+        hidden = [child for child in graph.gates[gate].children if child not in shown]
+        return (
+            operand_count(graph, gate, [child for child in hidden if child in chosen]),
+            operand_count(graph, gate, [child for child in hidden if child not in chosen]),
+        )
+
+    def _add_more(self, gate: GateId) -> None:
+        edge, (paged, others) = self._diagram.nodes[f"g{gate}"].edge, self._hidden.get(gate, (0, 0))
         for key, count, text, link in (
-            (f"m{gate}", chosen - shown, f"+{chosen - shown:,}", links.TurnPage(gate)),
+            (f"m{gate}", paged, f"+{paged:,}", links.TurnPage(gate)),
             (f"o{gate}", others, f"{others:,} in other groups", links.ShowGroups(gate)),
         ):
             if count:
-                tooltip = f"{count:,} more children of g{gate}. Click to see them."
+                tooltip = f"{count:,} more below g{gate}. Click to see them."
                 node = Node(
                     key, "more", text, text_width(text, 11) + 14, _BOX_HEIGHT, edge, gate, tooltip=tooltip, link=link
                 )
@@ -253,7 +278,8 @@ class _Builder:
         if pattern:
             return self._pattern_node(node.key, edge, pattern)._replace(gate=gate, name=name)
         parts = self._opened[gate]
-        shown = _shown_count(parts) + width - _child_count(parts)
+        self._hidden[gate] = self._hidden_counts(gate)
+        shown = _shown_count(parts) + sum(self._hidden[gate])
         children = (children_text(shown, width),)
         if any(isinstance(part, tuple) for part in parts):
             return node._replace(name=name, notes=children)
@@ -306,10 +332,6 @@ class _Builder:
 
     def _tooltip(self, edge: EdgeId) -> str:
         return notation.quantifiers(self._graph, edge, _MOST_IN_TOOLTIP, 12) if self._graph.edges[edge].bound else ""
-
-
-def _child_count(part: Part) -> int:
-    return sum(1 for _ in children_in(part))
 
 
 def _shown_count(part: Part) -> int:

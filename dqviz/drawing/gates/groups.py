@@ -127,6 +127,11 @@ def group_of(graph: QuantifierGraph, children: Sequence[EdgeId]) -> Group:
     return Group(tuple(children), variables, bound, kinds, tuple(count for _, count in nouns.most_common()), widths)
 
 
+def operand_count(graph: QuantifierGraph, gate: GateId, children: Sequence[EdgeId]) -> int:
+    """The count of a group of `children`, for less than making it costs."""
+    return len(fold_patterns(graph, gate, children) if len(children) <= _MOST_DESCRIBED else children)
+
+
 def _noun(graph: QuantifierGraph, part: EdgeId | Pattern, *, thorough: bool) -> str:
     if isinstance(part, Pattern):
         return _PATTERN_NOUNS[part.symbol]

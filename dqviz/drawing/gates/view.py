@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from math import ceil
 from typing import TypeAlias
 
+from dqviz.drawing.figure import FigureSize
 from dqviz.drawing.gates.groups import Group, groups_of
 from dqviz.drawing.gates.patterns import Pattern, fold_patterns
 from dqviz.formats.errors import ExportError
@@ -38,6 +39,8 @@ class View:
     path: frozenset[EdgeId] = frozenset()  # From the root down, for the scopes to follow.
     narrow: bool = False  # For half of the window.
     names: bool = True  # Of gates.
+    page: int = 0  # If set, no gate shows more children than this, even in the whole graph.
+    figure: FigureSize | None = None  # For print. The scopes heed it too.
 
 
 Part: TypeAlias = "EdgeId | Pattern | Group | tuple[Part, ...]"  # A tuple is a node inside a macrogate.
@@ -127,12 +130,12 @@ def _parts(graph: QuantifierGraph, gate: GateId, view: View, *, unlimited: bool)
     children = record.children
     if view.variable:
         leading = [c for c in children if has(graph.below(c).support | graph.below(c).bound, view.variable)]
-        return tuple(leading) if unlimited else _page(gate, leading, view)
-    if (unlimited and gate not in view.groups) or len(children) <= PAGE:
+        return tuple(leading) if unlimited and not view.page else _page(gate, leading, view)
+    if (unlimited and gate not in view.groups and not view.page) or len(children) <= (view.page or PAGE):
         return _folded(graph, gate, record.shape or children, view)
     ungrouped = gate in view.groups or gate in view.pages or not view.pinned.isdisjoint(children)
     groups = groups_of(graph, gate) if not ungrouped and graph.can_summarize() else []
-    if len(groups) > 1:
+    if 1 < len(groups) <= (view.page or len(groups)):
         return tuple(part for group in groups for part in _folded_group(graph, gate, group, view))
     return _folded(graph, gate, _page(gate, chosen_children(graph, gate, view), view), view)
 
@@ -151,15 +154,16 @@ def _folded_group(graph: QuantifierGraph, gate: GateId, group: Group, view: View
 
 
 def _page(gate: GateId, children: Sequence[EdgeId], view: View) -> tuple[EdgeId, ...]:
-    if len(children) <= PAGE:
+    if len(children) <= (view.page or PAGE):
         return tuple(children)
-    pinned = [child for child in children if child in view.pinned][:_PAGED] if view.pinned else []
+    size = view.page or _PAGED
+    pinned = [child for child in children if child in view.pinned][:size] if view.pinned else []
     if pinned and gate not in view.pages:
-        chosen = {*pinned, *children[: max(0, _PAGED // 2 - len(pinned))]}
+        chosen = {*pinned, *children[: max(0, size // 2 - len(pinned))]}
         return tuple(child for child in children if child in chosen)
-    page_count = ceil(len(children) / _PAGED)
-    start = (view.pages.get(gate, 0) % page_count) * _PAGED
-    return tuple(children[start : start + _PAGED])
+    page_count = ceil(len(children) / size)
+    start = (view.pages.get(gate, 0) % page_count) * size
+    return tuple(children[start : start + size])
 
 
 def _folded(graph: QuantifierGraph, gate: GateId, shape: Shape, view: View) -> tuple[Part, ...]:

@@ -18,9 +18,14 @@ _NOT_XML = re.compile("[^\t\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 def write_svg(picture: Picture, palette: Palette) -> str:
     width, height = f"{picture.width:.0f}", f"{picture.height:.0f}"
+    size = f'width="{width}" height="{height}"'
+    if picture.printed_width:
+        width, height = f"{picture.width:.2f}", f"{picture.height:.2f}"
+        printed_height = picture.height * picture.printed_width / picture.width
+        size = f'width="{picture.printed_width:.2f}pt" height="{printed_height:.2f}pt"'
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}" '
         f'font-family="{FONT_FAMILY}, Verdana, sans-serif" stroke-linecap="round" stroke-linejoin="round">',
         f'<rect width="{width}" height="{height}" fill="{palette["background"]}"/>',
     ]

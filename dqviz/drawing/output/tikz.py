@@ -15,6 +15,11 @@ def write_tikz(picture: Picture, palette: Palette) -> str:
     if len(picture.shapes) > _MOST_SHAPES:
         raise ExportError("this picture is too large for TeX's memory: export a smaller view, or use PDF or SVG")
     scale = min(_USUAL_SCALE, _LARGEST_SIDE / max(picture.width, picture.height))
+    units = "x=1pt, y=-1pt"
+    if picture.printed_width:
+        scale = picture.printed_width / picture.width
+        # The text must not take the size of the paper's own.
+        units += rf", node font=\fontsize{{{_TEX_FONT_SIZE}}}{{12}}\selectfont"
     writer = _Writer(scale)
     width, height = picture.width * scale, picture.height * scale
     lines = [
@@ -25,7 +30,7 @@ def write_tikz(picture: Picture, palette: Palette) -> str:
         rf"\pdfpagewidth={width + 1:.0f}pt \pdfpageheight={height + 1:.0f}pt \hoffset=-1in \voffset=-1in",
         r"\shipout\hbox{%",
         "% To use the picture in a paper, copy from here to the end of the tikzpicture.",
-        r"\begin{tikzpicture}[x=1pt, y=-1pt, line cap=round, line join=round, inner sep=0pt]",
+        rf"\begin{{tikzpicture}}[{units}, line cap=round, line join=round, inner sep=0pt]",
         *(rf"\definecolor{{{_colour(role)}}}{{HTML}}{{{value[1:].upper()}}}" for role, value in palette.items()),
         rf"\fill[{_colour('background')}] (0,0) rectangle ({width:.1f},{height:.1f});",
         *map(writer.command, picture.shapes),

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dqviz.drawing.canvas.blocks import Block
 from dqviz.drawing.canvas.picture import Picture
 from dqviz.drawing.dependency_key import DependencyKey
+from dqviz.drawing.figure import BORDER
 from dqviz.drawing.gates.diagram import Diagram
 from dqviz.drawing.gates.picture import Highlights
 from dqviz.drawing.gates.view import View
@@ -38,6 +39,9 @@ class _Fitter:
         self._texts = ScopeTexts(graph, self._key, {highlights.selected_variable, highlights.moved_variable})
         self._fitting: dict[tuple[Folding, int], tuple[Block, Diagram] | None] = {}
         self._width = _WIDTH / 2 if view.narrow else _WIDTH
+        self._widest = self._width * _OVERHANG
+        if view.figure:
+            self._width = self._widest = view.figure.room - 2 * BORDER
 
     def draw(self, folding: Folding, names: int, most_stations: int = 0) -> tuple[Block, Diagram]:
         chain = self._trees.build(folding, most_stations or len(self._graph.edges) + 1)
@@ -51,7 +55,7 @@ class _Fitter:
             self._fitting[key] = None
             with suppress(TooManyStationsError):
                 page, diagram = self.draw(*key, _MOST_STATIONS // max(folding.depth, 1))
-                if page.height <= _HEIGHT and page.width <= self._width * _OVERHANG:
+                if page.height <= _HEIGHT and page.width <= self._widest:
                     self._fitting[key] = page, diagram
         return self._fitting[key]
 

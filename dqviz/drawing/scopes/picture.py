@@ -10,7 +10,7 @@ from math import sqrt
 from typing import NamedTuple
 
 from dqviz.drawing import links
-from dqviz.drawing.canvas.blocks import FONT, LINE, Block, paragraph, phrase_width, phrases_of, rows_of
+from dqviz.drawing.canvas.blocks import FONT, LINE, Block, paragraph, phrase_width, phrases_of, rows_of, words_of
 from dqviz.drawing.canvas.picture import Box, Point, Spot, Stroke, Text, text_width
 from dqviz.drawing.dependency_key import DependencyKey
 from dqviz.drawing.gates.diagram import TOP, Arrow, Diagram, Node, Word
@@ -36,6 +36,7 @@ _KEY_GAP = 10  # Above the key to the dependency sets.
 _DETAILED_LABEL, _BRIEF_LABEL = 260, 90  # Up to these widths a label is not wrapped.
 _BESIDE_LABEL = 110  # Left free for the gate and its note.
 _BOX_WIDTH = 190  # Up to this width a box's text is not wrapped.
+_AROUND_BOX_TEXT = 28  # Its padding, the card behind it and the indent of its row.
 _WORD_SIDE = 58  # A box of n words may be √n times as wide as this.
 
 # Guesses at what reads well.
@@ -67,7 +68,7 @@ class ScopesArtist:
             page.place(paragraph([[Word("↑ more above", "muted", links.ShowAbove())]], width), 0, 0)
         page.place(self._chain(chain, width, TOP, titled=True), 0, page.height)
         spare = int((height - page.height - _KEY_GAP) // LINE)
-        key = self._key.draw(width, max(1, min(spare, _MOST_KEY_ROWS)))
+        key = self._key.draw(width - _PAD, max(1, min(spare, _MOST_KEY_ROWS)))
         if key.height:
             page.place(key, _PAD, page.height + _KEY_GAP)
             self.diagram.nodes["key"] = Node("key", "box", "Dependency sets", 0, 0, ROOT, notes=self._key.in_words())
@@ -84,7 +85,7 @@ class ScopesArtist:
         return None if any(self._graph.edges[edge].negated for edge in station.edges) else self._is_and(station)
 
     def _chain(self, chain: Chain, width: float, above: str, *, titled: bool = False) -> Block:
-        stations, room = chain.stations, width - 2 * _PAD - _INDENT
+        stations, room = chain.stations, width - 2 * _PAD - _INDENT - _GAP
         keys = [above, *(f"g{station.edges[0]}" for station in stations)]
         blocks = [self._station(station, room, key) for station, key in zip(stations, keys, strict=False)]
         tints: list[str] = []
@@ -98,7 +99,7 @@ class ScopesArtist:
         drawn.parts += [(regions, 0, 0), (wires, 0, 0)]
         title = self._title(stations) if titled else ""
         if title:
-            drawn.place(paragraph([[Word(title, "muted")]], width), _PAD, 0)
+            drawn.place(paragraph([words_of(title, "muted")], room), _PAD, 0)
         placed = _place_in_rows(drawn, blocks, room)
         for (tint, _), run in groupby(range(len(placed)), lambda index: (tints[index], placed[index].y)):
             if tint:
@@ -144,7 +145,7 @@ class ScopesArtist:
             block.place(self._label(station.edges, label, width - _BESIDE_LABEL), 0, _RAIL - LINE / 2 - 2)
         if not station.has_gate:
             assert isinstance(station.branches[0], Group)
-            box = self._box(station.branches[0], key, below_label=True)
+            box = self._box(station.branches[0], key, width, below_label=True)
             block.entry = min(block.width or box.width, box.width) / 2
             block.inset = _RAIL - LINE / 2 - 2 if label else 0
             block.parts.insert(0, (box, 0, block.height))
@@ -224,16 +225,18 @@ class ScopesArtist:
             return self._chain(branch, width, above)
         key = f"s{branch.children[0]}"
         self.diagram.arrows.append(Arrow(above, key))
-        return self._box(branch, key)
+        return self._box(branch, key, width)
 
-    def _box(self, group: Group, key: str, *, below_label: bool = False) -> Block:
+    def _box(self, group: Group, key: str, widest: float, *, below_label: bool = False) -> Block:
         graph, first = self._graph, group.children[0]
         lines = self._texts.box(group, below_label=below_label, detailed=self._detailed)
         blamed = len(self._highlights.blamed_edges.intersection(group.children))
         if len(group.children) > 2 and 0 < blamed < len(group.children):
             among = "them" if group.count == len(group.children) else f"their {len(group.children):,} terms"
             lines = [*lines, [Word(f"{blamed:,} of {among} marked", "blame")]]
-        text = paragraph(lines, max(_BOX_WIDTH, _WORD_SIDE * sqrt(sum(map(len, lines)))))
+        text = paragraph(
+            lines, min(widest - _AROUND_BOX_TEXT, max(_BOX_WIDTH, _WORD_SIDE * sqrt(sum(map(len, lines)))))
+        )
         has_strip = len(lines) > 1 and bool(group.variables & graph.universals)
         block = Block(text.width + 12, text.height + (12 if has_strip else 6))
         block.entry, block.flat_top = block.width / 2, True

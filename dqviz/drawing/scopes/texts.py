@@ -139,7 +139,7 @@ class ScopeTexts:
         if edge.gate and len(group.children) == 1:
             gate = graph.gates[edge.gate]
             count = len(gate.children)
-            if detailed and count > 2:
+            if detailed and count > 2 and not group.widths:
                 inside = group_of(graph, gate.children)
                 count, kinds = inside.count, inside.main_kinds(_MOST_KINDS)
             title = f"{'negated ' if edge.negated else ''}{notation.operator(gate.is_and)} of {count:,}"

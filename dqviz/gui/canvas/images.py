@@ -1,6 +1,7 @@
 """Pictures as PNG and PDF. Works in any thread, and with no display."""
 
 from collections.abc import Sequence
+from math import ceil
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
@@ -15,6 +16,7 @@ from dqviz.gui.canvas.painting import paint
 _MOST_PIXELS = 120_000_000  # Half a gigabyte.
 _LONGEST_PNG_SIDE = 32_000  # QPainter stops at 32,767.
 _LONGEST_PDF_SIDE = 14_000  # Points; readers stop at 14,400.
+_POINTS_PER_METRE = 72 / 0.0254
 
 _headless: list[QGuiApplication] = []
 
@@ -50,25 +52,30 @@ def as_image(picture: Picture, palette: Palette, scale: float) -> QImage:
     with QPainter(image) as painter:
         painter.scale(scale, scale)
         paint(painter, picture.shapes, palette)
+    if picture.printed_width:
+        resolution = round(width / picture.printed_width * _POINTS_PER_METRE)
+        image.setDotsPerMeterX(resolution)
+        image.setDotsPerMeterY(resolution)
     return image
 
 
 def _write_pdf(buffer: QBuffer, pictures: list[Picture], palette: Palette) -> None:
     """All pages have one size, as slides need."""
-    width, height = max(picture.width for picture in pictures), max(picture.height for picture in pictures)
-    scale = min(1, _LONGEST_PDF_SIDE / max(width, height))
+    longest = max(max(picture.width, picture.height) for picture in pictures)
+    scales = [picture.printed_width / picture.width or min(1, _LONGEST_PDF_SIDE / longest) for picture in pictures]
+    # Qt rounds a page to whole points.
+    width = ceil(round(max(picture.width * scale for picture, scale in zip(pictures, scales, strict=True)), 3))
+    height = ceil(max(picture.height * scale for picture, scale in zip(pictures, scales, strict=True)))
     writer = QPdfWriter(buffer)
     writer.setCreator("dqviz")
     writer.setResolution(72)
-    writer.setPageSize(
-        QPageSize(QSizeF(width, height) * scale, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
-    )
+    writer.setPageSize(QPageSize(QSizeF(width, height), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
     writer.setPageMargins(QMarginsF())
     with QPainter(writer) as painter:
-        for number, picture in enumerate(pictures):
+        for number, (picture, scale) in enumerate(zip(pictures, scales, strict=True)):
             if number:
                 writer.newPage()
             painter.resetTransform()
-            painter.scale(scale, scale)
             painter.fillRect(QRectF(0, 0, width + 1, height + 1), QColor(palette["background"]))
+            painter.scale(scale, scale)
             paint(painter, picture.shapes, palette)

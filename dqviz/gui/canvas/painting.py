@@ -7,12 +7,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from dqviz.drawing.canvas.palette import Palette
-from dqviz.drawing.canvas.picture import FONT_FAMILY, Box, Polygon, Shape, Stroke, Text
+from dqviz.drawing.canvas.picture import FONT_FAMILY, SHARE_BEFORE_ANCHOR, Box, Polygon, Shape, Stroke, Text
 
 _SMALLEST_TEXT = 6.5  # Pixels. Text that cannot be read is left out, and so are arrowheads a little later.
 _SMALLEST_DETAIL_SCALE = 0.25
 _STROKE_MARGIN = 20  # Points. More than the widest stroke reaches beyond its path.
-_SHARE_BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}
 _BASELINE = 0.35  # Below the middle of a line, as a share of the text's size.
 
 Bounds = tuple[float, float, float, float]  # Left, top, right, bottom.
@@ -95,7 +94,7 @@ def _paint_text(painter: QPainter, text: Text, palette: Palette) -> None:
     font, metrics = _font(round(text.size), bold=text.bold)
     painter.setFont(font)
     painter.setPen(_pen(palette[text.colour], 1))
-    shift = QPointF(-metrics.horizontalAdvance(text.text) * _SHARE_BEFORE_ANCHOR[text.anchor], _BASELINE * text.size)
+    shift = QPointF(-metrics.horizontalAdvance(text.text) * SHARE_BEFORE_ANCHOR[text.anchor], _BASELINE * text.size)
     if not text.upright:
         painter.drawText(QPointF(text.x, text.y) + shift, text.text)
         return
