@@ -8,7 +8,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from dqviz.processes.endings import Ending, over_memory_limit
@@ -16,6 +16,7 @@ from dqviz.processes.system import LINUX, kill_descendants, resident_megabytes
 from dqviz.processes.waiting import Limits
 
 _WEIGHING_SECONDS = 0.05  # Between looks at the memory, each of which goes through all processes of the machine.
+_PR_SET_CHILD_SUBREAPER = 36
 _KEPT_BYTES = 1 << 20  # Of the output. Verdicts and errors come last, and a log may be endless.
 
 
@@ -31,7 +32,12 @@ class Exit:
 
 
 def run_program(
-    command: Sequence[str], limits: Limits, *, folder: str | None = None, capture: bool = False
+    command: Sequence[str],
+    limits: Limits,
+    *,
+    folder: str | None = None,
+    capture: bool = False,
+    variables: Mapping[str, str] | None = None,
 ) -> Exit | Ending:
     """Raises OSError if it cannot be started. `limits` gets the peak memory of the program with its descendants."""
     with tempfile.TemporaryFile() as log:  # A pipe would fill up, or be held open by a descendant.
@@ -41,7 +47,7 @@ def run_program(
             stdin=subprocess.DEVNULL,
             stdout=log if capture else subprocess.DEVNULL,
             stderr=subprocess.STDOUT,
-            env=users_environment(),
+            env={**users_environment(), **(variables or {})},
             start_new_session=True,  # Its process group then also holds the descendants whose parents have ended.
         )
         try:
@@ -103,6 +109,24 @@ def _guarded(program: int) -> Iterator[None]:
         os.waitpid(guard, 0)
         os.close(ours)
         os.close(theirs)
+
+
+def adopt_orphans() -> None:
+    """On Linux, a daemon that a program leaves behind then becomes a child of this process, for `kill_children`."""
+    if LINUX:
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1)
+
+
+def kill_children(spared: Container[int]) -> None:
+    """After `adopt_orphans`. The children of each one that is killed are adopted in their turn."""
+    import psutil
+
+    while LINUX and (children := [child.pid for child in psutil.Process().children() if child.pid not in spared]):
+        for child in children:
+            os.kill(child, signal.SIGKILL)
+            os.waitpid(child, 0)
 
 
 def users_environment() -> dict[str, str]:
