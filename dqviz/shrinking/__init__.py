@@ -1,0 +1,1 @@
+"""Makes a formula small while another solver still fails on it."""
