@@ -16,7 +16,7 @@ DESIGN_EXTENSIONS = ("blif", "v", "aag", "aig")
 GAME_EXTENSIONS = ("aag", "aig")
 
 _MINIMIZING_SECONDS = 15  # At most. A guess at what people will wait for a smaller circuit.
-_SOLVES_FOR_THE_CHECK = 2  # The check is about as hard as the verdict, and reading and writing come on top.
+_MINIMIZING_SHARE = 0.4  # Of the time that is left. The check needs the rest, though less for a small circuit.
 
 
 @dataclass(frozen=True)
@@ -46,8 +46,7 @@ def send_completion(
 
 
 def complete_in_child(source: Source, solution: Solution, extension: str, limits: Limits) -> Completed | Ending:
-    """`solution` has Skolem functions. Minimizing gets half of the time that the check is likely to leave."""
+    """`solution` has Skolem functions."""
     assert solution.certificate
-    spare = limits.deadline - time.monotonic() - _SOLVES_FOR_THE_CHECK * solution.seconds
-    seconds = min(max(spare / 2, TICK_SECONDS), _MINIMIZING_SECONDS)
+    seconds = min(max(_MINIMIZING_SHARE * (limits.deadline - time.monotonic()), TICK_SECONDS), _MINIMIZING_SECONDS)
     return only_message(Child(send_completion, source, solution.certificate, extension, seconds), limits)
