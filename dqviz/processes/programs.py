@@ -18,6 +18,8 @@ from dqviz.processes.waiting import Limits
 _WEIGHING_SECONDS = 0.05  # Between looks at the memory, each of which goes through all processes of the machine.
 _PR_SET_CHILD_SUBREAPER = 36
 _KEPT_BYTES = 1 << 20  # Of the output. Verdicts and errors come last, and a log may be endless.
+_MOST_LOGGED_BYTES = 1 << 28  # A program that prints in a loop must not fill the disk. Far above any real log.
+_BLOCK_BYTES = 512
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def run_program(
         )
         try:
             with _guarded(process.pid):
-                ending = _wait(process, limits)
+                ending = _wait(process, limits, log.fileno())
         finally:
             if process.poll() is None:
                 kill_descendants(process.pid)
@@ -60,16 +62,17 @@ def run_program(
             _kill_group(process.pid)
             process.wait()
         log.seek(max(log.seek(0, os.SEEK_END) - _KEPT_BYTES, 0))
-        return ending or Exit(process.returncode, log.read().decode(errors="replace"))
+        return ending or Exit(process.returncode, log.read().lstrip(b"\0").decode(errors="replace"))
 
 
-def _wait(process: subprocess.Popen[bytes], limits: Limits) -> Ending | None:
+def _wait(process: subprocess.Popen[bytes], limits: Limits, log: int) -> Ending | None:
     next_weighing = 0.0
     while process.poll() is None:
         if ending := limits.interruption():
             return ending
         if time.monotonic() >= next_weighing:
             next_weighing = time.monotonic() + _WEIGHING_SECONDS
+            _trim(log)
             megabytes = resident_megabytes(process.pid, with_descendants=True)
             limits.peak_megabytes = max(limits.peak_megabytes, megabytes)
             if megabytes > limits.megabytes:
@@ -77,6 +80,12 @@ def _wait(process: subprocess.Popen[bytes], limits: Limits) -> Ending | None:
         with contextlib.suppress(subprocess.TimeoutExpired):
             process.wait(limits.seconds_to_sleep())
     return None
+
+
+def _trim(log: int) -> None:
+    """The program writes on where it was, and what came before becomes a hole, which takes no room."""
+    if sys.platform != "win32" and os.fstat(log).st_blocks * _BLOCK_BYTES > _MOST_LOGGED_BYTES:
+        os.ftruncate(log, 0)
 
 
 def _kill_group(leader: int) -> None:
