@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from dqviz.formula.types import Variable
 
+_MOST_LISTED = 1_000_000  # Dependencies, at about 60 MB. Among more, the other steps have to make room first.
+
 
 class Quantifier(NamedTuple):
     kind: str  # The letter of DQDIMACS, "a", "e" or "d", or "f" for a variable that QCIR declares free.
@@ -47,6 +49,8 @@ def dependency_sets(prefix: Quantifiers) -> Iterator[tuple[Variable, tuple[Varia
 
 
 def dependencies_in(prefix: Quantifiers) -> list[Dependency]:
+    if count_dependencies(prefix) > _MOST_LISTED:
+        return []
     return [(y, x) for y, universals in dependency_sets(prefix) for x in universals]
 
 

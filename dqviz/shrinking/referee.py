@@ -1,30 +1,14 @@
 """Our own verdict on a candidate. One that contradicts the solver counts only once its certificate is checked."""
 
 import time
-from dataclasses import replace
 
-from dqviz.callbacks import ignore
-from dqviz.engines.expansion import Plan
-from dqviz.engines.outcome import Outcome
-from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
-from dqviz.formula.circuit import TRUE
-from dqviz.formula.unfolding import as_prenex
-from dqviz.options import Options
-from dqviz.pipeline.events import Solution, Wanted
-from dqviz.pipeline.portfolio import decide
-from dqviz.pipeline.prepare import problem_of
-from dqviz.pipeline.proof import make_evidence
-from dqviz.pipeline.solve import solve
-from dqviz.pipeline.verify import check_in_child, verify
 from dqviz.processes.children import Child, Pipe
-from dqviz.processes.endings import Ending
 from dqviz.processes.waiting import Limits, wait_for
 
 # A full solve starts four processes or more, which takes longer than one engine needs for most candidates.
 _QUICK_SECONDS = 1.5  # A guess. Nobody cancels the quick way, since its child would have to start afresh.
 _MOST_QUICK_BYTES = 200_000  # A guess at what is read and preprocessed in a part of that time.
-_MOST_EXPANDED_LITERALS = 20_000  # A guess at where instantiation becomes the quicker engine.
 
 
 class Referee:
@@ -40,7 +24,9 @@ class Referee:
             if isinstance(answer, bool):
                 return answer
             self.close()
-        return _solved_in_full(source, limits, claimed=claimed)
+        from dqviz.shrinking.deciding import raced_truth
+
+        return raced_truth(source, limits, claimed=claimed)
 
     def close(self) -> None:
         if self.child:
@@ -49,43 +35,10 @@ class Referee:
 
 
 def _serve(pipe: Pipe[bool | None]) -> None:
+    from dqviz.shrinking.deciding import quick_truth  # Here, so that a worker that needs no verdict starts quickly.
+
     while True:
         request = pipe.recv()
         assert isinstance(request, tuple)
         source, claimed = request
         pipe.send(quick_truth(source, claimed=claimed))
-
-
-def quick_truth(source: Source, *, claimed: bool) -> bool | None:
-    """With one engine, in this process."""
-    formula, options = read_source(source).formula, Options()
-    problem = problem_of(as_prenex(formula), options, Wanted(certificate=True), ignore)
-    if abs(problem.formula.root) == TRUE:
-        outcome = Outcome(problem.formula.root == TRUE, lambda: problem.reconstruction)
-    else:
-        engine = "expansion" if Plan(problem.formula).size() <= _MOST_EXPANDED_LITERALS else "instantiation"
-        outcome = problem.carried_back(decide(problem.formula, replace(options, engine=engine), ignore))
-    if outcome.verdict in (claimed, None):
-        return outcome.verdict
-    assert problem.evidence
-    certificate = make_evidence(problem.evidence, outcome, options).certificate
-    return verify(formula, Source("certificate", certificate.encode())) if certificate else None
-
-
-def _solved_in_full(source: Source, limits: Limits, *, claimed: bool) -> bool | None:
-    if limits.interruption():
-        return None
-    agreed = False
-
-    def listen(event: object) -> None:
-        nonlocal agreed
-        agreed = agreed or (isinstance(event, Solution) and event.verdict == claimed)  # That needs no proof.
-
-    options = Options(timeout=limits.deadline - time.monotonic(), memory=int(limits.megabytes), jobs=1)
-    solution = solve(source, options, certificate=True, listen=listen, cancelled=lambda: agreed or limits.cancelled())
-    if solution.verdict == claimed:
-        return claimed
-    if not solution.certificate:
-        return None
-    checked = check_in_child(source, Source("certificate", solution.certificate.encode()), limits)
-    return None if isinstance(checked, Ending) else checked.verdict

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from dqviz.callbacks import ignore
 from dqviz.shrinking.specimen import Specimen, Step
 
 
@@ -22,8 +23,9 @@ FirstFailing = Callable[[Iterator[Candidate]], Candidate | None]
 
 
 class Search:
-    def __init__(self, start: Specimen, first_failing: FirstFailing) -> None:
-        self.best, self._first_failing = start, first_failing
+    def __init__(self, start: Specimen, first_failing: FirstFailing, tick: Callable[[], None] = ignore) -> None:
+        """`tick` is called before each bite, even one that gives no candidate, and may raise to end the search."""
+        self.best, self._first_failing, self._tick = start, first_failing, tick
 
     def run(self) -> None:
         """Until no step succeeds on any single target."""
@@ -52,6 +54,7 @@ class Search:
     def _candidates(self, step: Step, width: int, first: int) -> Iterator[Candidate]:
         targets, size = step.targets(self.best), self.best.size()
         for start in range(first, len(targets), width):
+            self._tick()
             specimen = step.apply(self.best, targets[start : start + width])
             if specimen is not None and specimen.size() < size:
                 yield Candidate(specimen, specimen.data(), step.name, start)

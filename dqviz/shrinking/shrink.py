@@ -96,7 +96,7 @@ class _Shrinker:
         self._tell()
         self._failure = self._first_failure()
         self._check_rewriting()
-        Search(self._start, self._first_failing).run()
+        Search(self._start, self._first_failing, self._workers.raise_if_cancelled).run()
         self._tell(step="last run")
         if self._behaviours(self.progress.best.data, 1) != [self._failure]:
             self._tell(warning=f"Run again on the result, {self._who} did not fail in the same way.")

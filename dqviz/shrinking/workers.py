@@ -61,7 +61,7 @@ def _result(trial: Trial, referee: Referee, scratch: str, cancelled: Callable[[]
 
 class Workers:
     def __init__(self, count: int, cancelled: Callable[[], bool]) -> None:
-        self._count, self._limits = count, Limits(cancelled=cancelled)
+        self._count, self._cancelled = count, cancelled
         self._scratch = tempfile.TemporaryDirectory(prefix="dqviz-", ignore_cleanup_errors=True)
         self._idle: list[Child[Result]] = []
         self._busy: dict[Child[Result], int | None] = {}  # The place of its trial, or None if that is cancelled.
@@ -73,8 +73,7 @@ class Workers:
         ended: dict[int, Result] = {}
         try:
             while True:
-                if self._limits.interruption():
-                    raise CancelledError
+                self.raise_if_cancelled()
                 while subjects and (first := next(iter(subjects))) in ended:
                     yield subjects.pop(first), ended.pop(first)
                 if len(self._busy) < self._count and len(subjects) < _MOST_AHEAD * self._count:
@@ -88,6 +87,10 @@ class Workers:
                 ended.update(self._listen())
         finally:
             self._cancel_all()
+
+    def raise_if_cancelled(self) -> None:
+        if self._cancelled():
+            raise CancelledError
 
     def _start(self, trial: Trial, place: int) -> None:
         worker = self._idle.pop() if self._idle else Child(_work, self._scratch.name)

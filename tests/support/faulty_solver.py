@@ -34,7 +34,7 @@ def decide(universals, dependencies, clauses):
 
 def ask_dqviz(universals, dependencies, clauses):
     from dqviz.formats.source import Source
-    from dqviz.shrinking.referee import quick_truth
+    from dqviz.shrinking.deciding import quick_truth
 
     rows = [["a", *universals], *(["d", y, *seen] for y, seen in dependencies.items()), *clauses]
     text = "".join(" ".join(map(str, row)) + " 0\n" for row in rows)
