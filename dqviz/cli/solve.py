@@ -2,6 +2,7 @@
 
 import re
 import sys
+import time
 from argparse import ArgumentParser, Namespace
 
 from dqviz.cli.arguments import (
@@ -46,6 +47,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="in the place of an OUT's extension",
     )
     add_output(parser, "--strategy", metavar="OUT", help="write the Herbrand functions of a false QBF, as AIGER")
+    add_output(parser, "--dqrat", metavar="OUT", help="write a DQRAT proof for a false DQDIMACS or QDIMACS file")
     add_output(
         parser, "--completed", metavar="OUT", help="write the filled design (.blif, .v, .aig, .aag) or controller"
     )
@@ -54,7 +56,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     options, source = options_from(arguments), Source.load(arguments.file, arguments.spec)
     extension = _completion_extension(arguments, source) if arguments.completed else ""
-    limits = Limits(deadline_in(options.timeout))
+    started, limits = time.monotonic(), Limits(deadline_in(options.timeout))
     solution = solve(
         source,
         options,
@@ -75,6 +77,12 @@ def run(arguments: Namespace) -> int:
     for what, reason in missing.items():
         if reason:
             _comment(f"no {what}: {reason}")
+    dqrat = None
+    if arguments.dqrat:
+        from dqviz.proofs.search import dqrat_for
+
+        dqrat, remark = dqrat_for(source, solution, options, started)
+        _comment(remark)
     print("s cnf", _RESULT[solution.verdict], *solution.counts)
     for name, value in _first_move(solution, source).items():
         print(f"V {'' if value else '-'}{name if _PLAIN_NAME.fullmatch(name) else spelled(name)} 0")
@@ -82,6 +90,8 @@ def run(arguments: Namespace) -> int:
     for path, text in ((arguments.certificate, solution.certificate), (arguments.strategy, solution.strategy)):
         if path and text is not None:
             write_certificate(text, path, arguments.format if arguments.format in ("aag", "aig") else None)
+    if dqrat is not None:
+        write_packed(arguments.dqrat, dqrat.encode())
     if arguments.stats:
         write_statistics(arguments.stats, solution.stages, _about(source, solution), arguments.format)
     if arguments.completed:

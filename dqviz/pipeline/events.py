@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from dqviz.formula.types import VariableSet
 from dqviz.options import Options
 from dqviz.pipeline.statistics import StageStatistics
 from dqviz.processes.endings import Cause
@@ -56,6 +57,7 @@ class Solution:
     no_outermost: str = ""  # Why it is missing, if there is one.
     strategy: str | None = None
     no_strategy: str = ""
+    assignments: list[VariableSet] = field(default_factory=list)  # That refuted it: hints for a conflict.
 
     def lacks(self, owed: Wanted) -> Wanted:
         return Wanted(
@@ -89,6 +91,7 @@ class Ended:
     note: str = ""
     owed: Wanted = Wanted()
     for_refuting: bytes | None = None
+    assignments: list[VariableSet] = field(default_factory=list)  # That refuted it: hints for a conflict.
 
 
 @dataclass(frozen=True)

@@ -43,11 +43,11 @@ def send_verdict(pipe: Pipe[Message], evidence: Evidence | None, outcome: Outcom
     """And then the evidence that this process can make. For a false formula, `refute` races with it."""
     owed = Wanted() if evidence is None or outcome.verdict is None else evidence.owed(verdict=outcome.verdict)
     if evidence is None or not any(owed):
-        pipe.send(Ended(outcome.verdict, outcome.note))
+        pipe.send(Ended(outcome.verdict, outcome.note, assignments=list(outcome.assignments)))
         return
     handed_on = replace(evidence, reconstruction=Reconstruction(), instantiated=bool(outcome.assignments))
     for_refuting = None if outcome.verdict else pickle.dumps(handed_on)
-    pipe.send(Ended(outcome.verdict, outcome.note, owed, for_refuting))
+    pipe.send(Ended(outcome.verdict, outcome.note, owed, for_refuting, list(outcome.assignments)))
     pipe.send(make_evidence(evidence, outcome, options) if owed.certificate or owed.outermost else Proved())
 
 

@@ -158,6 +158,7 @@ class _Solve:
         solution.stages = [self._stages[winner.name].get(stage.stage, stage) for stage in solution.stages]
         self._close_statistics(self._counters[winner.name])
         self._listen(replace(solution))
+        solution.assignments = ended.assignments
         self._failures.clear()
 
     def _close_statistics(self, counters: dict[str, int]) -> None:
