@@ -22,6 +22,7 @@ COMMANDS = {
     "trace": "print the steps of localization and elimination",
     "check": "verify a certificate; exits 0 (valid), 1 (invalid) or 3 (not checked in time)",
     "info": "print sizes, the shape of the prefix and warnings",
+    "reduce": "shrink a formula on which another solver is wrong, crashes or hangs",
     "bench": "run instances under several configurations",
 }
 
