@@ -11,6 +11,7 @@ from dqviz.formats.defining import graph_of
 from dqviz.formats.dqbf_tokens import Token, spelled, tokenize
 from dqviz.formats.errors import InputError, Warnings, quoted
 from dqviz.formats.infix import Style, write_infix
+from dqviz.formats.labels import label_comments
 from dqviz.formats.syntax import Bound, Expression, Syntax
 from dqviz.formula.graph import QuantifierGraph
 
@@ -199,4 +200,5 @@ _STYLE = Style(
 
 def write_dqbf(graph: QuantifierGraph) -> str:
     definitions, formula = write_infix(graph, _STYLE)
-    return "".join(f"let {name} = {body};\n" for name, body in definitions) + formula + "\n"
+    lets = "".join(f"let {name} = {body};\n" for name, body in definitions)
+    return f"{label_comments(graph.names)}{lets}{formula}\n"

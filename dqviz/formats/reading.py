@@ -136,7 +136,7 @@ def read_source(source: Source) -> Input:
     names, counts = names_in(formula), _counts(formula)
     if kind == "DQDIMACS" and (header := _HEADER_COUNTS.search(text)):
         counts = int(header[1]), int(header[2])  # QDIMACS has the solution line repeat the header.
-    if kind != "DQBF" and (labels := labels_in(text)):
+    if labels := labels_in(text, only_varname=kind == "DQBF"):
         names[:] = labelled(names, labels)
     numbers = list(names)
     if kind == "DQCIR":
