@@ -10,13 +10,20 @@ from dqviz.formats.netlists.verilog_text import BLACKBOX_ATTRIBUTE, IDENTIFIER, 
 
 _SELECTION = re.compile(rf"({IDENTIFIER})(?:\[[0-9]+\])*")
 _BIT = re.compile(rf"({IDENTIFIER})\[(0|[1-9][0-9]{{0,8}})\]")
-# Reserved words that people give to nets. Any other is rare enough to be left to the next tool's error.
+# Those of Verilog-2005, and those of SystemVerilog that Yosys knows or that people give to nets.
 _KEYWORDS = (
-    "always and assert assign before begin bit buf byte case cell config const cover default design disable do edge "
-    "else end enum event final for force function highz0 if initial inout input int integer join large logic medium "
-    "module nand new nor not null or output parameter priority program pull0 real ref reg release repeat return "
-    "signed small static string table task this time tri type unique use var void wait while wire with "
-    "xnor xor"
+    "always and assign automatic begin buf bufif0 bufif1 case casex casez cell cmos config deassign default defparam "
+    "design disable edge else end endcase endconfig endfunction endgenerate endmodule endprimitive endspecify "
+    "endtable endtask event for force forever fork function generate genvar highz0 highz1 if ifnone incdir include "
+    "initial inout input instance integer join large liblist library localparam macromodule medium module nand "
+    "negedge nmos nor noshowcancelled not notif0 notif1 or output parameter pmos posedge primitive pull0 pull1 "
+    "pulldown pullup pulsestyle_ondetect pulsestyle_onevent rcmos real realtime reg release repeat rnmos rpmos rtran "
+    "rtranif0 rtranif1 scalared showcancelled signed small specify specparam strong0 strong1 supply0 supply1 table "
+    "task time tran tranif0 tranif1 tri tri0 tri1 triand trior trireg unsigned use uwire vectored wait wand weak0 "
+    "weak1 while wire wor xnor xor always_comb always_ff always_latch assert assume before bind bit break byte "
+    "checker const continue cover do endchecker endinterface endpackage enum eventually final import inside int "
+    "interface logic longint modport new null package packed priority program property rand ref restrict return "
+    "s_eventually shortint static string struct this type typedef union unique unique0 var void with"
 )
 _PLAIN_NAME = re.compile(rf"(?!(?:{_KEYWORDS.replace(' ', '|')})$){IDENTIFIER}")
 _LONGEST_INLINED = 50  # Characters, so that a statement stays about a line.
