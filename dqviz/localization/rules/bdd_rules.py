@@ -14,6 +14,8 @@ from dqviz.formula.circuit import Circuit
 from dqviz.formula.graph import ROOT, Binder, Edge, QuantifierGraph
 from dqviz.formula.types import EdgeId, Variable, VariableSet
 from dqviz.localization.bdds.evaluation import Evaluation
+from dqviz.localization.bdds.history import History
+from dqviz.localization.bdds.matrix import Matrix
 from dqviz.localization.bdds.network import top_conjuncts
 from dqviz.localization.budget import Clock, bdd_limit
 from dqviz.localization.rules.copies import unlike, unmergeable
@@ -33,14 +35,25 @@ def written_out(manager: Manager, functions: Iterable[Bdd], kept: Iterable[Edge]
 
 
 def _evaluated(
-    graph: QuantifierGraph, edge: EdgeId, parts: Sequence[EdgeId] | None, options: Options, *, limited: bool
+    graph: QuantifierGraph, edge: EdgeId, parts: Sequence[EdgeId] | None, options: Options
 ) -> Evaluation | None:
+    """None if that passes a budget."""
     evaluation = Evaluation(graph, edge, parts, unmergeable(graph), options.bdd)
-    limit = bdd_limit(options, Clock(options)) if limited else None
+    limit = bdd_limit(options, Clock(options))
     with closing(evaluation), evaluation.manager.limited(limit):
         for progress in evaluation:
             if limit and (progress.size > options.bdd_nodes or limit.is_overdue()):
                 return None
+    return evaluation
+
+
+def evaluated_again(
+    graph: QuantifierGraph, edge: EdgeId, parts: Sequence[EdgeId] | None, options: Options, history: History | None
+) -> Evaluation:
+    """For a step that has been taken before, and so needs no budget."""
+    evaluation = Evaluation(graph, edge, parts, unmergeable(graph), options.bdd, history)
+    for _ in evaluation:
+        pass
     return evaluation
 
 
@@ -75,7 +88,7 @@ def with_function(graph: QuantifierGraph, move: Move, options: Options) -> Move:
     if move.rule == "rewrite":
         graph = graph.snapshot()
         graph.write("edges", move.edge, graph.edges[move.edge]._replace(bound=0))
-    evaluation = _evaluated(graph, move.edge, None, options, limited=True)
+    evaluation = _evaluated(graph, move.edge, None, options)
     if evaluation is None:
         return move
     function, manager = evaluation.value(evaluation.roots[move.edge]).function, evaluation.manager
@@ -100,8 +113,7 @@ def replace_scope(graph: QuantifierGraph, move: Move) -> None:
 def verify_run(graph: QuantifierGraph, move: Move, options: Options) -> bool:
     if not move.result or move.result.kept_gates or unlike(graph):
         return False
-    evaluation = _evaluated(graph, move.edge, None, options, limited=False)
-    assert evaluation
+    evaluation = evaluated_again(graph, move.edge, None, options, None)
     function, manager = evaluation.value(evaluation.roots[move.edge]).function, evaluation.manager
     if move.result.variables(graph) != manager.support(function):
         return False
@@ -166,7 +178,7 @@ def check_root(graph: QuantifierGraph, move: Move) -> list[Condition]:
 
 
 def with_root_eliminations(graph: QuantifierGraph, move: Move, options: Options) -> Move:
-    evaluation = _evaluated(graph, ROOT, top_conjuncts(graph, unmergeable(graph)), options, limited=True)
+    evaluation = _evaluated(graph, ROOT, top_conjuncts(graph, unmergeable(graph)), options)
     if evaluation is None:
         return move
     run = RootRun(graph, evaluation)
@@ -181,17 +193,27 @@ def with_root_eliminations(graph: QuantifierGraph, move: Move, options: Options)
     return found._replace(manual=move.manual) if found else move._replace(result=Replacement((), ()))
 
 
-def verify_root(graph: QuantifierGraph, move: Move, options: Options) -> bool:
-    """Its `children` are the conjuncts, and its `variables` are in the order of their elimination."""
+def root_run_again(graph: QuantifierGraph, move: Move, options: Options, history: History | None) -> Matrix | None:
+    """The move's `children` are the conjuncts, and its `variables` are in the order of their elimination.
+
+    None if one of them cannot be eliminated in its turn.
+    """
     parts = top_conjuncts(graph, unmergeable(graph), set(move.children))
-    evaluation = _evaluated(graph, ROOT, parts, options, limited=False)
-    assert evaluation and move.result
-    matrix, manager = evaluation.matrix(), evaluation.manager
+    matrix = evaluated_again(graph, ROOT, parts, options, history).matrix()
     for y in move.variables:
         if matrix.parts_with(y) and not matrix.refuted:
             if not matrix.is_eliminable(y):
-                return False
-            matrix.eliminate(y)
+                return None
+            matrix.eliminate(y, graph.frozen)
+    return matrix
+
+
+def verify_root(graph: QuantifierGraph, move: Move, options: Options) -> bool:
+    matrix = root_run_again(graph, move, options, None)
+    if matrix is None:
+        return False
+    assert move.result
+    manager = matrix.manager
     expected = {manager.false} if matrix.refuted else set(matrix.parts)
     if move.result.variables(graph) != union(map(manager.support, expected)):
         return False
