@@ -28,6 +28,7 @@ FORMULA_FORMATS = {
     "dqbf": "dqviz text",
     "tex": "LaTeX",
 }
+CIRCUIT_FORMATS = ("aag", "aig", "blif", "v")
 LINEAR_FORMATS = ("qdimacs", "qcir")
 UNSOUND_NOTE = "UNSOUND: a rule was forced, so this may not be equisatisfiable with the input."
 _COMMENT_SIGN = {"dqdimacs": "c", "qdimacs": "c", "cnf": "c", "tex": "%"}
@@ -110,10 +111,14 @@ def write_formula(formula: Formula, path: str, *, unsound: bool = False, taken: 
 
 
 def write_certificate(text: str, path: str, chosen: str | None = None) -> None:
-    """AIGER is made binary if the format or the extension is aig."""
-    data = text.encode()
-    if (chosen or split_extension(path)[0]) == "aig" and text.startswith("aag "):
+    """Functions come as ASCII AIGER, and stay so unless the format or the extension is another of `CIRCUIT_FORMATS`."""
+    data, extension = text.encode(), chosen or split_extension(path)[0]
+    if text.startswith("aag ") and extension == "aig":
         data = write_aiger(read_aiger(Source(path, data)), binary=True)
+    elif text.startswith("aag ") and extension in ("blif", "v"):
+        from dqviz.formats.function_netlists import write_functions
+
+        data = write_functions(read_aiger(Source(path, data)), extension).encode()
     write_packed(path, data)
 
 
