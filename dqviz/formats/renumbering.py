@@ -1,13 +1,20 @@
 """The DIMACS formats as the strictest tools need them: universals 1 to n, no comments and no free variables."""
 
+from typing import NamedTuple
+
 from dqviz.formats.dimacs import quantifier_blocks, read_dimacs
 from dqviz.formats.errors import Warnings
 from dqviz.formula.bits import members
 from dqviz.formula.prenex import Clause, Cnf
 
 
-def renumbered(text: str, dialect: str) -> tuple[str, dict[str, str]]:
-    """`text`, which is from `write_dimacs`, in that form, and the new number for each old one."""
+class Renumbered(NamedTuple):
+    text: str
+    new_numbers: dict[str, str]  # By the old ones.
+
+
+def renumbered(text: str, dialect: str) -> Renumbered:
+    """`text` is from `write_dimacs`."""
     cnf = read_dimacs(text, Warnings())  # The reader numbers densely, with the universals first.
     assert isinstance(cnf, Cnf)
     prefix = cnf.prefix
@@ -24,7 +31,7 @@ def renumbered(text: str, dialect: str) -> tuple[str, dict[str, str]]:
     lines = [f"p cnf {len(prefix.names) - 1} {len(clauses)}"]
     lines += [" ".join(map(str, [kind, *block, 0])) for kind, block in blocks if block]
     lines += [" ".join(map(str, [*clause, 0])) for clause in clauses]
-    return "\n".join(lines) + "\n", new_numbers
+    return Renumbered("\n".join(lines) + "\n", new_numbers)
 
 
 def _with_units_last(cnf: Cnf) -> list[Clause]:

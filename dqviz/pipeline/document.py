@@ -10,6 +10,7 @@ from dqviz.formula.bits import mask_of, members
 from dqviz.formula.convert import Formula, and_inverter_graph, names_in
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.prenex import Cnf, Prenex, as_circuit
+from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.unfolding import as_linear_qbf
 from dqviz.localization.nnf import nnf_graph
 from dqviz.localization.steps import Step
@@ -56,9 +57,11 @@ class Document:
         record(stopwatch.lap("input", formula))
         after_reading(self.input)
         self._simplified, self._fates = formula, Fates()
+        self.reconstruction = Reconstruction()  # From the stage "gates" back to the input.
         if isinstance(formula, Cnf):
             recovered = recover_circuit(formula, options, record)
             self._simplified, formula, self._fates = recovered.simplified, recovered.circuit, recovered.fates
+            self.reconstruction = recovered.reconstruction
         elif options.keep_qbf and isinstance(formula, QuantifierGraph) and not formula.is_prenex():
             formula = _as_prenex_qbf(formula) or formula
         self._circuit: Prenex | QuantifierGraph = formula

@@ -1,0 +1,1 @@
+"""From Skolem functions of a simplified formula to those of the input."""
