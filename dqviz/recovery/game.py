@@ -1,8 +1,9 @@
 """Reads a formula as a safety game: winning states hold the initial ones, avoid the error and lead to such states."""
 
+from itertools import product
+
 from dqviz.backends.sat import Prover
 from dqviz.engines.game import find_game
-from dqviz.engines.twins import signed
 from dqviz.formula.bits import members
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Prenex
@@ -46,9 +47,9 @@ def _without_latches(formula: Prenex) -> SafetyGame | None:
     classes = prefix.classes()
     if not prefix.universals or classes.keys() != {0, prefix.universals} or len(classes[0]) != 2:
         return None
-    demanded = [x for x in formula.circuit.conjuncts(formula.root) if abs(x) in classes[0]]
-    if len(set(map(abs, demanded))) != 2:
+    cases = (dict(zip(classes[0], values, strict=True)) for values in product((TRUE, FALSE), repeat=2))
+    possible = [x for case in cases for x in circuit.transfer(formula.circuit, [formula.root], case) if x != FALSE]
+    if len(possible) != 1:
         return None
-    (safe,) = circuit.transfer(formula.circuit, [formula.root], {abs(x): signed(x, TRUE) for x in demanded})
     inputs, controls = members(prefix.universals), classes[prefix.universals]
-    return SafetyGame(list(prefix.names), circuit, inputs, controls, error=-safe, winning=tuple(classes[0]))
+    return SafetyGame(list(prefix.names), circuit, inputs, controls, error=-possible[0], winning=tuple(classes[0]))
