@@ -6,7 +6,7 @@ Each step keeps the matrix equivalent, and one that does not apply gives up.
 from collections.abc import Iterable, Sequence
 
 from dqviz.formula.bits import has, members, union
-from dqviz.formula.circuit import FALSE, Circuit, is_gate
+from dqviz.formula.circuit import FALSE, TRUE, Circuit, is_gate
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable
 from dqviz.problems.design import Design, Output
@@ -19,14 +19,14 @@ def find_design(formula: Prenex) -> tuple[Design, dict[Literal, Literal]] | None
     """The design, and what the formula's variables and gates are in its circuit, for `Circuit.transfer`."""
     circuit, prefix = formula.circuit, formula.prefix
     twins = {conjunct: as_twins(formula, conjunct) for conjunct in circuit.conjuncts(formula.root)}
-    rest = circuit.conjoin(conjunct for conjunct, twin in twins.items() if twin is None)
+    rest = _factored(circuit, [conjunct for conjunct, twin in twins.items() if twin is None])
     tied = _wires_and_claim(formula, rest)
     if tied is None or not prefix.dependencies:
         return None
     wires, claim = tied
     pairs, others = comparisons_in(circuit, circuit.disjuncts(-claim))
-    if len(pairs) <= len(others) and all(abs(signal) == abs(FALSE) for signal in wires.values()):
-        return None  # Any formula compares its matrix with "true". That makes it no circuit.
+    if not pairs:
+        return None
     grouped = find_boxes(prefix, [twin for twin in twins.values() if twin])
     if grouped is None:
         return None
@@ -41,10 +41,27 @@ def find_design(formula: Prenex) -> tuple[Design, dict[Literal, Literal]] | None
     sides = design.circuit.transfer(circuit, [side for pair in pairs for side in pair], image)
     failures = design.circuit.transfer(circuit, others, image)
     design.outputs = _outputs(design, [*zip(sides[::2], sides[1::2], strict=True), *((x, FALSE) for x in failures)])
-    compared = sum(output.specification != FALSE for output in design.outputs)
-    if not are_compared_in_full(design.boxes) or not (wires or 2 * compared > len(design.outputs)):
-        return None
-    return design, image
+    return (design, image) if are_compared_in_full(design.boxes) and _is_plausible(design) else None
+
+
+def _is_plausible(design: Design) -> bool:
+    """Any formula compares its conjuncts with "true". That makes it no circuit, so most outputs must do more."""
+    compared = sum(abs(output.specification) != TRUE for output in design.outputs)
+    sees_something = any(box.sees for box in design.boxes)
+    return bool(design.inputs) and sees_something and 2 * compared >= len(design.outputs)
+
+
+def _factored(circuit: Circuit, conjuncts: Sequence[Literal]) -> Literal:
+    """Their conjunction. Some encoders repeat the premises for each output, and these are drawn out."""
+    common = circuit.disjuncts(conjuncts[0]) if len(conjuncts) > 1 else []
+    for conjunct in conjuncts[1:]:
+        here = set(circuit.disjuncts(conjunct)) if common else set()
+        common = [x for x in common if x in here]
+    if not common:
+        return circuit.conjoin(conjuncts)
+    shared = set(common)
+    claims = [circuit.disjoin(x for x in circuit.disjuncts(conjunct) if x not in shared) for conjunct in conjuncts]
+    return circuit.disjoin([*common, circuit.conjoin(claims)])
 
 
 def _wires_and_claim(formula: Prenex, matrix: Literal) -> tuple[dict[Variable, Literal], Literal] | None:

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from dqviz.formula.circuit import is_gate
+from dqviz.formula.circuit import FALSE, is_gate
 from dqviz.formula.names import Labelled, label_of
 from dqviz.formula.notation import primes
 from dqviz.formula.types import Literal, Variable
-from dqviz.problems.design import Design
+from dqviz.problems.design import Design, Output
 from dqviz.problems.game import SafetyGame
 
 
@@ -24,6 +24,7 @@ def name_game(game: SafetyGame) -> None:
 def name_design(design: Design, gates: Mapping[str, Literal]) -> None:
     """`gates` has what the file calls them. A wire that only passes a variable on is called after it."""
     names = design.names
+    worded = {name for name in (*names[1:], *gates) if not label_of(name).isdecimal()}
     _number(names, design.inputs, "in")
     models: dict[str, str] = {}
     for number, box in enumerate(design.boxes, 1):
@@ -54,6 +55,17 @@ def name_design(design: Design, gates: Mapping[str, Literal]) -> None:
         if abs(signal) in own and abs(signal) not in named:
             named.add(abs(signal))
             design.signals[Labelled(name, f"gate {name}") if label_of(name).isdecimal() else name] = signal
+    _name_outputs(design, worded)
+
+
+def _name_outputs(design: Design, worded: set[str]) -> None:
+    """An output takes the sign of the signal that drives it, and its name if the file gives one in words."""
+    inputs = set(design.inputs)
+    name_of = {signal: name for name, signal in reversed(design.signals.items()) if signal not in inputs}
+    for index, (title, driven, wanted) in enumerate(design.outputs):
+        sign = -1 if -driven in name_of and wanted != FALSE else 1
+        name = name_of.pop(sign * driven, "")
+        design.outputs[index] = Output(label_of(name) if name in worded else title, sign * driven, sign * wanted)
 
 
 def _number(names: list[str], variables: list[Variable], noun: str) -> None:

@@ -45,3 +45,11 @@ def test_random_clauses_are_neither_kind(seed):
     clauses = [tuple(x * random.choice((1, -1)) for x in random.sample(range(1, 13), 3)) for _ in range(5 + seed)]
     found = recover_formula(Cnf(prefix, clauses))
     assert (found.kind, found.problem, found.roles) == ("other", None, {})
+
+
+def test_premises_may_be_repeated_for_each_output_and_named_outputs_keep_their_names():
+    gates = "g = and(a, b)\np = xor(z, g)\ne = xor(sum, a)\nf = xor(carry, g)\n"
+    gates += "l = or(p, -e)\nr = or(p, -f)\no = and(l, r)"
+    design = recovered(f"#QCIR-14\nforall(a, b, z)\ndepend(sum, a)\ndepend(carry, z)\noutput(o)\n{gates}\n").problem
+    assert [design.names[wire] for wire in design.wires] == ["z"]
+    assert [(output.name, design.names[output.design]) for output in design.outputs] == [("sum",) * 2, ("carry",) * 2]

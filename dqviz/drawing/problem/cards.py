@@ -149,13 +149,16 @@ class Cards:
 
     def outputs(self) -> Block:
         """Grouped by the boxes that reach them, the fewest first. Those that none reaches come last."""
+        name_of = {signal: name for name, signal in reversed(self._design.signals.items())}
         groups: defaultdict[int, list[Chip]] = defaultdict(list)
         for output, boxes in zip(self._design.outputs, self._outline.boxes_reaching, strict=True):
             mark = "selected" if boxes & self._selected_boxes else ""
+            chip = Chip(label_of(output.name), "ink", mark)
+            if driver := name_of.get(output.design):
+                chip = chip._replace(tooltip=f"{chip.text} is driven by {_described(driver)}")
             if output.name in self._marks.blamed_outputs:
-                groups[boxes].append(Chip(label_of(output.name), "blame", "blame"))
-            else:
-                groups[boxes].append(Chip(label_of(output.name), "ink", mark))
+                chip = chip._replace(colour="blame", mark="blame")
+            groups[boxes].append(chip)
         unreached = groups.pop(0, [])
         order = sorted(groups, key=lambda boxes: (boxes.bit_count(), boxes))
         if len(order) > _MOST_GROUPS and not self._whole:
