@@ -6,8 +6,8 @@ import sys
 import time
 from argparse import ArgumentParser, Namespace
 
-from dqviz.cli.arguments import add_formula, option_value
-from dqviz.cli.paths import add_output, refuse_overwriting
+from dqviz.cli.arguments import option_value
+from dqviz.cli.paths import add_input, add_output, refuse_overwriting
 from dqviz.experiments.plan import split_command
 from dqviz.formats.atomic import is_appended_to, write_atomically
 from dqviz.formats.errors import UsageError
@@ -20,7 +20,7 @@ _LOG_SECONDS = 10  # Between the lines of a log while nothing gets smaller.
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_formula(parser)
+    add_input(parser, "file", metavar="FILE", help="a formula or a workspace, or - for standard input")
     add_output(parser, "-o", "--output", required=True, metavar="OUT", help="always holds the smallest so far")
     judge = parser.add_mutually_exclusive_group(required=True)
     judge.add_argument("--solver", metavar="COMMAND", help="a solver that is wrong on FILE, crashes or hangs")

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import count
 
 from dqviz.formats.aiger import read_aiger
-from dqviz.formats.errors import InputError
+from dqviz.formats.errors import InputError, MissingSpecificationError
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
 from dqviz.formula.bits import members
@@ -25,11 +25,15 @@ _DIMACS_TOKEN = re.compile(r"[aedx]|[+-]?[0-9]+")
 _QCIR_STATEMENT = re.compile(r"(?:([^\s(),;=]+)\s*=\s*)?([A-Za-z]+)\s*\(([^()]*)\)")
 _QCIR_KINDS = {keyword: kind for kind, keyword in QCIR_KEYWORDS.items()} | {"henkin": "d"}
 _NEGATED = {"not": "and", "nand": "and", "nor": "or", "xnor": "xor"}
+_NO_FORMULA = "only a formula can be shrunk, not a design or a game; `dqviz simplify` writes its formula"
 
 
 def read_specimen(source: Source) -> tuple[Specimen, str]:
     """And the usual extension of its format. Raises InputError."""
-    read = read_source(source)
+    try:
+        read = read_source(source)
+    except MissingSpecificationError:
+        raise InputError(_NO_FORMULA, 0, source.name) from None
     if read.format == "DQDIMACS":
         clauses = _read_dimacs(source.text())
         if not read.written_as_qbf:
@@ -41,8 +45,7 @@ def read_specimen(source: Source) -> tuple[Specimen, str]:
         return _read_qaiger(source), "aig" if _is_binary(source) else "aag"
     if read.format == "DQBF" and isinstance(read.formula, QuantifierGraph):
         return _from_graph(read.formula), "dqbf"
-    cause = "only a formula can be shrunk, not a design or a game; `dqviz simplify` writes its formula"
-    raise InputError(cause, 0, source.name)
+    raise InputError(_NO_FORMULA, 0, source.name)
 
 
 def _read_dimacs(text: str) -> Clauses:

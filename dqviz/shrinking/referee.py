@@ -18,7 +18,9 @@ class Referee:
     def truth(self, source: Source, limits: Limits, *, claimed: bool) -> bool | None:
         """None if it cannot be decided, or if it is not as `claimed` and that cannot be checked."""
         if len(source.data) <= _MOST_QUICK_BYTES:
-            self.child = self.child or Child(_serve)
+            if self.child is None:
+                self.child = Child(_serve)
+                wait_for(self.child, Limits(limits.deadline))  # Its imports are not the first candidate's to pay for.
             self.child.send((source, claimed))
             answer = wait_for(self.child, Limits(time.monotonic() + _QUICK_SECONDS, limits.megabytes))
             if isinstance(answer, bool):
@@ -37,6 +39,7 @@ class Referee:
 def _serve(pipe: Pipe[bool | None]) -> None:
     from dqviz.shrinking.deciding import quick_truth  # Here, so that a worker that needs no verdict starts quickly.
 
+    pipe.send(None)
     while True:
         request = pipe.recv()
         assert isinstance(request, tuple)
