@@ -1,38 +1,32 @@
 """dqviz render"""
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import closing
+from dataclasses import replace
 
-from dqviz.cli.arguments import add_formula, add_options, options_from, whole_number
-from dqviz.cli.common import read_with_warnings
+from dqviz.cli.arguments import add_formula, add_options, whole_number
 from dqviz.cli.paths import add_output
 from dqviz.cli.pictures import save_pages
 from dqviz.cli.state import add_state, go_to_state, load_source, open_document
 from dqviz.cli.window import missing_libraries_advice
 from dqviz.drawing.canvas.palette import DARK, LIGHT
+from dqviz.drawing.figure import LEAST_TEXT, WIDTHS, FigureSize, fitted, parse_width
 from dqviz.drawing.gates.layouts import Layouts
 from dqviz.drawing.gates.picture import Highlights
 from dqviz.drawing.gates.view import View, whole_view
 from dqviz.drawing.illustrator import Illustrator
 from dqviz.drawing.output.files import Page, picture_format
-from dqviz.drawing.problem.marks import Marks
-from dqviz.drawing.problem.outline import Outline
-from dqviz.drawing.problem.picture import draw_design
-from dqviz.drawing.timing import TimingView, draw_timing
 from dqviz.formats.errors import ExportError, UsageError
 from dqviz.formats.reading import Input
 from dqviz.formula.circuit import TRUE
 from dqviz.formula.convert import names_in
 from dqviz.formula.prenex import Prenex
 from dqviz.pipeline.document import Document
-from dqviz.play.match import Match, NoPlayError
-from dqviz.problems.design import Design
-from dqviz.recovery.recover import recover
-from dqviz.recovery.renaming import show_names
-from dqviz.recovery.wording import sentence
 
 _LEAST_SCALE, _MOST_SCALE = 0.1, 20  # From a thumbnail to a poster.
+_TEXT_SIZES = 1, 100  # Points, likewise.
+_MOST_RECOGNIZED = 50_000  # Clauses or gates. Finding the roles of more would keep a picture waiting for seconds.
 _REMEDY = "To see its gates, use --no-preprocess or --stage input."
 
 
@@ -54,8 +48,38 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--whole", action="store_true", help="all of the graph, not just the part near the root or step"
     )
+    parser.add_argument("--before-after", action="store_true", help="both states of --step in one picture")
+    parser.add_argument("--no-gate-names", action="store_true", help="leave out g1, g2 and so on")
+    parser.add_argument(
+        "--width", type=_width, metavar="W", help=f"as printed: {', '.join(WIDTHS)}, or a length such as 8.5cm"
+    )
+    parser.add_argument(
+        "--least-text", type=float, metavar="POINTS", help=f"with --width: the smallest text (default: {LEAST_TEXT})"
+    )
+    parser.add_argument("--fold", action="store_true", help="with --width: fold the gates that do not fit")
     parser.add_argument("--scale", type=float, default=2.0, help="pixels per point of a PNG (default: 2)")
     parser.add_argument("--dark", action="store_true")
+
+
+def _width(text: str) -> float:
+    try:
+        return parse_width(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def _figure_size(arguments: Namespace, extension: str) -> FigureSize | None:
+    if arguments.width is None:
+        if arguments.fold or arguments.least_text is not None:
+            raise UsageError("--least-text and --fold need --width")
+        return None
+    if extension == "dot":
+        raise UsageError("DOT is laid out by whoever reads it, and has no --width")
+    least_text = LEAST_TEXT if arguments.least_text is None else arguments.least_text
+    smallest, largest = _TEXT_SIZES
+    if not smallest <= least_text <= largest:
+        raise UsageError(f"--least-text must be from {smallest} to {largest}")
+    return FigureSize(arguments.width, least_text, fold=arguments.fold)
 
 
 def run(arguments: Namespace) -> int:
@@ -66,33 +90,31 @@ def run(arguments: Namespace) -> int:
         raise UsageError(str(error)) from None
     if not _LEAST_SCALE <= arguments.scale <= _MOST_SCALE:
         raise UsageError(f"--scale must be from {_LEAST_SCALE} to {_MOST_SCALE}")
-    pages = [_problem_page(arguments)] if arguments.view == "problem" else _formula_pages(arguments)
+    if arguments.before_after and (ranged or not arguments.step):
+        raise UsageError("--before-after needs --step, from 1, and no --last-step")
+    size = _figure_size(arguments, extension)
+    if arguments.view == "problem":
+        from dqviz.cli.problem_page import problem_page  # It brings the solver, which the other views do not need.
+
+        page = problem_page(arguments)
+        pages = [page._replace(picture=fitted(page.picture, size)) if size else page]
+    else:
+        pages = _formula_pages(arguments, size)
     save_pages(pages, arguments.output, DARK if arguments.dark else LIGHT, arguments.scale, extension)
     return 0
 
 
-def _problem_page(arguments: Namespace) -> Page:
-    if (arguments.stage, arguments.step, arguments.last_step) != (None, None, None):
-        raise UsageError("the problem is the same at every stage; leave out --stage, --step and --last-step")
-    read = read_with_warnings(load_source(arguments))
-    recovery = recover(read)
-    if recovery.problem is None:
-        raise ExportError(f"{read.name}: {sentence(recovery)} Use --view gates or --view scopes.")
-    if isinstance(recovery.problem, Design):
-        return draw_design(Outline(recovery.problem), Marks(), whole=arguments.whole)
-    try:
-        match = Match(recovery.problem, options_from(arguments))
-        match.play_out()
-    except NoPlayError as error:
-        raise ExportError(f"{read.name}: {error}") from None
-    return Page(draw_timing(match.position(), TimingView(whole=arguments.whole)))
-
-
 def _label_by_role(read: Input) -> None:
+    _, size = read.counts
+    if read.problem is None and size > _MOST_RECOGNIZED:
+        return
+    from dqviz.recovery.recover import recover
+    from dqviz.recovery.renaming import show_names
+
     show_names(recover(read), names_in(read.formula))
 
 
-def _formula_pages(arguments: Namespace) -> list[Page]:
+def _formula_pages(arguments: Namespace, size: FigureSize | None) -> list[Page]:
     first = arguments.step or 0
     ranged = arguments.last_step is not None
     if ranged:
@@ -101,13 +123,18 @@ def _formula_pages(arguments: Namespace) -> list[Page]:
         document, workspace = open_document(arguments, load_source(arguments), after_reading=_label_by_role)
         stage = go_to_state(arguments, document, workspace)
         illustrator = Illustrator(document, layouts)
-        style = View(scopes=arguments.view == "scopes", whole=arguments.whole)
+        style = View(
+            scopes=arguments.view == "scopes", whole=arguments.whole, names=not arguments.no_gate_names, figure=size
+        )
         if ranged:
             pages = illustrator.step_pages(first, arguments.last_step, style)
+        elif arguments.before_after:
+            pages = [illustrator.change_page(document.trace.position, style)]
         elif arguments.step is not None:
             pages = [illustrator.step_page(document.trace.position, style)]
         else:
             view = whole_view(document.graph_at(stage), scopes=style.scopes) if style.whole else style
+            view = replace(view, names=style.names, figure=size)
             pages = [illustrator.page(stage, view, Highlights())]
         if note := _note_if_decided(document, stage):
             print(f"{document.input.name}: note: {note} {_REMEDY}", file=sys.stderr)

@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import pytest
 from helpers import RUNNING_EXAMPLE, document_of, example
 
+from dqviz.cli.main import main
 from dqviz.drawing.canvas.palette import LIGHT
 from dqviz.drawing.canvas.picture import Text
 from dqviz.drawing.figure import BORDER, FigureSize, cropped, parse_width
@@ -122,3 +123,25 @@ def test_a_width_is_a_name_or_a_length():
     for text in ("", "8", "-3cm", "0cm", "nan cm", "9999in"):
         with pytest.raises(ValueError, match="a width is"):
             parse_width(text)
+
+
+def render(tmp_path, *flags, output="out.svg"):
+    return main(["render", str(RUNNING_EXAMPLE), "-o", str(tmp_path / output), *flags])
+
+
+def test_render_writes_a_figure_of_a_step(tmp_path, capsys):
+    flags = ["--step", "3", "--before-after", "--no-gate-names", "--width", "2in", "--least-text", "6"]
+    assert render(tmp_path, *flags) == 1
+    assert "--fold" in capsys.readouterr().err
+    assert not (tmp_path / "out.svg").exists()
+    assert render(tmp_path, *flags, "--fold") == 0
+    svg = (tmp_path / "out.svg").read_text()
+    assert 'width="144.00pt"' in svg and ">Before<" in svg and ">After<" in svg and "g9" not in svg
+
+
+@pytest.mark.parametrize(
+    "flags",
+    ["--fold", "--least-text 8", "--before-after", "--width column --least-text nan", "--width page --format dot"],
+)
+def test_render_refuses_flags_that_do_not_go_together(tmp_path, flags):
+    assert render(tmp_path, *flags.split()) == 2
