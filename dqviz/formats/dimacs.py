@@ -1,10 +1,11 @@
 """DQDIMACS, with QDIMACS and DIMACS as special cases."""
 
+import json
 import re
 from array import array
 from collections.abc import Iterator, Sequence
 from functools import reduce
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from dqviz.formats import limits
@@ -20,6 +21,8 @@ _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
 _HEADER = re.compile(r"p\s+(?:d?q?cnf)(?:\s+([0-9]{1,30})\s+([0-9]{1,30}))?\s*(?:c(?:\s.*)?|#.*)?", re.IGNORECASE)
 _XOR_CLAUSE = re.compile(r"[xX]\s*[+-]?[0-9]")
 _INLINE_COMMENT = re.compile(r"\sc(?:\s|$)|#")
+# Lines that are each one clause as programs write it, or else any one line. The count bounds the copies in memory.
+_PIECE = re.compile(r"(?P<plain>(?:(?:-?[1-9][0-9]{0,17}+ )++0 ?\n){1,5000}+)|.*\n?")
 
 
 def read_dimacs(text: str, warnings: Warnings) -> Cnf | Prenex:
@@ -51,23 +54,26 @@ class _Reader:
         self._declarations = Declarations()
         self._header_line = 0
         self._promised: _Counts | None = None
-        self._clauses: list[Clause] = []
+        self._clauses: list[list[int]] = []  # In the numbers of the file.
         self._lines = array("I")
         self._xors: set[int] = set()  # Positions in `_clauses`.
         self._open: list[int] = []  # A clause whose 0 has not come yet.
         self._open_lines: list[tuple[int, int]] = []  # Each line of it, and where that begins.
         self._open_block: tuple[str, list[int], int] | None = None
+        self._ended = False  # By the mark "%".
 
     def read(self, text: str) -> Cnf | Prenex:
-        lines = enumerate(text.split("\n"), 1)
+        lines = self._unread_lines(text)
         for line, raw in lines:
             content = raw.strip()
             kind = content[:1].lower()
             if kind in ("", "c", "#"):
                 continue
             if kind == "%":
+                self._ended = True
                 self._skip_trailer(lines)
-            elif kind == "p":
+                break
+            if kind == "p":
                 self._read_header(content, line)
             elif kind in "aed" and not content[1:2].isalpha():
                 self._close_unfinished_block()
@@ -83,14 +89,28 @@ class _Reader:
                 self._read_literals(_integers(content, line), line)
         return self._finish()
 
+    def _unread_lines(self, text: str) -> Iterator[tuple[int, str]]:
+        """With their numbers. Plain clauses, which are nearly all of a large file, are read here, many at a time."""
+        line = 1
+        for piece in _PIECE.finditer(text):
+            content = piece[0].removesuffix("\n")
+            count = content.count("\n") + 1
+            busy = self._open or self._open_block or self._ended
+            if piece["plain"] and not busy and len(self._clauses) + count <= limits.MOST_CLAUSES:
+                # JSON's parser makes the numbers and their lists without a step of Python for each.
+                listed = piece[0].replace(" \n", "\n").replace(" 0\n", "],[").replace(" ", ",")
+                self._clauses += json.loads(f"[[{listed}]]")[:count]
+                self._lines.extend(range(line, line + count))
+            else:
+                yield from enumerate(content.split("\n"), line)
+            line += count
+
     def _skip_trailer(self, lines: Iterator[tuple[int, str]]) -> None:
         """SATLIB files end with "%" and "0", and that 0 is no empty clause."""
         for line, raw in lines:
             if raw.strip() not in ("", "0", "%") and raw.strip()[0] not in "cC#":
                 self._warnings.add(line, "text after the '%' end mark is ignored")
                 break
-        for _ in lines:
-            pass
 
     def _read_header(self, content: str, line: int) -> None:
         match = _HEADER.fullmatch(content)
@@ -176,7 +196,7 @@ class _Reader:
     def _add_clause(self, literals: list[int], line: int) -> None:
         if len(self._clauses) >= limits.MOST_CLAUSES:
             raise InputError(f"more clauses than the limit of {limits.MOST_CLAUSES:,}", line)
-        self._clauses.append(tuple(literals))
+        self._clauses.append(literals)
         self._lines.append(line)
 
     def _finish(self) -> Cnf | Prenex:
@@ -191,20 +211,28 @@ class _Reader:
         prefix, number = declarations.prefix()
         dense = {int(name): variable for name, variable in number.items()}
         dense.update({-name: -variable for name, variable in dense.items()})
-        for index, clause in enumerate(self._clauses):
-            literals = [dense[literal] for literal in clause]
-            self._clauses[index] = tuple(literals if index in self._xors else dict.fromkeys(literals))
-        return self._as_circuit(prefix) if self._xors else Cnf(prefix, self._clauses, self._lines)
+        clauses = [
+            (dense[clause[0]], dense[clause[1]]) if len(clause) == 2 else tuple(map(dense.__getitem__, clause))
+            for clause in self._clauses  # Most are binary, and those are made three times as fast in this way.
+        ]
+        self._clauses.clear()
+        if self._xors:
+            return self._as_circuit(prefix, clauses)
+        if sum(map(len, map(set, clauses))) < sum(map(len, clauses)):
+            clauses = [tuple(dict.fromkeys(clause)) for clause in clauses]
+        return Cnf(prefix, clauses, self._lines)
 
-    def _as_circuit(self, prefix: Prefix) -> Prenex:
+    def _as_circuit(self, prefix: Prefix, clauses: list[Clause]) -> Prenex:
         circuit, conjuncts, origins = Circuit(), list[int](), dict[int, Origin]()
-        for index, (clause, line) in enumerate(zip(self._clauses, self._lines, strict=True)):
+        for index, (clause, line) in enumerate(zip(clauses, self._lines, strict=True)):
             conjuncts.append(reduce(circuit.xor, clause, -TRUE) if index in self._xors else circuit.disjoin(clause))
             note_new_gates(origins, circuit, conjuncts[-1], Origin("", (line,)))
         return Prenex(prefix, circuit, circuit.conjoin(conjuncts), origins, tuple(conjuncts))
 
     def _free_variables(self) -> dict[str, int]:
         known = {sign * int(name) for name in self._declarations.line_of for sign in (1, -1)}
+        if known.issuperset(chain.from_iterable(self._clauses)):
+            return {}
         first_line_of: dict[int, int] = {}
         for clause, line in zip(self._clauses, self._lines, strict=True):
             if not known.issuperset(clause):
