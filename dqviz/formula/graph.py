@@ -126,15 +126,20 @@ class QuantifierGraph:
         return Summary(inner.support & ~bound, needed & ~bound, inner.bound | bound)
 
     def _summarize(self, top: GateId) -> Summary:
-        for gate in self.bottom_up(top, skip=self._summaries):
+        edges, summaries = self.edges, self._summaries
+        for gate in self.bottom_up(top, skip=summaries):
             support = needed = bound = 0
             for child in self.gates[gate].children:
-                summary = self.through(child)
-                support |= summary.support
-                needed |= summary.needed
-                bound |= summary.bound
-            self._summaries[gate] = Summary(support, needed, bound)
-        return self._summaries[top]
+                _, below, variable, _, quantified = edges[child]
+                if below or quantified:
+                    summary = self.through(child) if quantified else summaries[below]
+                    support |= summary.support
+                    needed |= summary.needed
+                    bound |= summary.bound
+                else:
+                    support |= 1 << variable
+            summaries[gate] = Summary(support, needed, bound)
+        return summaries[top]
 
     def bottom_up(self, top: GateId | None = None, skip: GateTest = ()) -> list[GateId]:
         """The gates at and below `top` (default: the root), children first, without those in `skip`."""
@@ -193,9 +198,15 @@ class QuantifierGraph:
         """A new gate with a new edge for each of `targets`, whose sources are ignored."""
         gate = self.next_number("gate")
         first = last = self.counters.get("edge", 0)
-        for target in targets:
+        for _, below, variable, negated, _ in targets:
             last += 1
-            self.write("edges", last, Edge(gate, target.gate, target.variable, target.negated))
+            record = Edge(gate, below, variable, negated)
+            if self._log is not None:
+                self.write("edges", last, record)
+                continue
+            self.edges[last] = record  # What `write` comes to for a new edge. A large graph is built of these.
+            if below:
+                self.incoming.setdefault(below, {})[last] = None
         self.write("counters", "edge", last)
         self.write("gates", gate, Gate(is_and, tuple(range(first + 1, last + 1)), origin))
         return gate

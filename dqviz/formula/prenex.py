@@ -13,6 +13,10 @@ from dqviz.formula.walks import reachable
 Clause = tuple[Literal, ...]
 
 
+def has_repeated_variable(clause: Clause) -> bool:
+    return len(set(map(abs, clause))) < len(clause)
+
+
 class Origin(NamedTuple):
     """What the input file called a gate, and the lines that defined it."""
 
@@ -25,9 +29,17 @@ class Cnf:
     prefix: Prefix
     clauses: list[Clause]
     lines: Sequence[int] = ()  # Each clause's line in the file, where there is a file.
+    # Known to have no clause with a repeated variable, which saves looking. A changed copy does not inherit it.
+    normalized: bool = field(default=False, init=False, compare=False)
 
     def line_of(self, index: int) -> int:
         return self.lines[index] if self.lines else 0
+
+    def lines_of(self, indexes: Iterable[int]) -> tuple[int, ...]:
+        """Ascending, and each once. A clause that a technique made up has none."""
+        lines = set(map(self.lines.__getitem__, indexes)) if self.lines else set()
+        lines.discard(0)
+        return tuple(sorted(lines))
 
 
 @dataclass

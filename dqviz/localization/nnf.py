@@ -1,6 +1,7 @@
 """NormalizeToNNF: negations move to the terminals, by De Morgan's laws."""
 
 from collections.abc import Callable, Mapping
+from functools import cache
 
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.convert import set_root, start_graph
@@ -16,6 +17,7 @@ def nnf_graph(formula: Prenex | QuantifierGraph) -> QuantifierGraph:
 def normalize_to_nnf(formula: Prenex) -> QuantifierGraph:
     graph, number = start_graph(formula.prefix)
 
+    @cache
     def terminal(literal: Literal) -> Edge:
         return Edge(0, 0, number[abs(literal)], negated=literal < 0)
 
@@ -30,7 +32,6 @@ def add_in_nnf(
     built: dict[int, Edge] = {}
     for literal in circuit.signed_cone([root]):
         targets = [built.get(x) or leaf(x) for x in circuit.signed_inputs(literal)]
-        built[literal] = Edge(
-            0, graph.add_gate(is_and=literal > 0, targets=targets, origin=origins.get(abs(literal), Origin()))
-        )
+        origin = origins.get(abs(literal)) or Origin()
+        built[literal] = Edge(0, graph.add_gate(is_and=literal > 0, targets=targets, origin=origin))
     return built.get(root) or leaf(root)

@@ -27,11 +27,23 @@ class ClauseDatabase:
         self.fates = Fates()
         self._frozen_units: list[Clause] = []
         self._places: dict[str, int] = {}
-        for index, clause in enumerate(cnf.clauses):
-            if len(set(map(abs, clause))) == len(clause):
-                self._store(index, clause)
-            else:
+        if not self._store_as_they_are(cnf.clauses):
+            self.occurrences.clear()
+            for index, clause in enumerate(cnf.clauses):
                 self._store_normalized(index, clause)
+
+    def _store_as_they_are(self, clauses: list[Clause]) -> bool:
+        """Unless a clause has a variable twice. That is rare, and quicker to see in the occurrences than by clause."""
+        numbered, occurrences = dict(enumerate(clauses)), self.occurrences
+        for index, clause in numbered.items():
+            for literal in clause:
+                occurrences[literal].add(index)
+        if sum(map(len, occurrences.values())) < sum(map(len, clauses)):
+            return False
+        if not all(found.isdisjoint(occurrences.get(-x, ())) for x, found in occurrences.items() if x > 0):
+            return False
+        self.clauses, self.changed, self.refuted = numbered, list(numbered), not all(clauses)
+        return True
 
     def _store(self, index: int, clause: Clause) -> None:
         self.clauses[index] = clause
@@ -49,6 +61,8 @@ class ClauseDatabase:
     def news_for(self, technique: str) -> list[int]:
         """The clauses added or changed since `technique` last asked."""
         start, self._places[technique] = self._places.get(technique, 0), len(self.changed)
+        if not start:
+            return sorted(self.clauses)  # As below, since clauses are numbered as they come.
         return [index for index in dict.fromkeys(self.changed[start:]) if index in self.clauses]
 
     def add(self, literals: Iterable[Literal], line: int) -> None:
@@ -109,5 +123,7 @@ class ClauseDatabase:
         if self.refuted:
             return Cnf(self.prefix, [()])
         indexes = sorted(self.clauses)
-        clauses, lines = [self.clauses[i] for i in indexes], [self.lines[i] for i in indexes]
-        return Cnf(self.prefix, clauses + self._frozen_units, lines + [0] * len(self._frozen_units))
+        clauses, lines = list(map(self.clauses.__getitem__, indexes)), list(map(self.lines.__getitem__, indexes))
+        cnf = Cnf(self.prefix, clauses + self._frozen_units, lines + [0] * len(self._frozen_units))
+        cnf.normalized = True
+        return cnf

@@ -14,12 +14,13 @@ def substitute_equivalences(database: ClauseDatabase) -> None:
     clauses, occurrences = database.clauses, database.occurrences
 
     def implied(literal: Literal) -> list[int]:
-        found = [clauses[index] for index in occurrences[-literal]]
-        database.work -= len(found)
-        binary = (clause for clause in found if len(clause) == 2)
-        return [second if first == -literal else first for first, second in binary]
+        indexes = occurrences[-literal]
+        database.work -= len(indexes)
+        # Adding `literal` to a binary clause's sum cancels its negation, and leaves the other.
+        return [clause[0] + clause[1] + literal for clause in map(clauses.__getitem__, indexes) if len(clause) == 2]
 
-    starts = [clauses[index][0] for index in database.news_for("equivalences") if len(clauses[index]) == 2]
+    news = map(clauses.__getitem__, database.news_for("equivalences"))
+    starts = dict.fromkeys([clause[0] for clause in news if len(clause) == 2])
     done: set[int] = set()
     image: dict[Literal, Literal] = {}
     for component in sorted(sorted(cycle, key=abs) for cycle in _cycles(starts, implied)):
@@ -70,19 +71,23 @@ def _cycles(starts: Iterable[int], successors: Callable[[int], list[int]]) -> It
         while path:
             node, position, remaining = path[-1]
             for successor in remaining:
-                if successor not in low:
+                reached = low.get(successor)
+                if reached is None:
                     low[successor] = len(open_nodes)
                     path.append((successor, len(open_nodes), iter(successors(successor))))
                     open_nodes.append(successor)
                     break
-                low[node] = min(low[node], low[successor])
+                if reached != finished:
+                    low[node] = min(low[node], reached)
             else:
                 path.pop()
                 if low[node] < position:
                     low[path[-1][0]] = min(low[path[-1][0]], low[node])
                     continue
+                if position == len(open_nodes) - 1:  # By far the most frequent case.
+                    low[open_nodes.pop()] = finished
+                    continue
                 component = open_nodes[position:]
                 del open_nodes[position:]
                 low.update(dict.fromkeys(component, finished))
-                if len(component) > 1:
-                    yield component
+                yield component

@@ -26,17 +26,20 @@ def _conjunctions(clauses: Sequence[Clause]) -> Iterator[Definition]:
     implied: defaultdict[int, dict[int, int]] = defaultdict(dict)
     for index, clause in enumerate(clauses):
         if len(clause) == 2:
-            implied[-clause[0]][clause[1]] = implied[-clause[1]][clause[0]] = index
+            first, second = clause
+            implied[-first][second] = implied[-second][first] = index
     for index, clause in enumerate(clauses):
+        if len(clause) < 2 or (len(clause) == 2 and -clause[1] not in implied[clause[0]]):
+            continue
+        first, second, last = clause[0], clause[1], clause[-1]
         for output in clause:
-            binary = implied.get(output)
-            if binary is None or len(binary) < len(clause) - 1 or len(clause) < 2:
-                continue
-            if (-clause[0] if clause[0] != output else -clause[1]) in binary:
+            binary = implied[output]
+            # Two quick tests. One would not do: it may meet the gate's true output, which every input passes.
+            if -(second if output == first else first) in binary and (output == last or -last in binary):
                 inputs = [-literal for literal in clause if literal != output]
-                if all(literal in binary for literal in inputs):
+                if all(map(binary.__contains__, inputs)):
                     kind = "and" if len(inputs) > 1 else "equivalence"
-                    yield Definition(kind, output, inputs, [index, *(binary[literal] for literal in inputs)])
+                    yield Definition(kind, output, inputs, [index, *map(binary.__getitem__, inputs)])
 
 
 def _multiplexers(clauses: Sequence[Clause]) -> Iterator[Definition]:

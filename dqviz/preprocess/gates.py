@@ -8,10 +8,11 @@ one more existential is settled as an input of the circuit.
 from collections import Counter, defaultdict, deque
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
-from dqviz.formula.bits import members
+from dqviz.formula.bits import members, union
 from dqviz.formula.circuit import Circuit
-from dqviz.formula.prenex import Cnf, Origin, Prenex, note_new_gates
+from dqviz.formula.prenex import Cnf, Origin, Prenex, has_repeated_variable, note_new_gates
 from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.types import Literal, Variable
 from dqviz.options import Options
@@ -44,7 +45,8 @@ def extract_gates(cnf: Cnf, options: Options) -> Extracted:
         return [literal_of.get(x, x) if x > 0 else -literal_of.get(-x, -x) for x in literals]
 
     def note_origin(literal: Literal, name: str, indexes: Sequence[int]) -> None:
-        note_new_gates(origins, circuit, literal, Origin(name, tuple(sorted({cnf.line_of(i) for i in indexes} - {0}))))
+        if len(origins) < len(circuit.inputs) - 1:  # Else it made no new gate.
+            note_new_gates(origins, circuit, literal, Origin(name, cnf.lines_of(indexes)))
 
     definitions = find_definitions(cnf, options)
     for definition in definitions:
@@ -80,28 +82,34 @@ def find_definitions(cnf: Cnf, options: Options) -> list[Definition]:
 class _Search:
     def __init__(self, cnf: Cnf, options: Options) -> None:
         self._prefix = cnf.prefix
-        # A tautology defines nothing, and would confuse the patterns.
-        self._clauses = [clause if len(set(map(abs, clause))) == len(clause) else () for clause in cnf.clauses]
+        self._clauses = cnf.clauses
+        if not cnf.normalized:  # A tautology defines nothing, and would confuse the patterns.
+            self._clauses = [() if has_repeated_variable(clause) else clause for clause in cnf.clauses]
+        self._everything = union(set(cnf.prefix.dependencies.values())) | cnf.prefix.universals
         self._one_sided = options.preprocess and options.one_sided_gates
         self._semantic = options.preprocess and options.semantic_gates
         self._settled: set[int] = set()
         self._accepted: list[Definition] = []
         self._ready: deque[Definition] = deque()
         self._ready_one_sided: deque[int] = deque()
-        self._patterns = [pattern for pattern in find_patterns(self._clauses) if self._is_visible(pattern)]
-        self._unsettled_inputs = []
-        self._patterns_using: defaultdict[int, list[int]] = defaultdict(list)
+        self._patterns = [
+            pattern for pattern in find_patterns(self._clauses) if self._may_define(abs(pattern.output), pattern.inputs)
+        ]
+        # A variable that is an input twice, as in an XOR, is counted and settled twice.
+        self._unsettled_inputs = [len(pattern.inputs) for pattern in self._patterns]
+        patterns_using: defaultdict[int, list[int]] = defaultdict(list)
         for number, pattern in enumerate(self._patterns):
-            inputs = set(map(abs, pattern.inputs))
-            self._unsettled_inputs.append(len(inputs))
-            for variable in inputs:
-                self._patterns_using[variable].append(number)
+            for literal in pattern.inputs:
+                patterns_using[abs(literal)].append(number)
+        self._patterns_using = patterns_using
         self._patterned = {abs(pattern.output) for pattern in self._patterns}
         self._index_clauses()
 
-    def _is_visible(self, definition: Definition) -> bool:
-        output, sees = abs(definition.output), self._prefix.sees
-        return self._prefix.is_removable(output) and all(sees(output, abs(x)) for x in definition.inputs)
+    def _may_define(self, output: Variable, inputs: Sequence[Literal]) -> bool:
+        prefix = self._prefix
+        if not prefix.is_removable(output):
+            return False
+        return prefix.dependencies[output] == self._everything or all(prefix.sees(output, abs(x)) for x in inputs)
 
     def _index_clauses(self) -> None:
         """Prepare to tell when a clause of a variable without a pattern has no other open variable."""
@@ -112,12 +120,13 @@ class _Search:
         if not (self._one_sided or self._semantic):
             return
         plain = {sign * y for y in self._prefix.dependencies if y not in self._patterned for sign in (1, -1)}
-        for index, clause in enumerate(self._clauses):
-            if not plain.isdisjoint(clause):
-                self._occurrences.update(clause)
-                self._open_count[index] = len(clause)
-                for literal in clause:
-                    self._clauses_of[abs(literal)].append(index)
+        watched = {index: clause for index, clause in enumerate(self._clauses) if not plain.isdisjoint(clause)}
+        self._occurrences.update(chain.from_iterable(watched.values()))
+        self._open_count = {index: len(clause) for index, clause in watched.items()}
+        clauses_of = self._clauses_of
+        for index, clause in watched.items():
+            for literal in clause:
+                clauses_of[abs(literal)].append(index)
         for index, count in self._open_count.items():
             if count == 1:
                 self._close(index)
@@ -153,19 +162,22 @@ class _Search:
 
     def _settle(self, variable: Variable) -> None:
         self._settled.add(variable)
+        unsettled_inputs, open_count = self._unsettled_inputs, self._open_count
         for number in self._patterns_using.pop(variable, ()):
-            self._unsettled_inputs[number] -= 1
-            if not self._unsettled_inputs[number]:
+            unsettled_inputs[number] -= 1
+            if not unsettled_inputs[number]:
                 self._ready.append(self._patterns[number])
         for index in self._clauses_of.pop(variable, ()):
-            self._open_count[index] -= 1
-            if self._open_count[index] == 1:
+            open_count[index] -= 1
+            if open_count[index] == 1:
                 self._close(index)
 
     def _close(self, index: int) -> None:
         clause = self._clauses[index]
-        literal = next(literal for literal in clause if abs(literal) not in self._settled)
-        if abs(literal) not in self._patterned and self._is_visible(Definition("", literal, clause, ())):
+        for literal in clause:
+            if abs(literal) not in self._settled:
+                break
+        if abs(literal) not in self._patterned and self._may_define(abs(literal), clause):
             self._closed[literal].append(index)
             if self._one_sided and len(self._closed[literal]) == self._occurrences[literal]:
                 self._ready_one_sided.append(literal)

@@ -5,9 +5,17 @@ from dqviz.preprocess.database import ClauseDatabase
 
 
 def reduce_universals(database: ClauseDatabase) -> None:
-    dependencies = database.prefix.dependencies
-    for index in database.news_for("universal reduction"):
+    dependencies, everything = database.prefix.dependencies, database.prefix.universals
+    news = database.news_for("universal reduction")
+    if not (news and everything):
+        return
+    # Most clauses have a gate's variable, which sees every universal.
+    seeing_all = {y for y, mask in dependencies.items() if mask == everything}
+    seeing_all.update([-y for y in seeing_all])
+    for index in news:
         clause = database.clauses[index]
+        if not seeing_all.isdisjoint(clause):
+            continue
         universals = [literal for literal in clause if abs(literal) not in dependencies]
         if not universals:
             continue
