@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dqviz.formats.aiger import Aiger, read_aiger
 from dqviz.formats.errors import InputError, quoted
+from dqviz.formats.netlists.languages import netlist_language
 from dqviz.formats.source import Source
 from dqviz.formula.bits import has, members
 from dqviz.formula.prefix import Prefix
@@ -81,7 +82,12 @@ def read_certificate(source: Source) -> Certificate:
             return _read_conflict(statements)
         if header.strip() == REFUTATION_HEADER:
             return _read_refutation(statements)
-        raise InputError(f"a certificate starts with 'aag', 'aig', '{CONFLICT_HEADER}' or '{REFUTATION_HEADER}'", 1)
+        if netlist_language(source.text()) in ("BLIF", "Verilog"):
+            from dqviz.formats.function_netlists import read_functions
+
+            return read_functions(source)
+        starts = f"'aag', 'aig', '.model', 'module', '{CONFLICT_HEADER}' or '{REFUTATION_HEADER}'"
+        raise InputError(f"a certificate starts with {starts}", 1)
     except InputError as error:
         raise InputError(error.cause, error.line, source.name) from None
 

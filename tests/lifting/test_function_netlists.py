@@ -8,8 +8,8 @@ from generators import parse
 
 from dqviz.checker.check import InvalidCertificateError, check_certificate
 from dqviz.export import write_certificate
+from dqviz.formats.certificates import read_certificate
 from dqviz.formats.errors import InputError
-from dqviz.formats.function_netlists import read_functions
 from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline.solve import solve
@@ -20,7 +20,7 @@ NAMES = [
     ("1", "2", "3", "4"),
     ("x[0]", "x[1]", "y[3]", "y[7]"),
     ("a b", "#c", "$true", "%41"),
-    ("module", "input", "); defparam", ".end"),
+    ("endmodule", "input", "); defparam", ".end"),
     ("ξ", "`x", "/*", "a=b"),
 ]
 
@@ -48,14 +48,14 @@ def test_what_is_written_checks_without_yosys(tmp_path, monkeypatch, solved, ext
     formula, path = written(tmp_path, solved, extension)
     monkeypatch.setenv("PATH", "")
     assert path.read_text().startswith({"blif": ".model ", "v": "module "}[extension])
-    assert check_certificate(formula, read_functions(Source.load(path)))
+    assert check_certificate(formula, read_certificate(Source.load(path)))
 
 
 def test_a_changed_function_is_invalid(tmp_path, solved):
     formula, path = written(tmp_path, solved, "v")
     changed = Source("changed", path.read_bytes().replace(b"1'b0", b"1'b1"))
     with pytest.raises(InvalidCertificateError, match="the matrix is false"):
-        check_certificate(formula, read_functions(changed))
+        check_certificate(formula, read_certificate(changed))
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_a_changed_function_is_invalid(tmp_path, solved):
 )
 def test_a_netlist_with_a_gap_is_refused(body, cause):
     with pytest.raises(InputError, match=cause):
-        read_functions(Source("gap", f".model m\n.inputs x\n.outputs y\n{body}".encode()))
+        read_certificate(Source("gap", f".model m\n.inputs x\n.outputs y\n{body}".encode()))
 
 
 @pytest.mark.parametrize("tool", ["abc", "yosys"])
@@ -82,4 +82,4 @@ def test_other_tools_read_the_same_functions(tmp_path, solved, extension, tool):
     if not command[0]:
         pytest.skip(f"{tool} is not installed")
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=60)
-    assert check_certificate(formula, read_functions(Source.load(tmp_path / "again.blif")))
+    assert check_certificate(formula, read_certificate(Source.load(tmp_path / "again.blif")))
