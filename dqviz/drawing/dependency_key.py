@@ -1,5 +1,6 @@
 """Names the dependency sets D₁, D₂, … and draws sets of universals as strips, so that they can be compared."""
 
+from collections.abc import Collection, Mapping
 from itertools import groupby, pairwise
 from math import ceil
 
@@ -22,26 +23,34 @@ _NAME_WIDTH = 26
 _STRIP = 130  # Its width, where there is room.
 _COLUMN_GAP = 22
 
+Classes = Mapping[VariableSet, Collection[Variable]]  # The existentials that have each dependency set.
+
 
 def set_tooltip(graph: QuantifierGraph, existentials: VariableSet, dependencies: VariableSet) -> str:
     listed = notation.variable_list(graph, existentials, most=40)
     return f"{listed} on {notation.variable_set(graph, dependencies, most=200)}"
 
 
+def _classes_of(graph: QuantifierGraph) -> Classes:
+    classes: dict[VariableSet, set[Variable]] = {}
+    universals = set(members(graph.universals))
+    for (_, variable), binder in graph.binders.items():
+        if variable not in universals:
+            classes.setdefault(binder.dependencies, set()).add(variable)
+    return classes
+
+
 class DependencyKey:
-    def __init__(self, graph: QuantifierGraph) -> None:
-        self._graph = graph
-        self._members: dict[VariableSet, set[Variable]] = {}
-        for (_, variable), binder in graph.binders.items():
-            if not graph.is_universal(variable):
-                self._members.setdefault(binder.dependencies, set()).add(variable)
+    def __init__(self, graph: QuantifierGraph, classes: Classes | None = None) -> None:
+        """With the `classes` of a prefix, only the graph's names and universals count, and not its quantifiers."""
+        self._graph, self._members = graph, _classes_of(graph) if classes is None else classes
         self.sets = sorted(self._members, key=lambda mask: (mask.bit_count(), mask))
         self._numbers = {mask: n for n, mask in enumerate(filter(None, self.sets), 1)}
         self.named = len(self.sets) <= _MOST_NAMED
         stride = len(self.sets) // _MOST_STRIPS + 1
         self._drawn = self.sets[::stride]
         # Universals that the same sets hold stand together, whatever their numbers.
-        universals = [v for v in members(graph.universals) if graph.binding_edges.get(v)]
+        universals = [v for v in members(graph.universals) if classes is not None or graph.binding_edges.get(v)]
         universals.sort(key=lambda x: [not has(mask, x) for mask in self._drawn])
         self._count, cells = len(universals), min(len(universals), _MOST_CELLS)
         self._cells = [

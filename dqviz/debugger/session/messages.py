@@ -7,6 +7,7 @@ from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
 from dqviz.debugger.session.frame import Bookmark, OnDemand
 from dqviz.debugger.session.presenter import Presenter
 from dqviz.debugger.session.session import Session
+from dqviz.drawing.canvas.picture import Picture
 from dqviz.formats.source import Source
 from dqviz.options import Options
 
@@ -72,6 +73,13 @@ class Progress:
     text: str
 
 
+@dataclass(frozen=True)
+class Preview:
+    """Of a large file, while it is being opened."""
+
+    picture: Picture
+
+
 class Stopping:
     """Stop was heard, and an answer follows."""
 
@@ -90,4 +98,4 @@ class SessionBugError(Exception):
 
 
 Question = Open | Command | Query[Any] | Lint
-Reply = Answer | Progress | Stopping | Failure
+Reply = Answer | Progress | Preview | Stopping | Failure

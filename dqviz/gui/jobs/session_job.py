@@ -14,6 +14,7 @@ from dqviz.debugger.session.messages import (
     Answer,
     Failure,
     Open,
+    Preview,
     Progress,
     Question,
     Reply,
@@ -46,6 +47,7 @@ class Request:
 
 class SessionJob(Job):
     changed = Signal()
+    previewed = Signal(object)  # A picture of a large file, ahead of the answer to Open.
 
     def __init__(self, start_child: Callable[[], Child[Reply]] = lambda: Child(serve_session)) -> None:
         super().__init__()
@@ -167,6 +169,8 @@ class SessionJob(Job):
                     return value
                 case Progress(text):
                     self.post(self._show_progress, text)
+                case Preview(picture):
+                    self.post(self.previewed.emit, picture)
                 case Stopping():
                     limits.deadline = math.inf
                 case Failure(error):
