@@ -1,12 +1,14 @@
 """What preprocessing did to each variable, and which lines of the file were involved."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from dqviz.formula.notation import pretty, shortened
+from dqviz.formula.prenex import Cnf
 from dqviz.formula.types import Literal, Variable
+from dqviz.preprocess.gate_patterns import Definition
 
 # Guesses at what a person reads.
 _MOST_KEPT = 40  # Lines of the file.
@@ -38,6 +40,12 @@ class Fate(NamedTuple):
 class Fates:
     def __init__(self) -> None:
         self._notes: defaultdict[Variable, dict[str, tuple[list[int], list[Literal]]]] = defaultdict(dict)
+        self._gates: dict[Variable, Definition] = {}
+        self._line_of: Callable[[int], int]  # Of the clauses of those gates.
+
+    def note_gates(self, definitions: Iterable[Definition], cnf: Cnf) -> None:
+        """A large file has very many, so each becomes a note only when somebody asks about it."""
+        self._gates, self._line_of = {abs(gate.output): gate for gate in definitions}, cnf.line_of
 
     def note(self, variable: Literal, kind: str, lines: Iterable[int], literals: Iterable[Literal] = ()) -> None:
         known_lines, known_literals = self._notes[abs(variable)].setdefault(kind, ([], []))
@@ -46,6 +54,10 @@ class Fates:
 
     def of(self, variable: Variable, names: Sequence[str], survived: bool) -> list[Fate]:
         """In the order in which they befell it."""
+        if variable in self._gates:
+            kind, output, inputs, clauses, _ = self._gates.pop(variable)
+            shown = [x if output > 0 else -x for x in inputs] if kind == "equivalence" else map(abs, inputs)
+            self.note(output, kind, map(self._line_of, clauses), shown)
         notes, fates = self._notes.get(variable, {}), []
         for kind, (lines, literals) in notes.items():
             named = dict.fromkeys(pretty(names[x]) if x > 0 else "¬" + pretty(names[-x]) for x in literals)
