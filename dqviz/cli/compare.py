@@ -17,6 +17,7 @@ from dqviz.comparison.runs import DEFAULT_SECONDS, Comparison, Run, compare
 from dqviz.comparison.survey import Survey
 from dqviz.drawing.canvas.palette import LIGHT
 from dqviz.drawing.output.files import Page, picture_format
+from dqviz.formats.errors import ExportError
 from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline.events import Read
@@ -35,8 +36,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     options = options_from(arguments, Options(timeout=DEFAULT_SECONDS))
-    if arguments.chart:
-        picture_format(arguments.chart)  # A bad extension is refused before the wait.
+    if arguments.chart and picture_format(arguments.chart) == "dot":  # Refused before the wait.
+        raise ExportError(f"{arguments.chart}: only a graph can be written as DOT")
     comparison = compare(Source.load(arguments.file, arguments.spec), options, _print_warnings)
     text = json.dumps(_as_json(comparison)) if arguments.json else "\n".join(_lines(comparison))
     print(text, file=sys.stderr if arguments.chart == "-" else sys.stdout)

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from dqviz.backends.bdd import Bdd, Manager, back_end
+from dqviz.backends.bdd import Bdd, Manager
 from dqviz.callbacks import ignore
 from dqviz.options import Options
 from dqviz.pipeline.elimination_run import solve_in_stages
@@ -61,7 +61,7 @@ class _Meter:
 def measure_run(pipe: Pipe[Measurement], pickled_problem: bytes, options: Options) -> None:
     gc.disable()  # As in a solve.
     problem: Problem = pickle.loads(pickled_problem)
-    back_end(options.bdd)
+    Manager(options.bdd, ())  # Loads the library.
     pipe.send(Started())
     meter, processor_start = _Meter(pipe.send), time.process_time()
     Manager.on_result = meter.measure

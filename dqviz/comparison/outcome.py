@@ -14,6 +14,7 @@ _FACTOR = 2
 _LEAST_SECONDS = 0.3
 _LEAST_NODES = 1000
 _LONGER = 6  # Times the limit, for a second try: a minute after ten seconds.
+_LEAST_RETRY_SECONDS = 30.0  # Well above what the survey gets anyway.
 _NOTABLE_SHARE = 0.25  # Of a run's time. A guess.
 _CUT_OFF = (Cause.TIME, Cause.MEMORY)
 
@@ -48,8 +49,7 @@ _BY_TIME_AND_SIZE = {  # Which run is clearly better in each, if either is.
 
 def outcome_of(comparison: Comparison) -> Outcome:
     localized, plain = comparison.with_localization, comparison.without_localization
-    timed_out = any(run.ending and run.ending.cause is Cause.TIME for run in (localized, plain))
-    retry: dict[str, object] = {"timeout": _LONGER * comparison.options.timeout} if timed_out else {}
+    retry = _more_time(comparison)
     if not comparison.has_run:
         assert comparison.no_survey
         details = [f"Reading and preprocessing {comparison.no_survey.predicate}."]
@@ -61,6 +61,13 @@ def outcome_of(comparison: Comparison) -> Outcome:
     elif comparison.no_survey:
         details.append(f"The search for what stood in the way {comparison.no_survey.predicate}.")
     return Outcome(effect, headline, details, retry)
+
+
+def _more_time(comparison: Comparison) -> dict[str, object]:
+    endings = (comparison.with_localization.ending, comparison.without_localization.ending, comparison.no_survey)
+    if not any(ending and ending.cause is Cause.TIME for ending in endings):
+        return {}
+    return {"timeout": max(_LONGER * comparison.options.timeout, _LEAST_RETRY_SECONDS)}
 
 
 def _judge(localized: Run, plain: Run) -> tuple[Effect, str]:

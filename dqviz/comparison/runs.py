@@ -18,7 +18,7 @@ from dqviz.processes.system import core_count, memory_limit
 from dqviz.processes.waiting import Limits, deadline_in, wait_for
 
 DEFAULT_SECONDS = 10.0  # Without localization a run often does not end at all, so there has to be a limit.
-_LEAST_SURVEY_SECONDS = 8.0  # Enough for the default budgets of preprocessing and Localize.
+_LEAST_SURVEY_SECONDS = 10.0  # Enough for the default budgets of preprocessing and Localize.
 
 
 @dataclass
