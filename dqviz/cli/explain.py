@@ -22,12 +22,17 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_options(parser)
     add_solving_limits(parser)
     parser.add_argument("--json", action="store_true", help="print one object")
+    parser.add_argument("--all", action="store_true", help="print the whole explanation, and the mend as a diff")
 
 
 def run(arguments: Namespace) -> int:
     options = options_from(arguments)
-    findings = explain(Source.load(arguments.file), options, _print_warnings)
-    print(json.dumps(as_json(findings)) + "\n" if arguments.json else in_words(findings), end="")
+    source = Source.load(arguments.file, arguments.spec)
+    findings = explain(source, options, _print_warnings, details=arguments.json or arguments.all)
+    if arguments.json:
+        print(json.dumps(as_json(findings)))
+    else:
+        print(in_words(findings, whole=arguments.all), end="")
     return EXIT_CODES[findings.verdict]
 
 

@@ -5,26 +5,11 @@ from collections.abc import Iterable, Sequence
 
 from dqviz.backends.sat import Encoder, new_solver
 from dqviz.explanations.parts import Parts
-from dqviz.formats.certificates import CONFLICT_HEADER, Conflict, read_certificate
-from dqviz.formats.source import Source
-from dqviz.formula.bits import has, mask_of, members
+from dqviz.formula.bits import has, members
 from dqviz.formula.circuit import Circuit
 from dqviz.formula.types import Variable, VariableSet
 
 _MOST_COPIED_GATES = 400_000  # A guess at what can be encoded within the time of an explanation.
-
-
-def rows_of(parts: Parts, certificate: str | None) -> list[VariableSet]:
-    """The assignments of a conflict; none for any other certificate."""
-    if not (certificate and certificate.startswith(CONFLICT_HEADER)):
-        return []
-    conflict = read_certificate(Source("conflict", certificate.encode()))
-    assert isinstance(conflict, Conflict)
-    number = {parts.prefix.names[x]: x for x in members(parts.prefix.universals)}
-    return [
-        mask_of(number[name] for name, bit in zip(conflict.universals, bits, strict=True) if bit == "1")
-        for bits in conflict.assignments
-    ]
 
 
 def is_affordable(parts: Parts, rows: Sequence[VariableSet]) -> bool:
@@ -74,19 +59,3 @@ class Copies:
     def fix(self, switches: Iterable[int]) -> None:
         for switch in switches:
             self.solver.add_clause([switch])
-
-    def needed(self, switches: Iterable[int], assumed: Sequence[int] = ()) -> list[int]:
-        """A minimal part of `switches` with which there is still no model, preferring the earlier ones."""
-        undecided, needed = list(switches), list[int]()
-        satisfiable = self.solver.solve([*assumed, *undecided])
-        assert not satisfiable, "this is no conflict"
-        while True:
-            if not satisfiable:
-                core = set(self.solver.get_core() or ())
-                undecided = [switch for switch in undecided if switch in core]
-            if not undecided:
-                return needed[::-1]
-            last = undecided.pop()
-            satisfiable = self.solver.solve([*assumed, *needed, *undecided])
-            if satisfiable:
-                needed.append(last)

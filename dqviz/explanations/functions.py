@@ -16,7 +16,7 @@ from dqviz.formats.dqbf import write_dqbf
 from dqviz.formats.source import Source
 from dqviz.formula.bits import all_rows, has, including, input_columns, mask_of
 from dqviz.formula.circuit import TRUE, Circuit
-from dqviz.formula.notation import pretty
+from dqviz.formula.names import label_of
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Prenex
 from dqviz.formula.types import Literal, Variable
@@ -48,7 +48,8 @@ def skolem_functions(prefix: Prefix, certificate: str) -> tuple[Circuit, dict[Va
 def minimized_functions(parts: Parts, certificate: str) -> Functions:
     """The existentials that are no gates come first."""
     circuit, functions = skolem_functions(parts.prefix, certificate)
-    formula, gates = parts.with_gates()
+    formula, gates = parts.folded.formula, parts.gates
+    assert isinstance(formula, Prenex)
     chosen = {y: functions[y] for y in formula.prefix.dependencies}
     listed, work = [], _MOST_GATES_FOR_FREEDOM
     for y in islice(chosen, _MOST_LISTED):
@@ -60,7 +61,7 @@ def minimized_functions(parts: Parts, certificate: str) -> Functions:
         literal = circuit.transfer(formula.circuit, [gates[y]], image)[0]
         _, function = _minimized(circuit, parts.prefix, y, {y: literal}, None)
         listed.append(function)
-    return Functions(tuple(listed), len(functions))
+    return Functions(tuple(listed), len(functions), len(chosen), certificate)
 
 
 def _minimized(
@@ -77,7 +78,7 @@ def _minimized(
         if expressions.size(expression) <= max(_LONGEST_FORMULA, len(circuit.cone([literal]))):
             literal = expressions.build(expression, circuit, inputs)
         if expressions.size(expression) <= _LONGEST_FORMULA:
-            short = expressions.spell(expression, [pretty(prefix.names[x]) for x in inputs])
+            short = expressions.spell(expression, [label_of(prefix.names[x]) for x in inputs])
     elif len(circuit.cone([literal])) <= _MOST_SWEPT_GATES:
         literal = Sweeper(circuit, _MOST_FAILED_MERGES).sweep([literal])[0]
     inputs, gates = sorted(circuit.support([literal])), len(circuit.cone([literal], {TRUE: None}))

@@ -1,19 +1,24 @@
 """A formula as a list of clauses or conjuncts, and the variants of it that an explanation asks about."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import chain, groupby
+from operator import itemgetter
 
 from dqviz.explanations.findings import Pair
 from dqviz.export import formula_text
-from dqviz.formula.bits import only
-from dqviz.formula.circuit import Circuit
+from dqviz.formula.bits import members, only, union
+from dqviz.formula.circuit import TRUE, Circuit
 from dqviz.formula.convert import Formula
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf, Origin, Prenex
 from dqviz.formula.types import Literal, Variable, VariableSet
 from dqviz.formula.unfolding import unfold
-from dqviz.preprocess.gates import gates_as_written
+from dqviz.formula.walks import reachable
+from dqviz.preprocess.gate_patterns import Definition
+from dqviz.preprocess.gates import Extracted, gates_as_written
 
 Dependency = tuple[Variable, Variable]  # An existential and a universal.
 
@@ -42,12 +47,61 @@ class Parts:
         self.prefix: Prefix = self.formula.prefix
         self.possible: dict[Variable, VariableSet] = enclosing  # What each existential could depend on.
 
-    def with_gates(self) -> tuple[Prenex, dict[Variable, Literal]]:
-        """The formula as a circuit, and the gate of that circuit for each existential that a CNF defines."""
-        if not isinstance(self.formula, Cnf):
-            return self.formula, {}
-        extracted = gates_as_written(self.formula)
-        return extracted.formula, extracted.literal_of
+    @cached_property
+    def _extracted(self) -> Extracted | None:
+        return gates_as_written(self.formula) if isinstance(self.formula, Cnf) else None
+
+    @property
+    def gates(self) -> dict[Variable, Literal]:
+        """For each existential that a CNF defines, its gate in the circuit of `folded`."""
+        return self._extracted.literal_of if self._extracted else {}
+
+    @property
+    def definitions(self) -> list[Definition]:
+        """Of the `gates`, inputs first."""
+        return self._extracted.definitions if self._extracted else []
+
+    def constraint_indexes(self) -> list[int]:
+        """Of the parts that define no gate."""
+        defining = {index for definition in self.definitions for index in definition.clauses}
+        return [index for index in range(len(self.literals)) if index not in defining]
+
+    @cached_property
+    def folded(self) -> "Parts":
+        """With the gates of a CNF put in, and nested conjunctions opened. Its parts are the constraints."""
+        if isinstance(self.formula, Cnf):
+            assert self._extracted
+            formula = self._extracted.formula
+            indexes = self.constraint_indexes()
+            roots = formula.circuit.transfer(self.circuit, [self.literals[i] for i in indexes], dict(self.gates))
+            written = zip(roots, (self.lines[index] for index in indexes), strict=True)
+        else:
+            formula, written = self.formula, zip(self.literals, self.lines, strict=True)
+        lines_of: dict[Literal, tuple[int, ...]] = {}
+        for root, lines in written:
+            for literal in _opened(formula.circuit, root):
+                own = formula.origins.get(abs(literal), Origin()).lines
+                lines_of.setdefault(literal, own if own and literal != root else lines)
+        folded = Parts(replace(formula, written_conjuncts=tuple(lines_of)))
+        folded.lines = list(lines_of.values()) or [()]
+        folded.possible = {y: mask for y, mask in self.possible.items() if y not in self.gates}
+        return folded
+
+    def lines_of_gates(self) -> dict[str, int]:
+        """By the file's name for each gate, the first line that defines it."""
+        if isinstance(self.formula, Prenex):
+            return {name: lines[0] for name, lines in self.formula.origins.values() if name and lines}
+        return {
+            self.prefix.names[abs(each.output)]: self.formula.line_of(min(each.clauses)) for each in self.definitions
+        }
+
+    def for_gates(self, prefix: Prefix) -> dict[Variable, VariableSet]:
+        """What each gate's inputs can vary with, if the other existentials see what `prefix` says."""
+        reach: dict[Variable, VariableSet] = {}
+        for definition in self.definitions:
+            inputs = map(abs, chain(definition.inputs, *definition.conjuncts))
+            reach[abs(definition.output)] = union(reach[x] if x in reach else prefix.reach(x) for x in inputs)
+        return reach
 
     def only(self, indexes: Iterable[int]) -> Cnf | Prenex:
         if isinstance(self.formula, Cnf):
@@ -63,6 +117,28 @@ class Parts:
 
     def named(self, dependencies: Iterable[Dependency]) -> tuple[Pair, ...]:
         return tuple((self.prefix.names[y], self.prefix.names[x]) for y, x in sorted(dependencies))
+
+    def numbered(self, pairs: Iterable[Pair]) -> set[Dependency]:
+        number = {name: variable for variable, name in enumerate(self.prefix.names)}
+        return {(number[y], number[x]) for y, x in pairs}
+
+
+def pairs_in(dependencies: Mapping[Variable, VariableSet]) -> set[Dependency]:
+    return {(y, x) for y, mask in dependencies.items() for x in members(mask)}
+
+
+def by_existential(dependencies: Iterable[Dependency]) -> list[list[Dependency]]:
+    return [list(group) for _, group in groupby(dependencies, key=itemgetter(0))]
+
+
+def _opened(circuit: Circuit, root: Literal) -> list[Literal]:
+    """The conjuncts of `root`. An equivalence or a choice stays whole."""
+
+    def is_conjunction(literal: Literal) -> bool:
+        return literal >= TRUE and not circuit.multiplexer(literal)
+
+    found = reachable([root], lambda literal: circuit.inputs[literal] if is_conjunction(literal) else ())
+    return sorted((literal for literal in found if not is_conjunction(literal)), key=abs)
 
 
 def _lines_of_conjuncts(graph: QuantifierGraph) -> list[tuple[int, ...]]:
@@ -81,8 +157,7 @@ def core_text(formula: Formula, positions: Iterable[int]) -> tuple[str, str]:
 def toggled_text(formula: Formula, pairs: Iterable[Pair]) -> tuple[str, str]:
     """The formula with missing dependencies added or unneeded ones dropped, as a file."""
     parts = Parts(formula)
-    number = {name: variable for variable, name in enumerate(parts.prefix.names)}
-    return _as_file(parts.toggled((number[y], number[x]) for y, x in pairs))
+    return _as_file(parts.toggled(parts.numbered(pairs)))
 
 
 def _as_file(formula: Cnf | Prenex) -> tuple[str, str]:

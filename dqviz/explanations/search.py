@@ -3,11 +3,11 @@
 import gc
 import time
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from dqviz.callbacks import ignore, never
 from dqviz.explanations.findings import Finding, Findings
-from dqviz.formats.reading import read_source
+from dqviz.formats.reading import Input
 from dqviz.formats.source import Source
 from dqviz.formula.convert import Formula
 from dqviz.options import Options
@@ -19,11 +19,19 @@ from dqviz.processes.endings import Ending
 
 DEFAULT_SECONDS = 20.0  # After the verdict. A guess at how long a person will wait.
 _SHARE_OF_TIMEOUT = 0.95  # The rest, a guess, is for stopping the searches and printing.
-_SEARCHES = 2  # For either verdict, as `tasks.TASKS` lists them.
+_SHARE_FOR_ANSWER = 0.7  # Of the time. Until then, the details wait for the answer.
+_LANES = 2  # The most searches that `tasks` lists for an answer, or for the details.
+
+Subject = Source | Input | Formula
 
 
 def explain(
-    subject: Source | Formula, options: Options, listen: Listener = ignore, cancelled: Callable[[], bool] = never
+    subject: Subject,
+    options: Options,
+    listen: Listener = ignore,
+    cancelled: Callable[[], bool] = never,
+    *,
+    details: bool = True,
 ) -> Findings:
     """Within `options.timeout` for all of it. Raises InputError for a bad file."""
     start, deadline, certificate_due = time.monotonic(), float("inf"), float("inf")
@@ -40,28 +48,42 @@ def explain(
     def stop_solving() -> bool:
         return cancelled() or time.monotonic() > certificate_due
 
-    solution = solve(subject, options, certificate=True, listen=hear, cancelled=stop_solving)
+    formula = subject.formula if isinstance(subject, Input) else subject
+    solution = solve(formula, options, certificate=True, listen=hear, cancelled=stop_solving)
     if solution.verdict is None:
         return Findings(None, solution.reason)
     seconds = deadline - time.monotonic()
-    return explain_verdict(subject, solution.verdict, solution.certificate, options, seconds, ignore, cancelled)
+    return explain_verdict(
+        subject, solution.verdict, solution.certificate, options, seconds, ignore, cancelled, details=details
+    )
 
 
 def explain_verdict(
-    subject: Source | Formula,
-    verdict: bool,  # noqa: FBT001 (a truth value, and no switch)
+    subject: Subject,
+    verdict: bool,
     certificate: str | None,
     options: Options,
     seconds: float,
     found: Callable[[Finding], object],
     cancelled: Callable[[], bool],
+    *,
+    details: bool = True,
 ) -> Findings:
-    """`found` hears of every improvement. A certificate must be one that dqviz wrote for `subject`."""
+    """`found` hears of every improvement. A certificate must be one that dqviz wrote for `subject`.
+
+    Without `details`, it ends as soon as the short answer is final.
+    """
     findings, limits = Findings(verdict), waiting.Limits(time.monotonic() + seconds, cancelled=cancelled)
+    details_due = time.monotonic() + _SHARE_FOR_ANSWER * seconds
     children: list[Child[Finding | None]] = []
+
+    def start(*, is_answer: bool) -> None:
+        left = limits.deadline - time.monotonic()
+        for lane in range(_LANES):
+            children.append(Child(_search, _Order(subject, certificate, findings, options, left, is_answer, lane)))
+
     try:
-        for index in range(_SEARCHES):
-            children.append(Child(_search, subject, verdict, certificate, options, index))
+        start(is_answer=True)
         while children and not limits.interruption():
             for child, finding in waiting.listen(children, waiting.Limits()):
                 if isinstance(finding, Ending):
@@ -72,25 +94,44 @@ def explain_verdict(
                 else:
                     findings.add(finding)
                     found(finding)
+            if details and (not children or time.monotonic() > details_due):
+                details = False
+                start(is_answer=False)
     finally:
         for child in children:
             child.kill()
     return findings
 
 
-def _search(
-    pipe: Pipe[Finding | None],
-    subject: Source | Formula,
-    verdict: bool,  # noqa: FBT001 (a truth value, and no switch)
-    certificate: str | None,
-    options: Options,
-    index: int,
-) -> None:
+@dataclass
+class _Order:
+    subject: Subject
+    certificate: str | None
+    findings: Findings
+    options: Options
+    seconds: float
+    is_answer: bool
+    lane: int
+
+
+def _search(pipe: Pipe[Finding | None], order: _Order) -> None:
     from dqviz.explanations import tasks
-    from dqviz.explanations.parts import Parts
+    from dqviz.explanations.asking import asking
+    from dqviz.explanations.case import Case
 
     gc.disable()
-    parts = Parts(read_source(subject).formula if isinstance(subject, Source) else subject)
-    task = tasks.TASKS[verdict][index]
-    task(parts, certificate, tasks.asking(replace(options, jobs=1)), pipe.send)
+    case, verdict = Case(order.subject), bool(order.findings.verdict)
+    if order.is_answer:
+        listed = tasks.answer_tasks(case.recovery.kind, verdict=verdict)
+    else:
+        listed = tasks.detail_tasks(verdict=verdict)
+    # The solves that check a design's needs are few and hard. All others are many, and run beside another search.
+    has_all_cores = order.is_answer and order.lane == 0 and case.recovery.kind != "other"
+    options = order.options if has_all_cores else replace(order.options, jobs=1)
+    if order.is_answer and order.lane == _LANES - 1:
+        for finding in tasks.first_findings(case, verdict=verdict):
+            pipe.send(finding)
+    if order.lane < len(listed):
+        work = tasks.Work(case, order.certificate, order.findings, options, order.seconds, asking(options), pipe.send)
+        listed[order.lane](work)
     pipe.send(None)

@@ -1,24 +1,13 @@
 """Makes a set as small as it can be while a property holds, with a solver that may not answer in time."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import NamedTuple, Protocol, TypeVar
-
-from dqviz.formula.prenex import Cnf, Prenex
+from typing import Protocol, TypeVar
 
 _Item = TypeVar("_Item", bound=Hashable)
 
 # Seconds for one question, pass by pass; 0 is no limit. A hard one must not hold up the easy ones.
 # The values are a guess.
 PATIENCE = (2.0, 10.0, 0.0)
-
-
-class Answer(NamedTuple):
-    verdict: bool | None
-    certificate: str | None = None
-
-
-class Ask(Protocol):
-    def __call__(self, formula: Cnf | Prenex, seconds: float, *, certificate: bool = False) -> Answer: ...
 
 
 class Shrunk(Protocol[_Item]):

@@ -1,16 +1,16 @@
 """An explanation in words, and as JSON."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
-from operator import itemgetter
+from dqviz.explanations import function_wording
+from dqviz.explanations.design_wording import design_blocks
+from dqviz.explanations.findings import Core, Findings, Kind, Missing
+from dqviz.explanations.formula_wording import core_paragraph, formula_blocks
+from dqviz.explanations.function_wording import true_blocks
+from dqviz.explanations.report import Block, Diff, Report, lines_of, say
+from dqviz.play.wording import play_lines
 
-from dqviz.explanations.findings import ConflictTable, Core, Findings, Function, Missing, Pair, Unneeded
-from dqviz.formula.notation import counted, pretty, shortened
-
-# Guesses at what fits a line, and a terminal's screen.
-_MOST_LISTED = 12
-_MOST_FUNCTIONS = 20
-_CELLS = {True: "1", False: "0", None: "·"}
+MOST_LINES = 15  # Of the answer.
+_MOST_FUNCTIONS = 10
+_MOST_DIFF_LINES = 200  # In the window.
 
 
 def as_json(findings: Findings) -> dict[str, object]:
@@ -22,104 +22,108 @@ def as_json(findings: Findings) -> dict[str, object]:
         data["missing"] = findings.missing.pairs
     if findings.unneeded:
         data["unneeded"] = findings.unneeded.pairs
+    if findings.blame:
+        data["outputs"] = tuple(output.name for output in findings.blame.outputs)
+    if findings.needs:
+        pairs = findings.needs.pairs
+        data["needs"] = pairs and tuple((box.name, signal.name) for box, signal in pairs)
+    if findings.play:
+        data["play"] = findings.play.as_json()
     return data
 
 
-def in_words(findings: Findings) -> str:
+def in_words(findings: Findings, *, whole: bool = False) -> str:
+    """The answer, or with `whole` all of the explanation."""
+    answer, rest = report(findings, searching=False, with_whole_diff=True)
+    lines = lines_of(answer)
+    if whole and rest:
+        lines += ["", *lines_of(rest)]
+    return "".join(f"{line}\n" for line in lines)
+
+
+def report(findings: Findings, *, searching: bool, with_whole_diff: bool = False) -> Report:
+    """The rest has in full whatever the answer had to cut short."""
     if findings.verdict is None:
-        return f"The truth value is unknown: {findings.reason}.\n"
-    paragraphs = [f"The formula is {'true' if findings.verdict else 'false'}."]
-    if findings.conflict:
-        paragraphs.append("\n".join([findings.conflict.sentence, *table_lines(findings.conflict)]))
-    if functions := findings.functions:
-        lines = [f"  {pretty(each.existential)} = {function_text(each)}" for each in functions.listed[:_MOST_FUNCTIONS]]
-        if lines:
-            if functions.total > len(lines):
-                lines.append(f"  … and {functions.total - len(lines):,} more")
-            paragraphs.append("\n".join(["Skolem functions:", *lines]))
-    if findings.verdict:
-        paragraphs.append(unneeded_text(findings.unneeded))
-    else:
-        paragraphs += [core_text(findings.core), missing_text(findings.missing)]
+        return Report((say("verdict", f"The truth value is unknown: {findings.reason}."),))
+    ending = _mend_note(findings)
     if findings.reason:
-        paragraphs.append(f"{findings.reason.capitalize()}.")
-    return "\n\n".join(paragraphs) + "\n"
+        ending.append(say("failure", f"{findings.reason.capitalize()}."))
+    room = MOST_LINES - len(lines_of(ending))
+    answer = _blocks(findings, room, searching=searching)
+    for topic in ("core", "conflict"):  # Only names that are very long make this needed.
+        if len(lines_of(answer)) > room:
+            answer = [block for block in answer if block.topic != topic]
+    everything = _blocks(findings, None, searching=searching)
+    cut_short = {block.topic for block in everything if block not in answer}
+    rest = [block for block in everything if block.topic in cut_short]
+    if findings.core and findings.core.out_of > 1 and findings.kind and findings.kind.is_formula:
+        rest.append(core_paragraph(findings.core))
+    if findings.mend and findings.mend.diff:
+        rest.append(Diff("mend", findings.mend.diff if with_whole_diff else _beginning(findings.mend.diff)))
+    return Report((*answer, *ending), tuple(rest))
 
 
-def table_lines(table: ConflictTable) -> Iterator[str]:
-    headings = ["row", *map(pretty, table.columns)]
-    rows = [[str(number), *(_CELLS[cell] for cell in row)] for number, row in enumerate(table.rows, 1)]
-    if len(rows) == 1 and len(table.columns) > _MOST_LISTED:
-        yield "  " + _literals(zip(table.columns, table.rows[0], strict=True), len(table.columns))
-    elif table.columns:
-        for cells in (headings, *rows):
-            yield "  " + " ".join(cell.rjust(len(heading)) for cell, heading in zip(cells, headings, strict=True))
-    if table.row_count > len(rows):
-        yield f"  … and {table.row_count - len(rows):,} more rows"
-    yield from (f"  {note}" for note in table_notes(table))
+def _blocks(findings: Findings, room: int | None, *, searching: bool) -> list[Block]:
+    """In so many lines, or in full."""
+    if findings.verdict:
+        most = None if room is None else _MOST_FUNCTIONS
+        blocks = true_blocks(findings, most, searching=searching)
+        while room and most and most > 1 and len(lines_of(blocks)) > room:
+            most -= 1
+            blocks = true_blocks(findings, most, searching=searching)
+        return blocks
+    match findings.kind and findings.kind.name:
+        case "circuit":
+            return design_blocks(findings, searching=searching, whole=room is None)
+        case "game":
+            return _game_blocks(findings, room, searching=searching)
+        case "other":
+            return formula_blocks(findings, searching=searching, whole=room is None)
+    return [say("verdict", "The formula is false.")]
 
 
-def table_notes(table: ConflictTable) -> Iterator[str]:
-    """About the universals that have no column."""
-    if table.common:
-        yield f"The same in all rows: {_literals(table.common.items(), len(table.common))}"
-    if table.defined:
-        yield f"Left out: {counted(len(table.defined), 'universal')} that a premise defines."
+def _game_blocks(findings: Findings, room: int | None, *, searching: bool) -> list[Block]:
+    headline = say("verdict", "The controller loses the game.")
+    if findings.play is None:
+        absent = "Looking for the quickest way to the error…" if searching else "No play was found in time."
+        return [headline, say("play", findings.no_play.reason if findings.no_play else absent)]
+    advice = say("mend", "The controls see all there is to see, so only a change to the game itself can help.")
+    return [headline, *(say("play", line) for line in play_lines(findings.play, room and room - 2)), advice]
 
 
-def _literals(values: Iterable[tuple[str, bool | None]], count: int) -> str:
-    literals = (pretty(name) if value else f"¬{pretty(name)}" for name, value in values)
-    return shortened(literals, count, 2 * _MOST_LISTED, " ")
+def _mend_note(findings: Findings) -> list[Block]:
+    mend = findings.mend
+    if mend and mend.obstacle:
+        return [say("mend", f"There is no diff for this file: {mend.obstacle}.", is_note=True)]
+    return []
 
 
-def function_text(function: Function) -> str:
-    if function.formula:
-        return function.formula
-    if function.table:
-        return f"the table {function.table} over {', '.join(map(pretty, function.inputs))}"
-    return f"a circuit of {counted(function.gates, 'gate')} over {counted(len(function.inputs), 'universal')}"
+def _beginning(diff: str) -> str:
+    lines = diff.splitlines(keepends=True)
+    hidden = len(lines) - _MOST_DIFF_LINES
+    return "".join(lines[:_MOST_DIFF_LINES]) + (f"… {hidden:,} more lines\n" if hidden > 0 else "")
 
 
-def core_text(core: Core | None) -> str:
-    if core is None:
-        return "No core was found in time."
-    places = f", on {'line' if len(core.lines) == 1 else 'lines'} {_ranges(core.lines)}" if core.lines else ""
-    quality = "None can be left out." if core.minimal else "Not yet minimal: some may not be needed."
-    if core.out_of == 1:
-        return "Core: the matrix is a single conjunct, so it is its own core."
-    return f"Core: {len(core.positions):,} of the {core.out_of:,} conjuncts are false together{places}. {quality}"
+# The Result panel's old layout needs these until it shows a `Report`.
+def function_text(function: object) -> str:
+    return function_wording.function_text(function)  # type: ignore[arg-type]
+
+
+def table_notes(table: object) -> list[str]:
+    return []
+
+
+def _about(topic: str, findings: Findings) -> str:
+    return " ".join(lines_of(block for block in report(findings, searching=False).answer if block.topic == topic))
+
+
+def unneeded_text(unneeded: object) -> str:
+    return ""
 
 
 def missing_text(missing: Missing | None) -> str:
-    if missing is None:
-        return "Whether more dependencies would make it true was not found out in time."
-    if missing.pairs is None:
-        return "No dependencies are missing: it stays false even if every existential sees all that it could."
-    quality = "None can be left out." if missing.minimal else "Not yet minimal: fewer may do."
-    return f"Missing dependencies: it becomes true if {_pairs(missing.pairs, 'also sees')}. {quality}"
+    return _about("mend", Findings(verdict=False, kind=Kind("other"), missing=missing))
 
 
-def unneeded_text(unneeded: Unneeded | None) -> str:
-    if unneeded is None or not (unneeded.pairs or unneeded.minimal):
-        return "No unneeded dependency was found in time."
-    if not unneeded.pairs:
-        return "Every dependency is needed."
-    quality = "No further one can go." if unneeded.minimal else "Not yet maximal: more may be unneeded."
-    return f"Unneeded dependencies: it stays true if {_pairs(unneeded.pairs, 'does not see')}. {quality}"
-
-
-def _pairs(pairs: Sequence[Pair], verb: str) -> str:
-    groups = {y: [pretty(x) for _, x in group] for y, group in groupby(pairs, key=itemgetter(0))}
-    clauses = (f"{pretty(y)} {verb} {shortened(xs, len(xs), _MOST_LISTED // 2)}" for y, xs in groups.items())
-    return shortened(clauses, len(groups), _MOST_LISTED // 2, "; ")
-
-
-def _ranges(numbers: Sequence[int]) -> str:
-    runs: list[list[int]] = []
-    for number in numbers:
-        if runs and number == runs[-1][-1] + 1:
-            runs[-1].append(number)
-        else:
-            runs.append([number])
-    texts = (f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-    return shortened(texts, len(runs), _MOST_LISTED)
+def core_text(core: Core | None) -> str:
+    return " ".join(lines_of([core_paragraph(core)])) if core else ""

@@ -13,10 +13,9 @@ FAULTY = example("Faulty adder").source().text()
 def test_the_faulty_adder_lacks_its_carry():
     result = run_dqviz("explain", "-", input=FAULTY)
     assert result.returncode == 20
-    assert (
-        "Rows 1 and 2 agree on a₃ and b₃, all that y₃ sees, yet one needs y₃ true and the other false." in result.stdout
-    )
-    assert "it becomes true if y₃ also sees z₃. None can be left out." in result.stdout
+    assert "For these two inputs box 1 sees the same a3 and b3, yet must answer differently:" in result.stdout
+    assert result.stdout.endswith("It is enough to give box 1 (variable y3) the signal z3.\n")
+    assert "exists y3(a3, b3, z3)" in run_dqviz("explain", "-", "--all", input=FAULTY).stdout
 
 
 @pytest.mark.parametrize(
@@ -25,7 +24,7 @@ def test_the_faulty_adder_lacks_its_carry():
         (
             "p cnf 4 4\na 1 2 0\nd 3 1 0\nd 4 0\n4 1 0\n2 -3 0\n2 -3 0\n-2 3 0\n",
             20,
-            {"core": [2, 4], "missing": [["3", "2"]]},
+            {"core": [2, 4], "missing": [["3", "2"]], "outputs": ["out 1"], "needs": [["box 2", "2"]]},
         ),
         ("forall(x)\nexists(y)\noutput(o)\nt = or(y, -y)\no = and(t, y, t, x)\n", 20, {"core": [4], "missing": None}),
         ("forall a b: exists y: y <-> a", 10, {"unneeded": [["y", "b"]]}),
@@ -47,7 +46,7 @@ def test_no_verdict_in_time():
 def test_the_api():
     formula = dqviz.parse(FAULTY)
     explanation = dqviz.explain(formula)
-    assert (explanation.verdict, explanation.missing, "y₃" in str(explanation)) == (False, (("y3", "z3"),), True)
+    assert (explanation.verdict, explanation.missing, "y3" in str(explanation)) == (False, (("y3", "z3"),), True)
     certificate = dqviz.solve(formula, certificate=True).certificate
     assert dqviz.check(formula, certificate) is True
     assert dqviz.check(dqviz.parse(TRUE_CNF), certificate) is False

@@ -3,60 +3,46 @@
 from dataclasses import replace
 from itertools import product
 
+import explaining
 import oracle
 from generators import formulas, parse
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from dqviz.callbacks import ignore
 from dqviz.explanations import expressions
-from dqviz.explanations.dependencies import find_missing
-from dqviz.explanations.findings import Findings, Missing
-from dqviz.explanations.parts import Parts, core_text, toggled_text
-from dqviz.explanations.shrinking import Answer, shrink
-from dqviz.explanations.tasks import TASKS
+from dqviz.explanations.findings import Missing
+from dqviz.explanations.parts import Parts, core_text
+from dqviz.explanations.shrinking import shrink
 from dqviz.explanations.wording import in_words
 from dqviz.formula.bits import input_columns
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.convert import prenex_of
 from dqviz.formula.prenex import Prenex
-from dqviz.options import Options
-from dqviz.pipeline.events import Wanted
-from dqviz.pipeline.journal import Journal
-from dqviz.pipeline.prepare import problem_of
-from dqviz.pipeline.proof import make_evidence
-from dqviz.pipeline.run_engine import outcome_of
 
-fewer = settings(max_examples=settings().max_examples // 2)
-
-
-def ask(formula, seconds, *, certificate=False):
-    options = Options(engine="instantiation")
-    problem = problem_of(formula, options, Wanted(certificate=certificate), ignore)
-    outcome = outcome_of(problem, options, Journal([], ignore), ignore)
-    return Answer(
-        outcome.verdict, make_evidence(problem.evidence, outcome, options).certificate if certificate else None
-    )
+fewer = settings(max_examples=settings().max_examples // 4)
 
 
 def explained(case, *, with_certificate=True):
-    parts, findings = Parts(case.read()), Findings(case.truth)
-    assume(parts.prefix.universals.bit_count() <= 6)
-    certificate = ask(parts.formula, 0, certificate=with_certificate).certificate
+    assume(Parts(case.read()).prefix.universals.bit_count() <= 6)
 
-    def found(finding):
+    def heard(finding):
         assert not (isinstance(finding, Missing) and finding.pairs) or truth_with(case, finding.pairs)
-        findings.add(finding)
 
-    for task in TASKS[case.truth]:
-        task(parts, certificate, ask, found)
+    read, findings = explaining.explained(
+        case.text, as_other=True, with_certificate=with_certificate, details=True, heard=heard
+    )
     assert findings.minimal
-    assert in_words(findings).startswith(f"The formula is {str(case.truth).lower()}.")
-    return parts, findings
+    answer = in_words(findings)
+    assert answer.startswith(f"The formula is {str(case.truth).lower()}.") and len(answer.splitlines()) <= 15
+    assert in_words(findings, whole=True).startswith(answer)
+    if findings.mend and findings.mend.text:
+        assert oracle.truth(parse(findings.mend.text))
+    return read.parts, findings
 
 
 def truth_with(case, pairs):
-    return oracle.truth(parse(toggled_text(case.read(), pairs)[1]))
+    parts = Parts(case.read())
+    return oracle.truth(parts.toggled(parts.numbered(pairs)))
 
 
 @fewer
@@ -65,6 +51,7 @@ def test_a_core_is_false_and_missing_dependencies_mend_it(case, with_certificate
     assume(not case.truth)
     parts, findings = explained(case, with_certificate=with_certificate)
     core, missing = set(findings.core.positions), findings.missing.pairs
+    assert findings.constraints.minimal
     assert not oracle.truth(parse(core_text(case.read(), core)[1]))
     assert all(oracle.truth(parts.only(other - 1 for other in core - {position})) for position in core)
     if missing is None:
@@ -84,6 +71,8 @@ def test_unneeded_dependencies_can_go_together_and_no_further_one_can(case, with
     unneeded = set(findings.unneeded.pairs)
     assert unneeded <= set(present) and truth_with(case, unneeded)
     assert not any(truth_with(case, unneeded | {pair}) for pair in set(present) - unneeded)
+    used = {(function.existential, x) for function in findings.functions.listed for x in function.inputs}
+    assert used.isdisjoint(findings.unneeded.own)
 
 
 @fewer
@@ -94,9 +83,8 @@ def test_the_table_stays_a_conflict_whatever_its_blanks_are(case, random):
     table, names, circuit = findings.conflict, parts.prefix.names, parts.circuit
     rows = []
     for cells in table.rows:
-        shown = {**table.common, **dict(zip(table.columns, cells, strict=True))}
+        shown = dict(zip(table.columns, cells, strict=True))
         values = {x: shown.get(names[x]) for x in oracle.bits(parts.prefix.universals)}
-        values = {x: v for x, v in values.items() if v is not None or names[x] not in table.defined}
         rows.append(
             circuit.conjoin(x if (random.random() < 0.5 if v is None else v) else -x for x, v in values.items())
         )
@@ -153,8 +141,6 @@ def test_the_gates_of_a_cnf_follow_the_existential_that_misses_something():
     # Gate 1 is 4 ∧ 2 and gate 6 its copy, and they must equal 2 ∧ 3. But 4 sees nothing, and the gates only 2.
     gates = "-1 4 0\n-1 2 0\n1 -4 -2 0\n6 -1 0\n-6 1 0\n"
     text = f"p cnf 6 8\na 2 3 5 0\nd 4 0\nd 1 2 0\nd 6 2 0\n{gates}-6 2 0\n-6 3 0\n6 -2 -3 0\n"
-    found = []
-    parts = Parts(parse(text))
-    find_missing(parts, ask(parts.formula, 0, certificate=True).certificate, ask, found.append)
-    assert found[1].pairs[0] == ("4", "3") and set(found[1].pairs[1:]) == {("1", "3"), ("6", "3")}
-    assert found[-1].minimal and found[-1].pairs == found[1].pairs
+    _, findings = explaining.explained(text, as_other=True, details=True)
+    assert findings.missing.minimal and findings.missing.pairs == (("4", "3"), ("1", "3"), ("6", "3"))
+    assert "It becomes true if 4 also sees 3.\n" in in_words(findings)

@@ -1,0 +1,156 @@
+"""The user's own file, changed as an explanation advises. Each mend is read back before it is shown."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from difflib import unified_diff
+from itertools import count
+
+from dqviz.explanations import redeclaring, rewiring
+from dqviz.explanations.case import Case
+from dqviz.explanations.findings import Mend, Pair
+from dqviz.explanations.parts import Parts
+from dqviz.explanations.redeclaring import Change, Edit, Wire
+from dqviz.explanations.rewiring import NoMendError
+from dqviz.explanations.variants import Pin, modules
+from dqviz.formats.errors import InputError, Warnings
+from dqviz.formats.netlists.languages import read_netlist
+from dqviz.formats.reading import Input, read_source
+from dqviz.formats.source import COMPRESSIONS, Source
+from dqviz.formula.bits import including, members
+from dqviz.formula.prefix import Prefix
+from dqviz.formula.prenex import Cnf
+from dqviz.problems.building import Namer
+from dqviz.problems.design import Design
+
+_CANNOT_EDIT = "it is written in a way that dqviz cannot change safely"
+
+
+def mend_dependencies(case: Case, toggled: Iterable[Pair]) -> Mend:
+    """Each of `toggled` is added if it is absent, and dropped if it is present."""
+    prefix = case.parts.toggled(case.parts.numbered(toggled)).prefix
+    return _mend(case, lambda source: _redeclared(case, source, prefix, []))
+
+
+def mend_design(case: Case, design: Design, pins: Sequence[Pin]) -> Mend:
+    return _mend(case, lambda source: (_with_wires if case.is_formula else _with_ports)(case, source, design, pins))
+
+
+def _mend(case: Case, change: Callable[[Source], str]) -> Mend:
+    if case.source is None:
+        return Mend("", "")
+    try:
+        text = change(case.source)
+    except NoMendError as error:
+        return Mend("", "", str(error))
+    stem, extension = os.path.splitext(case.source.name)
+    name = stem if extension in COMPRESSIONS else case.source.name
+    old, new = ([f"{line}\n" for line in each.removesuffix("\n").split("\n")] for each in (case.source.text(), text))
+    return Mend(text, "".join(unified_diff(old, new, name, name, n=1)))
+
+
+def _read_back(source: Source, edits: list[Edit]) -> tuple[str, Input]:
+    text = redeclaring.edited(source.text(), edits)
+    try:
+        return text, read_source(replace(source, data=text.encode()))
+    except InputError:
+        raise NoMendError(_CANNOT_EDIT) from None
+
+
+def _with_ports(case: Case, source: Source, design: Design, pins: Sequence[Pin]) -> str:
+    edit = {"BLIF": rewiring.blif_edits, "Verilog": rewiring.verilog_edits}.get(case.format)
+    if edit is None:
+        raise NoMendError(f"{case.format} has no ports to add")
+    text, read = _read_back(source, edit(source.text(), read_netlist(source, Warnings()), design, pins))
+    mended = read.problem
+    added = sum(len(pin.boxes) for pin in pins)
+    if not isinstance(mended, Design) or _pins_and_boxes(mended) != (
+        _pins_and_boxes(design)[0] + added,
+        len(design.boxes),
+    ):
+        raise NoMendError(_CANNOT_EDIT)
+    return text
+
+
+def _pins_and_boxes(design: Design) -> tuple[int, int]:
+    return sum(len(box.sees) for box in design.boxes), len(design.boxes)
+
+
+def _with_wires(case: Case, source: Source, design: Design, pins: Sequence[Pin]) -> str:
+    """A box can depend only on universals, so any other signal gets a new one, and a premise that the two are equal."""
+    prefix = case.parts.prefix.copy()
+    number = {prefix.names[x]: x for x in members(prefix.universals)}
+    existential = {prefix.names[y]: y for y in prefix.dependencies}
+    one_sided = [existential[name] for name in case.kind.helpers]
+    fresh, wires = _FreshNames(case), list[Wire]()
+    for pin in pins:
+        if len(pin.boxes) > 1:
+            raise NoMendError("the constraint that makes two boxes one function would have to be written anew")
+        signal = pin.signals[0]
+        if signal not in number:
+            wires.append(Wire(fresh.name(f"{signal}_wire"), signal, fresh.name(f"{signal}_differs")))
+            number[signal] = prefix.add_universal(wires[-1].name)
+        outputs = [existential[design.names[y]] for y in design.boxes[pin.boxes[0]].outputs]
+        # A gate that is defined one way only is known by its role. It may read the box if it sees as much.
+        for y in [*outputs, *(y for y in one_sided if case.parts.prefix.sees(y, outputs[0]))]:
+            prefix.dependencies[y] = including(prefix.dependencies[y], number[signal])
+    if wires and len(modules(design)) < len(design.boxes):
+        raise NoMendError("a new premise would also excuse the boxes that must be one function")
+    for gate, wanted in case.parts.for_gates(prefix).items():
+        prefix.dependencies[gate] |= wanted
+    root = fresh.name("mended")
+    if wires and case.format == "DQDIMACS":
+        root = root if len(case.parts.constraint_indexes()) > 1 else ""
+        for name in filter(None, [*(wire.differs for wire in wires), root]):
+            prefix.add_existential(name, prefix.universals)
+    return _redeclared(case, source, prefix, wires, root)
+
+
+class _FreshNames:
+    def __init__(self, case: Case) -> None:
+        names = case.parts.prefix.names
+        self._numbers = count(case.largest_number + 1) if all(map(str.isdecimal, names[1:])) else None
+        self._names = list(names)
+        self._namer = Namer(self._names)
+
+    def name(self, wish: str) -> str:
+        return str(next(self._numbers)) if self._numbers else self._names[self._namer.new_variable(wish)]
+
+
+def _redeclared(case: Case, source: Source, prefix: Prefix, wires: list[Wire], new_root: str = "") -> str:
+    parts, text = case.parts, source.text()
+    sees = _dependencies(prefix)
+    changed = {prefix.names[y] for y, mask in prefix.dependencies.items() if mask != parts.prefix.dependencies.get(y)}
+    change = Change(sees, changed, {prefix.names[y] for y in parts.gates}, wires)
+    if case.format == "DQBF":
+        edits = redeclaring.dqbf_edits(text, change)
+    elif case.format in ("DQDIMACS", "DQCIR"):
+        edits = redeclaring.redeclared(text, case.format, change)
+    else:
+        raise NoMendError(f"{case.format} cannot spell out a dependency set")
+    if wires and case.format == "DQCIR":
+        edits += redeclaring.qcir_premises(text, wires, new_root)
+    elif wires and case.format == "DQDIMACS":
+        edits += redeclaring.dimacs_premises(text, wires, _lines_of_constraints(parts), new_root)
+    text, read = _read_back(source, edits)
+    written = _dependencies(Parts(read.formula).prefix)
+    for name, wanted in sees.items():
+        if name not in written and name not in changed:
+            continue
+        seen = set(written.get(name, ()))
+        if not (seen.issuperset(wanted) and (name in change.gates or len(seen) == len(wanted))):
+            raise NoMendError(_CANNOT_EDIT)
+    return text
+
+
+def _dependencies(prefix: Prefix) -> dict[str, list[str]]:
+    named = {mask: [prefix.names[x] for x in members(mask)] for mask in prefix.classes()}
+    return {prefix.names[y]: named[mask] for y, mask in prefix.dependencies.items()}
+
+
+def _lines_of_constraints(parts: Parts) -> list[int]:
+    """Each must have its line to itself, or the literal put at its start would join another clause."""
+    lines = [each[0] for each in parts.lines if each]
+    if not isinstance(parts.formula, Cnf) or len(set(lines)) < len(parts.literals):
+        raise NoMendError(_CANNOT_EDIT)
+    return [lines[index] for index in parts.constraint_indexes()]

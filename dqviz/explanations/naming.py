@@ -1,0 +1,58 @@
+"""What to call the parts of a design, so that they can be found in its file."""
+
+from collections.abc import Iterable
+
+from dqviz.explanations.findings import Named, Need
+from dqviz.explanations.variants import Pin
+from dqviz.formula.names import Labelled, label_of
+from dqviz.formula.types import Literal, Variable
+from dqviz.problems.design import Design
+
+_MOST_VARIABLES = 2  # Of one box.
+
+
+class Naming:
+    def __init__(
+        self, design: Design, gates: dict[Variable, Literal], lines: dict[str, int], *, is_recovered: bool
+    ) -> None:
+        """`gates` are the variables that a CNF has for literals of the design. `lines` are where gates are defined."""
+        self._design, self._lines, self._is_recovered = design, lines, is_recovered
+        self._variable_of = {abs(literal): variable for variable, literal in reversed(gates.items())}
+        self._box_of = {y: box for box in design.boxes for y in box.outputs}
+
+    def box(self, index: int) -> Named:
+        box = self._design.boxes[index]
+        if not self._is_recovered:
+            return Named(box.name)
+        names = [self._design.names[y] for y in box.outputs]
+        noun = "variable" if len(names) == 1 else "variables"
+        more = ", …" if len(names) > _MOST_VARIABLES else ""
+        return Named(box.name, f"{noun} {', '.join(names[:_MOST_VARIABLES])}{more}")
+
+    def output(self, index: int) -> Named:
+        output = self._design.outputs[index]
+        variable = self._variable_of.get(abs(output.design), abs(output.design))
+        if not self._is_recovered or variable >= len(self._design.names):
+            return Named(output.name)
+        name = self._design.names[variable]
+        return Named(output.name, "" if name == output.name else f"variable {name}")
+
+    def signal(self, name: str) -> Named:
+        if label_of(name) not in (name, f"gate {name}"):
+            return Named(name, f"variable {name}")
+        if self._lines.get(name):
+            return Named(name, f"line {self._lines[name]}")
+        box = self._box_of.get(self._design.signals.get(name, 0))
+        return Named(name, f"from {box.name}" if box else "")
+
+    def gate(self, name: str) -> Named:
+        """The gate that drives a signal, which may have been called after a wire that is tied to it."""
+        variable = self._variable_of.get(abs(self._design.signals[name]))
+        if variable is None or not label_of(self._design.names[variable]).isdecimal():
+            return self.signal(name)
+        number = self._design.names[variable]
+        return self.signal(Labelled(number, f"gate {number}"))
+
+    def needs(self, pins: Iterable[Pin]) -> tuple[Need, ...]:
+        pairs = (pair for pin in pins for pair in zip(pin.boxes, pin.signals, strict=True))
+        return tuple(Need(self.box(box), self.signal(signal)) for box, signal in pairs)
