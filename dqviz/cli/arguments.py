@@ -18,6 +18,7 @@ COMMANDS = {
     "explain": "say why a formula is true or false; exits as solve does",
     "compare": "say whether localization helps on a formula, and what stands in its way",
     "simplify": "write the formula that localization and elimination leave",
+    "lift": "turn Skolem functions of a simplified formula into checked ones for the input",
     "render": "write the quantifier graph as a picture",
     "trace": "print the steps of localization and elimination",
     "check": "verify a certificate; exits 0 (valid), 1 (invalid) or 3 (not checked in time)",

@@ -13,14 +13,14 @@ from dqviz.cli.arguments import (
 )
 from dqviz.cli.common import EXIT_CODES, write_statistics
 from dqviz.cli.paths import add_output
-from dqviz.export import split_extension, write_certificate, write_packed
+from dqviz.export import CIRCUIT_FORMATS, split_extension, write_certificate, write_packed
 from dqviz.formats.atomic import is_stream
 from dqviz.formats.dqbf_tokens import spelled
 from dqviz.formats.errors import UsageError
 from dqviz.formats.reading import is_dimacs, with_unused_variables
 from dqviz.formats.source import Source
 from dqviz.options import ENGINES
-from dqviz.pipeline.complete import DESIGN_EXTENSIONS, complete_in_child, completion_extensions
+from dqviz.pipeline.complete import complete_in_child, completion_extensions
 from dqviz.pipeline.events import Event, Logged, Read, Solution
 from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import StageStatistics
@@ -43,7 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--format",
         type=str.lower,
-        choices=("json", "csv", *DESIGN_EXTENSIONS),
+        choices=("json", "csv", *CIRCUIT_FORMATS),
         help="in the place of an OUT's extension",
     )
     add_output(parser, "--strategy", metavar="OUT", help="write the Herbrand functions of a false QBF, as AIGER")
@@ -89,7 +89,7 @@ def run(arguments: Namespace) -> int:
     sys.stdout.flush()  # The verdict stands even if a file cannot be written.
     for path, text in ((arguments.certificate, solution.certificate), (arguments.strategy, solution.strategy)):
         if path and text is not None:
-            write_certificate(text, path, arguments.format if arguments.format in ("aag", "aig") else None)
+            write_certificate(text, path, arguments.format if arguments.format in CIRCUIT_FORMATS else None)
     if dqrat is not None:
         write_packed(arguments.dqrat, dqrat.encode())
     if arguments.stats:
@@ -106,7 +106,7 @@ def _completion_extension(arguments: Namespace, source: Source) -> str:
     if not allowed:
         raise UsageError("--completed is for a design with its --spec, or for a game")
     extension = split_extension(arguments.completed)[0]
-    if arguments.format in DESIGN_EXTENSIONS:
+    if arguments.format in CIRCUIT_FORMATS:
         extension = arguments.format
     elif not extension and is_stream(arguments.completed):
         extension = allowed[0]
