@@ -1,6 +1,7 @@
 """Names the dependency sets D₁, D₂, … and draws sets of universals as strips, so that they can be compared."""
 
 from collections.abc import Collection, Mapping
+from functools import lru_cache
 from itertools import groupby, pairwise
 from math import ceil
 
@@ -40,6 +41,18 @@ def _classes_of(graph: QuantifierGraph) -> Classes:
     return classes
 
 
+@lru_cache(maxsize=256)  # A guess at the strips of a few pictures.
+def _runs_of(cells: tuple[VariableSet, ...], mask: VariableSet) -> list[tuple[int, int]]:
+    """The first cell and the length of each run of those that `mask` meets."""
+    runs, first = [], 0
+    for filled, run in groupby(bool(cell & mask) for cell in cells):
+        count = len(list(run))
+        if filled:
+            runs.append((first, count))
+        first += count
+    return runs
+
+
 class DependencyKey:
     def __init__(self, graph: QuantifierGraph, classes: Classes | None = None) -> None:
         """With the `classes` of a prefix, only the graph's names and universals count, and not its quantifiers."""
@@ -53,9 +66,9 @@ class DependencyKey:
         universals = [v for v in members(graph.universals) if classes is not None or graph.binding_edges.get(v)]
         universals.sort(key=lambda x: [not has(mask, x) for mask in self._drawn])
         self._count, cells = len(universals), min(len(universals), _MOST_CELLS)
-        self._cells = [
+        self._cells = tuple(
             mask_of(universals[n * self._count // cells : (n + 1) * self._count // cells]) for n in range(cells)
-        ]
+        )
 
     def name(self, mask: VariableSet) -> str:
         return notation.pretty(f"D{self._numbers[mask]}") if mask in self._numbers else "∅"
@@ -68,11 +81,9 @@ class DependencyKey:
         if not self._cells:
             return []
         shapes: list[Shape] = [Box(left + width / 2, y, width, height, 0, "grid")]
-        for filled, run in groupby(bool(cell & mask) for cell in self._cells):
-            span = len(list(run)) * width / len(self._cells)
-            if filled:
-                shapes.append(Box(left + span / 2, y, span, height, 0, colour))
-            left += span
+        cell = width / len(self._cells)
+        for first, count in _runs_of(self._cells, mask):
+            shapes.append(Box(left + (first + count / 2) * cell, y, count * cell, height, 0, colour))
         return shapes
 
     def draw(self, width: float, rows: int) -> Block:

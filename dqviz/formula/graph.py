@@ -81,7 +81,7 @@ class QuantifierGraph:
         self.counters: dict[str | int, int] = {"variable": len(self.names) - 1}
         self.incoming: dict[GateId, dict[EdgeId, None]] = {}
         self.binding_edges: dict[Variable, dict[EdgeId, None]] = {}
-        self._summaries: dict[int, Summary] = {}
+        self.summaries: dict[GateId, Summary] = {}  # Those that are known. A change below a gate drops its own.
         self._log: list[Edit] | None = None
 
     # Reading
@@ -114,7 +114,10 @@ class QuantifierGraph:
         record = self.edges[edge]
         if not record.gate:
             return Summary(only(record.variable), 0, 0)
-        return self._summaries.get(record.gate) or self._summarize(record.gate)
+        return self.summaries.get(record.gate) or self._summarize(record.gate)
+
+    def summary(self, gate: GateId) -> Summary:
+        return self.summaries.get(gate) or self._summarize(gate)
 
     def through(self, edge: EdgeId) -> Summary:
         """The subformula including the quantifiers of `edge`."""
@@ -126,7 +129,7 @@ class QuantifierGraph:
         return Summary(inner.support & ~bound, needed & ~bound, inner.bound | bound)
 
     def _summarize(self, top: GateId) -> Summary:
-        edges, summaries = self.edges, self._summaries
+        edges, summaries = self.edges, self.summaries
         for gate in self.bottom_up(top, skip=summaries):
             support = needed = bound = 0
             for child in self.gates[gate].children:
@@ -317,7 +320,7 @@ class QuantifierGraph:
                 del self.incoming[old.gate]
         if new and new.gate:
             self.incoming.setdefault(new.gate, {})[edge] = None
-        if old and old.source in self._summaries:
+        if old and old.source in self.summaries:
             self._invalidate(old.source)
 
     def _index_binder(self, key: tuple[int, int], new: Binder | None) -> None:
@@ -326,7 +329,7 @@ class QuantifierGraph:
             del self.binding_edges[variable][edge]
         else:
             self.binding_edges.setdefault(variable, {})[edge] = None
-        if edge in self.edges and self.edges[edge].source in self._summaries:
+        if edge in self.edges and self.edges[edge].source in self.summaries:
             self._invalidate(self.edges[edge].source)
 
     def _invalidate(self, gate: GateId) -> None:
@@ -334,5 +337,5 @@ class QuantifierGraph:
         stack = [gate]
         while stack:
             gate = stack.pop()
-            if self._summaries.pop(gate, None) is not None:
+            if self.summaries.pop(gate, None) is not None:
                 stack.extend(self.edges[edge].source for edge in self.incoming.get(gate, ()))

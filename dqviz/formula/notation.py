@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
+from itertools import islice
 
 from dqviz.formula.bits import members
 from dqviz.formula.graph import Binder, QuantifierGraph
@@ -18,10 +20,14 @@ _LONGEST_SUBFORMULA = 240  # Characters. A guess at what is still read: about th
 
 def pretty(name: str, copy: int = 0) -> str:
     """`x1` becomes x₁, and its first copy x₁′. Other names stay as they are. A label stands in for its name."""
-    name = label_of(name)
-    if match := _INDEXED_LETTER.fullmatch(name):
-        name = match[1] + match[2].translate(_TO_SUBSCRIPT) + "′" * len(match[3])
-    return name + primes(copy)
+    shown = _with_subscript(label_of(name))
+    return shown + primes(copy) if copy else shown
+
+
+@lru_cache(maxsize=4096)  # A guess at the names of some pictures.
+def _with_subscript(name: str) -> str:
+    match = _INDEXED_LETTER.fullmatch(name)
+    return match[1] + match[2].translate(_TO_SUBSCRIPT) + "′" * len(match[3]) if match else str(name)
 
 
 def answers_to(name: str, text: str) -> bool:
@@ -38,7 +44,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def shortened(items: Iterable[str], count: int, most: int, separator: str = ", ") -> str:
-    shown = [item for item, _ in zip(items, range(most), strict=False)]
+    shown = list(islice(items, max(most, 0)))
     return separator.join(shown) + (f"{separator}… {count - most:,} more" if count > most else "")
 
 

@@ -7,10 +7,9 @@ from generators import formulas
 from helpers import document_of
 from hypothesis import given, settings
 
-from dqviz.drawing.gates.diagram import label_text
+from dqviz.drawing.gates.diagram import Word, label_text
 from dqviz.drawing.gates.patterns import ITE, XOR, Pattern, fold_patterns
 from dqviz.drawing.scopes.short_formula import short_formula
-from dqviz.drawing.short_names import ShortNames
 from dqviz.formula.bits import members
 from dqviz.formula.graph import ROOT
 from dqviz.options import Options
@@ -58,8 +57,9 @@ def check_patterns(graph):
 )
 def test_a_pattern_is_written_as_one_operator(text, drawn):
     graph = document_of(text).trace.graph
-    words, complete = short_formula(graph, [ROOT], ShortNames(graph.names).of)
-    assert (label_text(words), complete) == (drawn, True)
+    formula = short_formula(graph, [ROOT])
+    assert formula.complete
+    assert label_text(formula.words(lambda variable: Word(graph.names[variable]))) == drawn
 
 
 @pytest.mark.parametrize("text", NESTED)

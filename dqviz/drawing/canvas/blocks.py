@@ -1,7 +1,8 @@
 """Rectangles of shapes that are put together into a picture, for layouts that need no Graphviz."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
 from dqviz.drawing import links
@@ -16,7 +17,7 @@ _HEAD_HALF_WIDTH = 2.6
 _SHAFT_GAP = 3  # An arrow's shaft ends this far before the tip, which its round end would blunt.
 
 
-@dataclass
+@dataclass(slots=True)
 class Block:
     """Its own coordinates start at its top left. Its parts are drawn over its shapes."""
 
@@ -51,14 +52,18 @@ class Block:
         stack = [(self, margin, margin)]
         while stack:
             block, x, y = stack.pop()
-            picture.shapes += [moved(shape, x, y) for shape in block.shapes]
-            picture.spots += [spot._replace(x=spot.x + x, y=spot.y + y) for spot in block.spots]
-            picture.marks += [(mark_x + x, mark_y + y) for mark_x, mark_y in block.marks]
-            stack += [(part, x + right, y + down) for part, right, down in reversed(block.parts)]
+            for shape in block.shapes:
+                picture.shapes.append(moved(shape, x, y))
+            for spot in block.spots:
+                picture.spots.append(Spot(spot.x + x, spot.y + y, *spot[2:]))
+            for mark_x, mark_y in block.marks:
+                picture.marks.append((mark_x + x, mark_y + y))
+            for part, right, down in reversed(block.parts):
+                stack.append((part, x + right, y + down))
         return picture
 
 
-def rows_of(blocks: Sequence[Block], width: float, gap: float) -> Iterator[list[Block]]:
+def rows_of(blocks: Iterable[Block], width: float, gap: float) -> Iterator[list[Block]]:
     """As many to a row as fit, and at least one."""
     row: list[Block] = []
     used = 0.0
@@ -81,8 +86,15 @@ def paragraph(lines: Sequence[Sequence[Word]], width: float, size: float = FONT)
     """Each of `lines` starts a new line, and is wrapped at `width`. A word with a link can be clicked."""
     block = Block()
     for words in filter(None, lines):
-        for line in _wrapped(words, width, size):
-            _add_line(block, line, size)
+        block.place(_wrapped_line(tuple(words), width, size), 0, block.height)
+    return block
+
+
+@lru_cache(maxsize=2048)  # Most lines are the same from one picture to the next. A guess at those of some dozens.
+def _wrapped_line(words: tuple[Word, ...], width: float, size: float) -> Block:
+    block = Block()
+    for line in [words] if phrase_width(words, size) <= width else _wrapped(words, width, size):
+        _add_line(block, line, size)
     return block
 
 

@@ -118,9 +118,9 @@ def _wrapped(caption: str, room: float) -> list[str]:
 
 
 def moved(shape: Shape, x: float, y: float) -> Shape:
-    if isinstance(shape, Stroke | Polygon):
-        return shape._replace(points=tuple((round(px + x, 1), round(py + y, 1)) for px, py in shape.points))
-    return shape._replace(x=round(shape.x + x, 1), y=round(shape.y + y, 1))
+    if isinstance(shape, Box | Text):
+        return shape._make((shape.x + x, shape.y + y, *shape[2:]))
+    return shape._make((tuple([(px + x, py + y) for px, py in shape.points]), *shape[1:]))
 
 
 # Characters of DejaVu Sans by their width, in hundredths of the font's size.

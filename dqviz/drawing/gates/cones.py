@@ -1,7 +1,8 @@
 """Facts about the cones below gates, remembered from one picture to the next."""
 
 from collections.abc import Callable, Sequence
-from typing import Generic, TypeVar
+from operator import is_
+from typing import Generic, NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
 from dqviz.formula.bits import only, union
@@ -10,6 +11,7 @@ from dqviz.formula.types import EdgeId, GateId
 from dqviz.formula.walks import reachable
 
 _MOST_GATES_FOR_MASKS = 20_000  # A set of gates for every gate takes quadratic memory.
+_MOST_REMEMBERED = 2000  # Facts of one kind about edges. A guess at those of many pictures.
 
 _Fact = TypeVar("_Fact")
 
@@ -20,25 +22,21 @@ class ConeFacts(Generic[_Fact]):
     def __init__(self, graph: QuantifierGraph, known: dict[GateId, tuple[Summary, _Fact]]) -> None:
         self._graph, self._known = graph, known
 
-    def _summary(self, gate: GateId) -> Summary:
-        return self._graph.below(next(iter(self._graph.incoming[gate])))
-
-    def __contains__(self, gate: object) -> bool:
-        if not (isinstance(gate, int) and gate in self._known):
-            return False
-        summary, _ = self._known[gate]
-        return summary is self._summary(gate)
+    def __contains__(self, gate: GateId) -> bool:
+        known = self._known.get(gate)
+        return known is not None and known[0] is self._graph.summaries.get(gate)
 
     def __getitem__(self, gate: GateId) -> _Fact:
         _, fact = self._known[gate]
         return fact
 
     def __setitem__(self, gate: GateId, fact: _Fact) -> None:
-        self._known[gate] = self._summary(gate), fact
+        self._known[gate] = self._graph.summary(gate), fact
 
     def bottom_up(self, top: GateId, derive: Callable[[GateId], _Fact]) -> _Fact:
         """`derive` may look up the facts of a gate's children."""
         if top not in self:
+            self._graph.summary(top)  # All at once, which is quicker than gate by gate.
             for gate in self._graph.bottom_up(top, skip=self):
                 self[gate] = derive(gate)
         return self[top]
@@ -52,6 +50,32 @@ class Remembered(Generic[_Fact]):
 
     def of(self, graph: QuantifierGraph) -> ConeFacts[_Fact]:
         return ConeFacts(graph, self._known.setdefault(graph, {}))
+
+
+class RememberedOfEdges(Generic[_Fact]):
+    """One kind of fact about some edges together, kept until one of them or a cone below them changes."""
+
+    def __init__(self) -> None:
+        self._known: WeakKeyDictionary[QuantifierGraph, dict[tuple[EdgeId, ...], _Entry[_Fact]]] = WeakKeyDictionary()
+
+    def of(self, graph: QuantifierGraph, edges: tuple[EdgeId, ...], derive: Callable[[], _Fact]) -> _Fact:
+        known = self._known.get(graph)
+        if known is None or len(known) > _MOST_REMEMBERED:
+            known = self._known[graph] = {}
+        records = [graph.edges[edge] for edge in edges]
+        summaries = [graph.summary(record.gate) for record in records if record.gate]
+        # After an undo, the number of their gate may have gone to one of the other kind.
+        state = records, [graph.gates[record.source].is_and for record in records if record.source]
+        entry = known.get(edges)
+        if entry is None or entry.state != state or not all(map(is_, entry.summaries, summaries)):
+            entry = known[edges] = _Entry(state, summaries, derive())
+        return entry.fact
+
+
+class _Entry(NamedTuple, Generic[_Fact]):
+    state: object
+    summaries: list[Summary]
+    fact: _Fact
 
 
 _GATES_BELOW: Remembered[int] = Remembered()  # Sets of gates, as masks.

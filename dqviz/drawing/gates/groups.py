@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from dqviz.drawing.gates.cones import Remembered
+from dqviz.drawing.gates.cones import Remembered, RememberedOfEdges
 from dqviz.drawing.gates.patterns import EQUIVALENCE, ITE, XOR, Pattern, fold_patterns, whole_pattern
 from dqviz.formula.bits import members, union
 from dqviz.formula.graph import QuantifierGraph
@@ -53,6 +53,7 @@ def children_text(shown: int, children: int) -> str:
 
 
 _GROUPS: Remembered[list[Group]] = Remembered()
+_GROUP_OF: RememberedOfEdges[Group] = RememberedOfEdges()
 
 
 def groups_of(graph: QuantifierGraph, gate: GateId) -> list[Group]:
@@ -104,6 +105,10 @@ def _partition(graph: QuantifierGraph, children: Sequence[EdgeId]) -> list[list[
 
 def group_of(graph: QuantifierGraph, children: Sequence[EdgeId]) -> Group:
     """Any edges, such as the branches of several scopes."""
+    return _GROUP_OF.of(graph, tuple(children), lambda: _new_group(graph, children))
+
+
+def _new_group(graph: QuantifierGraph, children: Sequence[EdgeId]) -> Group:
     summaries = [graph.through(child) for child in children]
     bound = union(summary.bound for summary in summaries)
     by_gate: dict[GateId, list[EdgeId]] = {}

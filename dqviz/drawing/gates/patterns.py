@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from dqviz.drawing.gates.cones import Remembered
+from dqviz.drawing.gates.cones import Remembered, RememberedOfEdges
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Literal
 
@@ -39,7 +39,9 @@ class _Conjunctions:
         self._members: dict[Literal, frozenset[Literal]] = {}
 
     def flat(self, literals: Iterable[Literal]) -> frozenset[Literal]:
-        return frozenset(member for literal in literals for member in self._members.get(literal, (literal,)))
+        members = frozenset(literals)
+        nested = self._members.keys() & members
+        return (members - nested).union(*map(self._members.__getitem__, nested)) if nested else members
 
     def number(self, members: frozenset[Literal]) -> Literal:
         if len(members) == 1:
@@ -52,6 +54,7 @@ class _Conjunctions:
 
 _CONJUNCTIONS: WeakKeyDictionary[QuantifierGraph, _Conjunctions] = WeakKeyDictionary()
 _WHOLE_PATTERNS: Remembered[Pattern | None] = Remembered()
+_MATCHES: RememberedOfEdges[Pattern | None] = RememberedOfEdges()
 _LITERALS: Remembered[Literal] = Remembered()
 
 
@@ -99,10 +102,13 @@ class _Finder:
 
     def _derive(self, gate: GateId) -> Literal:
         record = self._graph.gates[gate]
-        sign = 1 if record.is_and else -1
-        return sign * self._conjunctions.number(
-            self._conjunctions.flat(sign * self._literal(child) for child in record.children)
-        )
+        operands = []
+        for child in record.children:
+            _, below, variable, negated, _ = self._graph.edges[child]
+            literal = self._literals[below] if below else variable
+            operands.append(-literal if negated == record.is_and else literal)
+        conjunction = self._conjunctions.number(self._conjunctions.flat(operands))
+        return conjunction if record.is_and else -conjunction
 
     def _factors(self, term: EdgeId) -> list[Operand]:
         """What `term` is the conjunction of; in the dual case, its negation. Nothing if it is no such thing."""
@@ -119,6 +125,11 @@ class _Finder:
         return literal if factor.negated == self._graph.edges[factor.edge].negated else -literal
 
     def match(self, first: EdgeId, second: EdgeId) -> Pattern | None:
+        if not (self._graph.edges[first].gate and self._graph.edges[second].gate):
+            return None
+        return _MATCHES.of(self._graph, (first, second), lambda: self._match(first, second))
+
+    def _match(self, first: EdgeId, second: EdgeId) -> Pattern | None:
         left, right = self._factors(first), self._factors(second)
         if min(len(left), len(right)) > 2 and self._graph.below(first).support != self._graph.below(second).support:
             return None

@@ -34,9 +34,10 @@ def draw_scopes(graph: QuantifierGraph, view: View, highlights: Highlights) -> t
 
 class _Fitter:
     def __init__(self, graph: QuantifierGraph, view: View, highlights: Highlights) -> None:
-        self._graph, self._highlights = graph, highlights
+        self._graph = graph
         self._trees, self._key = ScopeTrees(graph, view), DependencyKey(graph)
         self._texts = ScopeTexts(graph, self._key, {highlights.selected_variable, highlights.moved_variable})
+        self._artist = ScopesArtist(graph, self._key, self._texts, highlights)
         self._fitting: dict[tuple[Folding, int], tuple[Block, Diagram] | None] = {}
         self._width = _WIDTH / 2 if view.narrow else _WIDTH
         self._widest = self._width * _OVERHANG
@@ -46,8 +47,8 @@ class _Fitter:
     def draw(self, folding: Folding, names: int, most_stations: int = 0) -> tuple[Block, Diagram]:
         chain = self._trees.build(folding, most_stations or len(self._graph.edges) + 1)
         self._texts.most_names = names
-        artist = ScopesArtist(self._graph, self._key, self._texts, self._highlights, detailed=folding.depth > 0)
-        return artist.page(chain, self._width, _HEIGHT), artist.diagram
+        page = self._artist.page(chain, self._width, _HEIGHT, detailed=folding.depth > 0, must_fit=most_stations > 0)
+        return page, self._artist.diagram
 
     def _if_it_fits(self, folding: Folding, names: int) -> tuple[Block, Diagram] | None:
         key = (folding, names)

@@ -4,9 +4,10 @@ A chain runs from left to right and wraps like text: quantifiers, their gate, th
 quantifiers. Branches hang below their gate. Neighbouring gates of one kind share a region.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from itertools import groupby, pairwise
-from math import sqrt
+from math import inf, sqrt
 from typing import NamedTuple
 
 from dqviz.drawing import links
@@ -18,7 +19,7 @@ from dqviz.drawing.gates.groups import Group, children_text
 from dqviz.drawing.gates.picture import Highlights, gate_circle, label_colours
 from dqviz.drawing.gates.values import badge
 from dqviz.drawing.scopes.texts import ScopeTexts
-from dqviz.drawing.scopes.tree import Chain, Station
+from dqviz.drawing.scopes.tree import Chain, Station, TooManyStationsError
 from dqviz.formula import notation
 from dqviz.formula.bits import has, union
 from dqviz.formula.graph import ROOT, QuantifierGraph
@@ -55,14 +56,20 @@ class _Placed(NamedTuple):
 
 
 class ScopesArtist:
-    def __init__(
-        self, graph: QuantifierGraph, key: DependencyKey, texts: ScopeTexts, highlights: Highlights, *, detailed: bool
-    ) -> None:
-        self._graph, self._key, self._texts, self._highlights = graph, key, texts, highlights
-        self._detailed, self._label_width = detailed, _DETAILED_LABEL if detailed else _BRIEF_LABEL
-        self.diagram = Diagram({TOP: Node(TOP, "top", "", 0, 0, ROOT)})
+    """Draws the trees of one view under several foldings, which share many of their labels and boxes."""
 
-    def page(self, chain: Chain, width: float, height: float) -> Block:
+    def __init__(self, graph: QuantifierGraph, key: DependencyKey, texts: ScopeTexts, highlights: Highlights) -> None:
+        self._graph, self._key, self._texts, self._highlights = graph, key, texts, highlights
+        self._boxes: dict[object, tuple[Block, Node]] = {}
+        self._labels: dict[object, tuple[tuple[Word, ...], Block]] = {}
+        self._detailed = False
+        self._room_below = inf  # Of the rows that are placed already.
+        self.diagram = Diagram()
+
+    def page(self, chain: Chain, width: float, height: float, *, detailed: bool, must_fit: bool) -> Block:
+        """If it `must_fit`, it is given up as soon as its rows pass `height`."""
+        self._detailed, self._room_below = detailed, height if must_fit else inf
+        self.diagram = Diagram({TOP: Node(TOP, "top", "", 0, 0, ROOT)})
         page = Block()
         if chain.stations[0].edges[0] != ROOT:
             page.place(paragraph([[Word("↑ more above", "muted", links.ShowAbove())]], width), 0, 0)
@@ -86,21 +93,20 @@ class ScopesArtist:
 
     def _chain(self, chain: Chain, width: float, above: str, *, titled: bool = False) -> Block:
         stations, room = chain.stations, width - 2 * _PAD - _INDENT - _GAP
-        keys = [above, *(f"g{station.edges[0]}" for station in stations)]
-        blocks = [self._station(station, room, key) for station, key in zip(stations, keys, strict=False)]
         tints: list[str] = []
         for _, neighbours in groupby(stations, self._region):
             region = list(neighbours)
             tint = self._tint(region)
             tints += [tint for _ in region]
         if len(stations) == 1 and not tints[0]:
-            return blocks[0]
-        drawn, regions, wires = Block(entry=_PAD + blocks[0].entry, inset=_PAD), Block(), Block()
+            return self._station(stations[0], room, above)
+        drawn, regions, wires = Block(inset=_PAD), Block(), Block()
         drawn.parts += [(regions, 0, 0), (wires, 0, 0)]
         title = self._title(stations) if titled else ""
         if title:
             drawn.place(paragraph([words_of(title, "muted")], room), _PAD, 0)
-        placed = _place_in_rows(drawn, blocks, room)
+        placed = _place_in_rows(drawn, self._stations(stations, room, above, drawn), room)
+        drawn.entry = _PAD + placed[0].block.entry
         for (tint, _), run in groupby(range(len(placed)), lambda index: (tints[index], placed[index].y)):
             if tint:
                 regions.shapes.append(_region_around([placed[index] for index in run], tint))
@@ -110,6 +116,18 @@ class ScopesArtist:
         drawn.width += _PAD + _GAP if wraps else _PAD
         drawn.height += _PAD
         return drawn
+
+    def _stations(self, stations: list[Station], width: float, above: str, drawn: Block) -> Iterator[Block]:
+        """One by one, while those before are placed in `drawn`."""
+        room_below = self._room_below
+        for station in stations:
+            self._room_below = room_below - drawn.height
+            block = self._station(station, width, above)
+            if block.height > self._room_below:
+                raise TooManyStationsError
+            yield block
+            above = f"g{station.edges[0]}"
+        self._room_below = room_below
 
     def _child_count(self, stations: Sequence[Station]) -> int:
         """Of the one gate that these nested gates amount to."""
@@ -137,12 +155,11 @@ class ScopesArtist:
         return f"{gate}, split into {scopes:,} nested scopes"
 
     def _station(self, station: Station, width: float, above: str) -> Block:
-        graph, edge = self._graph, station.edges[0]
-        negation = [Word("¬")] if graph.edges[edge].negated and station.has_gate else []
-        key, label, block = f"g{edge}", (*self._texts.quantifiers(station.edges), *negation), Block()
+        edge, block = station.edges[0], Block()
+        key, (label, drawn_label) = f"g{edge}", self._label_of(station, width - _BESIDE_LABEL)
         self.diagram.arrows.append(Arrow(above, key, edge, label=label))
         if label:
-            block.place(self._label(station.edges, label, width - _BESIDE_LABEL), 0, _RAIL - LINE / 2 - 2)
+            block.place(drawn_label, 0, _RAIL - LINE / 2 - 2)
         if not station.has_gate:
             assert isinstance(station.branches[0], Group)
             box = self._box(station.branches[0], key, width, below_label=True)
@@ -162,10 +179,20 @@ class ScopesArtist:
         _hang(block, branches, (left + _RAIL, _GATE), bottom, width)
         return block
 
+    def _label_of(self, station: Station, widest: float) -> tuple[tuple[Word, ...], Block]:
+        negated = self._graph.edges[station.edges[0]].negated and station.has_gate
+        known = (tuple(station.edges), negated, widest, self._detailed, self._texts.most_names)
+        if known not in self._labels:
+            words = (*self._texts.quantifiers(station.edges), *([Word("¬")] if negated else []))
+            self._labels[known] = words, self._label(station.edges, words, widest) if words else Block()
+        return self._labels[known]
+
     def _label(self, edges: Sequence[EdgeId], words: Sequence[Word], widest: float) -> Block:
         longest_phrase = min(max(map(phrase_width, phrases_of(words))), _DETAILED_LABEL)
         compact = sqrt(phrase_width(words) * LINE * _LABEL_ASPECT)
-        text = paragraph([words], min(widest, max(self._label_width, longest_phrase, compact)))
+        text = paragraph(
+            [words], min(widest, max(_DETAILED_LABEL if self._detailed else _BRIEF_LABEL, longest_phrase, compact))
+        )
         block, emphasis = Block(text.width + 10, text.height + 4), self._highlights.emphasis(*edges)
         place = (block.width / 2, block.height / 2, block.width, block.height)
         block.shapes.append(Box(*place, 5, *label_colours(words, emphasis), 2 if emphasis else 0.8))
@@ -228,6 +255,13 @@ class ScopesArtist:
         return self._box(branch, key, width)
 
     def _box(self, group: Group, key: str, widest: float, *, below_label: bool = False) -> Block:
+        known = (group.children, key, widest, below_label, self._detailed, self._texts.most_names)
+        if known not in self._boxes:
+            self._boxes[known] = self._new_box(group, key, widest, below_label=below_label)
+        block, self.diagram.nodes[key] = self._boxes[known]
+        return copy(block)  # Its entry may be moved.
+
+    def _new_box(self, group: Group, key: str, widest: float, *, below_label: bool) -> tuple[Block, Node]:
         graph, first = self._graph, group.children[0]
         lines = self._texts.box(group, below_label=below_label, detailed=self._detailed)
         blamed = len(self._highlights.blamed_edges.intersection(group.children))
@@ -271,11 +305,10 @@ class ScopesArtist:
         block.spots.append(Spot(*place, link, tooltip, key=spot_key))
         block.place(text, 6, 3)
         title, *notes = (" ".join(word.text for word in line) for line in lines if line)
-        self.diagram.nodes[key] = Node(key, "box", title, 0, 0, first, notes=tuple(notes))
-        return block
+        return block, Node(key, "box", title, 0, 0, first, notes=tuple(notes))
 
 
-def _place_in_rows(chain: Block, stations: list[Block], width: float) -> list[_Placed]:
+def _place_in_rows(chain: Block, stations: Iterable[Block], width: float) -> list[_Placed]:
     """Below the title, if `chain` has one already."""
     placed: list[_Placed] = []
     for row in rows_of(stations, width, _ARROW + _PAD):

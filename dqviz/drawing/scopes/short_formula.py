@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
+from dqviz.drawing.gates.cones import RememberedOfEdges
 from dqviz.drawing.gates.diagram import Word
 from dqviz.drawing.gates.patterns import ITE, Pattern, fold_patterns
 from dqviz.formula import notation
@@ -11,44 +13,54 @@ from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.types import EdgeId, GateId, Variable
 
 # Guesses at what fits a box.
-_LONGEST = 24  # Characters, if a name counts as no more than `_USUAL_NAME`.
-_USUAL_NAME = 4
+_LONGEST = 27  # Characters, if each name has `_USUAL_NAME`.
+_USUAL_NAME = 3
 _WIDEST = 4  # Children of a gate that is written out.
 _MOST_VARIABLES = 6  # With more, the deepest spelling is not even tried.
 
-Name = Callable[[Variable, int], str]  # Of a variable's copy.
-Tokens = list[str | Word]  # A word is a variable. A lone space is where a line may break.
+Tokens = list[str | Variable]  # A lone space is where a line may break.
 
 
-def short_formula(graph: QuantifierGraph, siblings: Sequence[EdgeId], name: Name) -> tuple[list[Word], bool]:
-    """Its words, or none if they would say too little, and whether nothing is left out for want of room."""
+class ShortFormula(NamedTuple):
+    tokens: Tokens
+    complete: bool  # Nothing is left out for want of room.
+
+    def words(self, word_of: Callable[[Variable], Word]) -> list[Word]:
+        """Signs and brackets take the colour of the variable that they touch."""
+        words = []
+        for is_space, run in groupby(self.tokens, lambda token: token == " "):
+            if not is_space:
+                touching = [Word(token) if isinstance(token, str) else word_of(token) for token in run]
+                colour = next((word.colour for word in touching if word.colour != "ink"), "ink")
+                words.append(Word("".join(word.text for word in touching), colour))
+        return words
+
+
+_FORMULAS: RememberedOfEdges[ShortFormula | None] = RememberedOfEdges()
+
+
+def short_formula(graph: QuantifierGraph, siblings: Sequence[EdgeId]) -> ShortFormula | None:
+    """None if it would say too little."""
     gate = graph.edges[siblings[0]].source
     if len(siblings) > _WIDEST or any(graph.edges[edge].source != gate for edge in siblings):
-        return [], False
+        return None
+    return _FORMULAS.of(graph, tuple(siblings), lambda: _spell(graph, gate, siblings))
+
+
+def _spell(graph: QuantifierGraph, gate: GateId, siblings: Sequence[EdgeId]) -> ShortFormula | None:
     few = union(graph.below(edge).support for edge in siblings).bit_count() <= _MOST_VARIABLES
     depths = (2, 1, 0) if few else (1, 0)
     for depth in depths:
-        writer = _Writer(graph, siblings[0], name)
+        writer = _Writer(graph)
         if len(siblings) == 1:
             tokens = writer.edge(siblings[0], depth + 1, bare=True)
         else:
             tokens = writer.joined(gate, siblings, depth, bare=True)
-        length = sum(len(token) if isinstance(token, str) else min(len(token.text), _USUAL_NAME) for token in tokens)
-        has_variable = any(isinstance(token, Word) for token in tokens)
+        length = sum(len(token) if isinstance(token, str) else _USUAL_NAME for token in tokens)
+        has_variable = not all(isinstance(token, str) for token in tokens)
         if length <= _LONGEST and (not writer.gaps or (writer.gaps == 1 and writer.is_pattern and has_variable)):
-            return _words(tokens), not writer.gaps
-    return [], False
-
-
-def _words(tokens: Tokens) -> list[Word]:
-    """Signs and brackets take the colour of the variable that they touch."""
-    words = []
-    for is_space, run in groupby(tokens, lambda token: token == " "):
-        if not is_space:
-            touching = list(run)
-            colour = next((token.colour for token in touching if isinstance(token, Word)), "ink")
-            words.append(Word("".join(token if isinstance(token, str) else token.text for token in touching), colour))
-    return words
+            return ShortFormula(tokens, complete=not writer.gaps)
+    return None
 
 
 def _separated(operands: Iterable[Tokens], *separator: str) -> Tokens:
@@ -59,9 +71,8 @@ def _separated(operands: Iterable[Tokens], *separator: str) -> Tokens:
 
 
 class _Writer:
-    def __init__(self, graph: QuantifierGraph, edge: EdgeId, name: Name) -> None:
-        self._graph, self._name = graph, name
-        self._copies = notation.copies_on(graph, edge, notation.copies_above(graph, edge))
+    def __init__(self, graph: QuantifierGraph) -> None:
+        self._graph = graph
         self.gaps = 0  # Subformulas that are left out.
         self.is_pattern = False
 
@@ -71,9 +82,7 @@ class _Writer:
             negated = own_negation
         sign: Tokens = ["¬"] if negated else []
         if not gate:
-            # In a file of numbers, nothing but the colour tells the existentials.
-            colour = "ink" if self._graph.is_universal(variable) else "exists"
-            return [*sign, Word(self._name(variable, self._copies.get(variable, 0)), colour)]
+            return [*sign, variable]
         record = self._graph.gates[gate]
         if not record.children:
             return [*sign, "true" if record.is_and else "false"]

@@ -1,6 +1,7 @@
 """What the labels and boxes of the tree of scopes say."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 from dqviz.drawing import links
 from dqviz.drawing.dependency_key import DependencyKey
@@ -43,6 +44,7 @@ class ScopeTexts:
         """The variables `singled_out` are named in any case."""
         self._graph, self._key, self._singled_out = graph, key, singled_out
         self._name = ShortNames(graph.names).of
+        self._copies: dict[EdgeId, Mapping[Variable, int]] = {}
         self._boxes: dict[object, Lines] = {}
         self.most_names = 300  # Of existentials in one label or box.
 
@@ -117,10 +119,13 @@ class ScopeTexts:
     def _box(self, group: Group, *, below_label: bool, detailed: bool) -> Lines:
         graph = self._graph
         bound = graph.below(group.children[0]).bound if below_label else group.bound
-        formula, complete = short_formula(graph, group.children, self._name) if not bound else ([], False)
-        if complete:
-            return [formula]
-        lines = [formula] if formula else self._heading(group, detailed=detailed)
+        formula = None if bound else short_formula(graph, group.children)
+        if formula:
+            lines = [formula.words(partial(self._occurrence, self._copies_below(group.children[0])))]
+            if formula.complete:
+                return lines
+        else:
+            lines = self._heading(group, detailed=detailed)
         variables = counted(group.variables.bit_count(), "variable" if detailed else "var")
         if group.widths:
             size = "–".join(f"{width:,}" for width in dict.fromkeys(group.widths)) + " literals"
@@ -131,6 +136,23 @@ class ScopeTexts:
         if bound:
             return lines + self._bound_inside(group, bound)
         return [*lines, *self._held(group.variables & ~graph.universals, detailed=detailed)]
+
+    def _occurrence(self, copies: Mapping[Variable, int], variable: Variable) -> Word:
+        """In a file of numbers, nothing but the colour tells the existentials."""
+        colour = "ink" if self._graph.is_universal(variable) else "exists"
+        return Word(self._name(variable, copies.get(variable, 0)), colour)
+
+    def _copies_below(self, edge: EdgeId) -> Mapping[Variable, int]:
+        """Along the path of `notation.copies_above`, but with each edge looked at once for all boxes."""
+        graph, path = self._graph, [edge]
+        while path[-1] not in self._copies and graph.edges[path[-1]].source:
+            path.append(min(graph.incoming[graph.edges[path[-1]].source]))
+        copies = self._copies.get(path[-1], {})
+        for each in reversed(path):
+            if each not in self._copies:
+                self._copies[each] = notation.copies_on(graph, each, copies)
+            copies = self._copies[each]
+        return copies
 
     def _heading(self, group: Group, *, detailed: bool) -> Lines:
         """Its title, and what it is made of unless the title says so."""
