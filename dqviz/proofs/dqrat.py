@@ -6,19 +6,23 @@
    RAT, and universal reduction leaves the guard alone. So a row is reduced once, and not once for each clause.
 3. What is left is propositional, and a SAT solver's lemmas refute it.
 
-dqrat-check overlooks some contradictions that arise as a clause is added, and then fails on a later line. So steps 2
-and 3 hold only under a switch, which a new universal can turn on. The proof ends by reducing that universal.
+Two detours are for dqrat-check (at its commit 64425b8), which fails on many a valid proof without them:
+
+- It overlooks some contradictions that arise as a clause is added. So steps 2 and 3 hold only under a switch, which a
+  new universal can turn on. The proof ends by reducing that universal.
+- A clause of three or more literals can lose a watch, and then forces nothing, though it is still found false. So each
+  literal that a lemma needs forced gets a binary clause.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-from pysat.solvers import Solver
-
 from dqviz.formula.bits import has, members
-from dqviz.formula.prenex import Clause, Cnf
+from dqviz.formula.prenex import Cnf
 from dqviz.formula.types import VariableSet
-from dqviz.proofs.instances import Cell, needed_instances
+from dqviz.proofs.instances import Cell, instances_of
+from dqviz.proofs.lemmas import refute
 
 
 def write_dqrat(cnf: Cnf, rows: list[VariableSet], declared: int) -> str:
@@ -37,12 +41,17 @@ class _Proof:
         self._fresh = count(max(declared, *self._number) + 1)
 
     def lines(self, rows: list[VariableSet]) -> Iterator[str]:
-        cells, clauses_of = needed_instances(self._cnf, rows)
-        clauses = [clause for listed in clauses_of.values() for clause in listed]
-        used = sorted({abs(literal) for clause in clauses for literal in clause})
+        cells, row_of = instances_of(self._cnf, rows)
+        clauses, lemmas = refute(list(row_of))
+        clauses_of = defaultdict(list)
+        for clause in clauses:
+            clauses_of[row_of[clause]].append(clause)
+        used = sorted(
+            {abs(literal) for clause in [*clauses, *(lemma.clause for lemma in lemmas)] for literal in clause}
+        )
         variable_of = {index: self._variable_for(cells[index - 1]) for index in used}
 
-        def written(clause: Clause) -> list[int]:
+        def written(clause: Iterable[int]) -> list[int]:
             return [variable_of[x] if x > 0 else -variable_of[-x] for x in clause]
 
         yield from self._definitions({variable_of[index]: cells[index - 1] for index in used})
@@ -54,8 +63,18 @@ class _Proof:
             yield from (_line([-guard], written(clause), [-switch]) for clause in listed)
             yield _line([guard], negation)
             yield from (_line(["u"], negation[start:], [guard]) for start in range(len(negation)))
-        yield from (_line(written(lemma), [-switch]) for lemma in _lemmas(clauses))
+        for lemma in lemmas:
+            yield from self._step_by_step([*written(lemma.clause), -switch], written(lemma.forced))
         yield from (_line([-switch]), _line([off]), _line(["u", off]))
+
+    def _step_by_step(self, clause: list[int], forced: list[int]) -> Iterator[str]:
+        """A new variable says that `clause` is false. It implies each of `forced` in turn, and so is false itself."""
+        fails = next(self._fresh)
+        yield _line(["e", fails])
+        yield from (_line([-fails, -literal]) for literal in clause)
+        yield _line([fails], clause)
+        yield from (_line([-fails, literal]) for literal in forced)
+        yield _line([-fails])
 
     def _variable_for(self, cell: Cell) -> int:
         if self._cnf.prefix.dependencies[cell.existential]:
@@ -78,14 +97,3 @@ class _Proof:
             yield _line([-variable, self._number[y]], negation)
             removals.append(_line(["e", variable], (-number for number in numbers)))
         yield from removals
-
-
-def _lemmas(clauses: list[Clause]) -> list[Clause]:
-    """Glucose's all follow by unit propagation. Deletions are left out, and so is the empty clause."""
-    if () in clauses:
-        return []
-    with Solver(name="glucose4", bootstrap_with=clauses, with_proof=True) as solver:
-        satisfiable = solver.solve()
-        assert not satisfiable, "the rows are no conflict"
-        additions = (line.split()[:-1] for line in solver.get_proof() if not line.startswith("d"))
-        return [tuple(map(int, words)) for words in additions if words]
