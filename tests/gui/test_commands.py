@@ -81,7 +81,7 @@ def test_the_list_of_commands_finds_and_runs_what_no_menu_shows(user):
         ("Previous Applied Step", "Shift+N"),
     ]
     user.run_from_the_list(" next")
-    assert (user.frame.bookmark.position, user.tab.document.task) == (1, "Localization")
+    assert (user.frame.bookmark.position, user.tab.document.place.task) == (1, "Localization")
 
 
 def test_help_shows_the_tutorial_with_its_pictures_and_follows_links(user):

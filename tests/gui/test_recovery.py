@@ -69,7 +69,7 @@ def test_a_recovered_tab_has_its_file_its_editor_and_its_task(user):
     user.settle()
     crash_and_recover(user)
     document = user.tab.document
-    assert (document.title, document.path, document.task) == ("mine.dqbf •", str(path), "Verdict")
+    assert (document.title, document.path, document.place.task) == ("mine.dqbf •", str(path), "Verdict")
     assert user.tab.editor.isVisible()
     user.choose("Save")
     user.until(lambda: path.read_text() == "a | b")

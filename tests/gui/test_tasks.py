@@ -15,13 +15,13 @@ def in_sight(user):
 def test_an_action_goes_to_its_task_which_shows_only_its_own_panels(user):
     user.open(RUNNING_EXAMPLE)
     first = user.tab
-    assert (first.document.task, in_sight(user)) == ("Formula", {"Summary", "Variables"})
+    assert (first.document.place.task, in_sight(user)) == ("Formula", {"Summary", "Variables"})
     user.press(Key.Key_Right)
-    assert (first.document.task, in_sight(user)) == ("Localization", {"This step", "Steps"})
+    assert (first.document.place.task, in_sight(user)) == ("Localization", {"This step", "Steps"})
     user.press(Key.Key_J, Modifier.ControlModifier)
     assert in_sight(user) == {"This step"}
     user.press(Key.Key_8, Modifier.ControlModifier)
-    assert (first.document.task, in_sight(user)) == ("Verdict", {"Result"})
+    assert (first.document.place.task, in_sight(user)) == ("Verdict", {"Result"})
     user.open("a", "other")
     assert in_sight(user) == {"Summary", "Variables"}
     user.window.tabs.bar.moveTab(0, 1)

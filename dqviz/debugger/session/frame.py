@@ -16,7 +16,7 @@ from dqviz.pipeline.events import Solution
 from dqviz.pipeline.statistics import StageStatistics
 
 Table = Literal["steps", "variables", "source", "stuck"]
-OnDemand = Literal["overview", "source", "stuck", "prefix"]  # Costly, so made only while their panel is in sight.
+OnDemand = Literal["overview", "source", "stuck", "prefix", "problem"]  # Costly, so made only while in sight.
 
 
 class Selection(NamedTuple):
@@ -79,6 +79,12 @@ class Opened(NamedTuple):
     is_qbf: bool
     solution: Solution | None  # As a workspace claims it.
     tab: TabRecord
+    format: str = ""
+
+    @property
+    def is_problem(self) -> bool:
+        """Whether the file itself is a design or a game, and not an encoding of one."""
+        return self.format in ("BLIF", "bench", "AIGER", "Verilog")
 
 
 class Offer(NamedTuple):
@@ -138,6 +144,9 @@ class Frame:
     selected: list[str]  # The keys of the selected spots.
     motion: Motion | None
     summary: str
+    kind: str  # "circuit", "game" or "other"; empty until that is known.
+    about: str  # HTML
+    problem: Picture | None  # A design's block diagram.
     notice: str
     has_marks: bool  # Of values or a core.
     this_step: str  # HTML

@@ -48,6 +48,7 @@ from dqviz.pipeline.events import Solution
 
 # All of these are guesses.
 _MOST_EDITABLE_EDGES = 5000  # Of a graph whose text the editor can check as one types.
+_MOST_EDGES_RECOGNIZED_AT_ONCE = 30_000  # That takes about a tenth of a second.
 _MOST_CULPRITS = 4  # Blamed edges that are forced into the view. More would crowd it.
 _MOST_MOVING = 20  # Labels that one step sets in motion.
 _MOST_MARKED_LINES = 200  # Of the selected gate, in the source.
@@ -58,6 +59,7 @@ class Presenter:
         self._session = session
         self._illustrator = Illustrator(session.document, layouts)
         self._highlights = Highlights()
+        self._knows_kind = False
         self._overview_version: object = None
         # Each of these is made anew only when its version changes.
         self._steps: StepList | None = None
@@ -108,6 +110,9 @@ class Presenter:
             selected=selected,
             motion=self._motion(),
             summary=self._summary(),
+            kind=self._kind(),
+            about="",
+            problem=None,
             notice=session.notice or about_marks or self._standing_notice(),
             has_marks=bool(session.marks.core or session.marks.assignment is not None),
             this_step=current_step_html(session.document, stage, stepping=session.stepping),
@@ -128,6 +133,13 @@ class Presenter:
         session.at_breakpoint = False
         navigation.moved = False
         return frame
+
+    def _kind(self) -> str:
+        """A large formula's problem is sought only once somebody asks to see it."""
+        session = self._session
+        is_small = session.document.statistics["input"].sizes["edges"] <= _MOST_EDGES_RECOGNIZED_AT_ONCE
+        self._knows_kind |= is_small or "problem" in self.wanted
+        return session.recovery.kind if self._knows_kind else ""
 
     def _drop_what_is_gone(self) -> None:
         session = self._session
@@ -321,6 +333,9 @@ class Presenter:
             with contextlib.suppress(ExportError):  # The work is still in memory, and a real save will report it.
                 write_atomically(path, data)
         return data
+
+    def pickled_game(self) -> bytes:
+        return pickle.dumps(self._session.recovery.problem)
 
     def pickled_states(self, revision: int, positions: list[int]) -> list[bytes]:
         """The graph at each of `positions`, for a solver process; none if the steps have changed since `revision`."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from dqviz.debugger.session import search
@@ -15,6 +16,7 @@ from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import in_binding_order, pretty
 from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.pipeline.statistics import STAGES
+from dqviz.recovery.recover import Recovery, recover
 
 Direction = Literal["up", "down", "left", "right", "quantifier"]
 
@@ -44,6 +46,16 @@ class Session(Stepper):
         if edge is not None:
             self.navigation.reveal(graph, edge, spot_keys(graph, Selection(edge, self.selection.variable))[0])
             self.focus = edge
+
+    @cached_property
+    def recovery(self) -> Recovery:
+        return recover(self.document.input)
+
+    def show_localized(self, quantifier: links.ToQuantifier) -> None:
+        """At the end of Localize. After manual steps it may stand elsewhere, and then its variable is selected."""
+        self.show_stage("localize")
+        is_there = (quantifier.edge, quantifier.variable) in self.graph.binders
+        self.follow(quantifier if is_there else links.ToVariable(quantifier.variable))
 
     def resume(self, bookmark: Bookmark) -> None:
         """Go as near as can be to where the user was in an earlier version of the file."""

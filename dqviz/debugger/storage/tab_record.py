@@ -35,13 +35,14 @@ class TabRecord(NamedTuple):
     task: str = ""
     editing: bool = False
     solves: tuple[PastSolve, ...] = ()
+    shows_problem: bool = False
     unsaved: Unsaved | None = None
 
 
 def tab_to_data(tab: TabRecord) -> dict[str, Any]:
     solves = [{**solve._asdict(), "options": solve.options.non_default()} for solve in tab.solves]
     unsaved = tab.unsaved._asdict() if tab.unsaved else None
-    return {"task": tab.task, "editing": tab.editing, "solves": solves, "unsaved": unsaved}
+    return {**tab._asdict(), "solves": solves, "unsaved": unsaved}
 
 
 def tab_from_data(data: Any) -> TabRecord:
@@ -49,6 +50,7 @@ def tab_from_data(data: Any) -> TabRecord:
         text(data["task"]),
         editing=bool(data["editing"]),
         solves=tuple(map(_solve_from_data, data["solves"])),
+        shows_problem=bool(data["shows_problem"]),
         unsaved=None if data["unsaved"] is None else _unsaved_from_data(data["unsaved"]),
     )
 

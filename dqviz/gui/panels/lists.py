@@ -78,7 +78,7 @@ class ListPanel(Panel):
 
     def _filter(self, text: str) -> None:
         if self.document:
-            self.document.command(Call(Session.set_filter, self._table, text), key="filter")
+            self.document.adjust(Call(Session.set_filter, self._table, text), key="filter")
 
     def _follow(self, index: QModelIndex) -> None:
         if self.document and (row := self.document.tables[self._table].row(index.row())):
@@ -121,7 +121,7 @@ class StuckPanel(ListPanel):
         header = self.view.horizontalHeader()
         descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
         if self.document:
-            self.document.command(Call(Session.sort_stuck, header.sortIndicatorSection(), descending=descending))
+            self.document.adjust(Call(Session.sort_stuck, header.sortIndicatorSection(), descending=descending))
 
     def set_document(self, document: OpenDocument | None) -> None:
         super().set_document(document)

@@ -39,10 +39,8 @@ class Panel(QWidget):
 
     def update_if_in_sight(self) -> None:
         document = self.document
-        if document and self.on_demand and self.in_sight != (self.on_demand in document.wanted):
-            document.wanted ^= {self.on_demand}
-            if self.in_sight:
-                document.command()
+        if document and self.on_demand:
+            document.want(self.on_demand, wanted=self.in_sight)
         self.setEnabled(not (document and document.outdated))
         if self.in_sight:
             self.refresh()

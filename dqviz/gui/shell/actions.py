@@ -35,8 +35,7 @@ class Actions(QObject):
         self._bench.window.addAction(action)
         action.setShortcuts([QKeySequence(key) for key in keys.split()])
         action.setIconVisibleInMenu(False)
-        if keys:
-            action.setToolTip(f"{action.iconText()} ({action.shortcut().toString()})")
+        action.setToolTip(f"{action.iconText()} ({action.shortcut().toString()})" if keys else action.iconText())
         action.triggered.connect(lambda: act())
         action.triggered.connect(self.update)
         if checked:
@@ -62,7 +61,7 @@ class Actions(QObject):
             if tab is None:
                 return
             if task:
-                tab.document.go_to(task)
+                tab.document.place.go_to(task)
             if on_formula:
                 self._bench.files.with_current_text(tab, partial(act, tab))
             else:

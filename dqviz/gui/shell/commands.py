@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from string import ascii_uppercase
+from typing import get_args
 
 from PySide6.QtCore import QPointF, Qt
 
@@ -27,6 +28,7 @@ from dqviz.localization.rules.table import RULES
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES
 from dqviz.pipeline.statistics import STAGES
+from dqviz.play.match import Match, Position, Side
 from dqviz.version import __version__
 
 _END = 1 << 60  # A position beyond any trace.
@@ -59,6 +61,7 @@ class Commands(Actions):
         self._about_the_picture()
         self._about_localization()
         self._about_the_verdict()
+        self._about_the_play()
         self._about_the_window()
 
     def _about_files(self) -> None:
@@ -111,6 +114,7 @@ class Commands(Actions):
             self._on_tab(f"After {title}", f"Alt+{number}", show, checked=here).setIconText(title)
         self.actions["After Solve"].setIconText("Engines")
         self.actions["After Solve"].setToolTip("What the engines did (Alt+8)")
+        self._on_tab("Pr&oblem", "B", _show_problem, _has_problem, checked=lambda: self._centre() == Centre.PROBLEM)
         for text, scopes in (("&Scopes", True), ("&Gates", False)):
             call = Call(Session.show_scopes, scopes=scopes)
             self._command(text, "", call, checked=partial(self._shows, scopes=scopes))
@@ -123,9 +127,9 @@ class Commands(Actions):
         self._on_tab("Reset Panels", "Ctrl+Shift+R", lambda _: side.reset(), on_formula=False)
 
     def _about_the_picture(self) -> None:
-        self._on_tab("Zoom In", "Ctrl++ Ctrl+=", lambda tab: tab.canvas.zoom(1.25))
-        self._on_tab("Zoom Out", "Ctrl+-", lambda tab: tab.canvas.zoom(0.8))
-        self._on_tab("F&it", "Ctrl+0", lambda tab: tab.canvas.fit())
+        self._on_tab("Zoom In", "Ctrl++ Ctrl+=", lambda tab: tab.front_canvas.zoom(1.25))
+        self._on_tab("Zoom Out", "Ctrl+-", lambda tab: tab.front_canvas.zoom(0.8))
+        self._on_tab("F&it", "Ctrl+0", lambda tab: tab.front_canvas.fit())
         for key, x, y in (("Left", 1, 0), ("Right", -1, 0), ("Up", 0, 1), ("Down", 0, -1)):
             self._on_tab(f"Pan {key}", f"Alt+Shift+{key}", partial(_pan, QPointF(x, y) * _PAN))
         self._command("Expand or Collapse", "E", Call(Session.toggle_selection))
@@ -155,6 +159,8 @@ class Commands(Actions):
             ("Last Step", "End", Call(Session.seek, _END)),
         ):
             self._command(text, keys, call, task=task)
+        compare = self._on_tab("&Did Localization Help?", "Shift+F5", self._bench.compare, task=task)
+        compare.setIconText("Did it help?")
         self._command("Next Stage", "Ctrl+Shift+Right", Call(Session.step_stage, 1))
         self._command("Previous Stage", "Ctrl+Shift+Left", Call(Session.step_stage, -1))
         self._on_tab("Pla&y", "P", lambda _: player.toggle(), checked=lambda: player.playing, task=task)
@@ -185,6 +191,21 @@ class Commands(Actions):
             "Try Other Dependencies", "D", evidence.try_dependencies, lambda _: other_dependencies(self._findings())
         )
 
+    def _about_the_play(self) -> None:
+        for text, short, keys, change, needs in (
+            ("Make the Move", "Move", "M", Match.step, self._can_move),
+            ("Suggest a Move", "Suggest", "H", Match.suggest, self._can_move),
+            ("Play It Out", "Play out", "Shift+M", Match.play_out, self._can_move),
+            ("Take Back a Move", "Back", "Backspace", Match.undo, self._has_moved),
+        ):
+            self._on_tab(text, keys, partial(_move, change), needs).setIconText(short)
+        self._on_tab("Restart the Play", "Shift+Backspace", _restart, _is_game).setIconText("Restart")
+        for side in get_args(Side):
+            take, is_taken = partial(_move, partial(Match.take_side, side=side)), partial(self._plays, side)
+            action = self._on_tab(f"Play as the {side.title()}", "", take, lambda _: self._position(), checked=is_taken)
+            action.setIconText(side.title())
+        self._on_tab("Export the Play…", "", partial(self._export, Exports.ask_play), self._has_moved)
+
     def _about_the_window(self) -> None:
         bench, window = self._bench, self._bench.window
         self._add("E&xperiments…", "Ctrl+Shift+X", bench.open_experiments)
@@ -211,7 +232,9 @@ class Commands(Actions):
         show_graph_menu(self._bench, self.actions, tab.mapToGlobal(tab.rect().center()))
 
     def _switch_view(self, tab: DocumentTab) -> None:
-        if frame := tab.document.frame:
+        if tab.document.place.centre != Centre.GRAPH:
+            tab.document.place.show(Centre.GRAPH)
+        elif frame := tab.document.frame:
             tab.document.command(Call(Session.show_scopes, scopes=not frame.bookmark.view.scopes))
 
     def _toggle_before(self, tab: DocumentTab) -> None:
@@ -231,11 +254,11 @@ class Commands(Actions):
 
     def _is_in(self, task: Task) -> bool:
         tab = self._bench.tabs.current()
-        return tab is not None and tab.document.task == task
+        return tab is not None and tab.document.place.task == task
 
     def _centre(self) -> Centre | None:
         tab = self._bench.tabs.current()
-        return tab.document.centre if tab else None
+        return tab.document.place.centre if tab else None
 
     def _is_after(self, stage: str) -> bool:
         if stage == "solve":
@@ -254,6 +277,23 @@ class Commands(Actions):
     def _breaks_on(self, name: str) -> bool:
         frame = self._bench.tabs.current_frame()
         return frame is not None and name in frame.bookmark.breakpoints
+
+    def _position(self) -> Position | None:
+        tab = self._bench.tabs.current()
+        shown = tab.document.game.shown if tab else None
+        return shown.position if shown else None
+
+    def _plays(self, side: Side) -> bool:
+        position = self._position()
+        return position is not None and position.side == side
+
+    def _can_move(self, frame: Frame) -> bool:
+        position = self._position()
+        return position is not None and position.upcoming is not None
+
+    def _has_moved(self, frame: Frame) -> bool:
+        position = self._position()
+        return position is not None and bool(position.play.steps)
 
     def _solve_state(self) -> SolveState | None:
         tab = self._bench.tabs.current()
@@ -275,5 +315,29 @@ def _is_traced(frame: Frame) -> bool:
     return frame.bookmark.stage not in EARLY_STAGES
 
 
+def _has_problem(frame: Frame) -> bool:
+    return frame.kind != "other"
+
+
+def _is_game(frame: Frame) -> bool:
+    return frame.kind == "game"
+
+
+def _show_problem(tab: DocumentTab) -> None:
+    tab.document.place.show(Centre.PROBLEM)
+
+
+def _move(change: Callable[[Match], None], tab: DocumentTab) -> None:
+    _show_problem(tab)
+    tab.document.game.move(change)
+
+
+def _restart(tab: DocumentTab) -> None:
+    if tab.document.game.failure:
+        tab.document.game.look()
+    else:
+        _move(Match.restart, tab)
+
+
 def _pan(by: QPointF, tab: DocumentTab) -> None:
-    tab.canvas.pan(by)
+    tab.front_canvas.pan(by)

@@ -88,7 +88,7 @@ class Evidence:
 
         def open_and_solve(file: tuple[str, str]) -> None:
             document = self._open(tab, "-trimmed" if findings.verdict else "-mended", file).document
-            document.go_to(Task.VERDICT)
+            document.place.go_to(Task.VERDICT)
             document.opened.connect(partial(document.solve, certify=True), Qt.ConnectionType.SingleShotConnection)
 
         tab.document.query(Call(Presenter.file_with_toggled, other_dependencies(findings)), open_and_solve)

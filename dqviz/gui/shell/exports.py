@@ -130,6 +130,15 @@ class Exports:
 
         self._document.query(Call(Presenter.pages, PictureChoice(self._document.frame.bookmark.view.scopes)), paint)
 
+    def ask_play(self) -> None:
+        shown = self._document.game.shown
+        assert shown
+        stem, waveforms = suggested_stem(self._document, "-play"), shown.position.play.as_vcd
+        formats = {"vcd": "Value change dump"}
+        dialogs.choose_target(
+            self._parent, "Export the Play", stem, formats, lambda path: self._write(path, waveforms())
+        )
+
     def ask_statistics(self) -> None:
         stem = suggested_stem(self._document, "-statistics")
         dialogs.choose_target(self._parent, "Export Statistics", stem, {"csv": "CSV", "json": "JSON"}, self.statistics)

@@ -171,7 +171,7 @@ class Files(QObject):
             load = partial(document.load, document.content.source, options, then, keep_view=True)
             self._guard(tab, load, at_risk=document.has_unsaved_steps)
         else:
-            document.command(Call(Session.set_options, options))
+            document.adjust(Call(Session.set_options, options))
             then()
 
     # Saving and closing

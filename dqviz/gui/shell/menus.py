@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from dqviz.drawing import links
 from dqviz.gui.shell.workbench import Workbench
-from dqviz.gui.tab.places import Task
+from dqviz.gui.tab.places import Centre, Task
 from dqviz.gui.widgets.theme import plain_mnemonic
 
 ByName = Mapping[str, QAction]
@@ -30,12 +30,12 @@ _MENU_BAR = {
     ),
     "&View": (
         "Formula, Localization, Verdict",
-        "Scopes, Gates, Before and After, Semantics",
+        "Problem, Scopes, Gates, Before and After, Semantics",
         "Fit, Show Root, Back",
         "Side Panels, Dark Theme",
     ),
     "&Run": (
-        "Localize, Eliminate",
+        "Localize, Eliminate, Did Localization Help?",
         "Next Step, Previous Step, Play",
         "Solve, Solve from Here, Stop",
         "Preprocess, Experiments",
@@ -48,6 +48,8 @@ _ON_THE_GRAPH = {
     Task.VERDICT: "Show Values, Flip Value of Selection, Clear Values and Core",
 }
 _ON_ANY_GRAPH = ("Expand or Collapse, Focus on Selection", "Fit, Show Root, Show Whole Graph, Copy Picture")
+_ON_A_DESIGN = ("Focus on Selection", "Fit, Copy Picture, Export Picture")
+_ON_A_PLAY = ("Make the Move, Suggest a Move, Take Back a Move", "Fit, Copy Picture, Export Picture, Export the Play")
 _ON_PANELS = {
     "Steps": (
         "Next Applied Step, Previous Applied Step, Next Match of the Filter, Next Macrogate",
@@ -110,12 +112,16 @@ def show_graph_menu(bench: Workbench, actions: ByName, position: QPoint) -> None
         return action
 
     menu = QMenu(bench.window)
+    if tab.document.place.centre == Centre.PROBLEM:
+        _fill(menu, actions, _ON_A_PLAY if frame.kind == "game" else _ON_A_DESIGN)
+        _pop_up(menu, position)
+        return
     offers = sorted(frame.offers, key=lambda offer: bool(offer.obstacle))
     for offer in offers:
         text = f"{offer.title}: {offer.obstacle}" if offer.obstacle else offer.title
         add_link(menu, text, links.ApplyRule(offer.move.rule)).setEnabled(not offer.obstacle)
     menu.addSeparator()
-    _fill(menu, actions, (_ON_THE_GRAPH[tab.document.task], *_ON_ANY_GRAPH))
+    _fill(menu, actions, (_ON_THE_GRAPH[tab.document.place.task], *_ON_ANY_GRAPH))
     if forceable := [offer for offer in offers if offer.forceable]:
         forcing = menu.addMenu("Apply Anyway (Unsound)")
         for offer in forceable:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSplitter, QStackedWidget, QTabBar, QToolButton, QVBoxLayout
 
+from dqviz.gui.panels.effect import EffectPanel
 from dqviz.gui.panels.lists import ListPanel, SourcePanel, StepsPanel, StuckPanel
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.panels.pictures import OverviewPanel, PrefixPanel
@@ -24,10 +25,10 @@ class _Titles(NamedTuple):
 
 _PANELS = {
     Task.FORMULA: _Titles(("Summary", "Selection"), ("Variables", "Dependencies", "Source", "Log")),
-    Task.LOCALIZATION: _Titles(("This step", "Selection"), ("Steps", "Stuck", "Overview", "Statistics")),
+    Task.LOCALIZATION: _Titles(("This step", "Selection", "Effect"), ("Steps", "Stuck", "Overview", "Statistics")),
     Task.VERDICT: _Titles(("Result", "Solves"), ("Selection", "Variables", "Source")),
 }
-_TALL = ("Result", "Solves")  # The lower group folds away for these, unless the user opens it.
+_TALL = ("Effect", "Result", "Solves")  # The lower group folds away for these, unless the user opens it.
 _HEIGHT_FOR_TWO_GROUPS = 480  # Of the window. Below it, neither group would show more than a few lines.
 _ANY_HEIGHT = 1 << 20
 
@@ -83,14 +84,14 @@ class Side(QSplitter):
 
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
-        self.summary = HtmlPanel("Summary of the formula", lambda frame: frame.this_step)
+        self.summary = HtmlPanel("Summary of the formula", lambda frame: frame.about + frame.this_step)
         self.this_step = HtmlPanel("Explanation of this step", lambda frame: frame.this_step)
         self.inspector = HtmlPanel("Selection", lambda frame: frame.inspection)
         self.variables, self.prefix = ListPanel("variables", (24,), "Filter variables"), PrefixPanel()
         self.source, self.log = SourcePanel(), LogPanel()
         self.steps, self.stuck = StepsPanel(), StuckPanel()
         self.overview, self.statistics = OverviewPanel(), StatisticsPanel()
-        self.result, self.solves = ResultPanel(), SolvesPanel()
+        self.effect, self.result, self.solves = EffectPanel(), ResultPanel(), SolvesPanel()
         self.panels: dict[str, Panel] = {
             "Summary": self.summary,
             "Selection": self.inspector,
@@ -99,6 +100,7 @@ class Side(QSplitter):
             "Source": self.source,
             "Log": self.log,
             "This step": self.this_step,
+            "Effect": self.effect,
             "Steps": self.steps,
             "Stuck": self.stuck,
             "Overview": self.overview,
@@ -135,11 +137,11 @@ class Side(QSplitter):
         self.setVisible(document is not None and not self._closed)
 
     def show_task(self) -> None:
-        if self._document is None or self._document.task == self._task:
+        if self._document is None or self._document.place.task == self._task:
             return
         if self._task:
             self._fronts[self._task] = self._upper.front, self._lower.front
-        self._task = self._document.task
+        self._task = self._document.place.task
         groups, fronts = (self._upper, self._lower), self._fronts.get(self._task, ("", ""))
         for group in groups:
             group.clear()
@@ -158,8 +160,8 @@ class Side(QSplitter):
         """In the current task if that has it, and else in its own."""
         if self._document is None:
             return
-        tasks = (self._document.task, *Task)
-        self._document.go_to(next(task for task in tasks if title in _PANELS[task].upper + _PANELS[task].lower))
+        tasks = (self._document.place.task, *Task)
+        self._document.place.go_to(next(task for task in tasks if title in _PANELS[task].upper + _PANELS[task].lower))
         self.show_task()
         if self._closed:
             self.toggle()
@@ -235,6 +237,7 @@ class Side(QSplitter):
         self._fold.setText("▾" if wanted else "▴")
         if wanted == self._lower.stack.isHidden():
             self._lower.stack.setVisible(wanted)
+            self._lower.bar.setStyleSheet("" if wanted else "::tab:selected { border-bottom-color: transparent; }")
             self._lower.setMaximumHeight(_ANY_HEIGHT if wanted else self._lower.head.sizeHint().height())
             self._share_height()
 

@@ -10,8 +10,12 @@ from dqviz.gui.tab.places import Task
 from dqviz.gui.widgets.segments import Segments, button_for
 
 _STAGES = ("After Input", "After Preprocess", "After Gates", "After NNF", "After Macrogates")
-_BUTTONS = {Task.FORMULA: (), Task.LOCALIZATION: ("Localize", "Eliminate"), Task.VERDICT: ("Solve",)}
-_VIEWS = ("Scopes", "Gates", "After Solve")
+_BUTTONS = {
+    Task.FORMULA: (),
+    Task.LOCALIZATION: ("Localize", "Eliminate", "Did Localization Help?"),
+    Task.VERDICT: ("Solve",),
+}
+_VIEWS = ("Problem", "Scopes", "Gates", "After Solve")
 
 
 class TaskBar(QFrame):

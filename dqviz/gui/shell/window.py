@@ -10,12 +10,13 @@ from dqviz.drawing import links
 from dqviz.gui.shell.commands import Commands
 from dqviz.gui.shell.exports import hand_over_clipboard
 from dqviz.gui.shell.menus import build_menus, show_graph_menu
+from dqviz.gui.shell.move_bar import MoveBar
 from dqviz.gui.shell.settings import Settings
 from dqviz.gui.shell.status_bar import StatusBar
 from dqviz.gui.shell.task_bar import TaskBar
 from dqviz.gui.shell.welcome import Welcome
 from dqviz.gui.shell.workbench import Workbench
-from dqviz.gui.tab.places import Task
+from dqviz.gui.tab.places import Centre, Task
 from dqviz.gui.widgets import theme
 from dqviz.gui.widgets.segments import button_for
 
@@ -27,6 +28,8 @@ _ICONS = {
     "First Step": "first", "Previous Step": "previous", "Next Step": "next", "Last Step": "last", "Play": "play",
     "Localize": "localize", "Eliminate": "eliminate", "Solve": "solve", "Stop": "stop",
     "Side Panels": "side", "Open": "open", "All Commands": "commands", "Before and After": "before",
+    "Did Localization Help?": "effect", "Restart the Play": "first", "Take Back a Move": "previous",
+    "Suggest a Move": "suggest", "Play It Out": "last", "Make the Move": "next",
 }  # fmt: skip
 
 
@@ -42,6 +45,7 @@ class MainWindow(QMainWindow):
         self.commands = Commands(bench)
         self._apply_theme()
         self.welcome, self.task_bar, self.status = Welcome(), TaskBar(self.commands.actions), StatusBar()
+        self.move_bar = MoveBar(self.commands.actions)
         bench.player.add_buttons(self.commands.actions)
         build_menus(bench, self.commands.actions)
         self._lay_out()
@@ -57,7 +61,7 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         self._body = QSplitter(childrenCollapsible=False, handleWidth=1)
-        self._body.addWidget(_column(self.tabs, self.bench.player))
+        self._body.addWidget(_column(self.tabs, self.bench.player, self.move_bar))
         self._body.addWidget(self.side)
         self._body.setStretchFactor(0, 1)
         self._work = _column(self._tab_row(), self.task_bar, self._body)
@@ -133,14 +137,19 @@ class MainWindow(QMainWindow):
         self.status.show_state(document, self.tabs.activity())
         self.status.show_options(self.bench.current_options())
         self.bench.find_box.setEnabled(self.tabs.current_frame() is not None)
-        self.bench.player.setVisible(document is not None and document.task == Task.LOCALIZATION)
+        frame = self.tabs.current_frame()
+        playing = bool(document and frame and frame.kind == "game" and document.place.centre == Centre.PROBLEM)
+        self.move_bar.setVisible(playing)
+        self.bench.player.setVisible(document is not None and document.place.task == Task.LOCALIZATION and not playing)
         self.commands.update()
         self._update_task_bar()
 
     def _update_task_bar(self) -> None:
         if tab := self.tabs.current():
-            views = {"After Solve"} if tab.document.task == Task.VERDICT else set()
-            self.task_bar.show_state(tab.document.task, frozenset(views), busy=self.status.busy)
+            views = {"After Solve"} if tab.document.place.task == Task.VERDICT else set()
+            if self.commands.actions["Problem"].isEnabled():
+                views.add("Problem")
+            self.task_bar.show_state(tab.document.place.task, frozenset(views), busy=self.status.busy)
 
     # The layout, which is remembered
 

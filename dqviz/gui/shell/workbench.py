@@ -6,6 +6,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QMainWindow
 
+from dqviz.comparison.outcome import outcome_of
+from dqviz.debugger.panels.comparison_html import CompareAgain, ShowBlocker
 from dqviz.debugger.session.frame import Bookmark, Selection
 from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.session import Session
@@ -57,17 +59,17 @@ class Workbench(QObject):
             signal.connect(partial(self._announce, tab, topic))
         document.activity_changed.connect(self.changed)
         document.outdated_changed.connect(partial(self._announce_all, tab))
-        document.place_changed.connect(self.side.show_task)
-        document.place_changed.connect(self.changed)
+        document.place.changed.connect(self.side.show_task)
+        document.place.changed.connect(self.changed)
 
     def show_stage(self, stage: str, tab: DocumentTab) -> None:
         document = tab.document
         if stage == "solve":
             if document.solve_state is None:
                 document.solve(certify=self.certify)
-            document.go_to(Task.VERDICT, Centre.ENGINES)
+            document.place.go_to(Task.VERDICT, Centre.ENGINES)
         else:
-            document.go_to(Task.LOCALIZATION if stage in ("localize", "eliminate") else Task.FORMULA)
+            document.place.go_to(Task.LOCALIZATION if stage in ("localize", "eliminate") else Task.FORMULA)
             document.command(Call(Session.show_stage, stage), STAGES[stage])
 
     def _announce_all(self, tab: DocumentTab) -> None:
@@ -90,8 +92,8 @@ class Workbench(QObject):
         if not (old and new):
             return
         if (old.stage, old.position, old.revision) != (new.stage, new.position, new.revision):
-            if new.stepping or (new.position and document.task == Task.FORMULA):
-                document.go_to(Task.LOCALIZATION)
+            if new.stepping or (new.position and document.place.task == Task.FORMULA):
+                document.place.go_to(Task.LOCALIZATION)
             if not by_link or new.stepping:
                 self.side.show_the_step()
         if new.selection != old.selection and not new.stepping:
@@ -148,6 +150,10 @@ class Workbench(QObject):
                 self.evidence.show_row(tab, index)
             case links.OpenFunction(index) if tab:
                 self.evidence.open_function(tab, index)
+            case ShowBlocker(index) if tab:
+                self._show_blocker(tab.document, index)
+            case CompareAgain(blocker) if tab:
+                self._compare_again(tab.document, blocker)
             case links.SplitSelection() if tab and frame:
                 document, edge = tab.document, frame.bookmark.selection.edge or 0
                 dialogs.choose_children(
@@ -161,13 +167,39 @@ class Workbench(QObject):
 
     def _find(self) -> None:
         if (tab := self.tabs.current()) and self.find_box.text().strip():
-            search = partial(tab.document.command, Call(Session.find, self.find_box.text()), "Searching")
+            search = partial(tab.document.adjust, Call(Session.find, self.find_box.text()), "Searching")
             self.files.with_current_text(tab, search)
-            tab.canvas.setFocus()
+            tab.document.place.leave_engines()
+            tab.focus_centre()
 
     def solve(self, tab: DocumentTab, *, from_here: bool = False) -> None:
         tab.document.solve(certify=self.certify, from_here=from_here)
         self.side.reveal("Result")
+
+    def compare(self, tab: DocumentTab) -> None:
+        document = tab.document
+        if document.content and document.frame:
+            document.solves.compare(document.content.source, document.frame.options)
+            self.side.reveal("Effect")
+
+    def _show_blocker(self, document: OpenDocument, index: int) -> None:
+        job = document.solves.comparison
+        if job and job.survey:
+            self._following_a_link = True
+            document.command(Call(Session.show_localized, job.survey.blockers[index].place), "Localize")
+
+    def _compare_again(self, document: OpenDocument, blocker: int | None) -> None:
+        """A larger budget holds for this tab too, so that its graph has the places that the comparison names."""
+        job = document.solves.comparison
+        if not (job and document.frame and document.content):
+            return
+        if blocker is None:
+            more = outcome_of(job.comparison).retry if job.comparison else {}
+        else:
+            more = job.survey.blockers[blocker].retry if job.survey else {}
+            self._following_a_link = True
+            document.adjust(Call(Session.set_options, document.frame.options.changed(more)))
+        document.solves.compare(document.content.source, job.options.changed(more))
 
     def stop(self) -> None:
         self.player.pause()

@@ -11,10 +11,12 @@ from dqviz.debugger.session.session import Session
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture, Text
 from dqviz.gui.canvas.graph_canvas import GraphCanvas
+from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.tab.disk_file import Condition
 from dqviz.gui.tab.editor import Editor
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.tab.places import Centre, Task
+from dqviz.gui.tab.problem_view import ProblemView
 from dqviz.gui.tab.solve_view import SolveView
 from dqviz.gui.widgets.banner import Banner
 
@@ -43,8 +45,8 @@ class DocumentTab(QFrame):
         for widget in (self.unsound, self.outdated, self.file_notice, self.notice):
             layout.addWidget(widget)
         layout.addWidget(self._splitter, 1)
-        self.solve_view, self._stack = SolveView(), QStackedWidget()
-        self._centres = {Centre.GRAPH: after_pane, Centre.ENGINES: self.solve_view}
+        self.problem, self.solve_view, self._stack = ProblemView(document), SolveView(), QStackedWidget()
+        self._centres = {Centre.GRAPH: after_pane, Centre.PROBLEM: self.problem, Centre.ENGINES: self.solve_view}
         for centre in self._centres.values():
             self._stack.addWidget(centre)
         for pane in (self.editor, self._before_pane, self._stack):
@@ -66,35 +68,46 @@ class DocumentTab(QFrame):
         self.solve_view.link_chosen.connect(self._clicked)
         document.solve_changed.connect(self._update_solve_view)
         document.outdated_changed.connect(self._update_solve_view)
-        document.place_changed.connect(self._switch_centre)
-        self.canvas.clicked.connect(self._clicked)
-        self.canvas.double_clicked.connect(self._double_clicked)
-        self.canvas.context_requested.connect(self._context_requested)
+        document.place.changed.connect(self._switch_centre)
+        for canvas in (self.canvas, self.problem):
+            canvas.clicked.connect(self._clicked)
+            canvas.double_clicked.connect(self._double_clicked)
+            canvas.context_requested.connect(self._context_requested)
         self.editor.edited.connect(self._edited)
         document.disk.condition_changed.connect(self._file_changed)
         self._autosave.timeout.connect(document.autosave)
-        for signal in (document.place_changed, document.solve_changed, document.framed):
+        for signal in (document.place.changed, document.solve_changed, document.framed):
             signal.connect(self._keep_recovery_current)
 
     def _keep_recovery_current(self) -> None:
         if self.document.modified:
             self._autosave.start()
 
+    @property
+    def front_canvas(self) -> Canvas:
+        return self.problem if self.document.place.centre == Centre.PROBLEM else self.canvas
+
     def focus_centre(self) -> None:
-        self.canvas.setFocus()
+        self.front_canvas.setFocus()
 
     def _switch_centre(self) -> None:
-        self._stack.setCurrentWidget(self._centres[self.document.centre])
+        had_focus = self.canvas.hasFocus() or self.problem.hasFocus()
+        self._stack.setCurrentWidget(self._centres[self.document.place.centre])
+        if had_focus:  # Qt would hand it to the next widget, perhaps a text box that swallows the shortcuts.
+            self._stack.currentWidget().setFocus()
+            self.focus_centre()
         self._update_solve_view()
         self._show_before()
 
     def _update_solve_view(self) -> None:
-        if self.document.centre == Centre.ENGINES:
+        if self.document.place.centre == Centre.ENGINES:
             self.solve_view.show_solve(self.document.solve_state)
 
     def _show_before(self) -> None:
         frame = self.document.frame
-        wanted = frame is not None and frame.bookmark.comparing and self.document.task == Task.LOCALIZATION
+        place = self.document.place
+        follows_steps = (place.task, place.centre) == (Task.LOCALIZATION, Centre.GRAPH)
+        wanted = follows_steps and frame is not None and frame.bookmark.comparing
         if self._before_pane.isHidden() == wanted:
             self._before_pane.setVisible(wanted)
             self._after_title.setVisible(wanted)
@@ -109,7 +122,7 @@ class DocumentTab(QFrame):
         self.document.editing = visible
         self.editor.setVisible(visible)
         self._share_width()
-        (self.editor.text if visible else self.canvas).setFocus()
+        (self.editor.text if visible else self.front_canvas).setFocus()
 
     def _share_width(self) -> None:
         self._splitter.setSizes([4000, 6000, 6000])
@@ -142,16 +155,20 @@ class DocumentTab(QFrame):
 
     def _clicked(self, link: links.Link | None) -> None:
         if link:
-            self.document.follow(link)
+            self._follow(link)
         elif self.document.frame and self.document.frame.bookmark.selection != Selection():
-            self.document.command(Call(Session.select, Selection()))
+            self.document.adjust(Call(Session.select, Selection()))
 
     def _double_clicked(self, link: links.Link | None) -> None:
         if link:
+            self._follow(link)
+
+    def _follow(self, link: links.Link) -> None:
+        if not (self.front_canvas is self.problem and self.problem.takes(link)):
             self.document.follow(link)
 
     def _context_requested(self, link: links.Link | None, position: QPoint) -> None:
-        if isinstance(link, links.ToEdge | links.ToQuantifier):
+        if isinstance(link, links.ToEdge | links.ToQuantifier | links.ToVariable | links.ToName):
             self._menu_position = position  # The menu needs the rules of the new selection.
             self.document.follow(link)
         else:
@@ -166,7 +183,7 @@ class DocumentTab(QFrame):
         self.outdated.warn(_OUTDATED if outdated else "")
         if outdated:
             self.notice.say("")
-        for canvas in (self.canvas, self.before):
+        for canvas in (self.canvas, self.before, self.problem):
             canvas.setEnabled(not outdated)
 
     def _file_changed(self, condition: Condition) -> None:

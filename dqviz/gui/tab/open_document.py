@@ -22,7 +22,8 @@ from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.session_job import Request, SessionJob
 from dqviz.gui.jobs.solve_job import Evident, SolveState, Start
 from dqviz.gui.tab.disk_file import DiskFile, Stamp, stamp_of
-from dqviz.gui.tab.places import Centre, Task
+from dqviz.gui.tab.game import Game
+from dqviz.gui.tab.places import Centre, Place, Task
 from dqviz.gui.tab.solves import Solves, start_at
 from dqviz.gui.widgets.remote_table import RemoteTable
 from dqviz.localization.steps import Move
@@ -43,7 +44,6 @@ _MOST_LOG_LINES = 2000  # The panel is filled anew with each line.
 class OpenDocument(QObject):
     opened = Signal()
     open_failed = Signal(object)
-    place_changed = Signal()
     framed = Signal()
     outdated_changed = Signal()
     activity_changed = Signal()
@@ -66,7 +66,8 @@ class OpenDocument(QObject):
         self.editing = False  # The editor is open.
         self.has_unsaved_text = False
         self.evident: Evident | None = None
-        self.task, self.centre = Task.FORMULA, Centre.GRAPH
+        self.place, self.game = Place(), Game()
+        self.game.changed.connect(self.activity_changed)
         self.disk = DiskFile(self)
         self.tables = {name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in COLUMNS.items()}
         self.session: SessionJob | None = None
@@ -118,6 +119,7 @@ class OpenDocument(QObject):
     def _loaded(self, job: SessionJob, content: Opened, frame: Frame) -> None:
         if self.session:
             self.session.abandon()
+        is_first = self.session is None
         self.session, self._loading = job, None
         if self.content and self.content.source.data == content.source.data:  # Only the options are new.
             self.solves.forget_places()
@@ -138,11 +140,14 @@ class OpenDocument(QObject):
         for warning in content.warnings:
             self.add_to_log(warning)
         self.add_to_log(f"opened {self.name}: {frame.summary}")
-        self.go_to(self.task, Centre.GRAPH)
+        self.game.close()
         self._show(frame)
         if content.was_workspace:
             self.editing, self.solves.remembered = content.tab.editing, content.tab.solves
-            self.go_to(next((task for task in Task if task == content.tab.task), self.task))
+            task = next((task for task in Task if task == content.tab.task), self.place.task)
+            self.place.go_to(task, Centre.PROBLEM if content.tab.shows_problem else Centre.GRAPH)
+        elif is_first and content.is_problem:
+            self.place.show(Centre.PROBLEM)
         if content.solution:
             self.solves.adopt(content.source, frame.options, content.solution)
         if self._loading_from_disk:
@@ -182,17 +187,19 @@ class OpenDocument(QObject):
 
     # Commands and queries
 
-    def go_to(self, task: Task, centre: Centre | None = None) -> None:
-        """Another task begins with the graph."""
-        centre = centre or (self.centre if task == self.task else Centre.GRAPH)
-        if (task, centre) != (self.task, self.centre):
-            self.task, self.centre = task, centre
-            self.place_changed.emit()
+    def want(self, part: OnDemand, *, wanted: bool) -> None:
+        if wanted != (part in self.wanted):
+            self.wanted ^= {part}
+            if wanted:
+                self.adjust(None)
 
-    def command(self, call: Call[Session, None] | None = None, title: str = "Working", key: str = "") -> None:
-        """Call a method of the session, and show the frame that follows."""
-        if call:
-            self.go_to(self.task, Centre.GRAPH)
+    def command(self, call: Call[Session, None], title: str = "Working", key: str = "") -> None:
+        """Call a method of the session, and show the graph that follows."""
+        self.place.show(Centre.GRAPH)
+        self.adjust(call, title, key)
+
+    def adjust(self, call: Call[Session, None] | None, title: str = "Working", key: str = "") -> None:
+        """As `command`, for what every view can show."""
         if self.session:
             self.session.submit(Request(Command(call, self.wanted), self._show, self.report, title, key))
 
@@ -214,6 +221,9 @@ class OpenDocument(QObject):
                 for offer in self.frame.offers if self.frame else ():
                     if offer.move.rule == rule:
                         self.apply(offer.move._replace(forced=forced))
+            case links.ToVariable() | links.ToName() | links.ToggleBreakpoint() | links.ListStuck() | links.ToggleRun():
+                self.place.leave_engines()
+                self.adjust(Call(Session.follow, link))
             case _:
                 self.command(Call(Session.follow, link), key="seek" if isinstance(link, links.ToStep) else "")
 
@@ -279,7 +289,9 @@ class OpenDocument(QObject):
 
     def _record(self) -> tuple[Solution | None, TabRecord]:
         solution, others = self.solves.to_save()
-        return solution, TabRecord(self.task, self.editing, others)
+        return solution, TabRecord(
+            self.place.task, self.editing, others, shows_problem=self.place.centre == Centre.PROBLEM
+        )
 
     def autosave(self, then: Callable[[], object] = ignore) -> None:
         """Keep a workspace in memory against losing the session, and on disk against losing the app."""
@@ -390,17 +402,20 @@ class OpenDocument(QObject):
     def activity(self) -> str:
         """What is running, or nothing."""
         texts = [job.activity for job in (self._loading, self.session) if job]
-        texts.append(self.solves.activity)
+        texts += [self.solves.activity, self.game.activity]
         return " · ".join(filter(None, texts))
 
     @property
     def idle(self) -> bool:
-        return not self.activity and not self._loading and (self.session is None or self.session.idle)
+        return (
+            not self.activity and not self._loading and self.game.idle and (self.session is None or self.session.idle)
+        )
 
     def stop(self) -> None:
         for session in filter(None, (self._loading, self.session)):
             session.interrupt()
         self.solves.stop()
+        self.game.stop()
 
     def close(self) -> None:
         for session in filter(None, (self._loading, self.session)):
@@ -408,4 +423,5 @@ class OpenDocument(QObject):
         self.solves.clear()
         self._loading = self.session = None
         self.disk.stop_watching()
+        self.game.close()
         self._forget_recovery()

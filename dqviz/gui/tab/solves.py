@@ -1,4 +1,4 @@
-"""The solves of one formula: the one that is running, the earlier ones, and the check of a step."""
+"""The solves of one formula: the one that is running, the earlier ones, a comparison, and the check of a step."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,6 +9,7 @@ from dqviz.debugger.session.frame import Frame
 from dqviz.debugger.storage.tab_record import PastSolve
 from dqviz.explanations.search import DEFAULT_SECONDS
 from dqviz.formats.source import Source
+from dqviz.gui.jobs.comparison_job import ComparisonJob
 from dqviz.gui.jobs.evidence_job import EvidenceJob
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.solve_job import SolveJob, SolveState, Start, StepCheckJob
@@ -42,6 +43,7 @@ class Solves(QObject):
         self.remembered: tuple[PastSolve, ...] = ()  # From a workspace. Unchecked, so only ever listed.
         self._chosen: SolveState | None = None
         self._job: SolveJob | EvidenceJob | None = None
+        self.comparison: ComparisonJob | None = None
         self._strategy: Job | None = None
         self._check: StepCheckJob | None = None
         self._news = QTimer(self, singleShot=True, interval=_NEWS_MILLISECONDS)
@@ -115,6 +117,17 @@ class Solves(QObject):
         self.changed.emit()
         return self._check
 
+    def compare(self, source: Source, options: Options) -> None:
+        self._abandon_comparison()
+        self.comparison = ComparisonJob(source, options)
+        self.comparison.changed.connect(self.changed)
+        self.changed.emit()
+
+    def _abandon_comparison(self) -> None:
+        if self.comparison:
+            self.comparison.abandon()
+        self.comparison = None
+
     def choose(self, state: SolveState) -> None:
         self._chosen = state
         self.changed.emit()
@@ -129,10 +142,12 @@ class Solves(QObject):
     def activity(self) -> str:
         checking = f"Checking step {self._check.number:,}" if self._check and self._check.running else ""
         strategy = "Making Herbrand functions" if self._strategy else ""
-        return " · ".join(filter(None, (self._job.state.activity if self._job else "", checking, strategy)))
+        solving = self._job.state.activity if self._job else ""
+        comparing = self.comparison.activity if self.comparison else ""
+        return " · ".join(filter(None, (solving, checking, strategy, comparing)))
 
     def stop(self) -> None:
-        for job in filter(None, (self._job, self._check, self._strategy)):
+        for job in filter(None, (self._job, self._check, self._strategy, self.comparison)):
             job.stop()
 
     def _abandon_check(self) -> None:
@@ -163,4 +178,5 @@ class Solves(QObject):
         self._abandon_solve()
         self._abandon_check()
         self._abandon_strategy()
+        self._abandon_comparison()
         self.history, self.remembered, self._chosen = [], (), None

@@ -1,0 +1,76 @@
+"""A game being played. It has a process of its own, since finding the best moves takes as long as a solve."""
+
+import pickle
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from dqviz.debugger.session.messages import Answer, Failure, Query, Reply
+from dqviz.drawing.canvas.picture import Picture
+from dqviz.drawing.links import Link
+from dqviz.drawing.timing import RewindTo, ShowSteps, TimingView, ToggleMove, ToggleSignals, draw_timing
+from dqviz.formula.types import Variable
+from dqviz.options import Options
+from dqviz.play.match import Match, NoPlayError, Position
+from dqviz.problems.game import SafetyGame
+from dqviz.processes.children import Pipe
+
+
+class Shown(NamedTuple):
+    position: Position
+    picture: Picture
+
+
+class Board:
+    def __init__(self, game: SafetyGame, options: Options) -> None:
+        self._game, self._match = game, Match(game, options)
+        self._view = TimingView()
+        self._selected: Variable = 0
+
+    def shown(self) -> Shown:
+        position = self._match.position()
+        return Shown(position, draw_timing(position, self._view, self._selected))
+
+    def move(self, change: Callable[[Match], None]) -> Shown:
+        change(self._match)
+        self._view = replace(self._view, first=None)
+        return self.shown()
+
+    def follow(self, link: Link) -> Shown:
+        match link:
+            case ToggleMove(variable):
+                self._match.toggle(variable)
+            case RewindTo(steps):
+                return self.move(lambda match: match.rewind(steps))
+            case ShowSteps(first):
+                self._view = replace(self._view, first=first)
+            case ToggleSignals():
+                self._view = replace(self._view, unfolded=not self._view.unfolded)
+        return self.shown()
+
+    def select(self, name: str) -> Shown:
+        self._selected = self._game.names.index(name) if name in self._game.names else 0
+        return self.shown()
+
+    def relabel(self, names: list[str]) -> Shown:
+        self._game.names[:] = names
+        return self.shown()
+
+    def picture(self, *, whole: bool) -> Picture:
+        return draw_timing(self._match.position(), replace(self._view, whole=whole))
+
+
+def serve_board(pipe: Pipe[Reply], pickled_game: bytes, options: Options) -> None:
+    """Answers queries of a `Board`. Stop is not heeded, so it ends this process."""
+    board = None
+    while True:
+        try:
+            question = pipe.recv()
+        except EOFError:
+            return
+        if isinstance(question, Query):
+            try:
+                board = board or Board(pickle.loads(pickled_game), options)
+                pipe.send(Answer(question.call.on(board)))  # type: ignore[arg-type]
+            except NoPlayError as error:
+                pipe.send(Failure(error))

@@ -1,0 +1,61 @@
+"""The view Problem, in the place of the graph: a design's block diagram, or the play of a game."""
+
+from functools import partial
+
+from dqviz.debugger.session.board import Board
+from dqviz.debugger.session.messages import Call
+from dqviz.debugger.session.presenter import Presenter
+from dqviz.drawing import links
+from dqviz.drawing.canvas.picture import Picture, Text, text_width
+from dqviz.gui.canvas.picture_canvas import Canvas
+from dqviz.gui.tab.open_document import OpenDocument
+from dqviz.gui.tab.places import Centre
+
+_NOTE_SIZE = 12
+
+
+class ProblemView(Canvas):
+    def __init__(self, document: OpenDocument) -> None:
+        super().__init__("The problem behind the formula", readable_scale=0.6, largest_fit=1.3)
+        self._document = document
+        self._selected_name = ""
+        for signal in (document.framed, document.place.changed, document.game.changed):
+            signal.connect(self._refresh)
+
+    def takes(self, link: links.Link) -> bool:
+        """Follows a link that is about the play, and says whether it was one."""
+        frame = self._document.frame
+        if isinstance(link, links.ToVariable) or not (frame and frame.kind == "game"):
+            return False
+        self._document.game.send(Call(Board.follow, link))
+        return True
+
+    def _refresh(self) -> None:
+        document, frame = self._document, self._document.frame
+        in_sight = document.place.centre == Centre.PROBLEM
+        document.want("problem", wanted=in_sight)
+        if not (in_sight and frame):
+            return
+        if frame.kind == "other":
+            document.place.show(Centre.GRAPH)
+            document.noticed.emit("No circuit with black boxes and no safety game was found in this formula.")
+            return
+        if frame.kind != "game":
+            self.set_picture(frame.problem or _note("Looking for the problem…"))
+            return
+        game = document.game
+        if not game.is_wanted:
+            game.is_wanted, self._selected_name = True, ""
+            document.query(Call(Presenter.pickled_game), partial(game.begin, options=frame.options), title="")
+        if game.shown and frame.bookmark.selected_name != self._selected_name:
+            self._selected_name = frame.bookmark.selected_name
+            game.send(Call(Board.select, self._selected_name))
+        if game.shown:
+            self.set_picture(game.shown.picture)
+        else:
+            self.set_picture(_note(f"{game.failure} Restart tries again." if game.failure else "Solving the game…"))
+
+
+def _note(text: str) -> Picture:
+    width = text_width(text, _NOTE_SIZE) + 40
+    return Picture(width, 40, [Text(width / 2, 20, text, _NOTE_SIZE, "muted")])
