@@ -6,6 +6,7 @@ import platform
 import signal
 import sys
 import traceback
+from collections.abc import Sequence
 from types import TracebackType
 
 from PySide6 import __version__ as qt_version
@@ -63,7 +64,7 @@ def _collect_garbage() -> None:
         gc.collect(generation=0)
 
 
-def run(files: list[str]) -> int:
+def run(files: Sequence[str | Source]) -> int:
     application = QApplication(["dqviz"])
     application.setApplicationName("dqviz")
     application.setDesktopFileName("dqviz")
@@ -72,7 +73,10 @@ def run(files: list[str]) -> int:
         signal.signal(number, lambda number, _: os._exit(128 + number))
     window = create_window(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
     for file in files:
-        window.files.open(Source.load(file) if file == "-" else file)
+        if isinstance(file, Source) and file.specification and os.path.isfile(file.name):
+            window.files.open(file.name, specification=file.specification.name)  # By path, so that both are watched.
+        else:
+            window.files.open(Source.load("-") if file == "-" else file)
     window.files.offer_recovery()
     code = application.exec()
     wait_for_jobs()

@@ -9,6 +9,7 @@ from window_user import Key, Modifier
 
 from dqviz.gui.shell.command_list import CommandList
 from dqviz.gui.shell.manual import Manual, manual_folder
+from dqviz.localization.rules.table import RULES
 
 RELEASED_SHORTCUTS = {
     "New Formula": "Ctrl+N", "Open": "Ctrl+O", "Reopen Last Tabs": "Ctrl+Shift+O", "Reload": "Ctrl+R", "Save": "Ctrl+S",
@@ -35,27 +36,25 @@ RELEASED_SHORTCUTS = {
     "Previous Match of the Filter": "Shift+F3", "Next Macrogate": "Ctrl+Right", "Previous Macrogate": "Ctrl+Left",
     "Next Stage": "Ctrl+Shift+Right", "Previous Stage": "Ctrl+Shift+Left", "First Step": "Home", "Last Step": "End",
     "Play": "P", "Faster": ">", "Slower": "<", "Check This Step": "F8", "Toggle Breakpoint on Selection": "F9",
-    "Clear Breakpoints": "Ctrl+F9", "Break on “Push ∃”": "Ctrl+B,A", "Break on “Distribute ∃ over ∨”": "Ctrl+B,B",
-    "Break on “Push ∀”": "Ctrl+B,C", "Break on “Push ∀ over ∧”": "Ctrl+B,D",
-    "Break on “Distribute ∀ over ∧”": "Ctrl+B,E", "Break on “Drop unused ∃”": "Ctrl+B,F",
-    "Break on “Drop unused ∀”": "Ctrl+B,G", "Break on “Eliminate ∃”": "Ctrl+B,H", "Break on “Eliminate ∀”": "Ctrl+B,I",
-    "Break on “Separate incoming edges”": "Ctrl+B,J", "Break on “Pull back”": "Ctrl+B,K",
-    "Break on “Merge copies”": "Ctrl+B,L", "Break on “Rename”": "Ctrl+B,M", "Break on “Split macrogate”": "Ctrl+B,N",
-    "Break on “Fold constants”": "Ctrl+B,O", "Break on “Eliminate on functions”": "Ctrl+B,P",
-    "Break on “Eliminate at the root”": "Ctrl+B,Q", "Break on “Replace by a smaller equivalent”": "Ctrl+B,R",
-    "Break on “Merge equivalent gates”": "Ctrl+B,S", "Break on “Substitute a defined ∀”": "Ctrl+B,T",
-    "Break on “Expand ∀”": "Ctrl+B,U", "Break on “Pull everything back”": "Ctrl+B,V", "Preprocess": "Ctrl+Shift+P",
-    "Certify and Explain Results": "Ctrl+K", "Experiments": "Ctrl+Shift+X", "Show Values": "Shift+T",
-    "Flip Value of Selection": "T", "Clear Values and Core": "X", "Mark Core": "C", "Open Core": "Shift+C",
-    "Export Core": "Ctrl+Alt+E", "Try Other Dependencies": "D", "Explain for Longer": "Ctrl+F7", "Legend": "F1",
-    "About dqviz": "Shift+F1",
+    "Clear Breakpoints": "Ctrl+F9", "Preprocess": "Ctrl+Shift+P", "Certify and Explain Results": "Ctrl+K",
+    "Experiments": "Ctrl+Shift+X", "Show Values": "Shift+T", "Flip Value of Selection": "T",
+    "Clear Values and Core": "X", "Mark Core": "C", "Open Core": "Shift+C", "Export Core": "Ctrl+Alt+E",
+    "Try Other Dependencies": "D", "Explain for Longer": "Ctrl+F7", "Legend": "F1", "About dqviz": "Shift+F1",
+}  # fmt: skip
+# Ctrl+B and then this letter breaks on the rule.
+RELEASED_BREAKPOINTS = {
+    "A": "push-exists", "B": "distribute-exists", "C": "push-forall", "D": "narrow-forall", "E": "distribute-forall",
+    "F": "drop-exists", "G": "drop-forall", "H": "eliminate-exists", "I": "eliminate-forall", "J": "separate",
+    "K": "pull-back", "L": "merge", "M": "rename", "N": "split", "O": "simplify", "P": "eliminate-run",
+    "Q": "eliminate-root", "R": "rewrite", "S": "merge-gates", "T": "substitute", "U": "expand", "V": "return",
 }  # fmt: skip
 
 
 def test_every_released_shortcut_does_what_it_did_and_none_is_taken_twice(user):
     bound = [(keys.toString(), action) for action in user.window.actions() for keys in action.shortcuts()]
     assert len(dict(bound)) == len(bound)
-    for name, shortcuts in RELEASED_SHORTCUTS.items():
+    breakpoints = {f"Break on “{RULES[rule].title}”": f"Ctrl+B,{key}" for key, rule in RELEASED_BREAKPOINTS.items()}
+    for name, shortcuts in (RELEASED_SHORTCUTS | breakpoints).items():
         for keys in shortcuts.split():
             assert dict(bound)[QKeySequence(keys).toString()] is user.window.commands.actions[name]
 

@@ -79,12 +79,6 @@ class Opened(NamedTuple):
     is_qbf: bool
     solution: Solution | None  # As a workspace claims it.
     tab: TabRecord
-    format: str = ""
-
-    @property
-    def is_problem(self) -> bool:
-        """Whether the file itself is a design or a game, and not an encoding of one."""
-        return self.format in ("BLIF", "bench", "AIGER", "Verilog")
 
 
 class Offer(NamedTuple):
@@ -145,6 +139,7 @@ class Frame:
     motion: Motion | None
     summary: str
     kind: str  # "circuit", "game" or "other"; empty until that is known.
+    is_encoding: bool  # The file is a formula, and not itself a design or a game.
     about: str  # HTML
     problem: Picture | None  # A design's block diagram.
     notice: str

@@ -111,6 +111,7 @@ class Presenter:
             motion=self._motion(),
             summary=self._summary(),
             kind=self._kind(),
+            is_encoding=session.document.input.problem is None,
             about="",
             problem=None,
             notice=session.notice or about_marks or self._standing_notice(),
@@ -138,7 +139,7 @@ class Presenter:
         """A large formula's problem is sought only once somebody asks to see it."""
         session = self._session
         is_small = session.document.statistics["input"].sizes["edges"] <= _MOST_EDGES_RECOGNIZED_AT_ONCE
-        self._knows_kind |= is_small or "problem" in self.wanted
+        self._knows_kind |= is_small or session.document.input.problem is not None or "problem" in self.wanted
         return session.recovery.kind if self._knows_kind else ""
 
     def _drop_what_is_gone(self) -> None:

@@ -1,4 +1,4 @@
-"""The bundled examples. A file's first two comment lines are its title and what to look for."""
+"""The bundled examples. A formula's first two comment lines are its title and what to look for."""
 
 from collections.abc import Callable
 from functools import partial
@@ -42,11 +42,28 @@ def examples() -> list[Example]:
         title, hint = (line.removeprefix("# ") for line in data.decode().splitlines()[:2])
         _, _, name = file.name.partition("-")  # The number before it only orders the examples.
         found.append(Example(title, hint, partial(Source, name, data)))
+    found += [
+        Example(
+            "A design that lacks a wire",
+            "A 3-bit adder with three black boxes, which cannot be completed. Solve (F7) says why, and mends it.",
+            partial(_bundled, "adder.blif", "adder.spec.bench"),
+        ),
+        Example(
+            "An arbiter game",
+            "Two clients ask for one resource. Play their side or the arbiter's, and export a controller.",
+            partial(_bundled, "arbiter.aag"),
+        ),
+    ]
     for adder in _ADDERS:
         boxes = counted(adder.boxes, "black box", "black boxes")
         title = f"{'Faulty adder' if adder.faulty else 'Adder'}, {adder.bits} bits with {boxes}"
         found.append(Example(title, adder.hint, partial(_adder_source, adder, title)))
     return found
+
+
+def _bundled(name: str, specification: str = "") -> Source:
+    data = (files("dqviz_resources") / "examples" / name).read_bytes()
+    return Source(name, data, _bundled(specification) if specification else None)
 
 
 def _adder_source(adder: _Adder, title: str) -> Source:

@@ -29,6 +29,7 @@ class Unsaved(NamedTuple):
     is_workspace: bool
     stamp: tuple[int, int] | None  # Of that file, to tell whether it has changed since.
     has_unsaved_text: bool
+    specification_path: str = ""
 
 
 class TabRecord(NamedTuple):
@@ -76,9 +77,10 @@ def _solve_from_data(data: Any) -> PastSolve:
 
 
 def _unsaved_from_data(data: Any) -> Unsaved:
-    name, path, stamp = data["name"], data["path"], None
-    require(isinstance(name, str) and isinstance(path, str), "text was expected")  # Paths may be no valid Unicode.
+    name, path, specification_path, stamp = data["name"], data["path"], data["specification_path"], None
+    # Not `text`, since a path need not be valid Unicode.
+    require(all(isinstance(each, str) for each in (name, path, specification_path)), "text was expected")
     if data["stamp"] is not None:
         size, changed = data["stamp"]
         stamp = number(size), number(changed, _LATEST_TIME)
-    return Unsaved(name, path, bool(data["is_workspace"]), stamp, bool(data["has_unsaved_text"]))
+    return Unsaved(name, path, bool(data["is_workspace"]), stamp, bool(data["has_unsaved_text"]), specification_path)

@@ -52,23 +52,28 @@ class Workspace:
 
 
 def write_workspace(workspace: Workspace) -> bytes:
-    _, _, file_name = workspace.source.name.replace("\\", "/").rpartition("/")
-    solution = workspace.solution
+    solution, specification = workspace.solution, workspace.source.specification
     data = {
         "format": FORMAT,
         "version": VERSION,
-        "name": file_name.encode(errors="replace").decode(),
+        "name": _file_name(workspace.source),
         "options": asdict(workspace.options),
         "stage": workspace.stage,
         "breakpoints": sorted(workspace.breakpoints),
         "draft": workspace.draft,
         "source": workspace.source.text(),
+        "specification": {"name": _file_name(specification), "source": specification.text()} if specification else None,
         "trace": _trace_to_data(workspace.trace) if workspace.trace and workspace.trace.steps else None,
         "result": _solution_to_data(solution) if solution else None,
         "view": workspace.view,
         "tab": tab_to_data(workspace.tab),
     }
     return (json.dumps(data, separators=(",", ":")) + "\n").encode()
+
+
+def _file_name(source: Source) -> str:
+    _, _, name = source.name.replace("\\", "/").rpartition("/")
+    return name.encode(errors="replace").decode()
 
 
 def _solution_to_data(solution: Solution) -> dict[str, Any]:

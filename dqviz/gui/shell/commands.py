@@ -72,6 +72,7 @@ class Commands(Actions):
         reopen = self._add("Reopen Last Tabs", "Ctrl+Shift+O", lambda: files.open_all(files.last_tabs))
         reopen.setEnabled(bool(files.last_tabs))
         self._on_tab("Re&load", "Ctrl+R", files.reload_from_disk, lambda _: self._is_on_disk(), on_formula=False)
+        self._on_tab("Change the Specification…", "", files.change_specification, lambda _: self._is_design_on_disk())
         self._on_tab("&Save", "Ctrl+S", files.save, on_formula=False)
         self._on_tab("Save &As…", "Ctrl+Shift+S", partial(files.save, ask=True), on_formula=False)
         for text, keys, ask, needs in (
@@ -251,6 +252,10 @@ class Commands(Actions):
     def _is_on_disk(self) -> bool:
         tab = self._bench.tabs.current()
         return bool(tab and tab.document.disk.path)
+
+    def _is_design_on_disk(self) -> bool:
+        tab = self._bench.tabs.current()
+        return bool(tab and tab.document.path and tab.document.content and tab.document.content.source.specification)
 
     def _is_in(self, task: Task) -> bool:
         tab = self._bench.tabs.current()

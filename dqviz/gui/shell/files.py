@@ -15,13 +15,14 @@ from dqviz.debugger.session.messages import Call, SessionBugError, StoppedError
 from dqviz.debugger.session.presenter import Presenter
 from dqviz.debugger.session.session import Session
 from dqviz.export import FORMULA_FORMATS, split_extension
-from dqviz.formats.errors import InputError
+from dqviz.formats.errors import InputError, MissingSpecificationError
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import EXTENSION
 from dqviz.formula.notation import shortened
 from dqviz.gui.shell.exports import Exports, suggested_stem
 from dqviz.gui.shell.recovery import Recovery, formula_name
 from dqviz.gui.shell.settings import Settings
+from dqviz.gui.shell.specifications import CIRCUIT_PATTERNS, ask_for_specification, is_named_as_specification
 from dqviz.gui.shell.tabs import Tabs
 from dqviz.gui.tab.disk_file import Condition
 from dqviz.gui.tab.document_tab import DocumentTab
@@ -30,10 +31,10 @@ from dqviz.gui.widgets import dialogs
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES
 
+_FORMULA_PATTERNS = "*.dqdimacs *.qdimacs *.dimacs *.cnf *.dqcir *.qcir *.qaiger *.dqbf"
 _FILTERS = (
-    "Formulas and workspaces "
-    "(*.dqdimacs *.qdimacs *.dimacs *.cnf *.dqcir *.qcir *.aag *.aig *.qaiger *.dqbf *.dqviz *.gz *.bz2 *.xz);;"
-    "All files (*)"
+    f"All that dqviz reads ({_FORMULA_PATTERNS} {CIRCUIT_PATTERNS} *.dqviz *.gz *.bz2 *.xz);;"
+    f"Formulas ({_FORMULA_PATTERNS});;Designs and games ({CIRCUIT_PATTERNS});;Workspaces (*.dqviz);;All files (*)"
 )
 _STARTER = """# Operators: ~ & ^ | -> <->, or ¬ ∧ ⊕ ∨ → ↔.
 # Ctrl+Return draws the formula.
@@ -55,15 +56,20 @@ class Files(QObject):
         dialogs.choose_files(self._window, "Open", folder, _FILTERS, self.open_all)
 
     def open_all(self, paths: list[str]) -> None:
+        """A design that comes with a file named as its specification takes that."""
         for path in paths:
-            self.open(path)
+            if not any(is_named_as_specification(path, design) for design in paths):
+                self.open(path, specification=next((p for p in paths if is_named_as_specification(p, path)), ""))
 
-    def open(self, origin: str | Source, failed: Callable[[Exception], object] | None = None) -> DocumentTab:
+    def open(
+        self, origin: str | Source, failed: Callable[[Exception], object] | None = None, specification: str = ""
+    ) -> DocumentTab:
         for tab in self._tabs.documents() if isinstance(origin, str) else ():
             if os.path.abspath(str(origin)) in (tab.document.path, tab.document.workspace_path):
                 self._tabs.bring_forward(tab)
                 return tab
-        tab = DocumentTab(OpenDocument(origin, self._settings.options(), self.recovery.new_path()))
+        specification = os.path.abspath(specification) if specification else ""
+        tab = DocumentTab(OpenDocument(origin, self._settings.options(), self.recovery.new_path(), specification))
         tab.document.opened.connect(partial(self._opened, tab))
         tab.document.open_failed.connect(partial(self._not_opened, tab, failed))
         tab.reload_requested.connect(partial(self.reload_from_disk, tab))
@@ -94,10 +100,15 @@ class Files(QObject):
             return
         if first and failed:
             failed(error)
+        elif first and isinstance(error, MissingSpecificationError) and tab.document.path:
+            design = tab.document.path
+            ask_for_specification(self._window, self._settings, design, lambda path: self.open(design, None, path))
         elif not first and not tab.editor.isHidden() and isinstance(error, InputError):
             tab.editor.show_error(error)
         elif isinstance(error, InputError):
             cause = f"Line {error.line}: {error.cause}" if error.line else error.cause
+            if error.file and os.path.basename(error.file) != name:
+                cause = f"In {os.path.basename(error.file)}. {cause}"
             dialogs.tell(self._window, f"{name} cannot be opened.", cause)
         else:
             dialogs.tell(self._window, f"{name} cannot be opened.", str(error).splitlines()[0])
@@ -153,14 +164,17 @@ class Files(QObject):
     # Reloading
 
     def reload_from_disk(self, tab: DocumentTab) -> None:
+        self._reload(tab, tab.document.specification.path)
+
+    def change_specification(self, tab: DocumentTab) -> None:
+        ask_for_specification(self._window, self._settings, tab.document.path, partial(self._reload, tab))
+
+    def _reload(self, tab: DocumentTab, specification: str) -> None:
         document = tab.document
-
-        def reload() -> None:
-            assert document.frame
-            document.load(document.path or document.workspace_path, document.frame.options, keep_view=True)
-
-        if document.frame and (document.path or document.workspace_path):
-            self._guard(tab, reload, at_risk=document.modified)
+        if document.frame and document.disk.path:
+            options = document.frame.options
+            load = partial(document.load_from_disk, document.disk.path, specification, options, keep_view=True)
+            self._guard(tab, load, at_risk=document.modified)
 
     def set_options(self, tab: DocumentTab | None, options: Options, then: Callable[[], object] = ignore) -> None:
         self._settings.set("options", options.non_default())
@@ -178,14 +192,15 @@ class Files(QObject):
 
     def save(self, tab: DocumentTab, then: Callable[[], object] = ignore, *, ask: bool = False) -> None:
         document = tab.document
-        only_text = _is_editable(document) and not document.has_unsaved_steps
+        extension = _own_extension(document)
+        only_text = bool(extension) and not document.has_unsaved_steps
         if not ask and document.workspace_path.lower().endswith(EXTENSION):
             self._save_over(tab, then, document.workspace_path)
-        elif not ask and only_text and document.has_unsaved_text and document.path.lower().endswith(".dqbf"):
+        elif not ask and only_text and document.has_unsaved_text and document.path.lower().endswith(f".{extension}"):
             self._save_over(tab, then, document.path)
         else:
             never_saved = not (document.path or document.workspace_path)
-            typed = {"dqbf": FORMULA_FORMATS["dqbf"]} if only_text and never_saved else {}
+            typed = {extension: FORMULA_FORMATS.get(extension, "The design")} if only_text and never_saved else {}
             formats = {**typed, EXTENSION[1:]: "Workspace, with steps and options", **FORMULA_FORMATS}
             dialogs.choose_target(
                 self._window, "Save", suggested_stem(document), formats, partial(self._save_to, tab, then)
@@ -216,7 +231,7 @@ class Files(QObject):
 
         if path.lower().endswith(EXTENSION):
             document.save(path, saved)
-        elif path.lower().endswith(".dqbf") and _is_editable(document):
+        elif _own_extension(document) and path.lower().endswith(f".{_own_extension(document)}"):
             document.save_text(path, saved)
         elif split_extension(path)[0] in FORMULA_FORMATS:
             self.with_current_text(tab, partial(self.exports(tab).formula, path))
@@ -274,6 +289,13 @@ class Files(QObject):
 
 def _is_editable(document: OpenDocument) -> bool:
     return document.content is not None and document.content.text is not None
+
+
+def _own_extension(document: OpenDocument) -> str:
+    """Under which the tab's text is saved as it is: that of the editor's, or of a mended file's. Else empty."""
+    if _is_editable(document):
+        return "dqbf"
+    return split_extension(document.name)[0] if document.has_unsaved_text else ""
 
 
 def _each(act: Callable[[str], None], paths: list[str]) -> None:

@@ -48,7 +48,7 @@ _ON_THE_GRAPH = {
     Task.VERDICT: "Show Values, Flip Value of Selection, Clear Values and Core",
 }
 _ON_ANY_GRAPH = ("Expand or Collapse, Focus on Selection", "Fit, Show Root, Show Whole Graph, Copy Picture")
-_ON_A_DESIGN = ("Focus on Selection", "Fit, Copy Picture, Export Picture")
+_ON_A_DESIGN = ("Focus on Selection", "Fit, Copy Picture, Export Picture", "Change the Specification")
 _ON_A_PLAY = ("Make the Move, Suggest a Move, Take Back a Move", "Fit, Copy Picture, Export Picture, Export the Play")
 _ON_PANELS = {
     "Steps": (

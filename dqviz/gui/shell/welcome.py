@@ -15,7 +15,7 @@ from dqviz.gui.widgets.link_browser import LinkBrowser
 _WIDTH = 940  # Of the page, which stands in the middle of a wider window.
 _HEIGHT = 600
 _LONGEST_NAME = 32
-_CARDS = ("The running example", "Faulty adder", "Adder, 32")  # How their titles begin.
+_CARDS = ("The running example", "A design that", "An arbiter")  # How their titles begin.
 
 
 class Welcome(LinkBrowser):

@@ -75,6 +75,7 @@ class DocumentTab(QFrame):
             canvas.context_requested.connect(self._context_requested)
         self.editor.edited.connect(self._edited)
         document.disk.condition_changed.connect(self._file_changed)
+        document.specification.condition_changed.connect(self._specification_changed)
         self._autosave.timeout.connect(document.autosave)
         for signal in (document.place.changed, document.solve_changed, document.framed):
             signal.connect(self._keep_recovery_current)
@@ -94,8 +95,7 @@ class DocumentTab(QFrame):
         had_focus = self.canvas.hasFocus() or self.problem.hasFocus()
         self._stack.setCurrentWidget(self._centres[self.document.place.centre])
         if had_focus:  # Qt would hand it to the next widget, perhaps a text box that swallows the shortcuts.
-            self._stack.currentWidget().setFocus()
-            self.focus_centre()
+            self.front_canvas.setFocus()
         self._update_solve_view()
         self._show_before()
 
@@ -194,6 +194,10 @@ class DocumentTab(QFrame):
                 self.file_notice.say("The file is no longer on disk. What is open stays open.")
             case Condition.SAME:
                 self.file_notice.say("")
+
+    def _specification_changed(self, condition: Condition) -> None:
+        if condition == Condition.CHANGED:
+            self.file_notice.say("The specification has changed on disk.", "Reload", self.reload_requested.emit)
 
     def shut_down(self) -> None:
         self._autosave.stop()

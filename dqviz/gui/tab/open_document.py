@@ -3,6 +3,7 @@
 import contextlib
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -41,6 +42,11 @@ COLUMNS: dict[Table, tuple[str, ...]] = {
 _MOST_LOG_LINES = 2000  # The panel is filled anew with each line.
 
 
+def _same_files(first: Source, second: Source) -> bool:
+    specifications = [each.specification.data if each.specification else None for each in (first, second)]
+    return first.data == second.data and specifications[0] == specifications[1]
+
+
 class OpenDocument(QObject):
     opened = Signal()
     open_failed = Signal(object)
@@ -52,10 +58,12 @@ class OpenDocument(QObject):
     noticed = Signal(str)
     alarmed = Signal(str)
 
-    def __init__(self, origin: str | Source, options: Options, recovery_path: str) -> None:
+    def __init__(
+        self, origin: str | Source, options: Options, recovery_path: str, specification_path: str = ""
+    ) -> None:
         super().__init__()
         self.name = os.path.basename(origin if isinstance(origin, str) else origin.name)
-        self.path = os.path.abspath(origin) if isinstance(origin, str) and origin != "-" else ""
+        self.path = os.path.abspath(origin) if isinstance(origin, str) else ""
         self.workspace_path = ""
         self.content: Opened | None = None
         self.frame: Frame | None = None
@@ -68,7 +76,7 @@ class OpenDocument(QObject):
         self.evident: Evident | None = None
         self.place, self.game = Place(), Game()
         self.game.changed.connect(self.activity_changed)
-        self.disk = DiskFile(self)
+        self.disk, self.specification = DiskFile(self), DiskFile(self)
         self.tables = {name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in COLUMNS.items()}
         self.session: SessionJob | None = None
         self._recovery_path = recovery_path
@@ -76,28 +84,53 @@ class OpenDocument(QObject):
         self._saved_revision = self._checkpoint_revision = 0
         self._saved_manual_steps = 0
         self._loading: SessionJob | None = None
-        self._loading_from_disk = False
-        self._stamp_before_loading: Stamp | None = None
+        self._being_read: dict[DiskFile, tuple[str, Stamp | None]] = {}  # To be watched once they are open.
         self._after_loading: Callable[[], object] = ignore
         self.solves = Solves()
         self.solves.changed.connect(self.solve_changed)
         self.solves.changed.connect(self.activity_changed)
         self.solves.logged.connect(self.add_to_log)
-        self.load(origin, options)
+        if isinstance(origin, str):
+            self.load_from_disk(self.path, specification_path, options)
+        else:
+            self.load(origin, options)
 
     # Loading
 
     def load(
-        self, origin: str | Source, options: Options, then: Callable[[], object] = ignore, *, keep_view: bool = False
+        self, source: Source, options: Options, then: Callable[[], object] = ignore, *, keep_view: bool = False
     ) -> None:
         """What is open stays open until the new content has been read. Only then is `then` called."""
-        self._after_loading = then
+        self._open(self._begin_loading(then), options, source, keep_view=keep_view)
+
+    def load_from_disk(self, path: str, specification_path: str, options: Options, *, keep_view: bool = False) -> None:
+        """A design whose specification has no file keeps the one that it has."""
+        job = self._begin_loading(ignore)
+        self._being_read = {
+            self.disk: (path, stamp_of(path)),
+            self.specification: (specification_path, stamp_of(specification_path)),
+        }
+        kept = self.content.source.specification if self.content and self.path else None
+        if not (specification_path or kept):
+            self._open(job, options, path, keep_view=keep_view)
+            return
+
+        def read() -> Source:
+            return replace(
+                Source.load(path), specification=Source.load(specification_path) if specification_path else kept
+            )
+
+        job.start(read, partial(self._open, job, options, keep_view=keep_view), self._not_loaded)
+
+    def _begin_loading(self, then: Callable[[], object]) -> SessionJob:
+        self._after_loading, self._being_read = then, {}
         if self._loading:
             self._loading.abandon()
-        job = self._loading = SessionJob()
-        job.changed.connect(self.activity_changed)
-        self._loading_from_disk = isinstance(origin, str)
-        self._stamp_before_loading = stamp_of(origin) if isinstance(origin, str) else None
+        self._loading = SessionJob()
+        self._loading.changed.connect(self.activity_changed)
+        return self._loading
+
+    def _open(self, job: SessionJob, options: Options, origin: str | Source, *, keep_view: bool) -> None:
         job.submit(
             Request(Open(origin, options), partial(self._read, job, keep_view=keep_view), self._not_loaded, "Loading")
         )
@@ -121,17 +154,17 @@ class OpenDocument(QObject):
             self.session.abandon()
         is_first = self.session is None
         self.session, self._loading = job, None
-        if self.content and self.content.source.data == content.source.data:  # Only the options are new.
+        if self.content and _same_files(self.content.source, content.source):  # Only the options are new.
             self.solves.forget_places()
         else:
             self.solves.clear()
             self.evident = None
-        if self._loading_from_disk or content.was_workspace:  # Otherwise the user may have typed on meanwhile.
+        if self._being_read or content.was_workspace:  # Otherwise the user may have typed on meanwhile.
             self.draft = content.draft
         self.content, self.overview, self._checkpoint = content, None, None
         self._saved_revision = self._checkpoint_revision = 0
         self._saved_manual_steps = frame.manual_steps
-        if self._loading_from_disk:
+        if self._being_read:
             self.has_unsaved_text = False
         if content.was_workspace:
             self.workspace_path, self.path, self._checkpoint_revision = self.path or self.workspace_path, "", -1
@@ -146,12 +179,12 @@ class OpenDocument(QObject):
             self.editing, self.solves.remembered = content.tab.editing, content.tab.solves
             task = next((task for task in Task if task == content.tab.task), self.place.task)
             self.place.go_to(task, Centre.PROBLEM if content.tab.shows_problem else Centre.GRAPH)
-        elif is_first and content.is_problem:
+        elif is_first and not frame.is_encoding:
             self.place.show(Centre.PROBLEM)
         if content.solution:
             self.solves.adopt(content.source, frame.options, content.solution)
-        if self._loading_from_disk:
-            self.disk.follow(self.path or self.workspace_path, self._stamp_before_loading)
+        for file, (path, stamp) in self._being_read.items():
+            file.follow(path, stamp)
         self.opened.emit()
         self.outdated_changed.emit()
         if not self.outdated:
@@ -167,6 +200,7 @@ class OpenDocument(QObject):
         if not self.modified:  # All its manual steps were undone, which its file does not know.
             self._saved_manual_steps = 1
         self.disk.follow(was.path, was.stamp)
+        self.specification.follow(was.specification_path, stamp_of(was.specification_path))
         self.autosave(then)
         self.activity_changed.emit()
 
@@ -304,7 +338,10 @@ class OpenDocument(QObject):
 
         if self.session:
             path = self._recovery_path if self.modified else None
-            unsaved = Unsaved(self.name, self.disk.path, not self.path, self.disk.stamp, self.has_unsaved_text)
+            file, is_workspace = self.disk, not self.path
+            unsaved = Unsaved(
+                self.name, file.path, is_workspace, file.stamp, self.has_unsaved_text, self.specification.path
+            )
             solution, tab = self._record()
             call = Call(Presenter.autosave, path, self.draft, solution, tab._replace(unsaved=unsaved))
             self.session.submit(Request(Query(call), keep, ignore))
@@ -321,16 +358,17 @@ class OpenDocument(QObject):
             self._saved_revision, self._saved_manual_steps = self.frame.revision, self.frame.manual_steps
             self._forget_recovery()
             self.disk.follow(path, stamp_of(path))
+            self.specification.follow("", None)
             self.noticed.emit(f"Saved {path}.")
             then()
 
         self.query(Call(Presenter.save, path, draft, *self._record()), done=saved, title="Saving")
 
     def save_text(self, path: str, then: Callable[[], object] = ignore) -> None:
-        """Write the editor's text as it is, with its comments. From then on that file is this document's."""
+        """Write the editor's text, or else the formula's, as it is, and make that file this document's."""
         assert self.content
         draft = self.draft
-        data = ((self.content.text or "") if draft is None else draft).encode(errors="replace")
+        data = self.content.source.data if draft is None else draft.encode(errors="replace")
 
         def saved(_: object) -> None:
             self.path, self.workspace_path, self.name = path, "", os.path.basename(path)
@@ -423,5 +461,6 @@ class OpenDocument(QObject):
         self.solves.clear()
         self._loading = self.session = None
         self.disk.stop_watching()
+        self.specification.stop_watching()
         self.game.close()
         self._forget_recovery()

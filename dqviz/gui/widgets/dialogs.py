@@ -30,9 +30,10 @@ Button = QDialogButtonBox.StandardButton
 Choices = Mapping[str, Callable[[], object]]
 
 
-def ask(parent: QWidget, text: str, details: str, choices: Choices) -> None:
+def ask(parent: QWidget, text: str, details: str, choices: Choices, *, alarming: bool = True) -> None:
     """The first choice is the default, and the last one is what Escape means."""
-    box = QMessageBox(QMessageBox.Icon.Warning, "dqviz", text, parent=parent)
+    icon = QMessageBox.Icon.Warning if alarming else QMessageBox.Icon.Question
+    box = QMessageBox(icon, "dqviz", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{text}\n\n{details}".strip())
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -79,11 +80,18 @@ def label(text: str) -> QLabel:
 
 
 def choose_files(
-    parent: QWidget, title: str, folder: str, filters: str, chosen: Callable[[list[str]], object]
+    parent: QWidget,
+    title: str,
+    folder: str,
+    filters: str,
+    chosen: Callable[[list[str]], object],
+    *,
+    several: bool = True,
 ) -> QFileDialog:
     chooser = QFileDialog(parent, title, folder, filters)
     chooser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    chooser.setFileMode(QFileDialog.FileMode.ExistingFiles if filters else QFileDialog.FileMode.Directory)
+    files = QFileDialog.FileMode.ExistingFiles if several else QFileDialog.FileMode.ExistingFile
+    chooser.setFileMode(files if filters else QFileDialog.FileMode.Directory)
     chooser.accepted.connect(lambda: chosen(chooser.selectedFiles()))
     chooser.open()
     return chooser
