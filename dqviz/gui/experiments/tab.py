@@ -27,9 +27,12 @@ from dqviz.experiments.plan import Batch, read_answers
 from dqviz.experiments.plots import cactus_plot, scatter_plot
 from dqviz.experiments.report import contradictions, instance_table, report_text
 from dqviz.experiments.results import Row, read_results
+from dqviz.formats.source import Source
+from dqviz.formula.notation import counted
 from dqviz.gui.canvas.images import save_pages
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.experiments.form import ExperimentForm
+from dqviz.gui.experiments.shrinking import ShrinkJob, Suspect, suspects_by_file
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.widgets import dialogs
 from dqviz.gui.widgets.banner import Banner
@@ -43,6 +46,7 @@ _PLOT_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG"}
 
 class ExperimentsTab(QWidget):
     open_requested = Signal(str)
+    shrunk = Signal(Source, str)
     activity_changed = Signal()
 
     def __init__(self) -> None:
@@ -55,9 +59,13 @@ class ExperimentsTab(QWidget):
         self.report.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.instances, self._model = QTableView(), ListingModel(Listing([], []), self)
         self._files: list[str] = []
+        self._suspects: dict[str, list[Suspect]] = {}  # By file.
+        self.offer = Banner(dismissable=False)
         style_table(self.instances, "Instances; double-click to open one")
         self.instances.setModel(self._model)
         self.instances.activated.connect(lambda index: self.open_requested.emit(self._files[index.row()]))
+        self.instances.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.instances.selectionModel().currentRowChanged.connect(self._offer_shrinking)
         self.plots = {
             "cactus": Canvas("Cactus plot", largest_fit=1.5),
             "scatter": Canvas("Scatter plot", largest_fit=1.5),
@@ -86,9 +94,15 @@ class ExperimentsTab(QWidget):
             column.addWidget(export)
             row.addLayout(column, share)
         right.addWidget(plots)
-        results = QTabWidget(documentMode=True)
+        results = self._results = QTabWidget(documentMode=True)
+        results.tabBar().setDrawBase(False)
+        listed = QWidget()
+        rows = QVBoxLayout(listed)
+        rows.setContentsMargins(0, 0, 0, 0)
+        rows.addWidget(self.instances, 1)
+        rows.addWidget(self.offer)
         results.addTab(self.report, "Report")
-        results.addTab(self.instances, "Instances")
+        results.addTab(listed, "Instances")
         right.addWidget(results)
         right.setSizes([6000, 4000])
         body, layout = QHBoxLayout(), QVBoxLayout(self)
@@ -99,13 +113,16 @@ class ExperimentsTab(QWidget):
 
     @property
     def activity(self) -> str:
-        return "Running experiments" if self._job else ""
+        if self._job is None:
+            return ""
+        return "Shrinking" if isinstance(self._job, ShrinkJob) else "Running experiments"
 
     def _set_job(self, job: Job | None) -> None:
         self._job = job
         self.run_button.setEnabled(job is None)
         self.form.setEnabled(job is None)
         self.stop_button.setEnabled(job is not None)
+        self._offer_shrinking()
         self.activity_changed.emit()
 
     def run(self) -> None:
@@ -121,15 +138,16 @@ class ExperimentsTab(QWidget):
 
     def _work(self, job: Job, batch: Batch) -> None:
         """Runs in the worker thread, which also prepares the report and the plots."""
-        answers = read_answers(batch.answers) if batch.answers else {}
+        notes: list[str] = []
+        answers = read_answers(batch.answers, notes.append) if batch.answers else {}
         rows, due = read_results(batch.output), 0.0
         first, second = batch.configurations[0].name, batch.configurations[min(1, len(batch.configurations) - 1)].name
 
         def publish() -> None:
-            job.post(self._show_instances, *instance_table(rows, answers))
+            job.post(self._show_instances, *instance_table(rows, answers), suspects_by_file(rows, batch, answers))
             job.post(
                 self._show,
-                report_text(rows, answers),
+                "\n".join([*notes, report_text(rows, answers)]),
                 len(contradictions(rows, answers)),
                 cactus_plot(rows),
                 scatter_plot(rows, second, first),
@@ -151,11 +169,55 @@ class ExperimentsTab(QWidget):
         self.progress.setMaximum(total)
         self.progress.setValue(done)
 
-    def _show_instances(self, columns: list[str], lines: dict[str, list[str]]) -> None:
-        self._files, scrolled = list(lines), self.instances.verticalScrollBar().value()
-        self._model.show_listing(Listing(columns, list(lines.values())))
+    def _show_instances(
+        self, columns: list[str], lines: dict[str, list[str]], suspects: dict[str, list[Suspect]]
+    ) -> None:
+        chosen, scrolled = self._chosen_file(), self.instances.verticalScrollBar().value()
+        self._files, self._suspects = sorted(lines, key=lambda file: file not in suspects), suspects
+        rows = [[*lines[file], "⚠ can be shrunk" if file in suspects else ""] for file in self._files]
+        self._model.show_listing(Listing([*columns, ""], rows))
         self.instances.resizeColumnsToContents()
+        if chosen in lines:
+            self.instances.selectRow(self._files.index(chosen))
         self.instances.verticalScrollBar().setValue(scrolled)
+
+    def _chosen_file(self) -> str:
+        row = self.instances.currentIndex().row()
+        return self._files[row] if 0 <= row < len(self._files) else ""
+
+    def _show_a_suspect(self) -> None:
+        self._results.setCurrentIndex(1)
+        self.instances.selectRow(0)
+
+    def _offer_shrinking(self) -> None:
+        file = self._chosen_file()
+        if self._job or file not in self._suspects:
+            self.offer.say("")
+            return
+        names = " and ".join(suspect.name for suspect in self._suspects[file])
+        text = (
+            f"{os.path.basename(file)} may show a fault in {names}. dqviz can make a small formula that shows it too."
+        )
+        self.offer.say(text, "Shrink", partial(self._shrink, file, self._suspects[file]))
+
+    def _shrink(self, file: str, suspects: list[Suspect]) -> None:
+        """Of solvers that contradict one another, only shrinking tells which is right, so each gets its turn."""
+        suspect, *others = suspects
+        job = ShrinkJob(file, suspect)
+
+        def finished(small: Source | None, story: str) -> None:
+            self._set_job(None)
+            if small:
+                self.notice.say(story)
+                self.shrunk.emit(small, story)
+            elif others and not job.stopped():
+                self._shrink(file, others)
+            else:
+                self.notice.warn(story)
+
+        job.progressed.connect(self.notice.say)
+        job.finished.connect(finished)
+        self._set_job(job)
 
     def _show(self, report: str, contradicted: int, cactus: Picture, scatter: Picture) -> None:
         scrolled = self.report.verticalScrollBar().value()
@@ -164,9 +226,10 @@ class ExperimentsTab(QWidget):
         self.plots["cactus"].set_picture(cactus)
         self.plots["scatter"].set_picture(scatter)
         if contradicted:
-            self.notice.warn(
-                f"Verdicts contradict each other on {contradicted} instance(s). The report lists them first."
+            text = (
+                f"Verdicts contradict each other on {counted(contradicted, 'instance')}, which the report lists first."
             )
+            self.notice.warn(text, "Show" if self._suspects else "", self._show_a_suspect)
 
     def _failed(self, error: Exception) -> None:
         self._set_job(None)
