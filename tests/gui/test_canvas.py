@@ -108,3 +108,18 @@ def test_a_picture_is_exported_light_and_unmarked_unless_chosen(user):
         svg = user.save_as(f"{chosen}.svg").read_text()
         palette = DARK if chosen else LIGHT
         assert (palette["ink"] in svg, palette["changed"] in svg, ">g7<" in svg) == (True, chosen, chosen)
+
+
+def test_a_figure_gets_its_width_or_is_told_what_to_fold(user):
+    user.open(RUNNING_EXAMPLE)
+    user.choose("Next Step")
+    user.choose("Export Picture")
+    form = user.dialog().findChild(PictureForm)
+    form.extent.setCurrentText("Before and after this step")
+    form.print_width.setCurrentText("2cm")
+    user.until(lambda: "fold" in form.preview.text().lower())
+    form.print_width.setCurrentText("Two columns")
+    user.until(lambda: not form.preview.pixmap().isNull())
+    user.dialog().accept()
+    svg = user.save_as("figure.svg").read_text()
+    assert 'width="504' in svg and "Before" in svg and "After" in svg

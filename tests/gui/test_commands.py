@@ -39,7 +39,7 @@ RELEASED_SHORTCUTS = {
     "Clear Breakpoints": "Ctrl+F9", "Preprocess": "Ctrl+Shift+P", "Certify and Explain Results": "Ctrl+K",
     "Experiments": "Ctrl+Shift+X", "Show Values": "Shift+T", "Flip Value of Selection": "T",
     "Clear Values and Core": "X", "Mark Core": "C", "Open Core": "Shift+C", "Export Core": "Ctrl+Alt+E",
-    "Try Other Dependencies": "D", "Explain for Longer": "Ctrl+F7", "Legend": "F1", "About dqviz": "Shift+F1",
+    "Apply the Mend": "D", "Explain for Longer": "Ctrl+F7", "Legend": "F1", "About dqviz": "Shift+F1",
 }  # fmt: skip
 # Ctrl+B and then this letter breaks on the rule.
 RELEASED_BREAKPOINTS = {

@@ -1,8 +1,11 @@
 """Designs and games in the window."""
 
 from helpers import example
+from PySide6.QtWidgets import QLineEdit
 from window_user import Key
 
+from dqviz.drawing.canvas.picture import Text
+from dqviz.drawing.problem.marks import ToBox
 from dqviz.drawing.timing import ToggleMove
 
 # The error comes two steps after the input was 1, whatever the control does.
@@ -41,3 +44,35 @@ def test_a_lost_game_opens_on_the_quickest_win_and_is_played_on_either_side(user
     for key in (Key.Key_M, Key.Key_M, Key.Key_Backspace, Key.Key_H, Key.Key_M):
         user.press(key)
     assert [step["request"] for step in game.shown.position.play.as_json()] == [0, 1]
+
+
+def test_the_selection_is_shared_and_new_names_are_kept(user):
+    user.window.bench.open_example(example("A design that"))
+    user.settle()
+    problem = user.tab.problem
+    unmarked = problem.picture
+    box = next(spot for spot in problem.picture.spots if spot.opens == ToBox("top_sum"))
+    user.click_spot(problem, box._replace(y=box.y - box.height / 2 + 8), double=True)
+    for kind, name in (("boxes", "<last>"), ("variables", "total")):
+        user.dialog().findChild(QLineEdit, kind).setText(name)
+    user.dialog().accept()
+    user.settle()
+    assert "<last>" in texts(problem.picture) and user.tab.document.modified
+    user.choose("Gates")
+    assert user.frame.selected and "total" in user.window.side.inspector.browser.toPlainText()
+    user.choose("Rename")
+    user.dialog().findChild(QLineEdit, "variables").setText("a0")
+    user.dialog().accept()
+    user.settle()
+    assert "is taken" in user.tab.notice.label.text()
+    user.choose("Save")
+    user.open(user.save_as("named.dqviz"), "again.dqviz")
+    user.choose("Problem")
+    assert "<last>" in texts(user.tab.problem.picture) and "<last>" not in texts(unmarked)
+    user.choose("Export Picture")
+    user.dialog().accept()
+    assert "&lt;last&gt;" in user.save_as("problem.svg").read_text() and not user.tab.document.modified
+
+
+def texts(picture):
+    return " ".join(shape.text for shape in picture.shapes if isinstance(shape, Text))

@@ -37,20 +37,29 @@ def test_a_whole_instance(user):
     assert user.frame.picture == scopes
 
 
-def test_debugging_the_faulty_adder(user):
-    open_example(user, "Faulty adder, 4 bits with 2 black boxes")
+def test_debugging_a_design(user):
+    open_example(user, "A design that lacks a wire")
     user.press(Key.Key_F7)
-    result, needed = user.window.side.result, set()
-    assert "agree on a₃ and b₃, all that y₃ sees" in result.browser.toPlainText()
-    for row in (0, 1):
-        user.click_link(result.browser, links.ShowConflictRow(row))
-        assert user.frame.notice.startswith(f"Row {row + 1}: the matrix is false, along the heavy path")
-        user.click_spot(user.tab.canvas, next(spot for spot in user.frame.picture.spots if spot.tooltip == "∃ y3"))
-        user.press(Key.Key_T)
-        needed.add(user.frame.notice.partition(": the matrix is true")[0])
-    assert needed == {"With y₃ set to 0", "With y₃ set to 1"}
-    assert "y₃ also sees z₃" in result.browser.toPlainText()
-    user.click_link(result.browser, links.RunAction("Try Other Dependencies"))
+    result = user.window.side.result
+    assert user.frame.blamed == (("top_sum",), ("s2",), (("top_sum", "c2"),)) and user.tab.problem.isVisible()
+    assert "+.subckt top_sum" in result.browser.toPlainText()
+    user.click_link(result, links.RunAction("Apply the Mend"))
     user.until(lambda: user.window.status.verdict.text() == "True, verified")
     user.settle()
-    assert (user.tab.document.name, result.browser.toPlainText().count("∨")) == ("adder-4-mended.dqbf", 4)
+    assert user.tab.document.title == "adder-mended.blif •"
+    assert len(list((user.folder / "data" / "recovery").glob("*/*.dqviz"))) == 1
+    user.click_link(result, links.RunAction("Export Completed"))
+    assert ".blackbox" not in user.save_as("completed.blif").read_text()
+    user.choose("Save")
+    assert user.save_as("mended.blif").read_bytes() == user.tab.document.content.source.data
+    user.until(lambda: not user.tab.document.modified)
+
+
+def test_playing_a_game(user):
+    open_example(user, "An arbiter game")
+    game = user.tab.document.game
+    assert game.shown.position.status == "The controller can avoid the error for ever."
+    user.choose("Play as the Controller")
+    user.press(Key.Key_M)
+    user.press(Key.Key_M)
+    assert game.shown.position.play.failed and "went wrong in step" in game.shown.position.status

@@ -5,9 +5,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from dqviz.debugger.session.frame import PictureChoice
 from dqviz.debugger.session.messages import Answer, Failure, Query, Reply
 from dqviz.drawing.canvas.picture import Picture
+from dqviz.drawing.figure import fitted
 from dqviz.drawing.links import Link
+from dqviz.drawing.output.files import Page
 from dqviz.drawing.timing import RewindTo, ShowSteps, TimingView, ToggleMove, ToggleSignals, draw_timing
 from dqviz.formula.types import Variable
 from dqviz.options import Options
@@ -52,12 +55,14 @@ class Board:
         self._selected = self._game.names.index(name) if name in self._game.names else 0
         return self.shown()
 
-    def relabel(self, names: list[str]) -> Shown:
-        self._game.names[:] = names
+    def relabel(self, pickled_game: bytes) -> Shown:
+        self._game.names[:] = pickle.loads(pickled_game).names
         return self.shown()
 
-    def picture(self, *, whole: bool) -> Picture:
-        return draw_timing(self._match.position(), replace(self._view, whole=whole))
+    def pages(self, choice: PictureChoice) -> list[Page]:
+        view = replace(self._view, whole=choice.whole)
+        picture = draw_timing(self._match.position(), view, self._selected if choice.marks else 0)
+        return [Page(fitted(picture, choice.figure) if choice.figure else picture)]
 
 
 def serve_board(pipe: Pipe[Reply], pickled_game: bytes, options: Options) -> None:

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from dqviz.debugger.storage.renamed import Renamed
 from dqviz.debugger.storage.tab_record import TabRecord
 from dqviz.drawing.canvas.picture import Picture
+from dqviz.drawing.figure import FigureSize
 from dqviz.drawing.gates.view import View
 from dqviz.drawing.links import Link
 from dqviz.formats.source import Source
@@ -45,11 +47,27 @@ class StuckOrder(NamedTuple):
 class PictureChoice(NamedTuple):
     """What to export."""
 
-    scopes: bool
+    view: str  # "problem", "scopes" or "gates".
     whole: bool = False
     steps: tuple[int, int] | None = None  # The first and the last of a range.
     marks: bool = False  # Of the selection and of the current step.
     names: bool = False  # Of gates.
+    change: bool = False  # Before and after the current step.
+    figure: FigureSize | None = None
+
+
+class Blamed(NamedTuple):
+    """What a verdict's explanation holds against a design, by name."""
+
+    boxes: tuple[str, ...] = ()
+    outputs: tuple[str, ...] = ()
+    needs: tuple[tuple[str, str], ...] = ()  # A box, and a signal that it lacks.
+
+
+class Renamable(NamedTuple):
+    kind: Literal["variables", "boxes"]
+    key: str  # Its first name.
+    label: str
 
 
 class Bookmark(NamedTuple):
@@ -68,6 +86,7 @@ class Bookmark(NamedTuple):
     prefers_scopes: bool | None = None
     selected_name: str = ""  # Of the selected variable, whose number a changed file would not keep.
     stepping: bool = False
+    renamed: Renamed = Renamed()
 
 
 class Opened(NamedTuple):
@@ -142,6 +161,8 @@ class Frame:
     is_encoding: bool  # The file is a formula, and not itself a design or a game.
     about: str  # HTML
     problem: Picture | None  # A design's block diagram.
+    blamed: Blamed
+    renamable: list[Renamable]
     notice: str
     has_marks: bool  # Of values or a core.
     this_step: str  # HTML

@@ -1,12 +1,14 @@
 """Turns a session's state into frames, table rows and exports."""
 
 import contextlib
+import os
 import pickle
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from html import escape
 
-from dqviz.debugger.panels import tables
+from dqviz.debugger.panels import html, tables
 from dqviz.debugger.panels.current_step import current_step_html
 from dqviz.debugger.panels.inspection import Inspector
 from dqviz.debugger.panels.step_list import StepList
@@ -27,7 +29,9 @@ from dqviz.debugger.session.frame import (
 from dqviz.debugger.session.session import Session
 from dqviz.debugger.storage.tab_record import TabRecord
 from dqviz.debugger.storage.workspace import Workspace, write_workspace
+from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture
+from dqviz.drawing.figure import fitted
 from dqviz.drawing.gates.layouts import Layouts
 from dqviz.drawing.gates.overview import Overview
 from dqviz.drawing.gates.picture import Highlights
@@ -35,8 +39,7 @@ from dqviz.drawing.gates.view import MOST_WHOLE, View, whole_view
 from dqviz.drawing.illustrator import Illustrator, changed_edges, highlights_of, view_of_step
 from dqviz.drawing.output.files import Page
 from dqviz.drawing.prefix_picture import draw_prefix
-from dqviz.explanations.findings import Pair
-from dqviz.explanations.parts import core_text, toggled_text
+from dqviz.explanations.parts import core_text
 from dqviz.export import formula_text
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.errors import ExportError
@@ -45,13 +48,15 @@ from dqviz.formula.notation import counted, pretty
 from dqviz.formula.semantics import Semantics, TooLargeError
 from dqviz.pipeline.document import EARLY_STAGES
 from dqviz.pipeline.events import Solution
+from dqviz.recovery.wording import sentence
 
 # All of these are guesses.
 _MOST_EDITABLE_EDGES = 5000  # Of a graph whose text the editor can check as one types.
-_MOST_EDGES_RECOGNIZED_AT_ONCE = 30_000  # That takes about a tenth of a second.
 _MOST_CULPRITS = 4  # Blamed edges that are forced into the view. More would crowd it.
 _MOST_MOVING = 20  # Labels that one step sets in motion.
 _MOST_MARKED_LINES = 200  # Of the selected gate, in the source.
+
+_KINDS = {"circuit": "A design with black boxes", "game": "A safety game"}
 
 
 class Presenter:
@@ -59,19 +64,22 @@ class Presenter:
         self._session = session
         self._illustrator = Illustrator(session.document, layouts)
         self._highlights = Highlights()
-        self._knows_kind = False
         self._overview_version: object = None
         # Each of these is made anew only when its version changes.
         self._steps: StepList | None = None
         self._steps_version: object = None
         self._stuck: StuckTable | None = None
         self._stuck_version: object = None
+        self._twins_html = ""
+        self._twins_version: object = None
         self._variables: Sequence[int] = ()
         self._manual_steps: list[int] = []
         self.wanted: frozenset[OnDemand] = frozenset()
 
     def frame(self) -> Frame:
         session, trace = self._session, self._session.document.trace
+        if "problem" in self.wanted and session.problem.recovery is None:
+            session.seek_problem()
         graph, stage, navigation = session.graph, session.stage, session.navigation
         self._drop_what_is_gone()
         traced = stage not in EARLY_STAGES
@@ -110,10 +118,12 @@ class Presenter:
             selected=selected,
             motion=self._motion(),
             summary=self._summary(),
-            kind=self._kind(),
+            kind=session.problem.kind,
             is_encoding=session.document.input.problem is None,
-            about="",
-            problem=None,
+            about=self._about(),
+            problem=self._problem_picture(),
+            blamed=session.problem.blamed,
+            renamable=session.problem.renamable(self._selected_name()),
             notice=session.notice or about_marks or self._standing_notice(),
             has_marks=bool(session.marks.core or session.marks.assignment is not None),
             this_step=current_step_html(session.document, stage, stepping=session.stepping),
@@ -121,7 +131,7 @@ class Presenter:
             offers=inspection.offers,
             splittable=inspection.splittable,
             prefix=draw_prefix(graph) if "prefix" in self.wanted else Picture(),
-            twins=self._twins if "prefix" in self.wanted else "",
+            twins=self._twins() if "prefix" in self.wanted else "",
             stuck=self._stuck_table().summary(session.stuck_order) if "stuck" in self.wanted else "",
             stuck_order=session.stuck_order,
             overview=self._overview_if_changed(),
@@ -135,12 +145,25 @@ class Presenter:
         navigation.moved = False
         return frame
 
-    def _kind(self) -> str:
-        """A large formula's problem is sought only once somebody asks to see it."""
+    def _about(self) -> str:
+        session, recovery = self._session, self._session.problem.recovery
+        if recovery is None:
+            return html.paragraph(html.link(links.RunAction("Problem"), "Look for a circuit or a game in this formula"))
+        if recovery.problem is None:
+            return ""
+        text = escape(sentence(recovery))
+        if specification := session.source.specification:
+            text += f" The specification is {escape(os.path.basename(specification.name))}."
+        return f"<h3>{_KINDS[recovery.kind]}</h3>" + html.paragraph(text)
+
+    def _problem_picture(self) -> Picture | None:
         session = self._session
-        is_small = session.document.statistics["input"].sizes["edges"] <= _MOST_EDGES_RECOGNIZED_AT_ONCE
-        self._knows_kind |= is_small or session.document.input.problem is not None or "problem" in self.wanted
-        return session.recovery.kind if self._knows_kind else ""
+        page = session.problem.page(session.graph, session.selection) if "problem" in self.wanted else None
+        return page.picture if page else None
+
+    def _selected_name(self) -> str:
+        graph, (edge, variable) = self._session.graph, self._session.selection
+        return graph.names[variable or (0 if edge is None else graph.edges[edge].variable)]
 
     def _drop_what_is_gone(self) -> None:
         session = self._session
@@ -212,13 +235,16 @@ class Presenter:
             overview = Overview(trace.graph)
         return overview.draw(trace.steps, localized)
 
-    @cached_property
     def _twins(self) -> str:
-        return describe_twins(self._session.document.formula_at("gates"))
+        session = self._session
+        if self._twins_version != session.problem.version:
+            self._twins_html = describe_twins(session.document.formula_at("gates"))
+            self._twins_version = session.problem.version
+        return self._twins_html
 
     def _stuck_table(self) -> StuckTable:
         session = self._session
-        version = (session.revision, session.early_stage, session.document.trace.position)
+        version = (session.revision, session.early_stage, session.document.trace.position, session.problem.version)
         if self._stuck is None or self._stuck_version != version:
             self._stuck = StuckTable(session.graph, rules_apply=not session.early_stage)
             self._stuck_version = version
@@ -227,7 +253,13 @@ class Presenter:
 
     def _step_list(self) -> StepList:
         session, trace = self._session, self._session.document.trace
-        version = (session.revision, len(trace.steps), session.step_filter, session.unfolded_runs)
+        version = (
+            session.revision,
+            len(trace.steps),
+            session.step_filter,
+            session.unfolded_runs,
+            session.problem.version,
+        )
         if self._steps is None or self._steps_version != version:
             self._steps = StepList(trace, session.step_filter, session.unfolded_runs)
             self._steps_version = version
@@ -292,16 +324,33 @@ class Presenter:
         return [tables.variable_row(graph, variable, free, session.breakpoints, values) for variable in variables]
 
     def pages(self, choice: PictureChoice) -> list[Page]:
-        session, view = self._session, self._session.navigation.view
+        if choice.view == "problem":
+            return [self._problem_page(choice)]
+        session, view, scopes = self._session, self._session.navigation.view, choice.view == "scopes"
+        style = View(scopes=scopes, whole=choice.whole, names=choice.names, figure=choice.figure)
         if choice.steps:
-            style = View(scopes=choice.scopes, whole=choice.whole, names=choice.names)
             return self._illustrator.step_pages(*choice.steps, style, lambda: session.checkpoint("Drawing pages"))
+        if choice.change:
+            trace = session.document.trace
+            with trace.visiting(trace.position):
+                return [self._illustrator.change_page(trace.position, style)]
         if choice.whole:
-            view = whole_view(session.graph, scopes=choice.scopes)
-        elif choice.scopes != view.scopes:
-            view = View(scopes=choice.scopes)
+            view = whole_view(session.graph, scopes=scopes)
+        elif scopes != view.scopes:
+            view = View(scopes=scopes)
         highlights = self._highlights if choice.marks else Highlights()
-        return [self._illustrator.page(session.stage, replace(view, names=choice.names), highlights)]
+        view = replace(view, names=choice.names, figure=choice.figure)
+        return [self._illustrator.page(session.stage, view, highlights)]
+
+    def _problem_page(self, choice: PictureChoice) -> Page:
+        session = self._session
+        if choice.steps or choice.change:
+            raise ExportError("Steps do not change the problem. Choose Scopes or Gates.")
+        session.seek_problem()
+        page = session.problem.page(session.graph, session.selection if choice.marks else None, whole=choice.whole)
+        if page is None:
+            raise ExportError("No circuit with black boxes was found in this formula.")
+        return page._replace(picture=fitted(page.picture, choice.figure)) if choice.figure else page
 
     def export_formula(self, path: str) -> None:
         self._session.document.export(self._session.stage, path)
@@ -316,14 +365,12 @@ class Presenter:
         """Its extension and its text."""
         return core_text(self._session.document.input.formula, positions)
 
-    def file_with_toggled(self, dependencies: tuple[Pair, ...]) -> tuple[str, str]:
-        return toggled_text(self._session.document.input.formula, dependencies)
-
     def _workspace(self, draft: str | None, solution: Solution | None, tab: TabRecord) -> bytes:
         session, document = self._session, self._session.document
         view = {True: "scopes", False: "gates", None: ""}[session.navigation.prefers_scopes]
         steps = (session.stage, document.trace, session.breakpoints)
-        return write_workspace(Workspace(session.source, document.options, *steps, draft, solution, view, tab))
+        choices = (view, session.problem.renamed, tab)
+        return write_workspace(Workspace(session.source, document.options, *steps, draft, solution, *choices))
 
     def save(self, path: str, draft: str | None, solution: Solution | None, tab: TabRecord) -> None:
         write_atomically(path, self._workspace(draft, solution, tab))
@@ -336,7 +383,8 @@ class Presenter:
         return data
 
     def pickled_game(self) -> bytes:
-        return pickle.dumps(self._session.recovery.problem)
+        recovery = self._session.problem.recovery
+        return pickle.dumps(recovery.problem if recovery else None)
 
     def pickled_states(self, revision: int, positions: list[int]) -> list[bytes]:
         """The graph at each of `positions`, for a solver process; none if the steps have changed since `revision`."""

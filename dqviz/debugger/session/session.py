@@ -2,21 +2,20 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from dqviz.debugger.session import search
 from dqviz.debugger.session.assignment import Skolem
-from dqviz.debugger.session.frame import Bookmark, Selection, spot_keys
+from dqviz.debugger.session.frame import Blamed, Bookmark, Renamable, Selection, spot_keys
 from dqviz.debugger.session.stepper import Stepper
 from dqviz.drawing import links
 from dqviz.drawing.gates.view import View, whole_view
+from dqviz.drawing.problem.marks import ToggleWhole
 from dqviz.explanations.findings import Core
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.notation import in_binding_order, pretty
 from dqviz.formula.types import EdgeId, GateId, Variable
 from dqviz.pipeline.statistics import STAGES
-from dqviz.recovery.recover import Recovery, recover
 
 Direction = Literal["up", "down", "left", "right", "quantifier"]
 
@@ -47,9 +46,24 @@ class Session(Stepper):
             self.navigation.reveal(graph, edge, spot_keys(graph, Selection(edge, self.selection.variable))[0])
             self.focus = edge
 
-    @cached_property
-    def recovery(self) -> Recovery:
-        return recover(self.document.input)
+    def rename(self, part: Renamable, new: str) -> None:
+        """An empty name takes the renaming back."""
+        new = " ".join("".join(filter(str.isprintable, new)).split())
+        self.problem.seek()
+        if self.problem.is_taken(part, new) and new:
+            self.notice = f"The name “{new}” is taken."
+            return
+        names = {key: label for key, label in getattr(self.problem.renamed, part.kind).items() if key != part.key}
+        if new:
+            names[part.key] = new
+        self.take_names(replace(self.problem.renamed, **{part.kind: names}))
+
+    def seek_problem(self) -> None:
+        self.problem.seek()
+        self.problem.label(self.graph)
+
+    def show_blame(self, blamed: Blamed) -> None:
+        self.problem.blamed = blamed
 
     def show_localized(self, quantifier: links.ToQuantifier) -> None:
         """At the end of Localize. After manual steps it may stand elsewhere, and then its variable is selected."""
@@ -62,6 +76,7 @@ class Session(Stepper):
         self.navigation.prefers_scopes, self.comparing = bookmark.prefers_scopes, bookmark.comparing
         self.step_filter, self.variable_filter = bookmark.step_filter, bookmark.variable_filter
         self.breakpoints = frozenset(name for name in bookmark.breakpoints if name.startswith("rule "))
+        self.take_names(bookmark.renamed)
         self.show_stage(bookmark.stage)
         if bookmark.stepping:
             self.seek(bookmark.position)
@@ -102,7 +117,13 @@ class Session(Stepper):
             self.select(Selection(siblings[index % len(siblings)]))
 
     def find(self, text: str) -> None:
-        self._search(lambda graph: search.find_by_name(graph, text.strip()), f"No variable or gate is called “{text}”.")
+        def look(graph: QuantifierGraph) -> Selection | None:
+            box_output = self.problem.variable_of(text.strip())
+            return search.find_by_name(graph, text.strip()) or (
+                search.find_by_name(graph, box_output) if box_output else None
+            )
+
+        self._search(look, f"No variable, box or gate is called “{text}”.")
 
     def _search(self, look: Callable[[QuantifierGraph], Selection | None], failure: str) -> None:
         """What this stage has lost, an earlier one may still have."""
@@ -160,6 +181,8 @@ class Session(Stepper):
                 self._keep_in_sight(gate)
             case links.ToName(name):
                 self.find(name)
+            case ToggleWhole():
+                self.problem.whole = not self.problem.whole
             case links.ToggleRun(number):
                 self.unfolded_runs ^= {number}
             case links.ListStuck(reason):

@@ -7,6 +7,8 @@ from dqviz.debugger.panels.step_list import filtered_steps, hits_breakpoint
 from dqviz.debugger.session.evidence_marks import EvidenceMarks
 from dqviz.debugger.session.frame import Bookmark, Selection, StuckOrder, Table
 from dqviz.debugger.session.navigation import Navigation
+from dqviz.debugger.session.problem import Problem
+from dqviz.debugger.storage.renamed import Renamed
 from dqviz.debugger.storage.workspace import Workspace
 from dqviz.drawing.gates.view import View
 from dqviz.drawing.illustrator import changed_edges, highlights_of, view_of_step
@@ -43,6 +45,8 @@ class Stepper:
             self.document.adopt(workspace.trace)
         self.early_stage = workspace.stage if workspace.stage in EARLY_STAGES else ""
         self.navigation, self.marks = Navigation(), EvidenceMarks(self.document.input.formula)
+        self.problem = Problem(self.document)
+        self.problem.take_names(workspace.renamed)
         self.selection = Selection()
         self.breakpoints = workspace.breakpoints
         self.step_filter = self.variable_filter = ""
@@ -91,9 +95,15 @@ class Stepper:
             prefers_scopes=self.navigation.prefers_scopes,
             selected_name=self.graph.names[self.selection.variable],
             stepping=self.stepping,
+            renamed=self.problem.renamed,
         )
 
+    def take_names(self, renamed: Renamed) -> None:
+        self.problem.take_names(renamed)
+        self.problem.label(self.graph)
+
     def restore(self, bookmark: Bookmark) -> None:
+        self.take_names(bookmark.renamed)
         self.revision = bookmark.revision
         for stage in bookmark.finished:
             self._record(stage)

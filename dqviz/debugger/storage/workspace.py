@@ -12,6 +12,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from dqviz.callbacks import ignore
+from dqviz.debugger.storage.renamed import Renamed, renamed_from_data
 from dqviz.debugger.storage.stored_graph import (
     graph_from_data,
     graph_to_data,
@@ -48,6 +49,7 @@ class Workspace:
     draft: str | None = None  # Text in the editor that has not been applied.
     solution: Solution | None = None  # A verdict on `source` with its certificate, not to be trusted unchecked.
     view: str = ""  # The one that the user chose, if any.
+    renamed: Renamed = field(default_factory=Renamed)
     tab: TabRecord = field(default_factory=TabRecord)
 
 
@@ -66,6 +68,7 @@ def write_workspace(workspace: Workspace) -> bytes:
         "trace": _trace_to_data(workspace.trace) if workspace.trace and workspace.trace.steps else None,
         "result": _solution_to_data(solution) if solution else None,
         "view": workspace.view,
+        "renamed": asdict(workspace.renamed),
         "tab": tab_to_data(workspace.tab),
     }
     return (json.dumps(data, separators=(",", ":")) + "\n").encode()
@@ -132,6 +135,7 @@ def _workspace_from_data(data: Any, checkpoint: Callable[[], object]) -> Workspa
         None if data["draft"] is None else text(data["draft"]),
         None if data.get("result") is None else _solution_from_data(data["result"]),
         text(data.get("view", "")),
+        renamed_from_data(data["renamed"]) if "renamed" in data else Renamed(),
         tab_from_data(data["tab"]) if "tab" in data else TabRecord(),
     )
 

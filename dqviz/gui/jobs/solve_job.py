@@ -67,6 +67,10 @@ class SolveState:
             return f"{verdict} (UNSOUND)"
         return f"{verdict}, verified" if self.verified else verdict
 
+    @property
+    def has_functions(self) -> bool:
+        return self.verified and self.solution is not None and self.solution.verdict is True
+
     def as_past(self) -> PastSolve:
         solution = self.solution
         sizes = next((stage.sizes for stage in self.stages if stage.stage == "eliminate"), None)

@@ -13,7 +13,7 @@ class Panel(QWidget):
 
     link_chosen = Signal(object)
 
-    topics: tuple[str, ...] = ("frame",)  # Which news it follows: "frame", "solve" or "log".
+    topics: tuple[str, ...] = ("frame",)  # Which news it follows: "frame", "place", "solve" or "log".
     on_demand: OnDemand | None = None
 
     def __init__(self) -> None:

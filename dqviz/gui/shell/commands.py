@@ -16,10 +16,11 @@ from dqviz.explanations.findings import Findings
 from dqviz.gui.jobs.solve_job import SolveState
 from dqviz.gui.shell.actions import Actions, always
 from dqviz.gui.shell.command_list import CommandList, Entry
-from dqviz.gui.shell.evidence import findings_of, other_dependencies
+from dqviz.gui.shell.evidence import findings_of
 from dqviz.gui.shell.exports import Exports
 from dqviz.gui.shell.manual import show_manual
 from dqviz.gui.shell.menus import show_graph_menu
+from dqviz.gui.shell.rename_dialog import ask_for_names
 from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.tab.places import Centre, Task
@@ -80,6 +81,7 @@ class Commands(Actions):
             ("Export &Picture…", "Ctrl+Shift+E", Exports.ask_picture, always),
             ("Export Statistics…", "Ctrl+Shift+T", Exports.ask_statistics, always),
             ("Export Cert&ificate…", "Ctrl+Shift+K", Exports.ask_certificate, lambda _: self._has_certificate()),
+            ("Export Co&mpleted…", "Ctrl+Shift+M", Exports.ask_completed, self._can_complete),
             ("&Copy Picture", "Ctrl+Shift+C", Exports.copy_picture, always),
         ):
             self._on_tab(text, keys, partial(self._export, ask), needs)
@@ -93,6 +95,7 @@ class Commands(Actions):
         self._command("&Redo Manual Step", "Ctrl+Shift+Z Ctrl+Y", redo, lambda frame: frame.can_redo)
         self._on_tab("&Apply Rule…", "R Menu", self._show_rules)
         self._on_tab("Split Macrogate…", "S", lambda _: bench.follow(links.SplitSelection()), lambda f: f.splittable)
+        self._on_tab("Re&name…", "F2", lambda tab: ask_for_names(bench.window, tab.document), lambda f: f.renamable)
         self._add("&Paste as New Formula", "Ctrl+V", files.paste)
         self._on_tab("&Edit as Text", "Ctrl+T", files.edit_as_text, on_formula=False)
         self._on_tab("Apply Text", "Ctrl+Return Ctrl+Enter", files.apply_text, on_formula=False)
@@ -188,9 +191,7 @@ class Commands(Actions):
         self._on_tab("Mark Core", "C", evidence.mark_core, lambda _: self._findings().core)
         self._on_tab("Open Core", "Shift+C", evidence.open_core, lambda _: self._findings().core)
         self._on_tab("Export Core…", "Ctrl+Alt+E", evidence.export_core, lambda _: self._findings().core)
-        self._on_tab(
-            "Try Other Dependencies", "D", evidence.try_dependencies, lambda _: other_dependencies(self._findings())
-        )
+        self._on_tab("Apply the Mend", "D", evidence.apply_mend, lambda _: self._has_mend())
 
     def _about_the_play(self) -> None:
         for text, short, keys, change, needs in (
@@ -269,7 +270,7 @@ class Commands(Actions):
         if stage == "solve":
             return self._centre() == Centre.ENGINES
         frame = self._bench.tabs.current_frame()
-        return frame is not None and frame.bookmark.stage == stage
+        return frame is not None and self._centre() == Centre.GRAPH and frame.bookmark.stage == stage
 
     def _shows(self, *, scopes: bool) -> bool:
         frame = self._bench.tabs.current_frame()
@@ -306,6 +307,14 @@ class Commands(Actions):
 
     def _findings(self) -> Findings:
         return findings_of(self._bench.tabs.current())
+
+    def _has_mend(self) -> bool:
+        mend = self._findings().mend
+        return mend is not None and bool(mend.text)
+
+    def _can_complete(self, frame: Frame) -> bool:
+        state = self._solve_state()
+        return not frame.is_encoding and state is not None and state.has_functions
 
     def _has_certificate(self) -> bool:
         state = self._solve_state()

@@ -1,6 +1,7 @@
 """What can be done with the explanation of a verdict."""
 
 import os
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -9,13 +10,14 @@ from dqviz.debugger.session.assignment import Skolem
 from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.presenter import Presenter
 from dqviz.debugger.session.session import Session
-from dqviz.explanations.findings import Findings, Pair
+from dqviz.explanations.findings import Findings
+from dqviz.export import split_extension
 from dqviz.formats.source import Source
 from dqviz.gui.shell.exports import suggested_stem
 from dqviz.gui.shell.files import Files
 from dqviz.gui.shell.side import Side
 from dqviz.gui.tab.document_tab import DocumentTab
-from dqviz.gui.tab.places import Task
+from dqviz.gui.tab.places import Centre, Task
 
 _LONGER_SECONDS = 300  # About as long as somebody waits at the screen.
 
@@ -25,16 +27,9 @@ def findings_of(tab: DocumentTab | None) -> Findings:
     return (state.findings if state else None) or Findings(None)
 
 
-def other_dependencies(findings: Findings) -> tuple[Pair, ...]:
-    """Those to add to a false formula, or to drop from a true one."""
-    found = findings.unneeded if findings.verdict else findings.missing
-    return (found.pairs if found else None) or ()
-
-
 def _skolem(tab: DocumentTab) -> Skolem | None:
-    state, functions = tab.document.solve_state, findings_of(tab).functions
-    certificate = state.solution.certificate if state and state.solution else None
-    return Skolem(certificate, functions) if certificate and functions else None
+    functions = findings_of(tab).functions
+    return Skolem(functions.certificate, functions) if functions else None
 
 
 class Evidence:
@@ -82,16 +77,24 @@ class Evidence:
             ask = partial(self._files.exports(tab).ask_text, "Export Core", "-core")
             tab.document.query(Call(Presenter.core_file, core.positions), lambda file: ask(*file))
 
-    def try_dependencies(self, tab: DocumentTab) -> None:
-        """In a new tab, which is solved at once."""
-        findings = findings_of(tab)
+    def apply_mend(self, tab: DocumentTab) -> None:
+        """In a new tab, which is solved at once. The file stays as it is until that tab is saved over it."""
+        findings, old = findings_of(tab), tab.document
+        if not (findings.mend and findings.mend.text and old.content and old.frame):
+            return
+        source, renamed = old.content.source, old.frame.bookmark.renamed
+        extension, _ = split_extension(source.name)
+        extension = "aag" if extension == "aig" else extension or "txt"  # The text is not binary.
+        name = f"{suggested_stem(old, '-trimmed' if findings.verdict else '-mended')}.{extension}"
+        mended = replace(source, name=name, data=findings.mend.text.encode())
+        document = self._files.open_unsaved(mended, old.specification.path).document
+        document.place.go_to(Task.VERDICT, Centre.PROBLEM if old.place.centre == Centre.PROBLEM else Centre.GRAPH)
 
-        def open_and_solve(file: tuple[str, str]) -> None:
-            document = self._open(tab, "-trimmed" if findings.verdict else "-mended", file).document
-            document.place.go_to(Task.VERDICT)
-            document.opened.connect(partial(document.solve, certify=True), Qt.ConnectionType.SingleShotConnection)
+        def solve() -> None:
+            document.adjust(Call(Session.take_names, renamed))
+            document.solve(certify=True)
 
-        tab.document.query(Call(Presenter.file_with_toggled, other_dependencies(findings)), open_and_solve)
+        document.opened.connect(solve, Qt.ConnectionType.SingleShotConnection)
 
     def explain_for_longer(self, tab: DocumentTab) -> None:
         document = tab.document

@@ -24,13 +24,18 @@ from dqviz.formats.errors import ExportError
 from dqviz.gui.canvas.images import as_image, save_pages
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.panels.statistics import statistics_of
-from dqviz.gui.shell.picture_dialog import PictureForm
+from dqviz.gui.shell.picture_dialog import PictureForm, draw_pages, view_on_screen
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets import dialogs
 from dqviz.options import Options
+from dqviz.pipeline.complete import DESIGN_EXTENSIONS, GAME_EXTENSIONS, complete_in_child
 from dqviz.pipeline.events import Solution
+from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import statistics_csv, statistics_json
+from dqviz.processes.endings import Ending
+from dqviz.processes.waiting import Limits
 
+_CIRCUIT_FORMATS = {"blif": "BLIF", "v": "Verilog", "aag": "ASCII AIGER", "aig": "Binary AIGER"}
 _OUR_PICTURE = "dqviz picture"
 
 SetOptions = Callable[[Options, Callable[[], object]], object]  # With what to do once they hold.
@@ -42,7 +47,8 @@ def suggested_stem(document: OpenDocument, suffix: str = "") -> str:
         name, _ = os.path.splitext(name)
     name, _ = os.path.splitext(name)
     # Qt takes whatever follows a dot for the extension.
-    return os.path.join(os.path.dirname(document.path or document.workspace_path), name.replace(".", "_") + suffix)
+    origin = document.disk.path or (document.content.source.name if document.content else "")
+    return os.path.join(os.path.dirname(origin), name.replace(".", "_") + suffix)
 
 
 def _aiger(content: str) -> dict[str, str]:
@@ -98,7 +104,11 @@ class Exports:
         form = PictureForm(self._document, self._document.frame)
 
         def accept() -> None:
-            choice = form.choice()
+            try:
+                choice = form.choice()
+            except ValueError as error:
+                self._document.report(error)
+                return
             write = partial(self._picture, choice, form.colours(), form.scale.value())
             formats = {"pdf": "PDF"} if choice.steps else PICTURE_FORMATS
             dialogs.choose_target(self._parent, "Export Picture", self._stem, formats, write)
@@ -109,7 +119,7 @@ class Exports:
         def save(pages: list[Page]) -> None:
             self._in_background(lambda: save_pages(pages, path, palette, scale), self._written(path))
 
-        self._document.query(Call(Presenter.pages, choice), save, "Exporting")
+        draw_pages(self._document, choice, save, self._document.report)
 
     def copy_picture(self) -> None:
         """As the dialog would export it if nothing were changed."""
@@ -128,7 +138,36 @@ class Exports:
             picture = pages[0].picture
             self._in_background(lambda: (as_image(picture, LIGHT, scale=2), write_svg(picture, LIGHT)), copy)
 
-        self._document.query(Call(Presenter.pages, PictureChoice(self._document.frame.bookmark.view.scopes)), paint)
+        draw_pages(self._document, PictureChoice(view_on_screen(self._document)), paint, self._document.report)
+
+    def ask_completed(self) -> None:
+        document, state = self._document, self._document.solve_state
+        assert document.frame and state and state.solution
+        extensions: tuple[str, ...]
+        if document.frame.kind == "game":
+            title, suffix, extensions = "Export the Controller", "-controlled", GAME_EXTENSIONS
+        else:
+            title, suffix, extensions = "Export the Completed Design", "-completed", DESIGN_EXTENSIONS
+        formats = {extension: _CIRCUIT_FORMATS[extension] for extension in extensions}
+        write = partial(self._completed, state.solution, formats)
+        dialogs.choose_target(self._parent, title, suggested_stem(document, suffix), formats, write)
+
+    def _completed(self, solution: Solution, formats: dict[str, str], path: str) -> None:
+        document, extension = self._document, os.path.splitext(path)[1].lower().lstrip(".")
+        assert document.content
+        source = document.content.source
+        if extension not in formats:
+            document.alarmed.emit(f"{path}: the extension must be one of {', '.join('.' + each for each in formats)}.")
+            return
+
+        def work(cancelled: Callable[[], bool]) -> str:
+            completed = complete_in_child(source, solution, extension, Limits(cancelled=cancelled))
+            if isinstance(completed, Ending):
+                raise ExportError(f"Nothing was written: {completed.reason('the completion')}.")
+            write_atomically(path, completed.data)
+            return f"Wrote {path}: {completed.summary}."
+
+        document.solves.run_errand("Completing the circuit", work, document.noticed.emit, document.report)
 
     def ask_play(self) -> None:
         shown = self._document.game.shown
@@ -183,7 +222,12 @@ class Exports:
 
         wants_functions = split_extension(path)[0] in ("aag", "aig")
         if wants_functions and not text.startswith("aag") and document.content and document.frame:
-            document.solves.find_strategy(document.content.source, document.frame.options, found)
+            source, options = document.content.source, document.frame.options
+
+            def work(cancelled: Callable[[], bool]) -> Solution:  # Herbrand functions take a solve of their own.
+                return solve(source, options, cancelled=cancelled, strategy=True)
+
+            document.solves.run_errand("Making Herbrand functions", work, found, document.report)
         else:
             write(text)
 

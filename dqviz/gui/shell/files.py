@@ -24,7 +24,7 @@ from dqviz.gui.shell.recovery import Recovery, formula_name
 from dqviz.gui.shell.settings import Settings
 from dqviz.gui.shell.specifications import CIRCUIT_PATTERNS, ask_for_specification, is_named_as_specification
 from dqviz.gui.shell.tabs import Tabs
-from dqviz.gui.tab.disk_file import Condition
+from dqviz.gui.tab.disk_file import Condition, stamp_of
 from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets import dialogs
@@ -113,6 +113,18 @@ class Files(QObject):
         else:
             dialogs.tell(self._window, f"{name} cannot be opened.", str(error).splitlines()[0])
 
+    def open_unsaved(self, source: Source, specification: str = "") -> DocumentTab:
+        """For what dqviz has made, and what the user would miss."""
+        tab = self.open(source)
+
+        def mark() -> None:
+            tab.document.has_unsaved_text = True
+            tab.document.specification.follow(specification, stamp_of(specification))
+            tab.document.autosave()
+
+        tab.document.opened.connect(mark, Qt.ConnectionType.SingleShotConnection)
+        return tab
+
     # The editor
 
     def new(self, text: str = _STARTER, draft: str | None = None) -> DocumentTab:
@@ -193,15 +205,15 @@ class Files(QObject):
     def save(self, tab: DocumentTab, then: Callable[[], object] = ignore, *, ask: bool = False) -> None:
         document = tab.document
         extension = _own_extension(document)
-        only_text = bool(extension) and not document.has_unsaved_steps
+        only_text = bool(extension) and not document.needs_a_workspace
         if not ask and document.workspace_path.lower().endswith(EXTENSION):
             self._save_over(tab, then, document.workspace_path)
         elif not ask and only_text and document.has_unsaved_text and document.path.lower().endswith(f".{extension}"):
             self._save_over(tab, then, document.path)
         else:
             never_saved = not (document.path or document.workspace_path)
-            typed = {extension: FORMULA_FORMATS.get(extension, "The design")} if only_text and never_saved else {}
-            formats = {**typed, EXTENSION[1:]: "Workspace, with steps and options", **FORMULA_FORMATS}
+            typed = {extension: FORMULA_FORMATS.get(extension, "As it was read")} if only_text and never_saved else {}
+            formats = {**typed, EXTENSION[1:]: "Workspace, with steps, names and options", **FORMULA_FORMATS}
             dialogs.choose_target(
                 self._window, "Save", suggested_stem(document), formats, partial(self._save_to, tab, then)
             )
@@ -226,7 +238,7 @@ class Files(QObject):
         def saved() -> None:
             self._settings.add_recent_file(path)
             self.keep_open_tabs()
-            if not document.has_unsaved_steps:
+            if not document.needs_a_workspace:
                 then()
 
         if path.lower().endswith(EXTENSION):

@@ -20,11 +20,11 @@ _MENU_BAR = {
     "&File": (
         "New Formula, Open, Open Example, Reload",
         "Save, Save As",
-        "Export Formula, Export Picture, Export Certificate",
+        "Export Formula, Export Picture, Export Certificate, Export Completed",
         "Close Tab, Quit",
     ),
     "&Edit": (
-        "Undo Manual Step, Redo Manual Step, Apply Rule",
+        "Undo Manual Step, Redo Manual Step, Apply Rule, Rename",
         "Copy Picture, Paste as New Formula, Edit as Text",
         "Find, Options",
     ),
@@ -47,14 +47,18 @@ _ON_THE_GRAPH = {
     Task.LOCALIZATION: "Split Macrogate, Toggle Breakpoint on Selection, Check This Step",
     Task.VERDICT: "Show Values, Flip Value of Selection, Clear Values and Core",
 }
-_ON_ANY_GRAPH = ("Expand or Collapse, Focus on Selection", "Fit, Show Root, Show Whole Graph, Copy Picture")
-_ON_A_DESIGN = ("Focus on Selection", "Fit, Copy Picture, Export Picture", "Change the Specification")
-_ON_A_PLAY = ("Make the Move, Suggest a Move, Take Back a Move", "Fit, Copy Picture, Export Picture, Export the Play")
+_ON_ANY_GRAPH = ("Expand or Collapse, Focus on Selection, Rename", "Fit, Show Root, Show Whole Graph, Copy Picture")
+_ON_A_DESIGN = ("Rename, Focus on Selection", "Fit, Copy Picture, Export Picture", "Change the Specification")
+_ON_A_PLAY = (
+    "Make the Move, Suggest a Move, Take Back a Move, Rename",
+    "Fit, Copy Picture, Export Picture, Export the Play",
+)
 _ON_PANELS = {
     "Steps": (
         "Next Applied Step, Previous Applied Step, Next Match of the Filter, Next Macrogate",
         "Check This Step, Clear Breakpoints",
     ),
+    "Variables": ("Rename, Focus on Selection, Flip Value of Selection",),
     "Statistics": ("Export Statistics",),
     "Source": ("Mark Core, Open Core, Export Core",),
     "Solves": ("Solve from Here, Export Certificate", "Certify and Explain Results"),

@@ -13,7 +13,7 @@ from dqviz.gui.panels.pictures import OverviewPanel, PrefixPanel
 from dqviz.gui.panels.result import ResultPanel
 from dqviz.gui.panels.solve_history import SolvesPanel
 from dqviz.gui.panels.statistics import StatisticsPanel
-from dqviz.gui.panels.texts import HtmlPanel, LogPanel
+from dqviz.gui.panels.texts import HtmlPanel, LogPanel, SummaryPanel
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.tab.places import Task
 
@@ -84,7 +84,7 @@ class Side(QSplitter):
 
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
-        self.summary = HtmlPanel("Summary of the formula", lambda frame: frame.about + frame.this_step)
+        self.summary = SummaryPanel()
         self.this_step = HtmlPanel("Explanation of this step", lambda frame: frame.this_step)
         self.inspector = HtmlPanel("Selection", lambda frame: frame.inspection)
         self.variables, self.prefix = ListPanel("variables", (24,), "Filter variables"), PrefixPanel()

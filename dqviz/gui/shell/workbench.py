@@ -13,11 +13,13 @@ from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.session import Session
 from dqviz.debugger.storage.examples import Example, examples
 from dqviz.drawing import links
+from dqviz.formats.source import Source
 from dqviz.gui.experiments.tab import ExperimentsTab
 from dqviz.gui.shell.evidence import Evidence
 from dqviz.gui.shell.files import Files
 from dqviz.gui.shell.options_dialog import edit_options
 from dqviz.gui.shell.player import Player
+from dqviz.gui.shell.rename_dialog import ask_for_names
 from dqviz.gui.shell.settings import Settings
 from dqviz.gui.shell.side import Side
 from dqviz.gui.shell.tabs import Tabs
@@ -60,7 +62,8 @@ class Workbench(QObject):
         document.activity_changed.connect(self.changed)
         document.outdated_changed.connect(partial(self._announce_all, tab))
         document.place.changed.connect(self.side.show_task)
-        document.place.changed.connect(self.changed)
+        document.place.changed.connect(partial(self._announce, tab, "place"))
+        tab.box_opened.connect(partial(ask_for_names, self.window, document, "boxes"))
 
     def show_stage(self, stage: str, tab: DocumentTab) -> None:
         document = tab.document
@@ -120,9 +123,14 @@ class Workbench(QObject):
             tab = ExperimentsTab()
             tab.open_requested.connect(self.files.open)
             tab.activity_changed.connect(self.changed)
+            tab.shrunk.connect(self._open_shrunk)
             self.tabs.add(tab, "Experiments")
         self.tabs.bring_forward(tab)
         return tab
+
+    def _open_shrunk(self, source: Source, story: str) -> None:
+        tab = self.files.open_unsaved(source)
+        tab.document.opened.connect(partial(tab.file_notice.say, story), Qt.ConnectionType.SingleShotConnection)
 
     def close_tab(self, index: int) -> None:
         tab = self.tabs.widget(index)

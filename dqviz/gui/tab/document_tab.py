@@ -10,6 +10,7 @@ from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.session import Session
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture, Text
+from dqviz.drawing.problem.marks import ToBox
 from dqviz.gui.canvas.graph_canvas import GraphCanvas
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.tab.disk_file import Condition
@@ -27,6 +28,7 @@ _OUTDATED = "The text has changed. The picture and the panels are still about th
 
 class DocumentTab(QFrame):
     reload_requested = Signal()
+    box_opened = Signal()
     menu_requested = Signal(QPoint)
 
     def __init__(self, document: OpenDocument) -> None:
@@ -164,7 +166,10 @@ class DocumentTab(QFrame):
             self._follow(link)
 
     def _follow(self, link: links.Link) -> None:
-        if not (self.front_canvas is self.problem and self.problem.takes(link)):
+        if isinstance(link, ToBox):  # The first click selects the box, so this waits for the next frame.
+            self.document.framed.connect(self.box_opened, Qt.ConnectionType.SingleShotConnection)
+            self.document.follow(links.ToName(link.name))
+        elif not (self.front_canvas is self.problem and self.problem.takes(link)):
             self.document.follow(link)
 
     def _context_requested(self, link: links.Link | None, position: QPoint) -> None:

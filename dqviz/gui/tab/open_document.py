@@ -14,9 +14,11 @@ from dqviz.debugger.session.frame import Frame, OnDemand, Opened, Row, Table, Ta
 from dqviz.debugger.session.messages import Call, Command, Open, Query, SessionBugError, StoppedError
 from dqviz.debugger.session.presenter import Presenter
 from dqviz.debugger.session.session import Session
+from dqviz.debugger.storage.renamed import Renamed
 from dqviz.debugger.storage.tab_record import TabRecord, Unsaved
 from dqviz.drawing import links
 from dqviz.drawing.canvas.picture import Picture
+from dqviz.drawing.problem.marks import ToggleWhole
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.source import Source
 from dqviz.gui.jobs.job import Job
@@ -39,6 +41,7 @@ COLUMNS: dict[Table, tuple[str, ...]] = {
     "variables": ("Variable", "Bound at"),
     "source": ("Line", "Text"),
 }
+_FOR_ANY_VIEW = (links.ToVariable, links.ToName, links.ToggleBreakpoint, links.ListStuck, links.ToggleRun, ToggleWhole)
 _MOST_LOG_LINES = 2000  # The panel is filled anew with each line.
 
 
@@ -83,6 +86,7 @@ class OpenDocument(QObject):
         self._checkpoint: Source | None = None  # The last workspace, from which a lost session is restored.
         self._saved_revision = self._checkpoint_revision = 0
         self._saved_manual_steps = 0
+        self._saved_names = Renamed()
         self._loading: SessionJob | None = None
         self._being_read: dict[DiskFile, tuple[str, Stamp | None]] = {}  # To be watched once they are open.
         self._after_loading: Callable[[], object] = ignore
@@ -136,9 +140,11 @@ class OpenDocument(QObject):
         )
 
     def _read(self, job: SessionJob, content: Opened, *, keep_view: bool) -> None:
-        resume = None
+        resume: Call[Session, None] | None = None
         if keep_view and self.frame and not content.was_workspace:
             resume = Call(Session.resume, self.frame.bookmark)
+        elif self.frame and not content.was_workspace:
+            resume = Call(Session.take_names, self.frame.bookmark.renamed)
         loaded = partial(self._loaded, job, content)
         job.submit(Request(Command(resume, self.wanted), loaded, self._not_loaded, "Laying out"))
 
@@ -176,6 +182,7 @@ class OpenDocument(QObject):
         self.game.close()
         self._show(frame)
         if content.was_workspace:
+            self._saved_names = frame.bookmark.renamed
             self.editing, self.solves.remembered = content.tab.editing, content.tab.solves
             task = next((task for task in Task if task == content.tab.task), self.place.task)
             self.place.go_to(task, Centre.PROBLEM if content.tab.shows_problem else Centre.GRAPH)
@@ -197,6 +204,7 @@ class OpenDocument(QObject):
         was = self.content.tab.unsaved or unnamed
         self.name, self.has_unsaved_text, self._saved_revision = was.name, was.has_unsaved_text, -1
         self.path, self.workspace_path = ("", was.path) if was.is_workspace else (was.path, "")
+        self._saved_names = Renamed()
         if not self.modified:  # All its manual steps were undone, which its file does not know.
             self._saved_manual_steps = 1
         self.disk.follow(was.path, was.stamp)
@@ -255,7 +263,7 @@ class OpenDocument(QObject):
                 for offer in self.frame.offers if self.frame else ():
                     if offer.move.rule == rule:
                         self.apply(offer.move._replace(forced=forced))
-            case links.ToVariable() | links.ToName() | links.ToggleBreakpoint() | links.ListStuck() | links.ToggleRun():
+            case _ if isinstance(link, _FOR_ANY_VIEW):
                 self.place.leave_engines()
                 self.adjust(Call(Session.follow, link))
             case _:
@@ -314,8 +322,13 @@ class OpenDocument(QObject):
         )
 
     @property
+    def needs_a_workspace(self) -> bool:
+        """Whether there is unsaved work that no formula file can hold."""
+        return self.has_unsaved_steps or (self.frame is not None and self.frame.bookmark.renamed != self._saved_names)
+
+    @property
     def modified(self) -> bool:
-        return self.has_unsaved_text or self.has_unsaved_steps
+        return self.has_unsaved_text or self.needs_a_workspace
 
     @property
     def title(self) -> str:
@@ -356,6 +369,7 @@ class OpenDocument(QObject):
             self.path, self.workspace_path, self.name = "", path, os.path.basename(path)
             self.has_unsaved_text = draft != self.draft
             self._saved_revision, self._saved_manual_steps = self.frame.revision, self.frame.manual_steps
+            self._saved_names = self.frame.bookmark.renamed
             self._forget_recovery()
             self.disk.follow(path, stamp_of(path))
             self.specification.follow("", None)
@@ -375,7 +389,7 @@ class OpenDocument(QObject):
             self.has_unsaved_text = draft != self.draft
             self.disk.follow(path, stamp_of(path))
             self.autosave()
-            caveat = " A formula file holds no steps." if self.has_unsaved_steps else ""
+            caveat = " Only a workspace holds steps and new names." if self.needs_a_workspace else ""
             self.noticed.emit(f"Saved {path}.{caveat}")
             self.activity_changed.emit()
             then()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -15,8 +16,9 @@ from dqviz.gui.jobs.job import Job
 from dqviz.gui.jobs.solve_job import SolveJob, SolveState, Start, StepCheckJob
 from dqviz.options import Options
 from dqviz.pipeline.events import Solution
-from dqviz.pipeline.solve import solve
 from dqviz.pipeline.statistics import STAGES
+
+_Result = TypeVar("_Result")
 
 _MOST_KEPT = 30  # Solves, each with its certificate. A guess at more than anybody compares.
 _NEWS_MILLISECONDS = 250  # Between updates while engines work: lively, and cheap.
@@ -44,7 +46,7 @@ class Solves(QObject):
         self._chosen: SolveState | None = None
         self._job: SolveJob | EvidenceJob | None = None
         self.comparison: ComparisonJob | None = None
-        self._strategy: Job | None = None
+        self._errands: dict[Job, str] = {}  # With their titles.
         self._check: StepCheckJob | None = None
         self._news = QTimer(self, singleShot=True, interval=_NEWS_MILLISECONDS)
         self._news.timeout.connect(self.changed)
@@ -92,24 +94,24 @@ class Solves(QObject):
         others = [state.as_past() for state in self.history if state.solution and state is not verified]
         return verified.solution if verified else None, (*self.remembered, *others)[-_MOST_KEPT:]
 
-    def find_strategy(self, source: Source, options: Options, done: Callable[[Solution], object]) -> None:
-        """Herbrand functions take a solve of their own."""
+    def run_errand(
+        self,
+        title: str,
+        work: Callable[[Callable[[], bool]], _Result],
+        done: Callable[[_Result], object],
+        failed: Callable[[Exception], object],
+    ) -> None:
+        """Long work for an export. `work` gets a function that says whether it has been stopped."""
+        job = Job()
 
-        def finish(solution: Solution) -> None:
-            self._strategy = None
+        def finish(receiver: Callable[[Any], object], outcome: object) -> None:
+            del self._errands[job]
+            receiver(outcome)
             self.changed.emit()
-            done(solution)
 
-        self._abandon_strategy()
-        job = self._strategy = Job()
-        work = partial(solve, source, options, cancelled=job.stopped, strategy=True)
-        job.start(work, finish, lambda error: finish(Solution(reason=str(error))))
+        self._errands[job] = title
+        job.start(partial(work, job.stopped), partial(finish, done), partial(finish, failed))
         self.changed.emit()
-
-    def _abandon_strategy(self) -> None:
-        if self._strategy:
-            self._strategy.abandon()
-        self._strategy = None
 
     def check_step(self, number: int, states: list[bytes], options: Options) -> StepCheckJob:
         self._abandon_check()
@@ -141,13 +143,12 @@ class Solves(QObject):
     @property
     def activity(self) -> str:
         checking = f"Checking step {self._check.number:,}" if self._check and self._check.running else ""
-        strategy = "Making Herbrand functions" if self._strategy else ""
         solving = self._job.state.activity if self._job else ""
         comparing = self.comparison.activity if self.comparison else ""
-        return " · ".join(filter(None, (solving, checking, strategy, comparing)))
+        return " · ".join(filter(None, (solving, checking, comparing, *self._errands.values())))
 
     def stop(self) -> None:
-        for job in filter(None, (self._job, self._check, self._strategy, self.comparison)):
+        for job in filter(None, (self._job, self._check, self.comparison, *self._errands)):
             job.stop()
 
     def _abandon_check(self) -> None:
@@ -177,6 +178,8 @@ class Solves(QObject):
         """For another formula."""
         self._abandon_solve()
         self._abandon_check()
-        self._abandon_strategy()
+        for job in self._errands:
+            job.abandon()
+        self._errands.clear()
         self._abandon_comparison()
         self.history, self.remembered, self._chosen = [], (), None

@@ -59,6 +59,9 @@ def panel_style() -> str:
         p {{ margin: 6px 0; line-height: 112%; }} .lead {{ font-size: large; }}
         a {{ color: {palette["forall"]}; text-decoration: underline; }}
         .formula, .card {{ background-color: {palette["panel"]}; }} .muted, .label {{ color: {palette["muted"]}; }}
+        .diff {{ font-family: monospace; font-size: small; white-space: pre-wrap; }} .cell {{ white-space: nowrap; }}
+        .added {{ background-color: {palette["exists tint"]}; }}
+        .removed {{ background-color: {palette["blame tint"]}; }}
         .label {{ white-space: nowrap; }} .good {{ color: {palette["exists"]}; }} .bad {{ color: {palette["blame"]}; }}
     """
 
