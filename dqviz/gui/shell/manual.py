@@ -18,7 +18,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QDialog, QFrame, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
-import dqviz
+from dqviz import version
 from dqviz.gui.widgets.theme import colours
 
 _FIRST_PAGES = ("tutorial.md", "window.md")
@@ -28,7 +28,7 @@ _MARGIN = 24
 
 def manual_folder() -> Path:
     """An installation has it beside the package, and so has a checkout, under another name."""
-    beside = Path(dqviz.__file__).parents[1]
+    beside = Path(version.__file__).parents[1]
     return beside / "dqviz_manual" if (beside / "dqviz_manual").is_dir() else beside / "docs"
 
 
