@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from dqviz.callbacks import ignore
 from dqviz.debugger.panels.step_list import filtered_steps, hits_breakpoint
 from dqviz.debugger.session.evidence_marks import EvidenceMarks
 from dqviz.debugger.session.frame import Bookmark, Selection, StuckOrder, Table
@@ -12,6 +13,7 @@ from dqviz.debugger.storage.renamed import Renamed
 from dqviz.debugger.storage.workspace import Workspace
 from dqviz.drawing.gates.view import View
 from dqviz.drawing.illustrator import changed_edges, highlights_of, view_of_step
+from dqviz.formats.reading import Input
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.notation import pretty
 from dqviz.formula.types import EdgeId
@@ -38,9 +40,16 @@ class Crossing(NamedTuple):
 
 
 class Stepper:
-    def __init__(self, workspace: Workspace, checkpoint: Checkpoint) -> None:
+    def __init__(
+        self, workspace: Workspace, checkpoint: Checkpoint, after_reading: Callable[[Input], object] = ignore
+    ) -> None:
         self.source, self.checkpoint = workspace.source, checkpoint
-        self.document = Document(workspace.source, workspace.options, lambda stage: checkpoint(f"{STAGES[stage]} done"))
+        self.document = Document(
+            workspace.source,
+            workspace.options,
+            lambda stage: checkpoint(f"{STAGES[stage]} done"),
+            after_reading=after_reading,
+        )
         if workspace.trace:
             self.document.adopt(workspace.trace)
         self.early_stage = workspace.stage if workspace.stage in EARLY_STAGES else ""

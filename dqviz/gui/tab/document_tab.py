@@ -64,6 +64,7 @@ class DocumentTab(QFrame):
         document = self.document
         document.opened.connect(self._opened)
         document.outdated_changed.connect(self._mark_outdated)
+        document.previewed.connect(self._show_preview)
         document.framed.connect(self._show_frame)
         document.noticed.connect(self.notice.say)
         document.alarmed.connect(self.notice.warn)
@@ -140,6 +141,10 @@ class DocumentTab(QFrame):
         self.file_notice.warn(first.replace(document.content.source.name, document.name) + more)
         if document.disk.path and document.disk.condition != Condition.SAME:
             self._file_changed(document.disk.condition)
+
+    def _show_preview(self, picture: Picture) -> None:
+        if self.document.frame is None:
+            self.canvas.set_picture(picture)
 
     def _show_frame(self) -> None:
         frame = self.document.frame

@@ -53,6 +53,7 @@ def _same_files(first: Source, second: Source) -> bool:
 class OpenDocument(QObject):
     opened = Signal()
     open_failed = Signal(object)
+    previewed = Signal(object)  # A picture of a large file, before its first frame.
     framed = Signal()
     outdated_changed = Signal()
     activity_changed = Signal()
@@ -132,6 +133,7 @@ class OpenDocument(QObject):
             self._loading.abandon()
         self._loading = SessionJob()
         self._loading.changed.connect(self.activity_changed)
+        self._loading.previewed.connect(self.previewed)
         return self._loading
 
     def _open(self, job: SessionJob, options: Options, origin: str | Source, *, keep_view: bool) -> None:
