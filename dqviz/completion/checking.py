@@ -1,10 +1,11 @@
 """Has the checker accept a completion. It gets the completed file as read anew, and not how that was made."""
 
 from dqviz.checker.check import InvalidCertificateError, check_certificate
-from dqviz.formats.aiger import aiger_of
-from dqviz.formats.errors import ExportError
+from dqviz.formats.aiger import Aiger, aiger_of
+from dqviz.formats.errors import ExportError, Warnings
 from dqviz.formats.netlists.designs import DesignFile, add_gates, matched_by_name
 from dqviz.formats.netlists.flattening import BoxUse, flatten
+from dqviz.formats.netlists.games import game_of
 from dqviz.formats.netlists.netlist import Netlist
 from dqviz.formula.bits import members
 from dqviz.formula.circuit import Circuit
@@ -30,14 +31,17 @@ def check_design(file: DesignFile, completed: Netlist) -> None:
     _check(design, Circuit(), {})
 
 
-def check_game(original: SafetyGame, winning: Literal, completed: SafetyGame) -> None:
-    """`completed` has no controls left, so the `winning` states of `original` must be an invariant of it."""
-    circuit, functions = Circuit(), dict[Variable, Literal]()
-    for variable, is_next in zip(completed.winning, (False, True), strict=False):
-        pairs = zip(original.latches, completed.latches, strict=True)
-        image = {old.state: new.next_state if is_next else new.state for old, new in pairs}
-        functions[variable] = circuit.transfer(original.circuit, [winning], image)[0]
-    _check(completed, circuit, functions)
+def check_game(game: SafetyGame, original: Aiger, completed: Aiger, regions: dict[Variable, Literal]) -> None:
+    """`regions` are the winning states. The controls stay functions of their own, which makes the check far easier."""
+    ports = original.inputs + original.latches  # Variable v is port v - 1.
+    kept = (completed.latches, completed.outputs, completed.bad_states, completed.gates | original.gates)
+    if kept != (original.latches, original.outputs, original.bad_states, completed.gates):
+        raise ExportError("the completion is not written, since it has changed the game")
+    variable_of = {port.code: variable for variable, port in enumerate(ports, 1)}
+    leaves = completed.inputs + completed.latches
+    controller = Aiger(leaves, [ports[control - 1] for control in game.controls], completed.gates)
+    controls = controller.as_literals(game.circuit, [variable_of[port.code] for port in leaves])
+    _check(game_of(original, Warnings()), game.circuit, dict(zip(game.controls, controls, strict=True)) | regions)
 
 
 def _check(problem: Problem, circuit: Circuit, functions: dict[Variable, Literal]) -> None:

@@ -10,11 +10,9 @@ from itertools import count
 from dqviz.completion.checking import check_game
 from dqviz.completion.patches import Patching, Signal, small_patches
 from dqviz.formats.aiger import Aiger, aiger_of, parse_aiger, write_aiger
-from dqviz.formats.errors import Warnings
-from dqviz.formats.netlists.games import game_of, is_control
-from dqviz.formats.source import Source
+from dqviz.formats.netlists.games import is_control
 from dqviz.formula.bits import mask_of
-from dqviz.formula.circuit import TRUE
+from dqviz.formula.circuit import FALSE, TRUE
 from dqviz.formula.types import Literal, Variable
 from dqviz.problems.game import SafetyGame
 
@@ -24,14 +22,16 @@ def complete_game(
 ) -> tuple[bytes, int]:
     """The file, and the number of gates added. `game` was read from `text`. Minimizing ends at `deadline`."""
     winning = skolem[game.winning[0]] if game.latches else TRUE
-    controls = small_patches(
-        _patching(game, winning, {control: skolem[control] for control in game.controls}), deadline
-    )
+    # Only winning states are ever reached, so a function that asks for them need not.
+    known = {abs(winning): TRUE if winning > 0 else FALSE} if abs(winning) != TRUE else {}
+    functions = game.circuit.transfer(game.circuit, [skolem[control] for control in game.controls], known)
+    controls = small_patches(_patching(game, winning, dict(zip(game.controls, functions, strict=True))), deadline)
     original = parse_aiger(text)
     new_gates = _controller_gates(game, original, controls)
-    completed = _with_controller(text, original, new_gates)
-    data = write_aiger(parse_aiger(completed).renumbered(), binary=True) if extension == "aig" else completed.encode()
-    check_game(game, winning, game_of(parse_aiger(Source("completion", data).text()), Warnings()))
+    completed_text = _with_controller(text, original, new_gates)
+    completed = parse_aiger(completed_text)
+    check_game(game, original, completed, {variable: skolem[variable] for variable in game.winning})
+    data = write_aiger(completed.renumbered(), binary=True) if extension == "aig" else completed_text.encode()
     return data, len(new_gates)
 
 

@@ -64,14 +64,16 @@ class Available:
 
 def small_patches(patching: Patching, deadline: float) -> dict[Variable, Literal]:
     """Functions of the inputs, in the order in which they are to be settled."""
-    attempts = [patching.functions]
+    best, least = patching.functions, _total_size(patching, patching.functions)
     # Quantifying lets the first targets push their work on to the last, so it is also tried without.
     for room, share in ((_MOST_GATES_FOR_QUANTIFYING, 0.7), (0, 1)) if len(patching.functions) > 1 else ((0, 1),):
         now = time.monotonic()
-        if now < deadline and _total_size(patching, attempts[-1]) > 0:
-            attempts.append(_one_by_one(patching, attempts[-1], room, now + share * (deadline - now)))
-            attempts.sort(key=lambda functions: -_total_size(patching, functions))
-    return attempts[-1]
+        if now < deadline and least > 0:
+            found = _one_by_one(patching, best, room, least, now + share * (deadline - now))
+            total = _total_size(patching, found)
+            if total < least:
+                best, least = found, total
+    return best
 
 
 def _total_size(patching: Patching, functions: dict[Variable, Literal]) -> int:
@@ -91,9 +93,9 @@ class _Freedom(NamedTuple):
 
 
 def _one_by_one(
-    patching: Patching, functions: dict[Variable, Literal], room: int, deadline: float
+    patching: Patching, functions: dict[Variable, Literal], room: int, most_size: int, deadline: float
 ) -> dict[Variable, Literal]:
-    """`room` is the number of gates that quantifying the later targets of a group may add."""
+    """Quantifying the later targets of a group may add `room` gates. Past `most_size` it gives up."""
     circuit, available = patching.circuit, Available(patching.circuit, patching.signals)
     settled: dict[Variable, Literal] = {}
     unsettled = dict(functions)
@@ -109,6 +111,9 @@ def _one_by_one(
             # Most targets need little of their time, so each may take that of two.
             share = min(2 / (len(unsettled) + len(group) - index), 1)
             settled[target] = _patch(patching, available, on, off, known, now + share * (deadline - now))
+            most_size -= size(circuit, [settled[target]], available.nodes)
+            if most_size < 0:
+                return functions
             available.settle(target, settled[target])
     return settled | unsettled
 
