@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from dqviz.engines.clustering import FIRST_RECIPE, SECOND_RECIPE
+from dqviz.engines.cofactors import solve_by_cofactors
 from dqviz.engines.expansion import MOST_LITERALS, Plan, solve_by_expansion, solve_by_local_search
 from dqviz.engines.fixpoint import solve_game
 from dqviz.engines.game import find_game
@@ -18,6 +19,7 @@ _MOST_BDD_VARIABLES = 20_000  # Declaring and sifting more would take all the ti
 _TINY_EXPANSION = 40_000  # Local search, in Python, makes enough flips for each clause.
 _SMALL_EXPANSION = 400_000
 _FEASIBLE_EXPANSION = 6_000_000
+_MOST_COFACTORED = 16  # Existentials. Each may double the circuit.
 _RECIPES = {"fixpoint": FIRST_RECIPE, "second fixpoint": SECOND_RECIPE}
 
 
@@ -41,6 +43,9 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
     if size <= _SMALL_EXPANSION:
         return [entry("expansion", 6), entry("elimination", 1)]
     refinement = entry("responses" if is_forall_exists(formula) else "instantiation", 1)
+    if is_forall_exists(formula) and len(formula.prefix.dependencies) <= _MOST_COFACTORED:
+        entries = [entry("cofactors", 3), refinement, entry("elimination", 1)]
+        return [*entries, entry("expansion", 3)] if size <= _FEASIBLE_EXPANSION else entries
     if size <= _FEASIBLE_EXPANSION:
         return [refinement, entry("elimination", 1), entry("expansion", 3)]
     if not is_forall_exists(formula) and is_large_design(formula):
@@ -60,6 +65,8 @@ def decide(formula: Prenex, options: Options, report: Report) -> Outcome:
         return solve_by_local_search(formula, report)
     if options.engine == "responses":
         return solve_by_responses(formula, report)
+    if options.engine == "cofactors":
+        return solve_by_cofactors(formula, report)
     if options.engine in _RECIPES:
         game = find_game(formula)
         assert game, "the fixpoint was chosen for a formula that is no game"
