@@ -2,10 +2,11 @@
 
 import os
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from dqviz.checker.check import InvalidCertificateError
 from dqviz.explanations import search
-from dqviz.explanations.wording import in_words
+from dqviz.explanations.wording import as_json, in_words
 from dqviz.export import write_formula
 from dqviz.formats.errors import ExportError, InputError
 from dqviz.formats.reading import Input, read_source, with_unused_variables
@@ -53,6 +54,9 @@ class Explanation:
     missing: tuple[tuple[str, str], ...] | None
     unneeded: tuple[tuple[str, str], ...] | None
     _words: str = field(repr=False, compare=False)
+    outputs: tuple[str, ...] | None = None
+    needs: tuple[tuple[str, str], ...] | None = None
+    play: list[dict[str, int]] | None = field(default=None, hash=False)
 
     def __str__(self) -> str:
         return self._words
@@ -113,10 +117,20 @@ def explain(
 ) -> Explanation:
     """Why `formula` is true or false, worked out in child processes as by `dqviz explain`."""
     limits = {"timeout": timeout or 0, "memory": memory or 0, "jobs": jobs or 0}
-    found = search.explain(formula._content.formula, Options().changed(limits))
+    found = search.explain(formula._content, Options().changed(limits))
     core, missing, unneeded = found.core, found.missing, found.unneeded
     parts = (core.positions if core else None, missing.pairs if missing else None, unneeded.pairs if unneeded else None)
-    return Explanation(found.verdict, found.minimal, *parts, in_words(found))
+    keys: dict[str, Any] = as_json(found)
+    outputs, needs = keys.get("outputs"), keys.get("needs")
+    return Explanation(
+        found.verdict,
+        found.minimal,
+        *parts,
+        in_words(found),
+        None if outputs is None else tuple(outputs),
+        None if needs is None else tuple((box, signal) for box, signal in needs),
+        keys.get("play"),
+    )
 
 
 def write(formula: Formula, path: str | os.PathLike[str]) -> None:

@@ -28,6 +28,11 @@ def test_the_api_reads_and_encodes_designs_and_games(tmp_path):
     assert dqviz.solve(dqviz.read(ARBITER)).verdict is True
 
 
+def test_the_api_explains_a_design_in_its_own_names():
+    explanation = dqviz.explain(dqviz.read(ADDER, spec=SPECIFICATION))
+    assert (explanation.outputs, [box for box, _ in explanation.needs]) == (("s2",), ["top_sum"])
+
+
 @pytest.mark.parametrize(
     "text", [".model m\n.end\n", "title\n.model m\n", "aag 1 1 0 1 0\n2\n2\n", "module m; endmodule"]
 )
