@@ -35,9 +35,7 @@ def recover_circuit(cnf: Cnf, options: Options, record: Record) -> Recovered:
     if options.preprocess:
         formula = formula.without_unused_variables()
     record(stopwatch.lap("gates", formula, extracted.counts))
-    for kind, output, inputs, clauses, _ in extracted.definitions:
-        shown = [x if output > 0 else -x for x in inputs] if kind == "equivalence" else map(abs, inputs)
-        simplified.fates.note(output, kind, map(simplified.cnf.line_of, clauses), shown)
+    simplified.fates.note_gates(extracted.definitions, simplified.cnf)
     reconstruction = simplified.reconstruction.followed_by(extracted.reconstruction)
     return Recovered(simplified.cnf, formula, reconstruction, simplified.fates)
 
