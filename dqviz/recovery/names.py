@@ -45,7 +45,8 @@ def name_design(design: Design, gates: Mapping[str, Literal]) -> None:
     for wire, signal in design.wires.items():
         if signal in sources:
             copies[signal] += 1
-            _label(names, wire, label_of(names[signal]) + primes(copies[signal]))
+            star = "*" if copies[signal] == 1 else f"*{copies[signal]}"  # Primes mark the copies that rules make.
+            _label(names, wire, label_of(names[signal]) + star)
     seen = [signal for box in design.boxes for signal in design.signals_seen(box)]
     own = set(design.circuit.cone([*seen, *(output.design for output in design.outputs)]))
     design.signals = {names[x]: x for x in sources}

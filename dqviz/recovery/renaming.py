@@ -20,7 +20,7 @@ class _NewName(str):
 def rename(recovery: Recovery, variables: Mapping[str, str], boxes: Mapping[str, str]) -> Recovery:
     """A copy with new labels for `variables`, by their names, and new names for `boxes`, by their first names.
 
-    Labels that were made from these follow: "box 1.out 2" follows its box, and "in 3′" follows "in 3".
+    Labels that were made from these follow: "box 1.out 2" follows its box, and "in 3*" follows "in 3".
     """
     problem, names = recovery.problem, list(recovery.names)
     if isinstance(problem, Design):

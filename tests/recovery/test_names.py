@@ -1,11 +1,15 @@
 import json
 
 import pytest
+from helpers import FALSE_CNF
 from recoverable import TWO_BOXES, recovered
 
 from dqviz.cli.main import main
 from dqviz.export import formula_text
 from dqviz.formats.labels import labels_in
+from dqviz.formats.reading import read_source
+from dqviz.formats.source import Source
+from dqviz.formula.convert import names_in
 from dqviz.formula.names import Labelled, label_of
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf
@@ -17,7 +21,7 @@ def labels(recovery):
 
 
 def test_variables_are_called_by_their_roles():
-    assert labels(recovered(TWO_BOXES)) == ["in 1", "in 2", "wire 1", "box 1.out 1′", "box 1.out 1", "box 2.out 1"]
+    assert labels(recovered(TWO_BOXES)) == ["in 1", "in 2", "wire 1", "box 1.out 1*", "box 1.out 1", "box 2.out 1"]
 
 
 def test_a_label_in_the_file_is_kept():
@@ -27,7 +31,7 @@ def test_a_label_in_the_file_is_kept():
 def test_derived_labels_follow_a_renaming_and_the_original_stays():
     original = recovered(TWO_BOXES)
     renamed = rename(original, {"1": "a", "absent": "b"}, {"box 1": "adder"})
-    assert labels(renamed) == ["a", "in 2", "wire 1", "adder.out 1′", "adder.out 1", "box 2.out 1"]
+    assert labels(renamed) == ["a", "in 2", "wire 1", "adder.out 1*", "adder.out 1", "box 2.out 1"]
     assert [(first_name(box), box.name) for box in renamed.problem.boxes] == [("box 1", "adder"), ("box 2", "box 2")]
     assert label_of(next(iter(renamed.problem.signals))) == "a"
     assert labels(original)[0] == "in 1"
@@ -72,3 +76,10 @@ def test_info_gives_the_kind_and_the_roles(tmp_path, capsys):
     told = json.loads(capsys.readouterr().out)
     assert told["kind"] == "circuit"
     assert told["roles"] == {"1": "input", "2": "input", "3": "wire", "4": "wire", "5": "box", "6": "box"}
+
+
+@pytest.mark.parametrize("extension", ["dqbf", "dqcir", "dqdimacs"])
+def test_labels_survive_export(extension):
+    formula = read_source(Source("labelled", f"c request 1\nc grant 2\n{FALSE_CNF}".encode())).formula
+    again = read_source(Source("exported", formula_text(formula, extension).encode())).formula
+    assert {name: label_of(name) for name in names_in(again)}.items() >= {("1", "request"), ("2", "grant")}

@@ -96,7 +96,9 @@ class Cards:
     def boxes_in_words(self, indexes: Sequence[int]) -> str:
         names = ", ".join(map(self.box_name, indexes[: _MOST_NAMED + 1]))
         fits = len(indexes) == 1 or (len(indexes) <= _MOST_NAMED and len(names) <= _LONGEST_TITLE)
-        return names if fits else counted(len(indexes), "box", "boxes")
+        if fits:
+            return names
+        return f"all {len(indexes):,} boxes" if len(indexes) == len(self._design.boxes) else f"{len(indexes):,} boxes"
 
     def reached(self, index: int) -> str:
         """Where a box's outputs go: to the design's outputs, or else to other boxes."""

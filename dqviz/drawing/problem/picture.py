@@ -107,6 +107,8 @@ class _DesignFrame:
     def draw(self, height: float) -> Block:
         outline, cards = self._outline, self._cards
         rest = stacked([line("logic", size=TITLE, bold=True), line(counted(len(outline.rest.gates), "gate"))], 0)
+        if not outline.rest.gates:
+            rest = line("wiring", size=TITLE, bold=True)
         frame = Block(self._rest_x + rest.width + 2 * PAD + _INSET, height)
         frame.shapes.append(Box(frame.width / 2, height / 2, frame.width, height, 8, "", "line", 0.8, dashed=True))
         count = counted(len(outline.design.boxes), "black box", "black boxes")
