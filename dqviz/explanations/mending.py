@@ -6,6 +6,7 @@ from dataclasses import replace
 from difflib import unified_diff
 from itertools import count
 
+from dqviz.backends.sat import Prover
 from dqviz.explanations import redeclaring, rewiring
 from dqviz.explanations.case import Case
 from dqviz.explanations.findings import Mend, Pair
@@ -17,11 +18,13 @@ from dqviz.formats.errors import InputError, Warnings
 from dqviz.formats.netlists.languages import read_netlist
 from dqviz.formats.reading import Input, read_source
 from dqviz.formats.source import COMPRESSIONS, Source
-from dqviz.formula.bits import including, members
+from dqviz.formula.bits import has, including, members
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.prenex import Cnf
+from dqviz.formula.types import Variable
 from dqviz.problems.building import Namer
 from dqviz.problems.design import Design
+from dqviz.recovery.matrix import matrix_as_encoded
 
 _CANNOT_EDIT = "it is written in a way that dqviz cannot change safely"
 
@@ -29,7 +32,7 @@ _CANNOT_EDIT = "it is written in a way that dqviz cannot change safely"
 def mend_dependencies(case: Case, toggled: Iterable[Pair]) -> Mend:
     """Each of `toggled` is added if it is absent, and dropped if it is present."""
     prefix = case.parts.toggled(case.parts.numbered(toggled)).prefix
-    return _mend(case, lambda source: _redeclared(case, source, prefix, []))
+    return _mend(case, lambda source: _redeclared(case, source, prefix, [], []))
 
 
 def mend_design(case: Case, design: Design, pins: Sequence[Pin]) -> Mend:
@@ -78,32 +81,58 @@ def _pins_and_boxes(design: Design) -> tuple[int, int]:
 
 def _with_wires(case: Case, source: Source, design: Design, pins: Sequence[Pin]) -> str:
     """A box can depend only on universals, so any other signal gets a new one, and a premise that the two are equal."""
-    prefix = case.parts.prefix.copy()
-    number = {prefix.names[x]: x for x in members(prefix.universals)}
-    existential = {prefix.names[y]: y for y in prefix.dependencies}
-    one_sided = [existential[name] for name in case.kind.helpers]
-    fresh, wires = _FreshNames(case), list[Wire]()
+    formula, prefix = case.parts.formula, case.parts.prefix.copy()
+    number = {prefix.names[variable]: variable for variable in prefix.variables()}
+    universal = {prefix.names[x]: x for x in members(prefix.universals)}
+    fresh, wires, readers = _FreshNames(case), list[Wire](), _gates_above(case)
     for pin in pins:
         if len(pin.boxes) > 1:
             raise NoMendError("the constraint that makes two boxes one function would have to be written anew")
         signal = pin.signals[0]
-        if signal not in number:
+        if signal not in universal:
             wires.append(Wire(fresh.name(f"{signal}_wire"), signal, fresh.name(f"{signal}_differs")))
-            number[signal] = prefix.add_universal(wires[-1].name)
-        outputs = [existential[design.names[y]] for y in design.boxes[pin.boxes[0]].outputs]
-        # A gate that is defined one way only is known by its role. It may read the box if it sees as much.
-        for y in [*outputs, *(y for y in one_sided if case.parts.prefix.sees(y, outputs[0]))]:
-            prefix.dependencies[y] = including(prefix.dependencies[y], number[signal])
+            universal[signal] = prefix.add_universal(wires[-1].name)
+        for output in (number[design.names[y]] for y in design.boxes[pin.boxes[0]].outputs):
+            for y in (output, *readers(output)):
+                prefix.dependencies[y] = including(prefix.dependencies[y], universal[signal])
     if wires and len(modules(design)) < len(design.boxes):
         raise NoMendError("a new premise would also excuse the boxes that must be one function")
-    for gate, wanted in case.parts.for_gates(prefix).items():
-        prefix.dependencies[gate] |= wanted
-    root = fresh.name("mended")
-    if wires and case.format == "DQDIMACS":
-        root = root if len(case.parts.constraint_indexes()) > 1 else ""
-        for name in filter(None, [*(wire.differs for wire in wires), root]):
+    premises = []
+    if wires and isinstance(formula, Cnf):
+        lines = _lines_of_constraints(formula)
+        claim = fresh.name("claim") if len(lines) > 1 else ""  # So that it still reads as "a premise fails, or …".
+        for name in filter(None, [*(wire.differs for wire in wires), claim]):
             prefix.add_existential(name, prefix.universals)
-    return _redeclared(case, source, prefix, wires, root)
+        premises = redeclaring.dimacs_premises(source.text(), wires, lines, claim)
+    elif wires and case.format == "DQCIR":
+        premises = redeclaring.qcir_premises(source.text(), wires, fresh.name("mended"))
+    elif wires and case.format != "DQBF":
+        raise NoMendError(_CANNOT_EDIT)
+    return _redeclared(case, source, prefix, wires, premises)
+
+
+def _gates_above(case: Case) -> Callable[[Variable], list[Variable]]:
+    """For an output of a box, the gates of a CNF that may read it."""
+    cnf = case.parts.formula
+    if not isinstance(cnf, Cnf):
+        return lambda _: []
+    matrix, exact = matrix_as_encoded(cnf)
+    below = matrix.circuit.supports(exact.values())
+    gates = [y for y, role in case.recovery.roles.items() if role == "gate"]
+    # Of a gate that is defined one way only, no more is known than what it sees.
+    return lambda y: [g for g in gates if (has(below[abs(exact[g])], y) if g in exact else cnf.prefix.sees(g, y))]
+
+
+def _lines_of_constraints(cnf: Cnf) -> list[int]:
+    """Of the clauses that the gates' functions do not satisfy already."""
+    if len(set(cnf.lines)) < len(cnf.clauses):
+        raise NoMendError("several of its clauses share a line")
+    matrix, exact = matrix_as_encoded(cnf)
+    prover, lines = Prover(matrix.circuit), []
+    for clause, line in zip(cnf.clauses, cnf.lines, strict=True):
+        if not prover.refutes(*matrix.circuit.transfer(matrix.circuit, [-x for x in clause], exact)):
+            lines.append(line)
+    return lines
 
 
 class _FreshNames:
@@ -117,22 +146,20 @@ class _FreshNames:
         return str(next(self._numbers)) if self._numbers else self._names[self._namer.new_variable(wish)]
 
 
-def _redeclared(case: Case, source: Source, prefix: Prefix, wires: list[Wire], new_root: str = "") -> str:
+def _redeclared(case: Case, source: Source, prefix: Prefix, wires: list[Wire], premises: list[Edit]) -> str:
     parts, text = case.parts, source.text()
     sees = _dependencies(prefix)
     changed = {prefix.names[y] for y, mask in prefix.dependencies.items() if mask != parts.prefix.dependencies.get(y)}
-    change = Change(sees, changed, {prefix.names[y] for y in parts.gates}, wires)
+    roles, names = case.recovery.roles, case.recovery.names
+    gates = {names[y] for y in roles if roles[y] == "gate"} if roles else {prefix.names[y] for y in parts.gates}
+    change = Change(sees, changed, gates, wires)
     if case.format == "DQBF":
         edits = redeclaring.dqbf_edits(text, change)
     elif case.format in ("DQDIMACS", "DQCIR"):
         edits = redeclaring.redeclared(text, case.format, change)
     else:
         raise NoMendError(f"{case.format} cannot spell out a dependency set")
-    if wires and case.format == "DQCIR":
-        edits += redeclaring.qcir_premises(text, wires, new_root)
-    elif wires and case.format == "DQDIMACS":
-        edits += redeclaring.dimacs_premises(text, wires, _lines_of_constraints(parts), new_root)
-    text, read = _read_back(source, edits)
+    text, read = _read_back(source, [*edits, *premises])
     written = _dependencies(Parts(read.formula).prefix)
     for name, wanted in sees.items():
         if name not in written and name not in changed:
@@ -146,11 +173,3 @@ def _redeclared(case: Case, source: Source, prefix: Prefix, wires: list[Wire], n
 def _dependencies(prefix: Prefix) -> dict[str, list[str]]:
     named = {mask: [prefix.names[x] for x in members(mask)] for mask in prefix.classes()}
     return {prefix.names[y]: named[mask] for y, mask in prefix.dependencies.items()}
-
-
-def _lines_of_constraints(parts: Parts) -> list[int]:
-    """Each must have its line to itself, or the literal put at its start would join another clause."""
-    lines = [each[0] for each in parts.lines if each]
-    if not isinstance(parts.formula, Cnf) or len(set(lines)) < len(parts.literals):
-        raise NoMendError(_CANNOT_EDIT)
-    return [lines[index] for index in parts.constraint_indexes()]

@@ -12,6 +12,7 @@ _STATEMENTS = {
     "DQCIR": re.compile(r"^[ \t]*(forall|exists|depend|free)\s*\(([^()#]*)\)", re.MULTILINE | re.IGNORECASE),
 }
 _KEYWORDS = {"a": "forall", "e": "exists", "d": "depend"}
+_LETTERS = {keyword: letter for letter, keyword in _KEYWORDS.items()}
 _QCIR_OUTPUT = re.compile(r"^([ \t]*output\s*\()\s*([^()\s]+)\s*\)", re.MULTILINE | re.IGNORECASE)
 _DIMACS_COUNTS = re.compile(r"^[ \t]*p\s+\w*cnf[ \t]+([0-9]+)[ \t]+([0-9]+)", re.MULTILINE | re.IGNORECASE)
 
@@ -60,7 +61,9 @@ def redeclared(text: str, language: str, change: Change) -> list[Edit]:
     """For DQDIMACS and DQCIR. An existential that no longer fits its block moves to another, or gets its own line."""
 
     def spell(keyword: str, names: Sequence[str]) -> str:
-        return f"{keyword}({', '.join(names)})" if language == "DQCIR" else " ".join([keyword[0], *names, "0"])
+        if language == "DQCIR":
+            return f"{keyword}({', '.join(names)})"
+        return " ".join([_LETTERS[keyword], *names, "0"])
 
     matches = list(_STATEMENTS[language].finditer(text))
     keywords = [_KEYWORDS.get(match[1].lower(), match[1].lower()) for match in matches]
@@ -115,10 +118,10 @@ def _appended(text: str, lines: Iterable[str]) -> Edit:
     return Edit(end, end, "".join(f"\n{line}" for line in lines))
 
 
-def dimacs_premises(text: str, wires: Sequence[Wire], constraints: Sequence[int], claim: str) -> list[Edit]:
+def dimacs_premises(text: str, wires: Sequence[Wire], constraints: Iterable[int], claim: str) -> list[Edit]:
     """`constraints` are the lines of the clauses that define no gate. They need hold only if all premises do.
 
-    Several get the variable `claim` to stand for them all, so that the matrix still reads as premises or a claim.
+    `claim`, if there is one, is a new variable that stands for them all.
     """
     starts, excuses = line_starts(text), "".join(f"{wire.differs} " for wire in wires)
     edits = [Edit(starts[line], starts[line], f"-{claim} " if claim else excuses) for line in constraints]
@@ -171,7 +174,8 @@ def dqbf_edits(text: str, change: Change) -> list[Edit]:
         else:  # It moves behind the universals that it is to see.
             colon = next(token for token in tokens[latest:] if token.kind == ":")
             opening, closing = _extent(tokens, binder)
-            edits.append(Edit(start(tokens[opening]), start(tokens[closing + 1]), ""))
+            space = " " if tokens[opening].kind == "," else ""
+            edits.append(Edit(start(tokens[opening]), start(tokens[closing + 1]), space))
             edits.append(Edit(start(colon), start(colon), f" exists {spelled(name.text)}{dependencies}"))
     if change.wires:
         first = next(token for token in tokens if token.kind in ("∀", "∃"))
