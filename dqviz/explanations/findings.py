@@ -76,7 +76,6 @@ class ConflictTable:
     links: tuple[Link, ...]
     values: tuple[dict[str, bool], ...]  # Of the variables in each row, with the existentials serving the other rows.
     row_count: int  # Only the first rows of a long conflict are listed.
-    sentence: str = ""
 
 
 class Named(NamedTuple):

@@ -5,22 +5,41 @@ from itertools import groupby
 from operator import itemgetter
 
 from dqviz.explanations.findings import ConflictTable, Constraint, Constraints, Core, Findings, Missing, Pair
-from dqviz.explanations.report import Block, Mention, Paragraph, Table, Text, joined, listed, say, text_of, variable
+from dqviz.explanations.report import (
+    Block,
+    Mention,
+    Paragraph,
+    Table,
+    Text,
+    joined,
+    lines_of,
+    listed,
+    say,
+    text_of,
+    variable,
+)
 from dqviz.explanations.table_wording import MOST_NAMED, SHORT_ROWS, in_a_sentence, row_name, rows_shown, values_in
 from dqviz.formula.notation import counted
 
-_SHORT_CONSTRAINTS = 4  # What is left of the answer's lines.
-_MOST_RANGES = 8
+_SHORT_CONSTRAINTS = 6  # A guess at what is taken in at a glance.
+_MOST_TIES = 3  # Groups of rows in one sentence.
+_MOST_RANGES = 8  # Of lines.
 
 
-def formula_blocks(findings: Findings, *, searching: bool, whole: bool) -> list[Block]:
+def formula_blocks(findings: Findings, room: int | None, *, searching: bool) -> list[Block]:
+    """In so many lines, or in full. The core gets the lines that are left."""
     blocks: list[Block] = [say("verdict", "The formula is false.")]
-    has_universals = not findings.kind or findings.kind.has_universals
-    if findings.conflict and has_universals:
-        blocks += _conflict(findings.conflict, whole=whole)
-    if has_universals:
-        blocks.append(_missing(findings.missing, searching=searching, whole=whole))
-    return blocks + _constraints(findings.constraints, searching=searching, whole=whole)
+    if not findings.kind or findings.kind.has_universals:
+        if findings.conflict:
+            blocks += _conflict(findings.conflict, whole=room is None)
+        blocks.append(_missing(findings.missing, searching=searching, whole=room is None))
+    if room is None:
+        return blocks + _constraints(findings.constraints, None, searching=searching)
+    for most in range(_SHORT_CONSTRAINTS, -1, -1):
+        core = _constraints(findings.constraints, most, searching=searching)
+        if len(lines_of(blocks + core)) <= room:
+            break
+    return blocks + core
 
 
 def _conflict(table: ConflictTable, *, whole: bool) -> list[Block]:
@@ -42,18 +61,22 @@ def _conflict(table: ConflictTable, *, whole: bool) -> list[Block]:
 def _ties(table: ConflictTable) -> Text:
     links = table.links
     if len({link.rows for link in links}) > 1:
+        who_in: dict[tuple[int, ...], list[Mention]] = {}
+        for link in links:
+            who_in.setdefault(link.rows, []).append(variable(link.existential))
         ties = [
-            text_of(variable(link.existential), " in ", listed([row_name(row) for row in link.rows], MOST_NAMED))
-            for link in links
+            text_of(listed([row_name(row) for row in rows], MOST_NAMED), " look the same to ", listed(who, 2))
+            for rows, who in who_in.items()
         ]
-        more = f"; and {len(ties) - MOST_NAMED + 1} more" if len(ties) >= MOST_NAMED else ""
-        start = "No values suit all these rows, since an existential has one value where it sees the same ("
-        return text_of(start, joined(ties[: MOST_NAMED - 1], "; "), more, ")")
+        more = "; and so on" if len(ties) > _MOST_TIES else ""
+        return text_of(
+            "No values of the existentials suit all these rows (", joined(ties[:_MOST_TIES], "; "), more, ")"
+        )
     who = listed([variable(link.existential) for link in links], MOST_NAMED)
     rows = "these two rows" if table.row_count == 2 else f"these {table.row_count} rows"
     if len(links) > 1:
-        return text_of(who, f" cannot tell {rows} apart, yet no values of them suit all the rows")
-    return text_of(who, f" cannot tell {rows} apart, yet one needs it true and another false")
+        return text_of("Existentials ", who, f" cannot tell {rows} apart, yet no values of them suit all the rows")
+    return text_of("Existential ", who, f" cannot tell {rows} apart, yet one needs it true and another false")
 
 
 def _missing(missing: Missing | None, *, searching: bool, whole: bool) -> Paragraph:
@@ -63,15 +86,12 @@ def _missing(missing: Missing | None, *, searching: bool, whole: bool) -> Paragr
         return say("mend", "Whether more dependencies would make it true was not found out in time.")
     if missing.pairs is None:
         return say("mend", "No dependency is missing: it stays false even if every existential sees all that it could.")
-    if missing.twins and not whole:
-        return say("mend", "More dependencies would make it true only by changing the problem: ", _twins(missing))
     quality = "" if len(missing.own) == 1 else " None can be left out." if missing.own_minimal else " Fewer may do."
-    twins = text_of(" But that changes the problem: ", _twins(missing)) if missing.twins else ""
-    return say("mend", "It becomes true if ", _also_sees(missing.own, whole=whole), ".", quality, twins)
-
-
-def _twins(missing: Missing) -> Text:
-    return text_of(listed([variable(name) for name in missing.twins], None), " would no longer be one function.")
+    advice = text_of("It becomes true if ", _also_sees(missing.own, whole=whole), ".")
+    if missing.twins:
+        twins = listed([variable(name) for name in missing.twins], None)
+        return say("mend", advice, " But that is another problem: ", twins, " would no longer be one function.")
+    return say("mend", advice, quality)
 
 
 def _also_sees(pairs: Sequence[Pair], *, whole: bool) -> Text:
@@ -85,31 +105,23 @@ def _also_sees(pairs: Sequence[Pair], *, whole: bool) -> Text:
     return joined(clauses, "; ")
 
 
-def _constraints(core: Constraints | None, *, searching: bool, whole: bool) -> list[Block]:
-    if core is None:
+def _constraints(core: Constraints | None, most: int | None, *, searching: bool) -> list[Block]:
+    if core is None or (core.count == core.out_of > 1 and not core.minimal):
         return [say("core", "Looking for a core…" if searching else "No core was found in time.", is_note=searching)]
-    if core.count == core.out_of and not core.minimal:
-        sentence = (
-            "Looking for a core…"
-            if searching
-            else f"No core smaller than all {core.count:,} constraints was found in time."
-        )
-        return [say("core", sentence, is_note=searching)]
     if core.out_of == 1:
-        return [say("core", "It has a single constraint: ", core.listed[0].formula, ".")] if whole else []
-    share = (
-        f"{core.count:,} of its {core.out_of:,} constraints"
-        if core.count < core.out_of
-        else f"Its {core.count:,} constraints"
-    )
-    if core.gates:
-        share = f"With its gates written out, {share[0].lower()}{share[1:]}"
-    claim = "is false by itself" if core.count == 1 else "are false together"
-    quality = "" if core.count == 1 else ", and none can be left out" if core.minimal else ", though fewer may be"
-    shown = core.listed if whole or core.count <= _SHORT_CONSTRAINTS + 1 else core.listed[:_SHORT_CONSTRAINTS]
-    blocks: list[Block] = [say("core", f"{share} {claim}{quality}:"), Table("core", (), tuple(map(_constraint, shown)))]
+        return [] if most is not None else [say("core", "It has a single constraint: ", core.listed[0].formula, ".")]
+    share = f"{core.count:,} of its {core.out_of:,}" if core.count < core.out_of else f"its {core.count:,}"
+    if core.count == 1:
+        claim = "is false by itself"
+    else:
+        claim = "are false together, " + ("and none can be left out" if core.minimal else "though fewer may be")
+    sentence = f"{'with its gates written out, ' if core.gates else ''}{share} constraints {claim}".capitalize()
+    shown = core.listed[:most]
+    if not shown:
+        return [say("core", f"{sentence}.")]
+    blocks: list[Block] = [say("core", f"{sentence}:"), Table("core", (), tuple(map(_constraint, shown)))]
     if core.count > len(shown):
-        blocks.append(say("core", f"and {core.count - len(shown):,} more.", is_note=True))
+        blocks.append(say("core", f"and {core.count - len(shown):,} more", is_note=True))
     return blocks
 
 

@@ -1,10 +1,12 @@
 """What the boxes, the controls or the existentials of a true formula compute, and what they do not need."""
 
+import re
 from collections import defaultdict
 
 from dqviz.explanations.findings import Findings, Function, Kind
 from dqviz.explanations.report import Block, Mention, Table, Text, listed, say, text_of, variable
 from dqviz.explanations.table_wording import MOST_NAMED
+from dqviz.formula.names import label_of
 from dqviz.formula.notation import counted
 
 _HEADLINES = {
@@ -14,7 +16,7 @@ _HEADLINES = {
 }
 
 
-def function_text(function: Function) -> str:
+def _function_text(function: Function) -> str:
     if function.formula:
         return function.formula
     if function.table:
@@ -33,6 +35,8 @@ def true_blocks(findings: Findings, most: int | None, *, searching: bool) -> lis
     # What defines a CNF's gates is in the file, so they are listed only if there is nothing else.
     count = functions.own or functions.total
     numbered = list(enumerate(functions.listed[:count]))
+    if kind.name != "other":
+        numbered.sort(key=lambda pair: _in_natural_order(pair[1].existential))
     if most is not None:
         count -= len(kind.helpers)
         numbered = [(index, each) for index, each in numbered if each.existential not in kind.helpers][:most]
@@ -44,16 +48,20 @@ def true_blocks(findings: Findings, most: int | None, *, searching: bool) -> lis
     rows = tuple(_row(index, each, unneeded[each.existential], whole=most is None) for index, each in numbered)
     blocks += [say("functions", f"{lead}:"), Table("functions", (), rows)]
     if count > len(rows):
-        blocks.append(say("functions", f"and {count - len(rows):,} more.", is_note=True))
+        blocks.append(say("functions", f"and {count - len(rows):,} more", is_note=True))
     if kind.has_universals and functions.own:
         blocks.append(say("mend", _summary(findings, kind, searching=searching)))
     return blocks
 
 
+def _in_natural_order(name: str) -> str:
+    return re.sub("[0-9]+", lambda number: number[0].zfill(9), label_of(name))
+
+
 def _row(index: int, function: Function, unneeded: list[str], *, whole: bool) -> tuple[Text, Text]:
     """A function may be older than the last dependency that was found unneeded, and must not seem to contradict it."""
     spared = [variable(name) for name in unneeded if name not in function.inputs]
-    text = function_text(function)
+    text = _function_text(function)
     body = Mention("function", str(index), text) if function.text and function.inputs else text
     note = text_of("; it does not need ", listed(spared, None if whole else MOST_NAMED - 1, "or")) if spared else ""
     return (variable(function.existential),), text_of("= ", body, note)

@@ -1,6 +1,6 @@
 """The dependencies that a false formula lacks. They are sought with its gates folded away."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
 from itertools import combinations
 
@@ -20,14 +20,20 @@ _MOST_GUESSES = 12
 _MOST_ROWS = 60  # Of all conflicts so far. Rows are tied in pairs, so the cost is quadratic.
 
 
-def find_missing(parts: Parts, certificate: str | None, ask: Ask, found: Callable[[Missing], object]) -> None:
-    """The gates of a CNF get what their inputs got."""
-    folded = parts.folded
+def find_missing(
+    parts: Parts, certificate: str | None, ask: Ask, found: Callable[[Missing], object], spared: Container[str] = ()
+) -> None:
+    """The gates of a CNF get what their inputs got. The existentials in `spared` get nothing, if the others will do."""
+    folded, names = parts.folded, parts.prefix.names
     absent = pairs_in({y: mask & ~parts.prefix.dependencies[y] for y, mask in folded.possible.items()})
-    rows = rows_of(parts.prefix.names, certificate)
+    rows = rows_of(names, certificate)
     verdict: bool | None = False
     if absent and len(rows) != 1:  # No dependency helps against a conflict of one row.
-        verdict = ask(folded.toggled(absent), 0).verdict
+        preferred = {(y, x) for y, x in absent if names[y] not in spared}
+        if 0 < len(preferred) < len(absent) and ask(folded.toggled(preferred), PATIENCE[0]).verdict:
+            absent, verdict = preferred, True
+        else:
+            verdict = ask(folded.toggled(absent), 0).verdict
     if verdict is False:
         found(Missing(None, minimal=True))
     if not verdict:
@@ -40,7 +46,7 @@ def find_missing(parts: Parts, certificate: str | None, ask: Ask, found: Callabl
         found(Missing(parts.named(own) + parts.named(of_gates), minimal and not of_gates, parts.named(own), minimal))
 
     tell(absent, minimal=False)
-    if fewest := _fewest_that_do(folded, rows, ask):
+    if fewest := _fewest_that_do(folded, absent, rows, ask):
         tell(fewest, minimal=True)
     else:
         _take_away(folded, absent, ask, tell)
@@ -69,14 +75,16 @@ def _take_away(parts: Parts, added: set[Dependency], ask: Ask, found: Shrunk[Dep
     shrink(groups, lambda kept, seconds: ask(parts.toggled(kept), seconds).verdict, found)
 
 
-def _fewest_that_do(parts: Parts, rows: list[VariableSet], ask: Ask) -> list[Dependency] | None:
+def _fewest_that_do(
+    parts: Parts, absent: set[Dependency], rows: list[VariableSet], ask: Ask
+) -> list[Dependency] | None:
     """Guesses the fewest dependencies that settle all conflicts so far. A wrong guess gives the next conflict."""
     conflicts: list[VariableSet] = []
     for _ in range(_MOST_GUESSES):
         conflicts = list(dict.fromkeys(conflicts + rows))
         if not (rows and len(conflicts) <= _MOST_ROWS and is_affordable(parts, conflicts)):
             return None
-        guess = _fewest_that_settle(parts, conflicts)
+        guess = _fewest_that_settle(parts, absent, conflicts)
         if not guess:
             return None
         answer = ask(parts.toggled(guess), PATIENCE[0], "conflict")
@@ -86,13 +94,13 @@ def _fewest_that_do(parts: Parts, rows: list[VariableSet], ask: Ask) -> list[Dep
     return None
 
 
-def _fewest_that_settle(parts: Parts, rows: list[VariableSet]) -> list[Dependency] | None:
+def _fewest_that_settle(parts: Parts, absent: set[Dependency], rows: list[VariableSet]) -> list[Dependency] | None:
     copies = Copies(parts, rows)
     copies.fix([*copies.cells, *copies.row_switches, *copies.part_switches])
     added: dict[Dependency, int] = {}
     for y, group in copies.agreeing():
         for first, second in combinations(group, 2):
-            telling = [(y, x) for x in members((rows[first] ^ rows[second]) & parts.possible.get(y, 0))]
+            telling = [(y, x) for x in members(rows[first] ^ rows[second]) if (y, x) in absent]
             added.update((pair, copies.new_switch()) for pair in telling if pair not in added)
             copies.link(y, first, second, [added[pair] for pair in telling])
     if not added:

@@ -61,18 +61,14 @@ class Parts:
         """Of the `gates`, inputs first."""
         return self._extracted.definitions if self._extracted else []
 
-    def constraint_indexes(self) -> list[int]:
-        """Of the parts that define no gate."""
-        defining = {index for definition in self.definitions for index in definition.clauses}
-        return [index for index in range(len(self.literals)) if index not in defining]
-
     @cached_property
     def folded(self) -> "Parts":
         """With the gates of a CNF put in, and nested conjunctions opened. Its parts are the constraints."""
         if isinstance(self.formula, Cnf):
             assert self._extracted
             formula = self._extracted.formula
-            indexes = self.constraint_indexes()
+            defining = {index for definition in self.definitions for index in definition.clauses}
+            indexes = [index for index in range(len(self.literals)) if index not in defining]
             roots = formula.circuit.transfer(self.circuit, [self.literals[i] for i in indexes], dict(self.gates))
             written = zip(roots, (self.lines[index] for index in indexes), strict=True)
         else:
@@ -151,15 +147,6 @@ def _lines_of_conjuncts(graph: QuantifierGraph) -> list[tuple[int, ...]]:
 
 def core_text(formula: Formula, positions: Iterable[int]) -> tuple[str, str]:
     """The core as a file: its extension and its text."""
-    return _as_file(Parts(formula).only(position - 1 for position in positions))
-
-
-def toggled_text(formula: Formula, pairs: Iterable[Pair]) -> tuple[str, str]:
-    """The formula with missing dependencies added or unneeded ones dropped, as a file."""
-    parts = Parts(formula)
-    return _as_file(parts.toggled(parts.numbered(pairs)))
-
-
-def _as_file(formula: Cnf | Prenex) -> tuple[str, str]:
-    extension = "dqdimacs" if isinstance(formula, Cnf) else "dqbf"
-    return extension, formula_text(formula, extension)
+    core = Parts(formula).only(position - 1 for position in positions)
+    extension = "dqdimacs" if isinstance(core, Cnf) else "dqbf"
+    return extension, formula_text(core, extension)

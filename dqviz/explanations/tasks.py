@@ -10,7 +10,7 @@ from dqviz.explanations.case import Case
 from dqviz.explanations.conflict_table import conflict_table
 from dqviz.explanations.constraints import constraints_of
 from dqviz.explanations.core import core_of, find_core
-from dqviz.explanations.findings import Finding, Findings, Mend, Missing, NoPlay, Pair
+from dqviz.explanations.findings import Finding, Findings, Missing, NoPlay, Pair
 from dqviz.explanations.mending import mend_dependencies, mend_design
 from dqviz.explanations.missing import find_missing, trim_gates
 from dqviz.explanations.needs import NeedsSearch
@@ -96,7 +96,7 @@ def _table_and_missing(work: Work) -> None:
     def found(missing: Missing) -> None:
         work.found(replace(missing, twins=_parted(twins, missing.own)))
 
-    find_missing(parts, work.certificate, work.ask, found)
+    find_missing(parts, work.certificate, work.ask, found, spared={name for pair in twins for name in pair})
     missing = work.findings.missing
     if missing and missing.pairs and not missing.twins:
         work.found(mend_dependencies(work.case, missing.pairs))
@@ -106,11 +106,9 @@ def _functions_and_unneeded(work: Work) -> None:
     case = work.case
     find_unneeded(case.parts, work.certificate, case.kind.helpers, work.ask, work.found)
     unneeded = work.findings.unneeded
-    if not (unneeded and unneeded.own and case.is_formula):
-        return
-    if case.kind.name == "game" or _parted(_twins(case), unneeded.own):
-        work.found(Mend("", "", "without them it would be another kind of problem"))
-    else:
+    if not (unneeded and unneeded.own and case.is_formula and case.kind.name != "game"):
+        return  # A game whose controls see less is another kind of problem.
+    if not _parted(_twins(case), unneeded.own):
         work.found(mend_dependencies(case, unneeded.own))
 
 
@@ -121,8 +119,11 @@ def _twins(case: Case) -> list[tuple[str, str]]:
 
 def _parted(twins: list[tuple[str, str]], changes: Sequence[Pair]) -> tuple[str, ...]:
     """The first twins that would no longer be one function of the same arguments."""
-    changed = {y for y, _ in changes}
-    return next((pair for pair in twins if not changed.isdisjoint(pair)), ())
+
+    def changes_of(name: str) -> set[str]:
+        return {x for y, x in changes if y == name}
+
+    return next(((first, second) for first, second in twins if changes_of(first) != changes_of(second)), ())
 
 
 def _core(work: Work) -> None:

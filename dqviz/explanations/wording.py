@@ -1,8 +1,7 @@
 """An explanation in words, and as JSON."""
 
-from dqviz.explanations import function_wording
 from dqviz.explanations.design_wording import design_blocks
-from dqviz.explanations.findings import Core, Findings, Kind, Missing
+from dqviz.explanations.findings import Findings
 from dqviz.explanations.formula_wording import core_paragraph, formula_blocks
 from dqviz.explanations.function_wording import true_blocks
 from dqviz.explanations.report import Block, Diff, Report, lines_of, say
@@ -78,7 +77,7 @@ def _blocks(findings: Findings, room: int | None, *, searching: bool) -> list[Bl
         case "game":
             return _game_blocks(findings, room, searching=searching)
         case "other":
-            return formula_blocks(findings, searching=searching, whole=room is None)
+            return formula_blocks(findings, room, searching=searching)
     return [say("verdict", "The formula is false.")]
 
 
@@ -102,28 +101,3 @@ def _beginning(diff: str) -> str:
     lines = diff.splitlines(keepends=True)
     hidden = len(lines) - _MOST_DIFF_LINES
     return "".join(lines[:_MOST_DIFF_LINES]) + (f"… {hidden:,} more lines\n" if hidden > 0 else "")
-
-
-# The Result panel's old layout needs these until it shows a `Report`.
-def function_text(function: object) -> str:
-    return function_wording.function_text(function)  # type: ignore[arg-type]
-
-
-def table_notes(table: object) -> list[str]:
-    return []
-
-
-def _about(topic: str, findings: Findings) -> str:
-    return " ".join(lines_of(block for block in report(findings, searching=False).answer if block.topic == topic))
-
-
-def unneeded_text(unneeded: object) -> str:
-    return ""
-
-
-def missing_text(missing: Missing | None) -> str:
-    return _about("mend", Findings(verdict=False, kind=Kind("other"), missing=missing))
-
-
-def core_text(core: Core | None) -> str:
-    return " ".join(lines_of([core_paragraph(core)])) if core else ""
