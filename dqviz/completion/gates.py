@@ -41,9 +41,11 @@ class GateMaker:
         return inputs if any(abs(x) in self._net for x in inputs) else self._circuit.operands(gate)
 
     def _plainest(self, gate: Literal, operands: tuple[Literal, ...]) -> Literal:
-        """The sign in which `gate` reads best: an OR rather than a NOR, and a multiplexer's own."""
-        is_choice = operands != self._circuit.inputs[gate]
-        return -gate if is_choice or all(self._sign(x) == "0" for x in operands) else gate
+        """The sign in which `gate` reads best: OR rather than NOR, XOR rather than XNOR, and a multiplexer's own."""
+        if operands == self._circuit.inputs[gate]:
+            return -gate if all(self._sign(x) == "0" for x in operands) else gate
+        is_xor = operands[1] == -operands[2] and self._sign(operands[0]) == self._sign(operands[1])
+        return gate if is_xor else -gate
 
     def _sign(self, literal: Literal) -> str:
         return "1" if self._net[abs(literal)][1] == (literal < 0) else "0"
