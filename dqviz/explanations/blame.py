@@ -62,10 +62,13 @@ def narrowed(design: Design, outputs: Sequence[int], rows: Sequence[VariableSet]
     )
 
 
+def _without_table(design: Design, naming: Naming, outputs: Sequence[int]) -> Blame:
+    boxes = tuple(map(naming.box, boxes_reaching(design, outputs)))
+    return Blame(tuple(map(naming.output, outputs)), boxes, minimal=len(outputs) == 1)
+
+
 def blame_for(design: Design, naming: Naming, conflict: Conflict) -> Blame:
-    outputs = tuple(map(naming.output, conflict.outputs))
-    boxes = tuple(map(naming.box, boxes_reaching(design, conflict.outputs)))
-    blame = Blame(outputs, len(design.outputs), boxes, minimal=len(outputs) == 1)
+    blame = _without_table(design, naming, conflict.outputs)
     if not 0 < len(conflict.rows) <= MOST_ROWS:
         return blame
     dilemma = Dilemma(design, conflict.outputs, conflict.rows)
@@ -77,6 +80,7 @@ def find_blame(
 ) -> None:
     everything = range(len(design.outputs))
     conflict = narrowed(design, everything, inputs_of(design, certificate))
+    found(_without_table(design, naming, conflict.outputs))
     best = blame_for(design, naming, conflict)
 
     def is_false(outputs: set[int], seconds: float) -> bool | None:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from dqviz.explanations.findings import Blame, ConflictTable, Findings, Link, Named, Need, Needs
 from dqviz.explanations.report import Block, Mention, Paragraph, Text, joined, listed, say, text_of, variable
-from dqviz.explanations.table_wording import MOST_NAMED, SHORT_ROWS, in_a_sentence, row_name, rows_shown, values_in
+from dqviz.explanations.table_wording import MOST_NAMED, in_a_sentence, is_readable, row_name, rows_shown, values_in
 from dqviz.formula.names import label_of
 
 _MOST_PINS_NAMED = 6
@@ -87,7 +87,7 @@ def _conflict(blame: Blame | None, *, whole: bool) -> list[Block]:
         return _one_input(blame, table, whole=whole)
     if sentence := in_a_sentence(table):
         return [say("conflict", sentence)]
-    if table.row_count > SHORT_ROWS and not whole:
+    if not is_readable(table) and not whole:
         boxes = listed(
             [_box(name) for name in dict.fromkeys(n for link in table.links for n in link.boxes)], MOST_NAMED
         )

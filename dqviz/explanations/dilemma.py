@@ -1,9 +1,10 @@
 """A design's conflict as a person can read it: the inputs that matter, and what they ask of which box."""
 
 from collections.abc import Sequence
+from time import monotonic
 
 from dqviz.explanations.findings import ConflictTable, Link
-from dqviz.explanations.refuting import forced, needed, refutes
+from dqviz.explanations.refuting import POLISHING_SECONDS, forced, needed, refutes
 from dqviz.explanations.tables import Cells, table_of
 from dqviz.explanations.trial import Tie, Trial, tied_trial
 from dqviz.explanations.variants import fan_in, with_outputs
@@ -43,9 +44,10 @@ class Dilemma:
     def _make_rows_alike(self, inputs: list[Variable]) -> None:
         """The fewer inputs differ, the plainer it is what the box cannot see."""
         solver, demands = self._trial.solver, [*self._demands, *self._ties]
+        deadline = monotonic() + POLISHING_SECONDS
         for row in range(1, len(self._trial.rows)):
             pending = [[x for x in inputs if self._cells[row, x] != self._cells[0, x]]]
-            while pending:
+            while pending and monotonic() < deadline:
                 group = pending.pop()
                 for target, source in ((row, 0), (0, row)):
                     changed = self._cells | {(target, x): self._cells[source, x] for x in group}

@@ -88,7 +88,6 @@ class Named(NamedTuple):
 @dataclass(frozen=True)
 class Blame:
     outputs: tuple[Named, ...]  # They cannot all be right.
-    out_of: int
     boxes: tuple[Named, ...]  # That reach them.
     minimal: bool
     table: ConflictTable | None = None

@@ -18,7 +18,7 @@ from dqviz.explanations.report import (
     text_of,
     variable,
 )
-from dqviz.explanations.table_wording import MOST_NAMED, SHORT_ROWS, in_a_sentence, row_name, rows_shown, values_in
+from dqviz.explanations.table_wording import MOST_NAMED, in_a_sentence, is_readable, row_name, rows_shown, values_in
 from dqviz.formula.notation import counted
 
 _SHORT_CONSTRAINTS = 6  # A guess at what is taken in at a glance.
@@ -48,7 +48,7 @@ def _conflict(table: ConflictTable, *, whole: bool) -> list[Block]:
         values = values_in(table, 0, everything, whole=whole)
         where = text_of(Mention("row", "0", "With"), " ", values) if values else "Whatever the universals are"
         return [say("conflict", where, ", no values of the existentials satisfy it.")]
-    if table.row_count > SHORT_ROWS or not table.links:
+    if not (is_readable(table) and table.links):
         sentence = f"It takes {table.row_count:,} assignments of the universals together to show this"
         if not whole:
             return [say("conflict", sentence, ".")]

@@ -1,10 +1,14 @@
 """Questions to a SAT solver about which assumptions leave it without a model."""
 
 from collections.abc import Iterable, Sequence
+from math import inf
+from time import monotonic
 
 from pysat.solvers import Solver
 
-_CONFLICTS = 2_000  # For a question that only makes a table shorter. A guess at a tenth of a second.
+# For what only makes a table shorter. Guesses at what that is worth.
+_CONFLICTS = 1_000  # Of one question.
+POLISHING_SECONDS = 1.5  # Of one pass.
 
 
 def refutes(solver: Solver, assumed: Sequence[int]) -> bool:
@@ -22,8 +26,9 @@ def forced(solver: Solver, literal: int, assumed: Sequence[int]) -> bool | None:
 def needed(solver: Solver, switches: Iterable[int], assumed: Sequence[int] = (), *, exactly: bool = True) -> list[int]:
     """A minimal part of `switches` with which there is still no model, preferring the earlier ones.
 
-    Unless `exactly`, a switch stays if it is hard to tell whether it could go.
+    Unless `exactly`, a switch stays if it is hard to tell whether it could go, or if time has run out.
     """
+    deadline = inf if exactly else monotonic() + POLISHING_SECONDS
     undecided, kept = list(switches), list[int]()
     refuted = not solver.solve([*assumed, *undecided])
     assert refuted, "this is no conflict"
@@ -31,8 +36,8 @@ def needed(solver: Solver, switches: Iterable[int], assumed: Sequence[int] = (),
         if refuted:
             core = set(solver.get_core() or ())
             undecided = [switch for switch in undecided if switch in core]
-        if not undecided:
-            return kept[::-1]
+        if not undecided or monotonic() > deadline:
+            return undecided + kept[::-1]
         last = undecided.pop()
         rest = [*assumed, *kept, *undecided]
         refuted = not solver.solve(rest) if exactly else refutes(solver, rest)

@@ -8,7 +8,7 @@ from dqviz.explanations.findings import ConflictTable, Link
 from dqviz.explanations.report import Block, Mention, Table, Text, joined, listed, say, text_of, variable
 from dqviz.formula.names import label_of
 
-SHORT_ROWS = 4  # A guess at what is taken in at a glance.
+_SHORT_ROWS, _SHORT_COLUMNS = 4, 12  # A guess at what is taken in at a glance.
 MOST_NAMED = 4  # In one list within a sentence.
 _MOST_SPELLED = 8  # Values that are each written as "a = 1".
 _MOST_INLINE = 2  # With more columns, two rows read better as a table.
@@ -67,6 +67,11 @@ def _fitting(words: Sequence[str], room: int) -> int:
 
 def _differing(table: ConflictTable) -> list[int]:
     return [column for column in range(len(table.columns)) if len({row[column] for row in table.rows}) > 1]
+
+
+def is_readable(table: ConflictTable) -> bool:
+    """Whether it belongs in the short answer."""
+    return table.row_count <= 2 or (table.row_count <= _SHORT_ROWS and len(_differing(table)) <= _SHORT_COLUMNS)
 
 
 def _pulled(table: ConflictTable) -> Link | None:
