@@ -8,6 +8,7 @@ from generators import parse
 from helpers import descendants, example, run_dqviz
 from window_user import Key
 
+from dqviz.debugger.panels.report_html import ToggleRest
 from dqviz.drawing import links
 
 # The second and the fourth clause say that 3 is 2, which it cannot see.
@@ -23,7 +24,9 @@ def solved(user, text):
 
 def test_the_core_is_marked_opened_and_exported(user):
     result = solved(user, PADDED)
-    user.click_link(result.browser, links.RunAction("Mark Core"))
+    assert "Mark the core" not in result.browser.toPlainText()
+    user.click_link(result, ToggleRest())
+    user.click_link(result, links.RunAction("Mark Core"))
     model = user.window.side.source.view.model()
     user.until(lambda: (model.index(5, 0).data() or "").startswith("●"))
     assert [row + 1 for row in range(8) if model.index(row, 0).data().startswith("●")] == [6, 8]
@@ -37,7 +40,7 @@ def test_the_core_is_marked_opened_and_exported(user):
 
 def test_functions_are_read_followed_and_opened(user):
     result = solved(user, GATES)
-    assert "a ∧ b" in result.browser.toPlainText() and "y does not see c" in result.browser.toPlainText()
+    assert "a ∧ b" in result.browser.toPlainText() and "+forall a b c: exists y(a, b):" in result.browser.toPlainText()
     for name in "ab":
         user.window.bench.follow(links.ToName(name))
         user.press(Key.Key_T)
@@ -93,4 +96,4 @@ def test_a_verdict_without_an_explanation_can_get_one(user):
     user.choose("Certify and Explain Results")
     result = solved(user, PADDED)
     user.click_link(result.browser, links.RunAction("Explain for Longer"))
-    assert "3 also sees 2" in result.browser.toPlainText()
+    assert "+d 3 1 2 0" in result.browser.toPlainText()

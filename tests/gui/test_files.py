@@ -37,7 +37,7 @@ def test_dropping_a_file_and_noticing_that_it_changed(user):
     user.tab.file_notice.button.click()
     user.settle()
     user.choose("Preprocess")
-    assert user.labels == ["∀1 ∀2 ∃ 3(1)"]
+    assert user.labels == ["∀in 1 ∀in 2 ∃box 1.out 1(in 1)"]
 
 
 def test_unsaved_steps_are_asked_about_saved_and_reopened(user):

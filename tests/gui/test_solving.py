@@ -30,7 +30,7 @@ def test_open_localize_eliminate_solve_export(user):
     assert line.verdict.text() == "False" and line.details.text().startswith("The steps have left the constant false")
     user.press(Key.Key_F7)
     assert user.window.status.verdict.text() == user.window.side.result.line.verdict.text() == "False, verified"
-    assert "Row 2" in user.window.side.result.browser.toPlainText()
+    assert links.href(links.ShowConflictRow(1)) in user.window.side.result.browser.toHtml()
     user.choose("Statistics Panel")
     table = user.window.side.statistics.table
     assert [table.item(row, 0).text() for row in range(table.rowCount())][-3:] == ["Localize", "Eliminate", "Solve"]

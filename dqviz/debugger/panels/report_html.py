@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
-from itertools import groupby, takewhile
+from itertools import groupby, pairwise, takewhile
+from os.path import commonprefix
 
 from dqviz.debugger.panels import html
 from dqviz.debugger.storage.renamed import Renamed
@@ -13,6 +14,7 @@ from dqviz.explanations.report import Block, Diff, Mention, Paragraph, Table, Te
 from dqviz.explanations.wording import report
 
 _SHORT_DIFF = 16  # Lines. One that fits beside the answer is shown with it.
+_LONGEST_LINE = 100  # Characters of a diff: two lines of the panel.
 _DIFF_STYLES = {"+": "added", "-": "removed", "@": "muted"}
 
 
@@ -96,10 +98,10 @@ class _Writer:
         kind, key, words = mention
         match kind:
             case "variable":
-                return html.link(links.ToName(key), self._renamed.variables.get(key, words))
+                return html.link(links.ToName(key), _unbroken(self._renamed.variables.get(key, words)))
             case "box":
                 new = self._renamed.boxes.get(key)
-                return html.link(links.ToName(key), words.replace(key, new) if new else words)
+                return html.link(links.ToName(key), _unbroken(words.replace(key, new) if new else words))
             case "row":
                 return html.link(links.ShowConflictRow(int(key)), words)
             case "function":
@@ -109,7 +111,26 @@ class _Writer:
         return f"<b>{escape(self._renamed.variables.get(key, words))}</b>"
 
 
+def _unbroken(name: str) -> str:
+    return name.replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def _around(line: str, column: int) -> str:
+    """A line of a diff, cut to what is near `column` if it is long."""
+    sign, text = line[:1], line[1:]
+    if len(text) <= _LONGEST_LINE:
+        return line
+    start = max(0, column - _LONGEST_LINE // 2)
+    end = start + _LONGEST_LINE
+    return sign + ("…" if start else "") + text[start:end] + ("…" if end < len(text) else "")
+
+
 def _diff(text: str) -> str:
     lines = [line for line in text.splitlines() if not line.startswith(("--- ", "+++ "))]
-    rows = (f'<tr><td class="diff {_DIFF_STYLES.get(line[:1], "")}">{escape(line)}</td></tr>' for line in lines)
+    shown = [_around(line, 0) for line in lines]
+    for place, (old, new) in enumerate(pairwise(lines)):
+        if old.startswith("-") and new.startswith("+"):
+            first_change = len(commonprefix([old[1:], new[1:]]))
+            shown[place : place + 2] = _around(old, first_change), _around(new, first_change)
+    rows = (f'<tr><td class="diff {_DIFF_STYLES.get(line[:1], "")}">{escape(line)}</td></tr>' for line in shown)
     return f'<table width="100%" cellspacing="0" cellpadding="1" class="card">{"".join(rows)}</table>'

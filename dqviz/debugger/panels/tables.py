@@ -34,10 +34,11 @@ def variable_row(
     shown = "" if value is None else f" = {int(value)}"
     edges = graph.binding_edges.get(variable, {})
     name = "● " if f"variable {variable}" in breakpoints else ""
+    in_file = "" if label_of(graph.names[variable]) == graph.names[variable] else str(graph.names[variable])
     if not edges:
         name += notation.pretty(graph.names[variable])
         return Row(
-            (name + shown, "free" if variable in free else "gone"),
+            (name + shown, "free" if variable in free else "gone", in_file),
             links.ToVariable(variable),
             "" if variable in free else "muted",
         )
@@ -51,7 +52,9 @@ def variable_row(
     else:
         place = f"g{target}" if target else "terminal"
     return Row(
-        (name + shown, place), links.ToVariable(variable), "forall" if graph.is_universal(variable) else "exists"
+        (name + shown, place, in_file),
+        links.ToVariable(variable),
+        "forall" if graph.is_universal(variable) else "exists",
     )
 
 

@@ -87,7 +87,7 @@ class Side(QSplitter):
         self.summary = SummaryPanel()
         self.this_step = HtmlPanel("Explanation of this step", lambda frame: frame.this_step)
         self.inspector = HtmlPanel("Selection", lambda frame: frame.inspection)
-        self.variables, self.prefix = ListPanel("variables", (24,), "Filter variables"), PrefixPanel()
+        self.variables, self.prefix = ListPanel("variables", (27, 11), "Filter variables"), PrefixPanel()
         self.source, self.log = SourcePanel(), LogPanel()
         self.steps, self.stuck = StepsPanel(), StuckPanel()
         self.overview, self.statistics = OverviewPanel(), StatisticsPanel()

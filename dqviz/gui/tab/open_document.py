@@ -38,7 +38,7 @@ _Result = TypeVar("_Result")
 COLUMNS: dict[Table, tuple[str, ...]] = {
     "steps": ("Step", "Rule", "What happens"),
     "stuck": ("Quantifier", "Above", "Gates", "Variables", "Why it cannot move"),
-    "variables": ("Variable", "Bound at"),
+    "variables": ("Variable", "Bound at", "In the file"),
     "source": ("Line", "Text"),
 }
 _FOR_ANY_VIEW = (links.ToVariable, links.ToName, links.ToggleBreakpoint, links.ListStuck, links.ToggleRun, ToggleWhole)
