@@ -1,10 +1,10 @@
 """Draws a picture's shapes with QPainter, for the screen and for PNG and PDF."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QStaticText
 
 from dqviz.drawing.canvas.palette import Palette
 from dqviz.drawing.canvas.picture import FONT_FAMILY, SHARE_BEFORE_ANCHOR, Box, Polygon, Shape, Stroke, Text
@@ -57,7 +57,7 @@ def _is_outside(shape: Shape, bounds: Bounds) -> bool:
 def paint(
     painter: QPainter, shapes: Iterable[Shape], palette: Palette, scale: float = 1, bounds: Bounds | None = None
 ) -> None:
-    """`scale` is the zoom that the painter already has; detail follows it."""
+    """`scale` is the zoom that the painter already has; detail follows it. Only the window's thread has `bounds`."""
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
     for shape in shapes:
         if bounds and _is_outside(shape, bounds):
@@ -75,7 +75,10 @@ def paint(
                 painter.setBrush(_brush(palette[shape.fill]))
                 painter.drawPolygon(QPolygonF([QPointF(*point) for point in shape.points]))
         elif shape.size * scale >= _SMALLEST_TEXT:
-            _paint_text(painter, shape, palette)
+            if bounds and not shape.upright:
+                _paint_shaped_text(painter, shape, palette)
+            else:
+                _paint_text(painter, shape, palette)
 
 
 def _path(stroke: Stroke) -> QPainterPath:
@@ -90,16 +93,35 @@ def _path(stroke: Stroke) -> QPainterPath:
     return path
 
 
+@lru_cache(maxsize=2048)  # A guess at the texts of some pictures.
+def _shaped(text: str, size: int, *, bold: bool) -> tuple[QStaticText, float]:
+    """And its width. It keeps its glyphs from one painting to the next, and so is for one thread alone."""
+    shaped = QStaticText(text)
+    shaped.setTextFormat(Qt.TextFormat.PlainText)
+    _, metrics = _font(size, bold=bold)
+    return shaped, metrics.horizontalAdvance(text)
+
+
+def _paint_shaped_text(painter: QPainter, text: Text, palette: Palette) -> None:
+    font, metrics = _font(round(text.size), bold=text.bold)
+    shaped, width = _shaped(text.text, round(text.size), bold=text.bold)
+    painter.setFont(font)
+    painter.setPen(_pen(palette[text.colour], 1))
+    left, top = text.x - width * SHARE_BEFORE_ANCHOR[text.anchor], text.y + _BASELINE * text.size - metrics.ascent()
+    painter.drawStaticText(QPointF(left, top), shaped)
+
+
 def _paint_text(painter: QPainter, text: Text, palette: Palette) -> None:
     font, metrics = _font(round(text.size), bold=text.bold)
     painter.setFont(font)
     painter.setPen(_pen(palette[text.colour], 1))
-    shift = QPointF(-metrics.horizontalAdvance(text.text) * SHARE_BEFORE_ANCHOR[text.anchor], _BASELINE * text.size)
+    before = SHARE_BEFORE_ANCHOR[text.anchor]
+    right, down = -before * metrics.horizontalAdvance(text.text) if before else 0, _BASELINE * text.size
     if not text.upright:
-        painter.drawText(QPointF(text.x, text.y) + shift, text.text)
+        painter.drawText(QPointF(text.x + right, text.y + down), text.text)
         return
     painter.save()
     painter.translate(text.x, text.y)
     painter.rotate(-90)
-    painter.drawText(shift, text.text)
+    painter.drawText(QPointF(right, down), text.text)
     painter.restore()
