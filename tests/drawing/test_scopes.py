@@ -1,5 +1,6 @@
 """The tree of scopes fits one screen, names every existential, and leaves no part of the formula out."""
 
+import random
 import re
 from itertools import combinations, pairwise
 
@@ -13,6 +14,7 @@ from dqviz.drawing.gates.diagram import build_diagram
 from dqviz.drawing.gates.groups import group_of, groups_of
 from dqviz.drawing.gates.picture import Highlights
 from dqviz.drawing.gates.view import View
+from dqviz.drawing.scopes.first_look import draw_first_look
 from dqviz.drawing.scopes.page import draw_scopes
 from dqviz.drawing.scopes.tree import Chain, ScopeTrees, foldings
 from dqviz.formats.source import Source
@@ -159,3 +161,25 @@ def test_a_label_breaks_only_between_its_quantifiers():
     assert [text.text for text, _ in quantifiers] == [f"∃y{n}_0 y{n}_1 y{n}_2" for n in range(7)]
     assert all(after.text.startswith("(D") and after.y == text.y for text, after in quantifiers)
     assert len({text.y for text, _ in quantifiers}) > 1
+
+
+def test_the_first_look_counts_the_clauses_of_the_file():
+    text = "p cnf 5 5\na 1 2 0\nd 3 1 0\ne 4 5 0\n3 0\n1 3 0\n2 -4 0\n1 2 3 4 0\n1 2 3 4 5 0\n"
+    picture = draw_first_look(document_of(text).input.formula)
+    shown = " | ".join(text.text for text in texts_of(picture))
+    assert "2 universals | 3 existentials | 5 clauses" in shown
+    assert "1 clause | 1 literal | 2 clauses | 2 literals | 2 clauses | 4–5 literals" in shown
+    assert "D₁ | 1 of 2 universals, for 1 existential | D₂ | 2 of 2 universals, for 2 existentials" in shown
+    assert not picture.spots
+
+
+def test_what_is_remembered_from_step_to_step_changes_no_picture():
+    document = document_of(example("Adder, 8").source().text())
+    document.go_to("eliminate")
+    trace, rng = document.trace, random.Random(0)
+    for position in [*range(12), *(rng.randint(0, len(trace.steps)) for _ in range(12))]:
+        trace.seek(position)
+        fresh, remembered = (
+            draw_scopes(g, View(scopes=True), Highlights()) for g in (trace.graph.snapshot(), trace.graph)
+        )
+        assert remembered == fresh

@@ -54,6 +54,7 @@ class Probe:
     def __init__(self, folder):
         self.window = create_window(folder)
         self.window.resize(1280, 720)
+        self.first_look = None
         self.longest_stall, self._last_tick = 0.0, time.perf_counter()
         self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
@@ -89,10 +90,21 @@ class Probe:
         return seconds
 
     def open(self, origin):
+        """Seconds until the first frame is painted. `first_look` has those until a large file's preview is."""
         while self.tab:
             self.window.tabs.remove(self.tab)
             self.pause(0.05)
-        return self.time_to_picture(lambda: self.window.files.open(origin))
+        start = time.perf_counter()
+
+        def painted(_picture):
+            self.tab.canvas.repaint()
+            self.first_look = time.perf_counter() - start
+
+        def begin():
+            self.window.files.open(origin)
+            self.tab.document.previewed.connect(painted)
+
+        return self.time_to_picture(begin)
 
     def command(self, *command, **keywords):
         return self.time_to_picture(lambda: self.tab.document.command(Call(*command, **keywords)))
@@ -112,7 +124,8 @@ def report(name, value, unit="s"):
 
 def measure_large(probe, path, label):
     probe.longest_stall, probe._last_tick = 0, time.perf_counter()
-    figures = {"first picture": probe.open(str(path))}
+    figures = {"picture of the gates and scopes": probe.open(str(path))}
+    report(f"{label}: first picture, of the input", probe.first_look)
     figures["localize and draw"] = probe.command(Session.run_to, "localize")
     peak = max(stage.peak_mb for stage in probe.window.tabs.current_frame().statistics)
     stops = [

@@ -5,6 +5,7 @@ import time
 import traceback
 from typing import cast
 
+from dqviz.callbacks import ignore
 from dqviz.debugger.session.frame import Bookmark, Frame, Opened
 from dqviz.debugger.session.messages import (
     Answer,
@@ -12,6 +13,7 @@ from dqviz.debugger.session.messages import (
     Failure,
     Lint,
     Open,
+    Preview,
     Progress,
     Query,
     Question,
@@ -26,6 +28,7 @@ from dqviz.debugger.session.session import Session
 from dqviz.debugger.session.typos import free_variable_warnings
 from dqviz.debugger.storage.workspace import Workspace, read_workspace
 from dqviz.drawing.gates.layouts import Layouts
+from dqviz.drawing.scopes.first_look import draw_first_look
 from dqviz.formats.dqbf import read_dqbf
 from dqviz.formats.errors import ExportError, InputError, Warnings, located
 from dqviz.formats.reading import Input
@@ -33,10 +36,12 @@ from dqviz.formats.source import Source
 from dqviz.formats.workspaces import is_workspace
 from dqviz.formula.convert import prenex_of
 from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.prenex import Cnf
 from dqviz.options import Options
 from dqviz.processes.children import Pipe
 
 _LOOK_SECONDS = 0.02  # Between two looks for Stop: about one frame of the screen.
+_FEWEST_PREVIEWED = 30_000  # Clauses. With fewer, the first frame comes so soon that a preview would only flicker.
 _MOST_EDITABLE_BYTES = 200_000  # A guess at what the editor can check as one types.
 
 
@@ -93,11 +98,15 @@ class Server:
             if self._stop_requested():
                 raise StoppedError
 
+    def _preview(self, read: Input) -> None:
+        if isinstance(read.formula, Cnf) and len(read.formula.clauses) >= _FEWEST_PREVIEWED:
+            self._connection.send(Preview(draw_first_look(read.formula)))
+
     def _open(self, origin: str | Source, options: Options, bookmark: Bookmark | None) -> Opened:
         source = Source.load(origin) if isinstance(origin, str) else origin
         saved = is_workspace(source)
         workspace = read_workspace(source, self._checkpoint) if saved else Workspace(source, options)
-        self._session = Session(workspace, self._checkpoint)
+        self._session = Session(workspace, self._checkpoint, ignore if bookmark else self._preview)
         if bookmark:
             self._session.document.options = options
             self._session.restore(bookmark)
