@@ -10,8 +10,9 @@ from dqviz.explanations.report import Block, Mention, Paragraph, Text, joined, l
 from dqviz.explanations.table_wording import MOST_NAMED, in_a_sentence, is_readable, row_name, rows_shown, values_in
 from dqviz.formula.names import label_of
 
+# Guesses at what one sentence can hold.
 _MOST_PINS_NAMED = 6
-_MOST_BOXES_GIVEN = 3
+_MOST_NEEDS_NAMED = 6
 
 
 def design_blocks(findings: Findings, *, searching: bool, whole: bool) -> list[Block]:
@@ -20,9 +21,7 @@ def design_blocks(findings: Findings, *, searching: bool, whole: bool) -> list[B
         return _hopeless(findings, needs, whole=whole)
     blocks = [_headline(blame, most), *_conflict(blame, whole=whole)]
     if needs and needs.pairs:
-        fewest = " None can be left out." if needs.minimal else " Fewer may do."
-        ending = "." if len(needs.pairs) == 1 else f".{fewest}"
-        blocks.append(say("mend", "It is enough to ", _giving(needs.pairs, whole=whole), ending))
+        blocks.append(_enough(needs.pairs, minimal=needs.minimal, whole=whole))
     if not (needs and needs.minimal):
         blocks += _pending(findings, searching=searching)
     return blocks
@@ -146,14 +145,21 @@ def _uses(link: Link) -> Text:
 
 
 def _giving(pairs: Sequence[Need], *, whole: bool) -> Text:
+    are_roles = any(" " in label_of(need.signal.name) for need in pairs)  # "The signal in 3" would mislead.
     gifts = []
     for box, group in groupby(sorted(pairs, key=lambda need: need.box), key=lambda need: need.box):
         signals = [_named("signal", need.signal) for need in group]
-        noun = " the signal " if len(signals) == 1 else " the signals "
-        gifts.append(text_of(_named("box", box), noun, listed(signals, None if whole else MOST_NAMED - 1)))
-    if not whole and len(gifts) > _MOST_BOXES_GIVEN:
-        return text_of("give ", gifts[0], f", and {len(gifts) - 1} other boxes more: {len(pairs):,} signals in all")
-    return text_of("give ", joined(gifts, ", and "))
+        noun = " also see " if are_roles else " the signal " if len(signals) == 1 else " the signals "
+        gifts.append(text_of(_named("box", box), noun, listed(signals, None if whole else MOST_NAMED)))
+    return text_of("let " if are_roles else "give ", joined(gifts, ", and "))
+
+
+def _enough(pairs: Sequence[Need], *, minimal: bool, whole: bool) -> Paragraph:
+    quality = "" if len(pairs) == 1 else " None can be left out." if minimal else " Fewer may do."
+    if whole or len(pairs) <= _MOST_NEEDS_NAMED:
+        return say("mend", "It is enough to ", _giving(pairs, whole=whole), ".", quality)
+    boxes = listed([_box(name) for name in dict.fromkeys(need.box.name for need in pairs)], MOST_NAMED)
+    return say("mend", f"More signals would mend it: {len(pairs):,} are enough, for ", boxes, ".", quality)
 
 
 def _pending(findings: Findings, *, searching: bool) -> list[Block]:

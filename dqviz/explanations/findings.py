@@ -176,6 +176,17 @@ class Findings:
         parts = (self.unneeded,) if self.verdict else (self.core, self.missing)
         return all(part is not None and part.minimal for part in parts)
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether more time could not improve the answer. The details, which `minimal` is about, may still be open."""
+        if self.verdict:
+            return bool(self.functions and self.unneeded and self.unneeded.own_minimal)
+        if self.blame or self.needs:
+            return bool(self.blame and self.blame.minimal and self.needs and self.needs.minimal)
+        return bool(self.play) or bool(
+            self.constraints and self.constraints.minimal and self.missing and self.missing.own_minimal
+        )
+
     def add(self, finding: Finding) -> None:
         """A search that starts over does not undo what an earlier one found."""
         match finding:

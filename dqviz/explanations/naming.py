@@ -24,7 +24,7 @@ class Naming:
         box = self._design.boxes[index]
         if not self._is_recovered:
             return Named(box.name)
-        names = [self._design.names[y] for y in box.outputs]
+        names = sorted((self._design.names[y] for y in box.outputs), key=lambda name: (len(name), name))
         noun = "variable" if len(names) == 1 else "variables"
         more = ", …" if len(names) > _MOST_VARIABLES else ""
         return Named(box.name, f"{noun} {', '.join(names[:_MOST_VARIABLES])}{more}")
@@ -38,7 +38,7 @@ class Naming:
         return Named(output.name, "" if name == output.name else f"variable {name}")
 
     def signal(self, name: str) -> Named:
-        if label_of(name) not in (name, f"gate {name}"):
+        if label_of(name) not in (name, f"gate {name}", f"in {name}"):
             return Named(name, f"variable {name}")
         if self._lines.get(name):
             return Named(name, f"line {self._lines[name]}")

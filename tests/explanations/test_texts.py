@@ -25,6 +25,7 @@ def answer(subject, **arguments):
 
 def test_a_design_names_its_output_its_box_and_the_signal_that_it_lacks():
     _, findings = explained(ADDER)
+    assert findings.is_settled
     lines = in_words(findings).splitlines()
     assert lines[0] == "The design cannot be completed: output s2 cannot be right. Only top_sum reaches it."
     assert lines[1] == "For these two inputs top_sum sees the same a2 and b2, yet must answer differently:"
