@@ -32,7 +32,7 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     """Only the command that `words` start with is imported, which keeps the start quick."""
     top = ArgumentParser(
         prog="dqviz",
-        usage="dqviz [FILE ...]\n       dqviz COMMAND ...",
+        usage="dqviz [FILE ...]\n       dqviz FILE --spec FILE\n       dqviz COMMAND ...",
         description="Inspect, simplify and solve dependency quantified Boolean formulas. "
         "Without a command, opens the window.",
     )

@@ -36,11 +36,12 @@ def run_command(words: list[str]) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
-    has_flags = any(word.startswith("-") and word != "-" for word in words)
+    has_specification = len(words) == 3 and words[1] == "--spec"
+    has_flags = not has_specification and any(word.startswith("-") and word != "-" for word in words)
     if not words or (words[0] not in COMMANDS and not has_flags):
         from dqviz.cli.window import open_window
 
-        return open_window(words)
+        return open_window(words[:1], words[2]) if has_specification else open_window(words)
     arguments = parse_arguments(words)
     refuse_overwriting(arguments)
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clean up as for Ctrl-C.

@@ -7,6 +7,7 @@ import sys
 
 from dqviz.cli.arguments import COMMANDS
 from dqviz.formats.errors import UsageError
+from dqviz.formats.source import Source
 
 # Each library that Qt or Graphviz loads from the system, with its Debian package.
 _FOR_QT = {
@@ -101,7 +102,7 @@ def _obstacle() -> str:
     return ""
 
 
-def open_window(files: list[str]) -> int:
+def open_window(files: list[str], specification: str = "") -> int:
     if files and files[0].isalpha() and not os.path.exists(files[0]):
         raise UsageError(f"{files[0]!r} is neither a file nor a command ({', '.join(COMMANDS)})")
     if obstacle := _obstacle():
@@ -109,4 +110,4 @@ def open_window(files: list[str]) -> int:
         return 1
     from dqviz.gui.application import run
 
-    return run(files)
+    return run([Source.load(file, specification) for file in files] if specification else files)

@@ -181,7 +181,8 @@ def _read_design(source: Source, text: str) -> Input:
 
     language, warnings = netlist_language(text), Warnings()
     if language is None:
-        raise InputError("only a design in BLIF, bench, AIGER or Verilog takes a specification", 1, source.name)
+        cause = "this is not BLIF, bench, AIGER or Verilog, and only a design takes a specification"
+        raise InputError(cause, 1, source.name)
     if source.specification is None:
         cause = f"this is a design in {language}, which needs a specification: the circuit that it must equal (--spec)"
         raise MissingSpecificationError(cause, 1, source.name)

@@ -70,3 +70,11 @@ def test_a_batch_finds_games_and_the_specifications_of_designs(flag, tmp_path):
         ("solved", "UNSAT"),
         ("solved", "SAT"),
     ]
+
+
+def test_the_window_gets_a_design_with_its_specification(monkeypatch):
+    opened = []
+    monkeypatch.setattr("dqviz.cli.window._obstacle", lambda: "")
+    monkeypatch.setattr("dqviz.gui.application.run", opened.extend)
+    main([ADDER, "--spec", SPECIFICATION])
+    assert opened == [Source.load(ADDER, SPECIFICATION)]
