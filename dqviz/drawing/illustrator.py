@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from dqviz.callbacks import ignore
 from dqviz.drawing.figure import FigureSize, TooWideError, fits, fitted, panels, too_wide
@@ -18,6 +20,7 @@ from dqviz.drawing.scopes.page import draw_scopes
 from dqviz.formats.errors import ExportError
 from dqviz.formula.bits import including
 from dqviz.formula.graph import ROOT, QuantifierGraph
+from dqviz.formula.names import label_of
 from dqviz.formula.notation import pretty
 from dqviz.localization.steps import Step
 from dqviz.localization.wording import describe
@@ -72,6 +75,15 @@ def highlights_of(step: Step, *, before: bool = False) -> Highlights:
     )
 
 
+class _Prepared(NamedTuple):
+    step: Step | None  # This very step stands for the state that it leads to.
+    order: object  # All else that the page depends on.
+    page: Page
+
+
+_PREPARED: WeakKeyDictionary[Document, _Prepared] = WeakKeyDictionary()
+
+
 class Illustrator:
     def __init__(self, document: Document, layouts: Layouts) -> None:
         self._document, self._layouts = document, layouts
@@ -88,7 +100,22 @@ class Illustrator:
         return ever
 
     def page(self, stage: str, view: View, highlights: Highlights) -> Page:
+        prepared = _PREPARED.get(self._document)
+        if prepared and prepared.step is self._last_step() and prepared.order == self._order(stage, view, highlights):
+            return prepared.page
         return self._finished(self._drawn(stage, view, highlights), view.figure)
+
+    def prepare(self, stage: str, view: View, highlights: Highlights) -> None:
+        """Draw the page now, for whoever asks for the same in the same state of the document."""
+        page = self.page(stage, view, highlights)
+        _PREPARED[self._document] = _Prepared(self._last_step(), self._order(stage, view, highlights), page)
+
+    def _last_step(self) -> Step | None:
+        trace = self._document.trace
+        return trace.steps[trace.position - 1] if trace.position else None
+
+    def _order(self, stage: str, view: View, highlights: Highlights) -> object:
+        return view, highlights, stage, list(map(label_of, self._document.trace.graph.names))
 
     def _drawn(self, stage: str, view: View, highlights: Highlights) -> Page:
         """If it is for a figure, narrow enough for that."""

@@ -3,10 +3,12 @@
 import gc
 import time
 import traceback
+from contextlib import suppress
 from typing import cast
 
 from dqviz.callbacks import ignore
 from dqviz.debugger.session.frame import Bookmark, Frame, Opened
+from dqviz.debugger.session.look_ahead import look_ahead
 from dqviz.debugger.session.messages import (
     Answer,
     Command,
@@ -41,6 +43,7 @@ from dqviz.options import Options
 from dqviz.processes.children import Pipe
 
 _LOOK_SECONDS = 0.02  # Between two looks for Stop: about one frame of the screen.
+_QUICK_SECONDS = 0.1  # After a slower command the next step is not drawn ahead, since nothing could interrupt that.
 _FEWEST_PREVIEWED = 30_000  # Clauses. With fewer, the first frame comes so soon that a preview would only flicker.
 _MOST_EDITABLE_BYTES = 200_000  # A guess at what the editor can check as one types.
 
@@ -50,6 +53,7 @@ class Server:
         self._connection = connection
         self._stopping = False
         self._next_look = 0.0
+        self._moved = 0  # By how many steps the last command did, if it was quick.
         self._layouts = Layouts(self._stop_requested)
         self._session: Session
         self._presenter: Presenter
@@ -57,8 +61,9 @@ class Server:
     def run(self) -> None:
         while True:
             try:
+                self._use_the_pause()
                 question = cast(Question | Stop, self._connection.recv())
-            except EOFError:
+            except (EOFError, BrokenPipeError):
                 return
             if isinstance(question, Stop):  # It came too late for its question.
                 continue
@@ -71,6 +76,12 @@ class Server:
                 raise
             except Exception:
                 self._connection.send(Failure(SessionBugError(traceback.format_exc())))
+
+    def _use_the_pause(self) -> None:
+        if self._moved and not self._connection.poll():
+            moved, self._moved = self._moved, 0
+            with suppress(Exception):  # It comes again, and is reported, if the user takes that step.
+                look_ahead(self._session, self._layouts, backward=moved == -1)
 
     def _answer(self, question: Question) -> object:
         match question:
@@ -130,6 +141,7 @@ class Server:
         )
 
     def _command(self, command: Command) -> Frame:
+        start, position = time.monotonic(), self._session.document.trace.position
         try:
             if command.call:
                 command.call.on(self._session)
@@ -138,6 +150,8 @@ class Server:
         self._presenter.wanted = command.wanted
         frame = self._presenter.frame()
         frame.notice, self._layouts.failure = self._layouts.failure or frame.notice, ""
+        is_quick = time.monotonic() - start < _QUICK_SECONDS
+        self._moved = self._session.document.trace.position - position if is_quick else 0
         return frame
 
 

@@ -23,11 +23,12 @@ def _serve(pipe: Pipe[Layout]) -> None:
 
 
 class Layouts:
-    def __init__(self, cancelled: Callable[[], bool] = never) -> None:
+    def __init__(self, cancelled: Callable[[], bool] = never, *, expected: bool = True) -> None:
+        """If layouts are `expected`, Graphviz is loaded ahead of the first."""
         self._cancelled = cancelled
         self.failure = ""  # Why dot last failed, until whoever reports it clears it.
         self._cache: dict[Skeleton, Layout] = {}
-        self._child: Child[Layout] | None = Child(_serve)
+        self._child: Child[Layout] | None = Child(_serve) if expected else None
 
     def layout(self, skeleton: Skeleton) -> Layout:
         """Falls back to the cheap method if dot is slow, crashes or is cancelled."""
