@@ -10,6 +10,7 @@ from dqviz.cli.paths import add_output
 from dqviz.cli.pictures import save_pages
 from dqviz.cli.state import add_state, go_to_state, load_source, open_document
 from dqviz.cli.window import missing_libraries_advice
+from dqviz.debugger.storage.workspace import Workspace
 from dqviz.drawing.canvas.palette import DARK, LIGHT
 from dqviz.drawing.figure import LEAST_TEXT, WIDTHS, FigureSize, fitted, parse_width
 from dqviz.drawing.gates.layouts import Layouts
@@ -18,11 +19,10 @@ from dqviz.drawing.gates.view import View, whole_view
 from dqviz.drawing.illustrator import Illustrator
 from dqviz.drawing.output.files import Page, picture_format
 from dqviz.formats.errors import ExportError, UsageError
-from dqviz.formats.reading import Input
 from dqviz.formula.circuit import TRUE
 from dqviz.formula.convert import names_in
 from dqviz.formula.prenex import Prenex
-from dqviz.pipeline.document import Document
+from dqviz.pipeline.document import EARLY_STAGES, Document
 
 _LEAST_SCALE, _MOST_SCALE = 0.1, 20  # From a thumbnail to a poster.
 _TEXT_SIZES = 1, 100  # Points, likewise.
@@ -104,14 +104,17 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _label_by_role(read: Input) -> None:
+def _label(document: Document, workspace: Workspace | None) -> None:
+    """By role, and with the names that the user gave."""
+    read, renamed = document.input, workspace.renamed if workspace else None
     _, size = read.counts
-    if read.problem is None and size > _MOST_RECOGNIZED:
+    if read.problem is None and size > _MOST_RECOGNIZED and not renamed:
         return
     from dqviz.recovery.recover import recover
-    from dqviz.recovery.renaming import show_names
+    from dqviz.recovery.renaming import rename, show_names
 
-    show_names(recover(read), names_in(read.formula))
+    recovery = rename(recover(read), renamed.variables, renamed.boxes) if renamed else recover(read)
+    show_names(recovery, document.trace.graph.names, *(names_in(document.formula_at(s)) for s in EARLY_STAGES))
 
 
 def _formula_pages(arguments: Namespace, size: FigureSize | None) -> list[Page]:
@@ -119,8 +122,9 @@ def _formula_pages(arguments: Namespace, size: FigureSize | None) -> list[Page]:
     ranged = arguments.last_step is not None
     if ranged:
         arguments.step = arguments.last_step
-    with closing(Layouts()) as layouts:
-        document, workspace = open_document(arguments, load_source(arguments), after_reading=_label_by_role)
+    with closing(Layouts(expected=arguments.view == "gates")) as layouts:
+        document, workspace = open_document(arguments, load_source(arguments))
+        _label(document, workspace)
         stage = go_to_state(arguments, document, workspace)
         illustrator = Illustrator(document, layouts)
         style = View(
