@@ -1,6 +1,5 @@
 """DQDIMACS, with QDIMACS and DIMACS as special cases."""
 
-import json
 import re
 from array import array
 from collections.abc import Iterator, Sequence
@@ -23,6 +22,7 @@ _XOR_CLAUSE = re.compile(r"[xX]\s*[+-]?[0-9]")
 _INLINE_COMMENT = re.compile(r"\sc(?:\s|$)|#")
 # Lines that are each one clause as programs write it, or else any one line. The count bounds the copies in memory.
 _PIECE = re.compile(r"(?P<plain>(?:(?:-?[1-9][0-9]{0,17}+ )++0 ?\n){1,5000}+)|.*\n?")
+_FEWEST_AT_ONCE = 500  # Plain clauses. Fewer are read one by one in less time than importing `json` takes.
 
 
 def read_dimacs(text: str, warnings: Warnings) -> Cnf | Prenex:
@@ -96,8 +96,9 @@ class _Reader:
             content = piece[0].removesuffix("\n")
             count = content.count("\n") + 1
             busy = self._open or self._open_block or self._ended
-            if piece["plain"] and not busy and len(self._clauses) + count <= limits.MOST_CLAUSES:
-                # JSON's parser makes the numbers and their lists without a step of Python for each.
+            if piece["plain"] and not busy and _FEWEST_AT_ONCE <= count <= limits.MOST_CLAUSES - len(self._clauses):
+                import json  # Its parser makes the numbers and their lists without a step of Python for each.
+
                 listed = piece[0].replace(" \n", "\n").replace(" 0\n", "],[").replace(" ", ",")
                 self._clauses += json.loads(f"[[{listed}]]")[:count]
                 self._lines.extend(range(line, line + count))
@@ -211,15 +212,14 @@ class _Reader:
         prefix, number = declarations.prefix()
         dense = {int(name): variable for name, variable in number.items()}
         dense.update({-name: -variable for name, variable in dense.items()})
+        if self._xors:  # In those a literal counts as often as it is written.
+            return self._as_circuit(prefix, [tuple(map(dense.__getitem__, clause)) for clause in self._clauses])
         clauses = [
-            (dense[clause[0]], dense[clause[1]]) if len(clause) == 2 else tuple(map(dense.__getitem__, clause))
-            for clause in self._clauses  # Most are binary, and those are made three times as fast in this way.
+            (dense[clause[0]], dense[clause[1]])  # Most are binary, and this is five times as fast.
+            if len(clause) == 2 and clause[0] != clause[1]
+            else tuple(dict.fromkeys(map(dense.__getitem__, clause)))
+            for clause in self._clauses
         ]
-        self._clauses.clear()
-        if self._xors:
-            return self._as_circuit(prefix, clauses)
-        if sum(map(len, map(set, clauses))) < sum(map(len, clauses)):
-            clauses = [tuple(dict.fromkeys(clause)) for clause in clauses]
         return Cnf(prefix, clauses, self._lines)
 
     def _as_circuit(self, prefix: Prefix, clauses: list[Clause]) -> Prenex:

@@ -93,6 +93,16 @@ class Circuit:
                 stack.extend(map(abs, self.inputs[node]))
         return sorted(seen)
 
+    def nodes(self, roots: Iterable[Literal]) -> set[int]:
+        """The gates and variables below `roots`. Where no order is needed, level by level is the quickest way."""
+        found: set[int] = set()
+        level = set(map(abs, roots))
+        while level:
+            found |= level
+            literals = set().union(*[self.inputs[node] for node in level if node >= FIRST_GATE])
+            level = set(map(abs, literals)) - found
+        return found
+
     def signed_cone(self, roots: Iterable[Literal], known: Container[Literal] = ()) -> list[Literal]:
         """As `cone`, but with each gate once for each sign that it is reached with."""
 

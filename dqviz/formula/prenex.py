@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from dqviz.formula.bits import mask_of, union
+from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.circuit import FALSE, TRUE, Circuit, is_gate
 from dqviz.formula.prefix import Prefix
 from dqviz.formula.types import Literal, Variable
@@ -51,16 +51,19 @@ class Prenex:
     written_conjuncts: tuple[Literal, ...] = ()  # Of a conjunction at the root of a file, before any was folded away.
 
     def without_unused_existentials(self) -> "Prenex":
-        used = set(self.circuit.support([self.root]))
+        return self._with_existentials_of(self.circuit.nodes([self.root]))
+
+    def _with_existentials_of(self, used: set[int]) -> "Prenex":
         kept = {y: mask for y, mask in self.prefix.dependencies.items() if y in used}
         prefix = replace(self.prefix, dependencies=kept)
         return Prenex(prefix, self.circuit, self.root, self.origins)
 
     def without_unused_variables(self) -> "Prenex":
         """An absent universal also leaves the dependency sets (rule `equiv:indep`)."""
-        trimmed = self.without_unused_existentials()
+        used = self.circuit.nodes([self.root])
+        trimmed = self._with_existentials_of(used)
         prefix = trimmed.prefix
-        prefix.universals &= mask_of(self.circuit.support([self.root]))
+        prefix.universals = mask_of(x for x in members(prefix.universals) if x in used)
         prefix.dependencies = {y: mask & prefix.universals for y, mask in prefix.dependencies.items()}
         return trimmed
 

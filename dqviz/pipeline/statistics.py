@@ -91,8 +91,8 @@ def sizes_of(formula: Formula, *, has_macrogates: bool = False) -> dict[str, int
         nodes = 1 + len(formula.clauses) + universals + existentials_count
         edges = len(formula.clauses) + sum(map(len, formula.clauses))
     else:
-        inputs = [formula.circuit.inputs[gate] for gate in formula.circuit.cone([formula.root])]
-        nodes, edges = len(inputs) + len(formula.circuit.support([formula.root])), sum(map(len, inputs))
+        below = formula.circuit.nodes([formula.root])
+        nodes, edges = len(below), sum(len(formula.circuit.inputs.get(node, ())) for node in below)
     return {
         "nodes": nodes,
         "edges": edges,

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from dqviz.formats import limits
+from dqviz.formats import dimacs, limits
 from dqviz.formats.dimacs import read_dimacs
 from dqviz.formats.errors import InputError, Warnings
 
@@ -25,6 +25,7 @@ def outcome(text):
 @pytest.mark.parametrize("most_clauses", [4, 1000])
 def test_indenting_a_file_changes_nothing(monkeypatch, most_clauses):
     monkeypatch.setattr(limits, "MOST_CLAUSES", most_clauses)
+    monkeypatch.setattr(dimacs, "_FEWEST_AT_ONCE", 1)
     rng = random.Random(0)
     for _ in range(500):
         lines = ["p cnf 10 5", *rng.choices(PLAIN * 6 + OTHERS, k=rng.randrange(9))]

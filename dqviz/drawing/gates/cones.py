@@ -86,8 +86,7 @@ def gate_count(graph: QuantifierGraph, edges: Sequence[EdgeId]) -> int:
     tops = {graph.edges[edge].gate for edge in edges} - {0}
 
     def child_gates(gate: GateId) -> list[GateId]:
-        targets = (graph.edges[child].gate for child in graph.gates[gate].children)
-        return [target for target in targets if target]
+        return list(filter(None, [graph.edges[child].gate for child in graph.gates[gate].children]))
 
     if graph.counters.get("gate", 0) > _MOST_GATES_FOR_MASKS:
         return len(reachable(tops, child_gates))
