@@ -15,7 +15,8 @@ from dqviz.debugger.session.frame import StuckOrder, Table
 from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.session import Session
 from dqviz.gui.panels.panel import Panel
-from dqviz.gui.tab.open_document import COLUMNS, OpenDocument
+from dqviz.gui.tab.live_document import COLUMNS
+from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.widgets.link_browser import LinkBrowser
 from dqviz.gui.widgets.tables import style_table
 

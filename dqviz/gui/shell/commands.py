@@ -12,15 +12,13 @@ from dqviz.debugger.session.messages import Call
 from dqviz.debugger.session.presenter import Presenter
 from dqviz.debugger.session.session import Direction, Session
 from dqviz.drawing import links
-from dqviz.explanations.findings import Findings
-from dqviz.gui.jobs.solve_job import SolveState
 from dqviz.gui.shell.actions import Actions, always
 from dqviz.gui.shell.command_list import CommandList, Entry
-from dqviz.gui.shell.evidence import findings_of
 from dqviz.gui.shell.exports import Exports
 from dqviz.gui.shell.manual import show_manual
 from dqviz.gui.shell.menus import show_graph_menu
 from dqviz.gui.shell.rename_dialog import ask_for_names
+from dqviz.gui.shell.situation import Situation
 from dqviz.gui.shell.workbench import Workbench
 from dqviz.gui.tab.document_tab import DocumentTab
 from dqviz.gui.tab.places import Centre, Task
@@ -29,7 +27,7 @@ from dqviz.localization.rules.table import RULES
 from dqviz.options import Options
 from dqviz.pipeline.document import EARLY_STAGES
 from dqviz.pipeline.statistics import STAGES
-from dqviz.play.match import Match, Position, Side
+from dqviz.play.match import Match, Side
 from dqviz.version import __version__
 
 _END = 1 << 60  # A position beyond any trace.
@@ -56,6 +54,7 @@ _ABOUT = (
 class Commands(Actions):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
+        self._now = Situation(bench.tabs)
         self._about_files()
         self._about_editing()
         self._about_places()
@@ -72,16 +71,18 @@ class Commands(Actions):
         self._add("Open E&xample…", "", partial(self._list_commands, "Example: "))
         reopen = self._add("Reopen Last Tabs", "Ctrl+Shift+O", lambda: files.open_all(files.last_tabs))
         reopen.setEnabled(bool(files.last_tabs))
-        self._on_tab("Re&load", "Ctrl+R", files.reload_from_disk, lambda _: self._is_on_disk(), on_formula=False)
-        self._on_tab("Change the Specification…", "", files.change_specification, lambda _: self._is_design_on_disk())
+        self._on_tab("Re&load", "Ctrl+R", files.reload_from_disk, lambda _: self._now.is_on_disk(), on_formula=False)
+        self._on_tab(
+            "Change the Specification…", "", files.change_specification, lambda _: self._now.is_design_on_disk()
+        )
         self._on_tab("&Save", "Ctrl+S", files.save, on_formula=False)
         self._on_tab("Save &As…", "Ctrl+Shift+S", partial(files.save, ask=True), on_formula=False)
         for text, keys, ask, needs in (
             ("Export &Formula…", "Ctrl+E", Exports.ask_formula, always),
             ("Export &Picture…", "Ctrl+Shift+E", Exports.ask_picture, always),
             ("Export Statistics…", "Ctrl+Shift+T", Exports.ask_statistics, always),
-            ("Export Cert&ificate…", "Ctrl+Shift+K", Exports.ask_certificate, lambda _: self._has_certificate()),
-            ("Export Co&mpleted…", "Ctrl+Shift+M", Exports.ask_completed, self._can_complete),
+            ("Export Cert&ificate…", "Ctrl+Shift+K", Exports.ask_certificate, lambda _: self._now.has_certificate()),
+            ("Export Co&mpleted…", "Ctrl+Shift+M", Exports.ask_completed, self._now.can_complete),
             ("&Copy Picture", "Ctrl+Shift+C", Exports.copy_picture, always),
         ):
             self._on_tab(text, keys, partial(self._export, ask), needs)
@@ -111,17 +112,17 @@ class Commands(Actions):
     def _about_places(self) -> None:
         bench, side = self._bench, self._bench.side
         for number, task in enumerate(Task, 1):
-            here = partial(self._is_in, task)
+            here = partial(self._now.is_in, task)
             self._on_tab(f"&{task}", str(number), DocumentTab.focus_centre, checked=here, task=task, on_formula=False)
         for number, (stage, title) in enumerate(STAGES.items(), 1):
-            show, here = partial(bench.show_stage, stage), partial(self._is_after, stage)
+            show, here = partial(bench.show_stage, stage), partial(self._now.is_after, stage)
             self._on_tab(f"After {title}", f"Alt+{number}", show, checked=here).setIconText(title)
         self.actions["After Solve"].setIconText("Engines")
         self.actions["After Solve"].setToolTip("What the engines did (Alt+8)")
-        self._on_tab("Pr&oblem", "B", _show_problem, _has_problem, checked=lambda: self._centre() == Centre.PROBLEM)
+        self._on_tab("Pr&oblem", "B", _show_problem, _has_problem, checked=lambda: self._now.centre() == Centre.PROBLEM)
         for text, scopes in (("&Scopes", True), ("&Gates", False)):
             call = Call(Session.show_scopes, scopes=scopes)
-            self._command(text, "", call, checked=partial(self._shows, scopes=scopes))
+            self._command(text, "", call, checked=partial(self._now.shows, scopes=scopes))
         self._on_tab("Scopes Instead of Gates", "V", self._switch_view)
         self._on_tab("Side &Panels", "Ctrl+Shift+J", lambda _: side.toggle(), checked=side.is_open, on_formula=False)
         self._on_tab("Bottom Panels", "Ctrl+J", lambda _: side.toggle_lower(), on_formula=False)
@@ -170,12 +171,15 @@ class Commands(Actions):
         self._on_tab("Pla&y", "P", lambda _: player.toggle(), checked=lambda: player.playing, task=task)
         self._on_tab("Faster", ">", lambda _: player.change_speed(1))
         self._on_tab("Slower", "<", lambda _: player.change_speed(-1))
-        self._on_tab("Before and &After", "Ctrl+D", self._toggle_before, checked=self._shows_before, task=task)
+        self._on_tab("Before and &After", "Ctrl+D", self._toggle_before, checked=self._now.shows_before, task=task)
         self._on_tab("Check This Step", "F8", lambda tab: tab.document.check_step(), lambda f: f.bookmark.position)
         self._command("Toggle Breakpoint on Selection", "F9", Call(Session.break_on_selection))
         self._command("Clear Breakpoints", "Ctrl+F9", Call(Session.clear_breakpoints), lambda f: f.bookmark.breakpoints)
         for letter, (name, rule) in zip(ascii_uppercase, RULES.items(), strict=False):
-            toggle, is_set = Call(Session.toggle_breakpoint, f"rule {name}"), partial(self._breaks_on, f"rule {name}")
+            toggle, is_set = (
+                Call(Session.toggle_breakpoint, f"rule {name}"),
+                partial(self._now.breaks_on, f"rule {name}"),
+            )
             self._command(f"Break on “{rule.title}”", f"Ctrl+B,{letter}", toggle, checked=is_set)
 
     def _about_the_verdict(self) -> None:
@@ -184,29 +188,33 @@ class Commands(Actions):
         self._on_tab("Solve from &Here", "Shift+F7", partial(bench.solve, from_here=True), _is_traced, task=task)
         self._add("S&top", "Esc", bench.stop)
         self._add("Certify and Explain Results", "Ctrl+K", bench.toggle_certifying, lambda: bench.certify)
-        self._on_tab("Explain for Longer", "Ctrl+F7", evidence.explain_for_longer, lambda _: self._can_explain_more())
+        self._on_tab(
+            "Explain for Longer", "Ctrl+F7", evidence.explain_for_longer, lambda _: self._now.can_explain_more()
+        )
         self._on_tab("Show Values", "Shift+T", evidence.show_values)
         self._on_tab("Flip Value of Selection", "T", evidence.flip_value)
         self._command("Clear Values and Core", "X", Call(Session.clear_marks), lambda frame: frame.has_marks)
-        self._on_tab("Mark Core", "C", evidence.mark_core, lambda _: self._findings().core)
-        self._on_tab("Open Core", "Shift+C", evidence.open_core, lambda _: self._findings().core)
-        self._on_tab("Export Core…", "Ctrl+Alt+E", evidence.export_core, lambda _: self._findings().core)
-        self._on_tab("Apply the Mend", "D", evidence.apply_mend, lambda _: self._has_mend())
+        self._on_tab("Mark Core", "C", evidence.mark_core, lambda _: self._now.findings().core)
+        self._on_tab("Open Core", "Shift+C", evidence.open_core, lambda _: self._now.findings().core)
+        self._on_tab("Export Core…", "Ctrl+Alt+E", evidence.export_core, lambda _: self._now.findings().core)
+        self._on_tab("Apply the Mend", "D", evidence.apply_mend, lambda _: self._now.has_mend())
 
     def _about_the_play(self) -> None:
         for text, short, keys, change, needs in (
-            ("Make the Move", "Move", "M", Match.step, self._can_move),
-            ("Suggest a Move", "Suggest", "H", Match.suggest, self._can_move),
-            ("Play It Out", "Play out", "Shift+M", Match.play_out, self._can_move),
-            ("Take Back a Move", "Back", "Backspace", Match.undo, self._has_moved),
+            ("Make the Move", "Move", "M", Match.step, self._now.can_move),
+            ("Suggest a Move", "Suggest", "H", Match.suggest, self._now.can_move),
+            ("Play It Out", "Play out", "Shift+M", Match.play_out, self._now.can_move),
+            ("Take Back a Move", "Back", "Backspace", Match.undo, self._now.has_moved),
         ):
             self._on_tab(text, keys, partial(_move, change), needs).setIconText(short)
         self._on_tab("Restart the Play", "Shift+Backspace", _restart, _is_game).setIconText("Restart")
         for side in get_args(Side):
-            take, is_taken = partial(_move, partial(Match.take_side, side=side)), partial(self._plays, side)
-            action = self._on_tab(f"Play as the {side.title()}", "", take, lambda _: self._position(), checked=is_taken)
+            take, is_taken = partial(_move, partial(Match.take_side, side=side)), partial(self._now.plays, side)
+            action = self._on_tab(
+                f"Play as the {side.title()}", "", take, lambda _: self._now.position(), checked=is_taken
+            )
             action.setIconText(side.title())
-        self._on_tab("Export the Play…", "", partial(self._export, Exports.ask_play), self._has_moved)
+        self._on_tab("Export the Play…", "", partial(self._export, Exports.ask_play), self._now.has_moved)
 
     def _about_the_window(self) -> None:
         bench, window = self._bench, self._bench.window
@@ -240,89 +248,13 @@ class Commands(Actions):
             tab.document.command(Call(Session.show_scopes, scopes=not frame.bookmark.view.scopes))
 
     def _toggle_before(self, tab: DocumentTab) -> None:
-        tab.document.command(Call(Session.compare, comparing=not self._shows_before()))
+        tab.document.command(Call(Session.compare, comparing=not self._now.shows_before()))
 
     def _panel_toggler(self, title: str) -> Callable[[DocumentTab], None]:
         return lambda _: self._bench.side.toggle_panel(title)
 
     def _show_semantics(self, tab: DocumentTab) -> None:
         tab.document.query(Call(Presenter.semantics), lambda found: dialogs.show_semantics(self._bench.window, *found))
-
-    # When they are available or checked
-
-    def _is_on_disk(self) -> bool:
-        tab = self._bench.tabs.current()
-        return bool(tab and tab.document.disk.path)
-
-    def _is_design_on_disk(self) -> bool:
-        tab = self._bench.tabs.current()
-        return bool(tab and tab.document.path and tab.document.content and tab.document.content.source.specification)
-
-    def _is_in(self, task: Task) -> bool:
-        tab = self._bench.tabs.current()
-        return tab is not None and tab.document.place.task == task
-
-    def _centre(self) -> Centre | None:
-        tab = self._bench.tabs.current()
-        return tab.document.place.centre if tab else None
-
-    def _is_after(self, stage: str) -> bool:
-        if stage == "solve":
-            return self._centre() == Centre.ENGINES
-        frame = self._bench.tabs.current_frame()
-        return frame is not None and self._centre() == Centre.GRAPH and frame.bookmark.stage == stage
-
-    def _shows(self, *, scopes: bool) -> bool:
-        frame = self._bench.tabs.current_frame()
-        return frame is not None and self._centre() == Centre.GRAPH and frame.bookmark.view.scopes == scopes
-
-    def _shows_before(self) -> bool:
-        frame = self._bench.tabs.current_frame()
-        return frame is not None and frame.bookmark.comparing
-
-    def _breaks_on(self, name: str) -> bool:
-        frame = self._bench.tabs.current_frame()
-        return frame is not None and name in frame.bookmark.breakpoints
-
-    def _position(self) -> Position | None:
-        tab = self._bench.tabs.current()
-        shown = tab.document.game.shown if tab else None
-        return shown.position if shown else None
-
-    def _plays(self, side: Side) -> bool:
-        position = self._position()
-        return position is not None and position.side == side
-
-    def _can_move(self, frame: Frame) -> bool:
-        position = self._position()
-        return position is not None and position.upcoming is not None
-
-    def _has_moved(self, frame: Frame) -> bool:
-        position = self._position()
-        return position is not None and bool(position.play.steps)
-
-    def _solve_state(self) -> SolveState | None:
-        tab = self._bench.tabs.current()
-        return tab.document.solve_state if tab else None
-
-    def _findings(self) -> Findings:
-        return findings_of(self._bench.tabs.current())
-
-    def _has_mend(self) -> bool:
-        mend = self._findings().mend
-        return mend is not None and bool(mend.text)
-
-    def _can_complete(self, frame: Frame) -> bool:
-        state = self._solve_state()
-        return not frame.is_encoding and state is not None and state.has_functions
-
-    def _has_certificate(self) -> bool:
-        state = self._solve_state()
-        return bool(state and state.solution and state.solution.certificate)
-
-    def _can_explain_more(self) -> bool:
-        state = self._solve_state()
-        return state is not None and state.can_explain_more
 
 
 def _is_traced(frame: Frame) -> bool:
