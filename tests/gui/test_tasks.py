@@ -2,7 +2,7 @@
 
 from helpers import RUNNING_EXAMPLE, example
 from PySide6.QtCore import QPoint, QRect
-from PySide6.QtWidgets import QAbstractButton, QTabBar
+from PySide6.QtWidgets import QAbstractButton, QSpinBox, QTabBar
 from window_user import Key, Modifier
 
 TASKS = ("Formula", "Localization", "Verdict")
@@ -56,3 +56,6 @@ def test_no_control_is_cut_in_a_window_of_half_the_size(user):
         for control in (control for control in controls if control.isVisible()):
             assert user.window.rect().contains(QRect(control.mapTo(user.window, QPoint()), control.size()))
             assert control.width() >= control.sizeHint().width(), (task, control.accessibleName() or control.text())
+    boxes = user.window.bench.open_experiments().findChildren(QSpinBox)
+    user.qtbot.wait(10)
+    assert boxes and all(box.height() >= box.minimumSizeHint().height() for box in boxes)

@@ -53,7 +53,7 @@ class GraphCanvas(Canvas):
     def show_graph(self, frame: Frame) -> None:
         picture, focus, motion = frame.picture, frame.focus, frame.motion
         new_view = frame.new_view and not (frame.stepping and self.zoomed)
-        old, self.spots = self.spots, {spot.key: spot for spot in picture.spots}
+        old, self.spots = self.spots, {spot.key: spot for spot in picture.spots if spot.key}
         sources = []
         if motion and not new_view:
             sources = [self.to_screen(*_centre(old[key])) for key in motion.sources if key in old]

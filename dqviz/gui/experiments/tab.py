@@ -81,12 +81,14 @@ class ExperimentsTab(QWidget):
         controls, plots, left, right = QHBoxLayout(), QWidget(), QVBoxLayout(), QSplitter(Qt.Orientation.Vertical)
         for widget in (self.run_button, self.stop_button, self.progress):
             controls.addWidget(widget)
-        left.addWidget(self.form, 1)
+        settings = dialogs.scrolling(self.form)
+        settings.setMinimumWidth(self.form.minimumSizeHint().width() + settings.verticalScrollBar().sizeHint().width())
+        left.addWidget(settings, 1)
         left.addLayout(controls)
         row = QHBoxLayout(plots)
         row.setContentsMargins(0, 0, 0, 0)
         for (name, canvas), share in zip(self.plots.items(), (560, 440), strict=True):
-            export, column = QPushButton(f"Export {name} plot…"), QVBoxLayout()
+            export, column = QPushButton(f"Export {name}…"), QVBoxLayout()
             export.clicked.connect(lambda _=False, name=name: self._ask_export(name))
             canvas.clicked.connect(self._open)
             canvas.set_picture(Picture(200, 40, [Text(100, 20, f"The {name} plot appears here.", 9, "muted")]))

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import Field, fields
 from typing import Any
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QTabWidget, QWidget
 
-from dqviz.gui.widgets.dialogs import Button, dialog, label
+from dqviz.gui.widgets.dialogs import Button, dialog, label, resize_within_screen, scrolling
 from dqviz.options import Options
 
 _Control = QCheckBox | QComboBox | QDoubleSpinBox
+_AROUND_A_PAGE = QSize(50, 100)  # Margins, tabs and buttons.
 _NOTES = {
     "Preprocessing": "A change here reads the formula anew.",
     "Localization": "A change here redoes the automatic steps, back to the last manual one.",
@@ -23,7 +25,7 @@ def edit_options(parent: QWidget, options: Options, chosen: Callable[[Options], 
         page = QWidget()
         forms[group] = QFormLayout(page)
         forms[group].addRow(label(note))
-        tabs.addTab(page, group)
+        tabs.addTab(scrolling(page), group)
     tabs.setCurrentIndex(1)
     for option in fields(Options):
         control = controls[option.name] = _control(option)
@@ -40,6 +42,9 @@ def edit_options(parent: QWidget, options: Options, chosen: Callable[[Options], 
     window = dialog(
         parent, "Options", tabs, accepted=lambda: chosen(Options().changed({n: _get(c) for n, c in controls.items()}))
     )
+    needed = [form.sizeHint() for form in forms.values()]
+    width, height = max(size.width() for size in needed), max(size.height() for size in needed)
+    resize_within_screen(window, width + _AROUND_A_PAGE.width(), height + _AROUND_A_PAGE.height())
     window.findChildren(QDialogButtonBox)[0].addButton(Button.RestoreDefaults).clicked.connect(lambda: show(Options()))
 
 

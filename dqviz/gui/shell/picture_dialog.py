@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QLabel,
-    QScrollArea,
     QSizePolicy,
     QSpinBox,
     QWidget,
@@ -30,6 +29,7 @@ from dqviz.gui.canvas.images import as_image
 from dqviz.gui.jobs.job import Job
 from dqviz.gui.tab.open_document import OpenDocument
 from dqviz.gui.tab.places import Centre
+from dqviz.gui.widgets import dialogs
 
 _VIEW, _WHOLE = "The current view", "All of it"
 _CHANGE, _STEPS = "Before and after this step", "A range of steps, a PDF page each"
@@ -108,9 +108,7 @@ class PictureForm(QWidget):
         form.addRow("With", self.marks)
         form.addRow("", self.names)
         form.addRow("Scale of a PNG", self.scale)
-        scrolling = QScrollArea(widgetResizable=True)  # For a small screen.
-        scrolling.setFrameShape(QScrollArea.Shape.NoFrame)
-        scrolling.setWidget(fields)
+        scrolling = dialogs.scrolling(fields)
         scrolling.setFixedWidth(fields.sizeHint().width() + scrolling.verticalScrollBar().sizeHint().width())
         room = self.screen().availableSize()
         beside, below = room.width() - scrolling.width() - 60, room.height() - 110  # Less the dialog's own parts.

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 from itertools import compress
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QGuiApplication, QIcon
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QMessageBox,
     QPlainTextEdit,
+    QScrollArea,
     QTableView,
     QVBoxLayout,
     QWidget,
@@ -25,6 +26,8 @@ from dqviz.drawing.gates.legend import draw_legend
 from dqviz.gui.canvas.picture_canvas import Canvas
 from dqviz.gui.widgets.listing_model import ListingModel
 from dqviz.gui.widgets.tables import style_table
+
+_TITLE_BAR = 32  # Pixels, about.
 
 Button = QDialogButtonBox.StandardButton
 Choices = Mapping[str, Callable[[], object]]
@@ -64,6 +67,8 @@ def dialog(
     buttons = QDialogButtonBox(Button.Ok | Button.Cancel if accepted else Button.Close)
     buttons.accepted.connect(window.accept)
     buttons.rejected.connect(window.reject)
+    for button in buttons.buttons():
+        button.setIcon(QIcon())
     layout = QVBoxLayout(window)
     for widget in (*widgets, buttons):
         layout.addWidget(widget)
@@ -73,6 +78,21 @@ def dialog(
     else:
         window.show()
     return window
+
+
+def resize_within_screen(window: QWidget, width: int, height: int) -> None:
+    room = window.screen().availableGeometry().adjusted(0, _TITLE_BAR, 0, 0)
+    window.resize(QSize(width, height).boundedTo(room.size()))
+    if not room.contains(window.geometry()):
+        window.move(room.center() - window.rect().center())
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    """Keeps all of a form within reach on a small screen."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setWidget(content)
+    return area
 
 
 def label(text: str) -> QLabel:
@@ -140,13 +160,13 @@ def show_semantics(parent: QWidget, summary: str, listing: Listing) -> None:
     style_table(table, "Skolem function candidates")
     table.resizeColumnsToContents()
     text = "A candidate s gives each existential a function of its dependency set, and each free variable a constant.\n"
-    dialog(parent, "Semantics", label(text + summary), table).resize(620, 400)
+    resize_within_screen(dialog(parent, "Semantics", label(text + summary), table), 620, 400)
 
 
 def show_legend(parent: QWidget) -> None:
-    canvas = Canvas("Legend")
+    canvas = Canvas("Legend", readable_scale=0.75)
     canvas.set_picture(draw_legend())
-    dialog(parent, "Legend", canvas).resize(690, 580)
+    resize_within_screen(dialog(parent, "Legend", canvas), 690, 580)
 
 
 def show_crash_report(parent: QWidget | None, report: str) -> QDialog:
@@ -159,5 +179,5 @@ def show_crash_report(parent: QWidget | None, report: str) -> QDialog:
     buttons.addButton("Copy Report", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(
         lambda: QGuiApplication.clipboard().setText(report)
     )
-    window.resize(680, 400)
+    resize_within_screen(window, 680, 400)
     return window
