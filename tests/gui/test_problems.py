@@ -34,6 +34,7 @@ def test_a_lost_game_opens_on_the_quickest_win_and_is_played_on_either_side(user
     game = user.tab.document.game
     assert len(game.shown.position.play.steps) == 3 and game.shown.position.play.failed
     assert user.tab.problem.picture == game.shown.picture and user.window.move_bar.isVisible()
+    assert user.window.status.verdict.text() == "False"
     user.choose("Export the Play")
     assert "request" in user.save_as("play.vcd").read_text()
     user.choose("Play as the Environment")

@@ -3,6 +3,7 @@
 import pickle
 from collections.abc import Callable
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 from dqviz.debugger.session.frame import PictureChoice
@@ -22,6 +23,7 @@ from dqviz.processes.children import Pipe
 class Shown(NamedTuple):
     position: Position
     picture: Picture
+    is_won: bool | None  # By the controller, from the start.
 
 
 class Board:
@@ -32,7 +34,9 @@ class Board:
 
     def shown(self) -> Shown:
         position = self._match.position()
-        return Shown(position, draw_timing(position, self._view, self._selected))
+        opening = self._match.opening_outlook
+        is_won = opening.safe_steps == inf if opening.is_lost or opening.safe_steps == inf else None
+        return Shown(position, draw_timing(position, self._view, self._selected), is_won)
 
     def move(self, change: Callable[[Match], None]) -> Shown:
         change(self._match)

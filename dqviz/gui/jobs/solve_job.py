@@ -30,10 +30,10 @@ class Start(NamedTuple):
 
 
 class Evident(NamedTuple):
-    """The verdict that needs no solve, since sound steps have left a constant."""
+    """The verdict that needs no solve, since sound steps have left a constant, or a game has been played."""
 
     verdict: bool
-    stage: str
+    stage: str  # Or "play".
 
     @property
     def headline(self) -> str:
@@ -41,8 +41,13 @@ class Evident(NamedTuple):
 
     @property
     def details(self) -> str:
-        cause = "The steps have" if self.stage in ("localize", "eliminate") else "Preprocessing has"
-        return f"{cause} left the constant {VERDICTS[self.verdict]}. F7 makes a certificate, checks it, and says why."
+        if self.stage == "play":
+            cause = f"The search for the best moves shows that the controller {'wins' if self.verdict else 'loses'}"
+        elif self.stage in ("localize", "eliminate"):
+            cause = f"The steps have left the constant {VERDICTS[self.verdict]}"
+        else:
+            cause = f"Preprocessing has left the constant {VERDICTS[self.verdict]}"
+        return f"{cause}. F7 makes a certificate, checks it, and says why."
 
 
 @dataclass

@@ -52,6 +52,7 @@ class LiveDocument(QObject):
         self.draft: str | None = None  # The editor's text, once it has been edited.
         self.evident: Evident | None = None
         self.place, self.game = Place(), Game()
+        self.game.changed.connect(self._learn_from_the_game)
         self.game.changed.connect(self.activity_changed)
         self.tables = {name: RemoteTable(columns, partial(self._fetch_rows, name)) for name, columns in COLUMNS.items()}
         self.session: SessionJob | None = None
@@ -170,6 +171,13 @@ class LiveDocument(QObject):
         state = self.solve_state
         gave_up = state is None or (state.solution is not None and state.solution.verdict is None and not state.saved)
         return self.evident if gave_up and not self.outdated else None
+
+    def _learn_from_the_game(self) -> None:
+        """Not from one that was recovered, since no verdict may rest on a guess."""
+        is_won = self.game.shown.is_won if self.game.shown else None
+        if is_won is not None and self.evident is None and self.frame and not self.frame.is_encoding:
+            self.evident = Evident(is_won, "play")
+            self.solve_changed.emit()
 
     def check_step(self) -> None:
         frame = self.frame
