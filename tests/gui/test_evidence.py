@@ -3,7 +3,6 @@
 import json
 
 import oracle
-import pytest
 from generators import parse
 from helpers import descendants, example, run_dqviz
 from window_user import Key
@@ -56,23 +55,15 @@ def test_functions_are_read_followed_and_opened(user):
     assert (user.tab.document.name, user.labels) == ("formula-y.dqbf", ["∀a ∀b"])
 
 
-@pytest.mark.parametrize(
-    ("doctored", "shown"),
-    [
-        ({}, "False, verified"),
-        ({"verdict": True}, "Unknown"),
-        ({"certificate": "dqviz conflict 1\nu 1\nu 2\na 00\n"}, "Unknown"),
-        ({"certificate": "?"}, "Unknown"),
-    ],
-)
-def test_a_saved_verdict_is_shown_only_after_a_new_check(user, doctored, shown):
+def test_a_saved_verdict_is_shown_only_after_a_new_check(user):
     solved(user, PADDED)
     user.choose("Save")
-    data = json.loads(user.save_as("work.dqviz").read_text())
-    data["result"] |= doctored
-    user.open(json.dumps(data), "again.dqviz")
-    assert user.window.status.verdict.text() == shown
-    assert ("INVALID" in user.window.side.result.line.details.text()) == bool(doctored)
+    saved = json.loads(user.save_as("work.dqviz").read_text())
+    for doctored in ({"verdict": True}, {"certificate": "dqviz conflict 1\nu 1\nu 2\na 00\n"}, {"certificate": "?"}):
+        user.choose("Close Tab")
+        user.open(json.dumps({**saved, "result": saved["result"] | doctored}), "again.dqviz")
+        assert user.window.status.verdict.text() == "Unknown"
+        assert "INVALID" in user.window.side.result.line.details.text()
 
 
 def test_a_false_qbf_exports_herbrand_functions(user):

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 from itertools import groupby, pairwise, takewhile
-from os.path import commonprefix
 
 from dqviz.debugger.panels import html
 from dqviz.debugger.storage.renamed import Renamed
@@ -130,7 +129,8 @@ def _diff(text: str) -> str:
     shown = [_around(line, 0) for line in lines]
     for place, (old, new) in enumerate(pairwise(lines)):
         if old.startswith("-") and new.startswith("+"):
-            first_change = len(commonprefix([old[1:], new[1:]]))
+            pairs = enumerate(zip(old[1:], new[1:], strict=False))
+            first_change = next((column for column, (a, b) in pairs if a != b), min(len(old), len(new)))
             shown[place : place + 2] = _around(old, first_change), _around(new, first_change)
     rows = (f'<tr><td class="diff {_DIFF_STYLES.get(line[:1], "")}">{escape(line)}</td></tr>' for line in shown)
     return f'<table width="100%" cellspacing="0" cellpadding="1" class="card">{"".join(rows)}</table>'

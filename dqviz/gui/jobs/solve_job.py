@@ -91,7 +91,7 @@ class SolveState:
     @property
     def can_explain_more(self) -> bool:
         decided = self.solution is not None and self.solution.verdict is not None and self.start.place is None
-        return decided and not self.activity and not (self.findings and self.findings.minimal)
+        return decided and not self.activity and not (self.findings and self.findings.is_settled)
 
     @property
     def details(self) -> str:
