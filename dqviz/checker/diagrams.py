@@ -17,7 +17,6 @@ from dqviz.checker.equations import cone_of, conjuncts_of, solved_inputs
 from dqviz.checker.logic import ONE, Logic
 from dqviz.formula.types import Literal
 
-_SECONDS = 45  # Leaves the SAT solver a part of the usual minute.
 _MEMORY = 2 << 30  # Half of the usual 4 GB.
 _MOST_INPUTS = 500  # A guess at what sifting can handle.
 _LEAST_SHARE = 0.5  # Of multiplexers among the nodes. With fewer, the functions did not come from BDDs.
@@ -26,14 +25,14 @@ _SIFTING_GROWTH = 1.04  # At CUDD's 1.2, sifting takes twice as long for orders 
 _SOME_ABOVE, _SOME_BELOW = 0.01, 0.001
 
 
-def refuted_by_bdds(logic: Logic, literal: Literal, functions: Set[int]) -> bool:
+def refuted_by_bdds(logic: Logic, literal: Literal, functions: Set[int], seconds: float) -> bool:
     """False also if most gates are no multiplexers, or if CUDD is missing or runs out of time or memory."""
     with suppress(ImportError, ValueError, RuntimeError, TimeoutError):
-        return _refuted(logic, literal, functions)
+        return _refuted(logic, literal, functions, seconds)
     return False
 
 
-def _refuted(logic: Logic, literal: Literal, functions: Set[int]) -> bool:
+def _refuted(logic: Logic, literal: Literal, functions: Set[int], seconds: float) -> bool:
     from dd.cudd import BDD
 
     def value(operand: Literal) -> Any:
@@ -48,7 +47,7 @@ def _refuted(logic: Logic, literal: Literal, functions: Set[int]) -> bool:
     inputs = [node for node in nodes if node not in operands]
     if len(inputs) > _MOST_INPUTS or len(choices.keys() & nodes) < _LEAST_SHARE * len(nodes):
         return False
-    bdd, deadline = BDD(_MEMORY // 2), monotonic() + _SECONDS
+    bdd, deadline = BDD(_MEMORY // 2), monotonic() + seconds
     bdd.configure(reordering=True, max_growth=_SIFTING_GROWTH, max_memory=_MEMORY)
     built: dict[int, Any] = {ONE: bdd.true}
     for node in _order(inputs, choices):

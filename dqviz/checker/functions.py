@@ -15,8 +15,9 @@ from dqviz.formula.types import Literal, Variable, VariableSet
 
 # Guesses at what tells an easy check from a hard one.
 _CONFLICTS_BEFORE_SWEEPING = 300
-_CONFLICTS_BEFORE_BDDS = 10_000
 _LEAST_SIZE_TO_SWEEP = 1_000
+# Conflicts of the SAT solver, then seconds of BDDs. Either can be the far quicker one, and both fit in a minute.
+_TURNS = ((10_000, 3), (40_000, 40))
 
 
 def check_functions(formula: Cnf | Prenex, aiger: Aiger) -> bool:
@@ -52,7 +53,7 @@ def check_functions(formula: Cnf | Prenex, aiger: Aiger) -> bool:
     # Small functions in a large formula make an equivalence check.
     if size >= max(_LEAST_SIZE_TO_SWEEP, len(aiger.gates)) and not herbrand:
         failures = [failure for failure in failures if not _is_swept_away(logic, failure)]
-    if _any_satisfiable(logic, failures, chosen):
+    if any(_is_satisfiable(logic, failure, chosen) for failure in failures):
         model = set(logic.solver.get_model())
         assignment = " ".join(prefix.names[v] if value_of[v] in model else f"-{prefix.names[v]}" for v in sorted(given))
         outcome = "true under the existential" if herbrand else "false under the universal"
@@ -65,14 +66,14 @@ def _is_swept_away(logic: Logic, failure: Literal) -> bool:
     return refuted_by_sweeping(logic, failure) if satisfiable is None else not satisfiable
 
 
-def _any_satisfiable(logic: Logic, failures: list[Literal], functions: set[int]) -> bool:
-    for failure in failures:
-        satisfiable = logic.satisfiable_within(failure, _CONFLICTS_BEFORE_BDDS)
-        if satisfiable is None:
-            satisfiable = not refuted_by_bdds(logic, failure, functions) and logic.satisfiable([failure])
-        if satisfiable:
-            return True
-    return False
+def _is_satisfiable(logic: Logic, failure: Literal, functions: set[int]) -> bool:
+    for conflicts, seconds in _TURNS:
+        satisfiable = logic.satisfiable_within(failure, conflicts)
+        if satisfiable is not None:
+            return satisfiable
+        if refuted_by_bdds(logic, failure, functions, seconds):
+            return False
+    return logic.satisfiable([failure])
 
 
 def _ports(prefix: Prefix, ports: list[Port], in_order: list[Variable]) -> list[Variable]:

@@ -58,7 +58,7 @@ def test_bdds_refute_exactly_what_has_no_model(random):
     logic = Logic()
     inputs, root, functions = random_conjunction(logic, random)
     with patch.object(diagrams, "_LEAST_SHARE", 0):
-        assert diagrams.refuted_by_bdds(logic, root, functions) != has_model(logic, inputs, root)
+        assert diagrams.refuted_by_bdds(logic, root, functions, 60) != has_model(logic, inputs, root)
 
 
 @needs_cudd
@@ -66,5 +66,5 @@ def test_bdds_that_run_out_of_time_refute_nothing():
     logic = Logic()
     x, y = logic.variable(), logic.variable()
     contradiction = logic.all_of((logic.all_of((x, y)), -x))
-    with patch.object(diagrams, "_LEAST_SHARE", 0), patch.object(diagrams, "_SECONDS", -1):
-        assert not diagrams.refuted_by_bdds(logic, contradiction, set())
+    with patch.object(diagrams, "_LEAST_SHARE", 0):
+        assert not diagrams.refuted_by_bdds(logic, contradiction, set(), -1)
