@@ -8,7 +8,7 @@ from dqviz.formula.bits import mask_of, members
 from dqviz.formula.circuit import FALSE, FIRST_GATE, Circuit
 from dqviz.formula.types import Literal, VariableSet
 
-_MOST_CONFLICTS = 2_000
+_MOST_CONFLICTS = 2_000  # The questions that are worth asking take far fewer. A guess.
 
 
 class Encoder:
@@ -78,6 +78,20 @@ class Prover:
     def refutes(self, *literals: Literal) -> bool:
         """Whether the `literals` were shown not to hold together."""
         return FALSE in literals or self._solve(literals) is False
+
+    def implied(self, premise: Literal, literals: Iterable[Literal]) -> set[Literal]:
+        """Those of `literals` that were shown to follow from `premise`. Each model rules out many at once."""
+        found, undecided = set[Literal](), sorted(set(literals))
+        self._encoder.literals(undecided)
+        while undecided:
+            literal = undecided.pop()
+            satisfiable = self._solve([premise, -literal])
+            if satisfiable:
+                model = self._solver.get_model()
+                undecided = [x for x in undecided if self._encoder.is_true(model, abs(x)) == (x > 0)]
+            elif satisfiable is False:
+                found.add(literal)
+        return found
 
     def example(self, literals: Iterable[Literal], variables: VariableSet) -> VariableSet | None:
         """An assignment of `variables` under which all `literals` can hold, if one was found."""

@@ -21,16 +21,20 @@ def with_concessions(game: Game) -> Game:
     demanded = circuit.transfer(circuit, [game.constraint], inside)[0]
     uncontrolled = game.state | game.turns[0].inputs
     excuses = [x for x in circuit.disjuncts(demanded) if is_subset(mask_of(circuit.support([x])), uncontrolled)]
+    if not excuses:
+        return game
     excused, prover = circuit.disjoin(excuses), Prover(circuit)
     conceded = circuit.conjoin((game.region, excused))
+    values = [sign * value for move in game.moves for value in move.following.values() for sign in (1, -1)]
+    fixed = prover.implied(conceded, values)
     trap = [
         signed(sign, bit)
         for bit in game.twin.arguments
         for sign in (1, -1)
-        if excuses and all(prover.refutes(conceded, -sign * move.following[bit]) for move in game.moves)
+        if all(sign * move.following[bit] in fixed for move in game.moves)
     ]
     # Every concession leads into the trap. If it concedes for ever too, no round takes it from the region.
-    if not excuses or not prover.refutes(-excused, *trap):
+    if not prover.refutes(-excused, *trap):
         return game
     unexcused = {abs(x): signed(x, FALSE) for x in excuses}
 
