@@ -2,11 +2,13 @@
 
 import sys
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache, partial
 from heapq import heapify, heappop, heappush
 from importlib import import_module
+from itertools import chain
 from math import inf
 from operator import and_
 from typing import ClassVar, NamedTuple, TypeVar, cast
@@ -127,6 +129,11 @@ class Manager:
         elif not self._is_python:
             for _ in range(_OXIDD_PASSES):
                 self._bdd.sift(_names(union(map(self.support, functions))))
+
+    def sift_at_most(self, variables: int) -> None:
+        """Automatic sifting then moves only so many, those with the most nodes. Only CUDD can be told so."""
+        if self.is_cudd:
+            self._bdd.configure(max_vars=variables)
 
     def keep_order(self) -> None:
         """Ends automatic sifting."""
@@ -281,13 +288,18 @@ class Manager:
 
     def from_circuit(self, circuit: Circuit, roots: list[Literal]) -> list[Bdd]:
         built = {variable: self.variable(variable) for variable in circuit.support(roots)}
+        gates = circuit.cone(roots)
+        uses = Counter(abs(x) for x in chain(roots, *(circuit.inputs[gate] for gate in gates)))
 
-        def function(literal: Literal) -> Bdd:
-            return built[literal] if literal > 0 else ~built[-literal]
+        def use(literal: Literal) -> Bdd:
+            """A BDD is dropped with its last use, since sifting works for whatever is held."""
+            uses[abs(literal)] -= 1
+            function = built[abs(literal)] if uses[abs(literal)] else built.pop(abs(literal))
+            return function if literal > 0 else ~function
 
-        for gate in circuit.cone(roots):
-            built[gate] = self.conjoin(map(function, circuit.inputs[gate]))
-        return list(map(function, roots))
+        for gate in gates:
+            built[gate] = self.conjoin(map(use, circuit.inputs[gate]))
+        return list(map(use, roots))
 
     def to_circuit(self, circuit: Circuit, function: Bdd, built: dict[Bdd, Literal]) -> Literal:
         """`built` holds the functions converted so far."""

@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dqviz.backends.sat import Prover
-from dqviz.engines.twins import Twin, find_twins, inverse
+from dqviz.engines.twins import Twin, find_twins, inverse, signed
 from dqviz.formula.bits import has, is_subset, mask_of, members, without
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
 from dqviz.formula.prenex import Prenex
@@ -54,6 +54,20 @@ class Game:
         """The concessions, the constraint, and then each move's condition and next state."""
         in_moves = [x for move in self.moves for x in (move.condition, *move.following.values())]
         return [self.conceded, self.constraint, *in_moves]
+
+    def where_region_is(self, value: Literal, literals: list[Literal]) -> list[Literal]:
+        return self.circuit.transfer(self.circuit, literals, {abs(self.region): signed(self.region, value)})
+
+    def initial(self) -> Literal:
+        """Where the constraint demands the region."""
+        return -self.where_region_is(FALSE, [self.constraint])[0]
+
+    def is_plain(self) -> bool:
+        """Whether a step is inputs, controls and one next state, and only the start is in the region by force."""
+        if len(self.moves) != 1 or len(self.turns) != 2 or self.turns[1].inputs:
+            return False
+        moves_from_outside = self.where_region_is(FALSE, [self.moves[0].condition]) != [FALSE]
+        return not moves_from_outside and is_subset(mask_of(self.circuit.support([self.initial()])), self.state)
 
 
 def find_game(formula: Prenex) -> Game | None:
@@ -130,7 +144,9 @@ def _definitions(
         excuse = circuit.disjoin(disjuncts)
         if mentioned.bit_count() == 1 and not has(mentioned, twin.copy):
             (z,) = members(mentioned)
-            if_false, if_true = (circuit.transfer(circuit, [excuse], unchanged | {z: value})[0] for value in (FALSE, TRUE))
+            if_false, if_true = (
+                circuit.transfer(circuit, [excuse], unchanged | {z: value})[0] for value in (FALSE, TRUE)
+            )
             if prover.refutes(-if_false, -if_true):
                 image[z] = if_false
                 excuse = FALSE if prover.refutes(if_false, if_true) else circuit.conjoin((if_false, if_true))

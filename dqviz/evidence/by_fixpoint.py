@@ -112,7 +112,8 @@ def _answered(arena: Arena, staying: Bdd, plays: Bdd) -> tuple[Bdd, dict[Variabl
 
 def _successors(arena: Arena, plays: Bdd, primed: dict[Variable, Variable]) -> Bdd:
     manager, found = arena.manager, arena.manager.false
-    for condition, following in arena.moves:
+    for move, condition in enumerate(arena.conditions):
+        following = arena.following(move, arena.game.state)
         if (steps := plays & condition) != manager.false:
             bits = [manager.variable(primed[bit]).equiv(manager.simplified(f, steps)) for bit, f in following.items()]
             for bit in bits:
