@@ -5,7 +5,6 @@ from dataclasses import replace
 from dqviz.callbacks import ignore
 from dqviz.engines.elimination.engine import solve_by_elimination
 from dqviz.engines.fixpoint import solve_game
-from dqviz.engines.game import find_game
 from dqviz.engines.outcome import Outcome
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.prenex import Prenex
@@ -29,7 +28,7 @@ def solve_in_stages(problem: Problem, options: Options, journal: Journal, record
         record(statistics_of_steps("localize", graph, localize(graph, options), edges, Stopwatch()))
     elimination = Elimination(graph, options)
     record(statistics_of_steps("eliminate", graph, elimination.steps(), edges, Stopwatch()))
-    game = find_game(problem.formula) if options.bounds and graph.constant(ROOT) is None else None
+    game = problem.game if options.bounds and graph.constant(ROOT) is None else None
     if game:
         # The fixpoint composes next-state functions, which the stages' BDDs no longer hold apart.
         return problem.carried_back(solve_game(game, options, journal.report))

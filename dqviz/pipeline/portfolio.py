@@ -6,8 +6,10 @@ from dqviz.engines.clustering import FIRST_RECIPE, SECOND_RECIPE
 from dqviz.engines.cofactors import solve_by_cofactors
 from dqviz.engines.expansion import MOST_LITERALS, Plan, solve_by_expansion, solve_by_local_search
 from dqviz.engines.fixpoint import solve_game
-from dqviz.engines.game import find_game
+from dqviz.engines.game import Game
+from dqviz.engines.influence import without_idle_bits
 from dqviz.engines.instantiation.flow import is_large_design
+from dqviz.engines.learning import solve_by_learning
 from dqviz.engines.outcome import Outcome, Report
 from dqviz.engines.responses import is_forall_exists, solve_by_responses
 from dqviz.formula.prenex import Prenex
@@ -20,19 +22,33 @@ _TINY_EXPANSION = 40_000  # Local search, in Python, makes enough flips for each
 _SMALL_EXPANSION = 400_000
 _FEASIBLE_EXPANSION = 6_000_000
 _MOST_COFACTORED = 16  # Existentials. Each may double the circuit.
-_RECIPES = {"fixpoint": FIRST_RECIPE, "second fixpoint": SECOND_RECIPE}
+_MANY_LATCHES = 200  # From here on, games are mostly hardware or automata, and not slices that clustering finds.
+_RECIPES = {
+    "fixpoint": FIRST_RECIPE,
+    "second fixpoint": SECOND_RECIPE,
+    "depth-first fixpoint": None,
+    "abstraction": None,
+}
+GAME_ENGINES = ("learning", *_RECIPES)
+
+
+def choose_game_engines(game: Game, options: Options) -> list[Entry]:
+    if game.state.bit_count() >= _MANY_LATCHES and game.is_plain():
+        # Learning and abstraction win within a second, or not at all.
+        shares = {"learning": 2, "abstraction": 2, "depth-first fixpoint": 14, "fixpoint": 10}
+    else:
+        shares = {"fixpoint": 12, "second fixpoint": 12, "instantiation": 1}
+    return [Entry(engine, replace(options, engine=engine), share) for engine, share in shares.items()]
 
 
 def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
-    """The most promising engine comes first."""
+    """For a formula that is no game. The most promising engine comes first."""
 
     def entry(engine: str, share: float) -> Entry:
         return Entry(engine, replace(options, engine=engine), share)
 
     if options.engine != "auto":
         return [entry(options.engine, 1)]
-    if options.bounds and find_game(formula):
-        return [entry("fixpoint", 12), entry("second fixpoint", 12), entry("instantiation", 1)]
     size = Plan(formula).size()
     if len(formula.prefix.dependencies) > _MOST_BDD_VARIABLES:
         if size > MOST_LITERALS:
@@ -58,7 +74,7 @@ def choose_engines(formula: Prenex, options: Options) -> list[Entry]:
 
 
 def decide(formula: Prenex, options: Options, report: Report) -> Outcome:
-    """For every engine but elimination, which goes through the stages first."""
+    """For every engine but those of games, and elimination, which goes through the stages first."""
     if options.engine == "expansion":
         return solve_by_expansion(formula, options, report)
     if options.engine == "local search":
@@ -67,10 +83,14 @@ def decide(formula: Prenex, options: Options, report: Report) -> Outcome:
         return solve_by_responses(formula, report)
     if options.engine == "cofactors":
         return solve_by_cofactors(formula, report)
-    if options.engine in _RECIPES:
-        game = find_game(formula)
-        assert game, "the fixpoint was chosen for a formula that is no game"
-        return solve_game(game, options, report, _RECIPES[options.engine])
     from dqviz.engines.instantiation.engine import solve_by_instantiation
 
     return solve_by_instantiation(formula, options, report, sweeping=options.engine == "sweeping")
+
+
+def decide_game(game: Game, options: Options, report: Report) -> Outcome:
+    if game.is_plain():
+        game = without_idle_bits(game)
+    if options.engine == "learning":
+        return solve_by_learning(game, report)
+    return solve_game(game, options, report, _RECIPES[options.engine], abstracting=options.engine == "abstraction")

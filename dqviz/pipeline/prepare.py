@@ -3,8 +3,10 @@
 import gc
 import pickle
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from dqviz.callbacks import ignore
+from dqviz.engines.game import Game, find_game
 from dqviz.engines.instantiation.flow import is_large_design
 from dqviz.engines.outcome import Outcome
 from dqviz.formats.reading import read_source
@@ -25,7 +27,7 @@ from dqviz.pipeline.events import (
     Read,
     Wanted,
 )
-from dqviz.pipeline.portfolio import choose_engines
+from dqviz.pipeline.portfolio import choose_engines, choose_game_engines
 from dqviz.pipeline.proof import Evidence, send_verdict
 from dqviz.pipeline.stages import Record, recover_circuit
 from dqviz.pipeline.statistics import Stopwatch
@@ -44,6 +46,11 @@ class Problem:
     reconstruction: Reconstruction  # and the way back from there.
     evidence: Evidence | None
     resumed: bool = False  # Whether `shown` is a state of the debugger.
+
+    @cached_property
+    def game(self) -> Game | None:
+        """Once found, it travels to the engines with the rest."""
+        return find_game(self.formula)
 
     def carried_back(self, outcome: Outcome) -> Outcome:
         """`outcome` for `formula`, with Skolem functions for `shown`."""
@@ -80,7 +87,9 @@ def prepare(pipe: Pipe[Message], subject: Subject, options: Options, wanted: Wan
         outcome = Outcome(problem.formula.root == TRUE, lambda: problem.reconstruction)
         send_verdict(pipe, problem.evidence, outcome, options)
     else:
-        pipe.send(Prepared(pickle.dumps(problem), choose_engines(problem.formula, options)))
+        game = problem.game if options.engine == "auto" and options.bounds else None
+        entries = choose_game_engines(game, options) if game else choose_engines(problem.formula, options)
+        pipe.send(Prepared(pickle.dumps(problem), entries))
 
 
 def problem_of(

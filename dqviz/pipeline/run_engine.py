@@ -7,7 +7,7 @@ from dqviz.engines.outcome import Outcome
 from dqviz.options import Options
 from dqviz.pipeline.events import Message
 from dqviz.pipeline.journal import Journal
-from dqviz.pipeline.portfolio import decide
+from dqviz.pipeline.portfolio import GAME_ENGINES, decide, decide_game
 from dqviz.pipeline.prepare import Problem
 from dqviz.pipeline.proof import send_verdict
 from dqviz.pipeline.stages import Record
@@ -29,4 +29,7 @@ def outcome_of(problem: Problem, options: Options, journal: Journal, record: Rec
         from dqviz.pipeline.elimination_run import solve_in_stages
 
         return solve_in_stages(problem, options, journal, record)
+    if options.engine in GAME_ENGINES:
+        assert problem.game, f"{options.engine} was chosen for a formula that is no game"
+        return problem.carried_back(decide_game(problem.game, options, journal.report))
     return problem.carried_back(decide(problem.formula, options, journal.report))
