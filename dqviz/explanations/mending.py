@@ -1,6 +1,7 @@
 """The user's own file, changed as an explanation advises. Each mend is read back before it is shown."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from difflib import unified_diff
@@ -26,6 +27,7 @@ from dqviz.problems.building import Namer
 from dqviz.problems.design import Design
 from dqviz.recovery.matrix import matrix_as_encoded
 
+_LINE = re.compile(r".*\n|.+")
 _CANNOT_EDIT = "it is written in a way that dqviz cannot change safely"
 
 
@@ -46,10 +48,17 @@ def _mend(case: Case, change: Callable[[Source], str]) -> Mend:
         text = change(case.source)
     except NoMendError as error:
         return Mend("", "", str(error))
-    stem, extension = os.path.splitext(case.source.name)
-    name = stem if extension in COMPRESSIONS else case.source.name
-    old, new = ([f"{line}\n" for line in each.removesuffix("\n").split("\n")] for each in (case.source.text(), text))
-    return Mend(text, "".join(unified_diff(old, new, name, name, n=1)))
+    return Mend(text, _diff(case.source, text))
+
+
+def _diff(source: Source, text: str) -> str:
+    """As `patch` takes it, for the file once it is unpacked."""
+    stem, extension = os.path.splitext(source.name)
+    name = stem if extension in COMPRESSIONS else source.name
+    line_end = "\r\n" if name == source.name and b"\r\n" in source.data else "\n"
+    old, new = (_LINE.findall(each.replace("\n", line_end)) for each in (source.text(), text))
+    lines = unified_diff(old, new, name, name, n=1)
+    return "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)
 
 
 def _read_back(source: Source, edits: list[Edit]) -> tuple[str, Input]:

@@ -1,5 +1,8 @@
 """A mend is the user's own file, with only the lines changed that must be."""
 
+import shutil
+import subprocess
+
 import oracle
 import pytest
 from explaining import explained, source_of
@@ -39,6 +42,16 @@ def changes(mend):
 )
 def test_only_the_prefix_changes(text, expected):
     assert changes(explained(text, as_other=True)[1].mend) == expected
+
+
+@pytest.mark.skipif(not shutil.which("patch"), reason="patch is not installed")
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_patch_applies_the_diff(line_end, tmp_path):
+    text = f"# mine{line_end}forall x:{line_end}exists y(): y <-> x"
+    (tmp_path / "file").write_bytes(text.encode())
+    diff = explained(text)[1].mend.diff
+    subprocess.run(["patch", "--binary", "file"], input=diff.encode(), cwd=tmp_path, check=True)
+    assert (tmp_path / "file").read_bytes() == text.replace("y()", "y(x)").encode()
 
 
 def test_a_box_in_blif_gets_a_port():
