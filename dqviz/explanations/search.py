@@ -15,7 +15,7 @@ from dqviz.pipeline.events import Event, Listener, Solution
 from dqviz.pipeline.solve import solve
 from dqviz.processes import waiting
 from dqviz.processes.children import Child, Pipe
-from dqviz.processes.endings import Ending
+from dqviz.processes.endings import OUT_OF_TIME, Ending
 
 DEFAULT_SECONDS = 20.0  # After the verdict. A guess at how long a person will wait.
 _SHARE_OF_TIMEOUT = 0.95  # The rest, a guess, is for stopping the searches and printing.
@@ -35,27 +35,46 @@ def explain(
 ) -> Findings:
     """Within `options.timeout` for all of it. Raises InputError for a bad file."""
     start, deadline, certificate_due = time.monotonic(), float("inf"), float("inf")
+    asking_kind: Child[bool] | None = None
 
     def hear(event: Event) -> None:
-        nonlocal deadline, certificate_due
+        nonlocal deadline, certificate_due, asking_kind
         if isinstance(event, Solution):
             deadline = (
                 start + _SHARE_OF_TIMEOUT * options.timeout if options.timeout else time.monotonic() + DEFAULT_SECONDS
             )
             certificate_due = (time.monotonic() + deadline) / 2  # The searches can do without one.
+            if event.verdict is False:
+                asking_kind = Child(_send_is_game, subject)
         listen(event)
 
     def stop_solving() -> bool:
+        nonlocal certificate_due, asking_kind
+        if asking_kind and (is_game := waiting.wait_for(asking_kind, waiting.Limits(0))) != OUT_OF_TIME:
+            asking_kind.kill()
+            asking_kind = None
+            if is_game is True:  # Its play needs no evidence, which would take longer than the verdict.
+                certificate_due = 0
         return cancelled() or time.monotonic() > certificate_due
 
     formula = subject.formula if isinstance(subject, Input) else subject
-    solution = solve(formula, options, certificate=True, listen=hear, cancelled=stop_solving)
+    try:
+        solution = solve(formula, options, certificate=True, listen=hear, cancelled=stop_solving)
+    finally:
+        if asking_kind:
+            asking_kind.kill()
     if solution.verdict is None:
         return Findings(None, solution.reason)
     seconds = deadline - time.monotonic()
     return explain_verdict(
         subject, solution.verdict, solution.certificate, options, seconds, ignore, cancelled, details=details
     )
+
+
+def _send_is_game(pipe: Pipe[bool], subject: Subject) -> None:
+    from dqviz.explanations.case import Case
+
+    pipe.send(Case(subject).recovery.kind == "game")
 
 
 def explain_verdict(
