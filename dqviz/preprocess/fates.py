@@ -1,5 +1,6 @@
 """What preprocessing did to each variable, and which lines of the file were involved."""
 
+from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
@@ -45,7 +46,9 @@ class Fates:
 
     def note_gates(self, definitions: Iterable[Definition], cnf: Cnf) -> None:
         """A large file has very many, so each becomes a note only when somebody asks about it."""
-        self._gates, self._line_of = {abs(gate.output): gate for gate in definitions}, cnf.line_of
+        self._line_of = cnf.line_of
+        for kind, output, inputs, clauses, _ in definitions:  # In arrays, which take a ninth of the memory.
+            self._gates[abs(output)] = Definition(kind, output, array("i", inputs), array("i", clauses))
 
     def note(self, variable: Literal, kind: str, lines: Iterable[int], literals: Iterable[Literal] = ()) -> None:
         known_lines, known_literals = self._notes[abs(variable)].setdefault(kind, ([], []))
