@@ -115,7 +115,8 @@ class Illustrator:
         return trace.steps[trace.position - 1] if trace.position else None
 
     def _order(self, stage: str, view: View, highlights: Highlights) -> object:
-        return view, highlights, stage, list(map(label_of, self._document.trace.graph.names))
+        room = {} if view.scopes else dict(self._room_for_labels())
+        return view, highlights, stage, list(map(label_of, self._document.trace.graph.names)), room
 
     def _drawn(self, stage: str, view: View, highlights: Highlights) -> Page:
         """If it is for a figure, narrow enough for that."""

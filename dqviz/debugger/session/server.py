@@ -30,6 +30,7 @@ from dqviz.debugger.session.session import Session
 from dqviz.debugger.session.typos import free_variable_warnings
 from dqviz.debugger.storage.workspace import Workspace, read_workspace
 from dqviz.drawing.gates.layouts import Layouts
+from dqviz.drawing.illustrator import Illustrator
 from dqviz.drawing.scopes.first_look import draw_first_look
 from dqviz.formats.dqbf import read_dqbf
 from dqviz.formats.errors import ExportError, InputError, Warnings, located
@@ -51,12 +52,13 @@ _MOST_EDITABLE_BYTES = 200_000  # A guess at what the editor can check as one ty
 class Server:
     def __init__(self, connection: Pipe[Reply]) -> None:
         self._connection = connection
-        self._stopping = False
+        self._stopping = self._pausing = False
         self._next_look = 0.0
         self._moved = 0  # By how many steps the last command did, if it was quick.
         self._layouts = Layouts(self._stop_requested)
         self._session: Session
         self._presenter: Presenter
+        self._illustrator: Illustrator  # For drawing ahead.
 
     def run(self) -> None:
         while True:
@@ -79,9 +81,10 @@ class Server:
 
     def _use_the_pause(self) -> None:
         if self._moved and not self._connection.poll():
-            moved, self._moved = self._moved, 0
+            moved, self._moved, self._pausing = self._moved, 0, True
             with suppress(Exception):  # It comes again, and is reported, if the user takes that step.
-                look_ahead(self._session, self._layouts, backward=moved == -1)
+                look_ahead(self._session, self._illustrator, backward=moved == -1)
+            self._pausing = False
 
     def _answer(self, question: Question) -> object:
         match question:
@@ -96,6 +99,8 @@ class Server:
                 return free_variable_warnings(text, read_dqbf(text, warnings)) + warnings.entries
 
     def _stop_requested(self) -> bool:
+        if self._pausing:  # What comes now is the next question.
+            return False
         if not self._stopping and self._connection.poll():
             self._connection.recv()
             self._connection.send(Stopping())
@@ -122,6 +127,7 @@ class Server:
             self._session.document.options = options
             self._session.restore(bookmark)
         self._presenter = Presenter(self._session, self._layouts)
+        self._illustrator = Illustrator(self._session.document, self._layouts)
         read, source = self._session.document.input, workspace.source
         text = source.text() if read.format == "DQBF" else None
         editable = text is not None and len(text) <= _MOST_EDITABLE_BYTES
