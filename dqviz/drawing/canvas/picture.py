@@ -118,9 +118,11 @@ def _wrapped(caption: str, room: float) -> list[str]:
 
 
 def moved(shape: Shape, x: float, y: float) -> Shape:
-    if isinstance(shape, Box | Text):
-        return shape._make((shape.x + x, shape.y + y, *shape[2:]))
-    return shape._make((tuple([(px + x, py + y) for px, py in shape.points]), *shape[1:]))
+    if isinstance(shape, Box):
+        return Box(shape.x + x, shape.y + y, *shape[2:])
+    if isinstance(shape, Text):
+        return Text(shape.x + x, shape.y + y, *shape[2:])
+    return shape._replace(points=tuple([(px + x, py + y) for px, py in shape.points]))
 
 
 # Characters of DejaVu Sans by their width, in hundredths of the font's size.
