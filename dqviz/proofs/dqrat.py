@@ -11,7 +11,7 @@ Two detours are for dqrat-check (at its commit 64425b8), which fails on many a v
 - It overlooks some contradictions that arise as a clause is added. So steps 2 and 3 hold only under a switch, which a
   new universal can turn on. The proof ends by reducing that universal.
 - A clause of three or more literals can lose a watch, and then forces nothing, though it is still found false. So each
-  literal that a lemma needs forced gets a binary clause.
+  literal that a row or a lemma needs forced gets a binary clause.
 """
 
 from collections import defaultdict
@@ -20,8 +20,8 @@ from itertools import count
 
 from dqviz.formula.bits import has, members
 from dqviz.formula.prenex import Cnf
-from dqviz.formula.types import VariableSet
-from dqviz.proofs.instances import Cell, instances_of
+from dqviz.formula.types import Literal, VariableSet
+from dqviz.proofs.instances import Cell, Instances
 from dqviz.proofs.lemmas import refute
 
 
@@ -34,6 +34,13 @@ def _line(*parts: Iterable[int | str]) -> str:
     return " ".join([*(str(word) for part in parts for word in part), "0"])
 
 
+def _step_by_step(fails: int, clause: list[int], forced: list[int]) -> Iterator[str]:
+    """The new variable `fails` says that `clause` is false. It then implies each of `forced` in turn."""
+    yield from (_line([-fails, -literal]) for literal in clause)
+    yield _line([fails], clause)
+    yield from (_line([-fails, literal]) for literal in forced)
+
+
 class _Proof:
     def __init__(self, cnf: Cnf, declared: int) -> None:
         self._cnf = cnf
@@ -41,11 +48,12 @@ class _Proof:
         self._fresh = count(max(declared, *self._number) + 1)
 
     def lines(self, rows: list[VariableSet]) -> Iterator[str]:
-        cells, row_of = instances_of(self._cnf, rows)
-        clauses, lemmas = refute(list(row_of))
+        instances = Instances(self._cnf, rows)
+        cells = list(instances.cells)
+        clauses, lemmas = refute(list(instances.origins))
         clauses_of = defaultdict(list)
         for clause in clauses:
-            clauses_of[row_of[clause]].append(clause)
+            clauses_of[instances.origins[clause].row].append(clause)
         used = sorted(
             {abs(literal) for clause in [*clauses, *(lemma.clause for lemma in lemmas)] for literal in clause}
         )
@@ -58,23 +66,24 @@ class _Proof:
         switch, off = next(self._fresh), next(self._fresh)
         yield from (_line(["a", off]), _line(["e", switch]), _line([switch, off]))
         for row, listed in clauses_of.items():
-            guard, negation = next(self._fresh), self._negation(row, self._cnf.prefix.universals)
-            yield _line(["e", guard])
-            yield from (_line([-guard], written(clause), [-switch]) for clause in listed)
-            yield _line([guard], negation)
-            yield from (_line(["u"], negation[start:], [guard]) for start in range(len(negation)))
+            guarded = [[*written(clause), -switch] for clause in listed]
+            yield from self._row(row, instances.forced_for(row, listed), guarded)
         for lemma in lemmas:
-            yield from self._step_by_step([*written(lemma.clause), -switch], written(lemma.forced))
+            fails = next(self._fresh)
+            yield _line(["e", fails])
+            yield from _step_by_step(fails, [*written(lemma.clause), -switch], written(lemma.forced))
+            yield _line([-fails])
         yield from (_line([-switch]), _line([off]), _line(["u", off]))
 
-    def _step_by_step(self, clause: list[int], forced: list[int]) -> Iterator[str]:
-        """A new variable says that `clause` is false. It implies each of `forced` in turn, and so is false itself."""
-        fails = next(self._fresh)
-        yield _line(["e", fails])
-        yield from (_line([-fails, -literal]) for literal in clause)
-        yield _line([fails], clause)
-        yield from (_line([-fails, literal]) for literal in forced)
-        yield _line([-fails])
+    def _row(self, row: VariableSet, forced: list[Literal], clauses: list[list[int]]) -> Iterator[str]:
+        holds, guard = next(self._fresh), next(self._fresh)
+        negation = self._negation(row, self._cnf.prefix.universals)
+        yield _line(["e", holds], map(abs, negation))
+        yield from _step_by_step(holds, negation, [self._number[x] if x > 0 else -self._number[-x] for x in forced])
+        yield _line(["e", guard])
+        yield from (_line([-guard], clause) for clause in clauses)
+        yield _line([guard], negation)
+        yield from (_line(["u"], negation[start:], [guard]) for start in range(len(negation)))
 
     def _variable_for(self, cell: Cell) -> int:
         if self._cnf.prefix.dependencies[cell.existential]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from dqviz.formula.bits import has, members
 from dqviz.formula.prenex import Clause, Cnf
 from dqviz.formula.types import Literal, Variable, VariableSet
-from dqviz.proofs.propagation import Propagator
+from dqviz.proofs.propagation import Propagated, Propagator
 
 
 class Cell(NamedTuple):
@@ -15,32 +15,43 @@ class Cell(NamedTuple):
     true: VariableSet
 
 
-class Instances(NamedTuple):
-    cells: list[Cell]  # The clauses number them from 1.
-    row_of: dict[Clause, VariableSet]  # Each clause follows from the CNF and its row by unit propagation.
+class Origin(NamedTuple):
+    row: VariableSet
+    clause: Clause  # Of the CNF, or a literal that the row forces.
 
 
-def instances_of(cnf: Cnf, rows: list[VariableSet]) -> Instances:
+class Instances:
     """A cell is costly in a proof, so what a row forces gets one only if another row may share it."""
-    dependencies, universals = cnf.prefix.dependencies, members(cnf.prefix.universals)
-    clauses = [clause for clause in cnf.clauses if len(set(map(abs, clause))) == len(clause)]
-    propagator = Propagator(clauses)
-    is_shared = {mask: len({row & mask for row in rows}) < len(rows) for mask in set(dependencies.values())}
-    number: dict[Cell, int] = {}
-    row_of: dict[Clause, VariableSet] = {}
 
-    def numbered(literal: Literal, row: VariableSet) -> int:
-        cell = Cell(abs(literal), row & dependencies[abs(literal)])
-        index = number.setdefault(cell, len(number) + 1)
+    def __init__(self, cnf: Cnf, rows: list[VariableSet]) -> None:
+        self.cells: dict[Cell, int] = {}  # Numbered from 1, in order.
+        self.origins: dict[Clause, Origin] = {}  # Each key, a clause over cells, follows by unit propagation.
+        self._prefix = cnf.prefix
+        self._clauses = [clause for clause in cnf.clauses if len(set(map(abs, clause))) == len(clause)]
+        self._propagator = Propagator(self._clauses)
+        dependencies = cnf.prefix.dependencies
+        shared_sets = {mask for mask in set(dependencies.values()) if len({row & mask for row in rows}) < len(rows)}
+        shared = {y for y, mask in dependencies.items() if mask in shared_sets}
+        for row in rows:
+            true, falsified = self._under(row)
+            if falsified is not None:
+                self.origins = {(): Origin(row, ())}
+                return
+            units = [(literal,) for literal in true if abs(literal) in shared]
+            for clause in units + [clause for clause in self._clauses if true.keys().isdisjoint(clause)]:
+                over_cells = tuple(self._numbered(literal, row) for literal in clause if -literal not in true)
+                self.origins.setdefault(over_cells, Origin(row, clause))
+
+    def _numbered(self, literal: Literal, row: VariableSet) -> int:
+        cell = Cell(abs(literal), row & self._prefix.dependencies[abs(literal)])
+        index = self.cells.setdefault(cell, len(self.cells) + 1)
         return index if literal > 0 else -index
 
-    for row in rows:
-        true, falsified = propagator.under(x if has(row, x) else -x for x in universals)
-        if falsified is not None:
-            return Instances([], {(): row})
-        forced = list(true)[len(universals) :]
-        units = [[literal] for literal in forced if is_shared[dependencies[abs(literal)]]]
-        left = [[x for x in clause if -x not in true] for clause in clauses if true.keys().isdisjoint(clause)]
-        for literals in units + left:
-            row_of.setdefault(tuple(numbered(literal, row) for literal in literals), row)
-    return Instances(list(number), row_of)
+    def _under(self, row: VariableSet) -> Propagated:
+        return self._propagator.under(x if has(row, x) else -x for x in members(self._prefix.universals))
+
+    def forced_for(self, row: VariableSet, clauses: list[Clause]) -> list[Literal]:
+        """The CNF's literals that `row` forces on the way to its `clauses`, in order."""
+        propagated = self._under(row)
+        wanted = (sign * x for clause in clauses for x in self.origins[clause].clause for sign in (1, -1))
+        return list(self._propagator.steps_to(propagated, wanted))

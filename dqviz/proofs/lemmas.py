@@ -23,7 +23,7 @@ def refute(clauses: list[Clause]) -> tuple[list[Clause], list[Lemma]]:
             propagator.count = index
             propagated = propagator.under(-literal for literal in everything[index])
             steps = propagator.steps_to(propagated)
-            assert propagated.falsified is not None
+            assert propagated.falsified is not None, "a lemma does not follow by unit propagation"
             used.update([propagated.falsified, *steps.values()])
             lemmas.append(Lemma(everything[index], list(steps)))
     return [clause for index, clause in enumerate(clauses) if index in used], lemmas[::-1]

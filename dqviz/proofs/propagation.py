@@ -62,10 +62,11 @@ class Propagator:
             watching[clause[1]].append(index)
         return falsified
 
-    def steps_to(self, propagated: Propagated) -> dict[Literal, int]:
-        """The forced literals that its falsified clause rests on, in order, with their reasons."""
-        assert propagated.falsified is not None, "propagation ended without a contradiction"
-        needed = {-literal for literal in self._clauses[propagated.falsified]}
+    def steps_to(self, propagated: Propagated, wanted: Iterable[Literal] = ()) -> dict[Literal, int]:
+        """The forced literals that `wanted` and any falsified clause rest on, in order, with their reasons."""
+        needed = set(wanted)
+        if propagated.falsified is not None:
+            needed.update(-literal for literal in self._clauses[propagated.falsified])
         steps = {}
         for literal, reason in reversed(propagated.reasons.items()):
             if literal in needed and reason is not None:

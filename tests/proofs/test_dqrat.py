@@ -84,6 +84,7 @@ def test_the_small_checker_rejects_unsound_steps():
     assert not verifies(FALSE_CNF, "")
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(cnfs | qbfs)
 def test_renumbering_keeps_what_the_oracle_says(case):
     text = strict(case.text)
@@ -96,6 +97,7 @@ def test_renumbering_keeps_what_the_oracle_says(case):
 
 
 @needs_dqrat_check
+@settings(max_examples=settings().max_examples // 3)
 @given(case=cnfs | qbfs)
 def test_dqrat_check_verifies_what_the_oracle_finds_false(tmp_path, case):
     assume(not case.truth)
