@@ -121,7 +121,7 @@ def test_a_hard_check_can_be_stopped(number, tmp_path):
             process.send_signal(number)
         errors = process.communicate()[1]
     assert (process.returncode, "time limit" in errors, "Traceback" in errors) == (
-        130 if number else 1,
+        130 if number else 3,
         not number,
         False,
     )
