@@ -206,7 +206,7 @@ class Manager:
             return ~self.conjoin((~function, ~alternative), variables)
         return _made(self._bdd.forall(_names(variables), function)) if variables else function
 
-    def cofactor(self, function: Bdd, variable: Variable, value: bool) -> Bdd:
+    def cofactor(self, function: Bdd, variable: Variable, *, value: bool) -> Bdd:
         return _made(self._bdd.let({f"v{variable}": value}, function))
 
     def substitute(self, function: Bdd, image: Mapping[int, Bdd]) -> Bdd:

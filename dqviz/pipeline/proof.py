@@ -26,7 +26,7 @@ class Evidence:
     outermost: list[Variable]
     instantiated: bool = False  # Whether copies of the matrix were what refuted it.
 
-    def owed(self, verdict: bool) -> Wanted:
+    def owed(self, *, verdict: bool) -> Wanted:
         prefix = self.original.prefix
         winning = bool(self.outermost) and (self.outermost[0] in prefix.dependencies) == verdict
         strategy = self.wanted.strategy and not verdict and prefix.is_linear()

@@ -43,11 +43,12 @@ _RESERVE = 0.1  # Of the time limit. What is only nice to have ends this much ea
 def solve(
     subject: Subject,
     options: Options,
+    *,
     certificate: bool = False,
     outermost: bool = False,
+    strategy: bool = False,
     listen: Listener = ignore,
     cancelled: Callable[[], bool] = never,
-    strategy: bool = False,
 ) -> Solution:
     """Raises InputError for a bad file. Every other failure is an unknown verdict with its reason."""
     first = _Solve(options, listen, cancelled)

@@ -20,7 +20,7 @@ def points_of(manager, function):
     def holds(point):
         rest = function
         for variable in VARIABLES:
-            rest = manager.cofactor(rest, variable, variable in point)
+            rest = manager.cofactor(rest, variable, value=variable in point)
         return rest == manager.true
 
     return set(filter(holds, POINTS))

@@ -87,7 +87,7 @@ def test_every_false_qbf_has_herbrand_functions(case, back_end):
 def test_the_first_move_wins(case, engine):
     options = Options(engine="elimination" if engine == "refuting" else engine)
     problem = problem_of(case.read(), options, Wanted(outermost=True), bool)
-    assume(problem.evidence.owed(case.truth).outermost)
+    assume(problem.evidence.owed(verdict=case.truth).outermost)
     if engine == "refuting" and not case.truth:
         values = make_refutation(problem.evidence, options).outermost
     else:

@@ -28,7 +28,7 @@ def test_the_engine_has_the_statistics_of_the_debugger(changed, certificate):
     options = Options(engine="elimination", **changed)
     document = Document(ADDER, options)
     document.go_to("eliminate")
-    solution = solve(ADDER, options, certificate)
+    solution = solve(ADDER, options, certificate=certificate)
     assert (solution.verdict, bool(solution.certificate)) == (True, certificate)
     assert figures(solution.stages) == figures(document.statistics.values())
 
