@@ -4,6 +4,7 @@ import gc
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from importlib import import_module
 
 from dqviz.callbacks import ignore, never
 from dqviz.explanations.findings import Finding, Findings
@@ -65,6 +66,7 @@ def explain(
             asking_kind.kill()
     if solution.verdict is None:
         return Findings(None, solution.reason)
+    import_module("dqviz.explanations.tasks")  # Once, rather than in each search that is forked.
     seconds = deadline - time.monotonic()
     return explain_verdict(
         subject, solution.verdict, solution.certificate, options, seconds, ignore, cancelled, details=details
