@@ -8,13 +8,14 @@ from itertools import islice
 
 from dqviz.backends.sat import Encoder, new_solver
 from dqviz.checker.names import variables_named
+from dqviz.completion.tables import table_of
 from dqviz.explanations import expressions
 from dqviz.explanations.findings import Function, Functions
 from dqviz.explanations.parts import Parts
 from dqviz.formats.aiger import read_aiger
 from dqviz.formats.dqbf import write_dqbf
 from dqviz.formats.source import Source
-from dqviz.formula.bits import all_rows, has, including, input_columns, mask_of
+from dqviz.formula.bits import has, including, mask_of
 from dqviz.formula.circuit import TRUE, Circuit
 from dqviz.formula.names import label_of
 from dqviz.formula.prefix import Prefix
@@ -70,7 +71,7 @@ def _minimized(
     literal, short, text = functions[y], "", ""
     inputs = sorted(circuit.support([literal]))
     if len(inputs) <= _MOST_INPUTS:
-        table = _table(circuit, literal, inputs)
+        table = table_of(circuit, literal, inputs)
         free = 0
         if formula and len(inputs) <= _MOST_TABULATED:
             free = _free_rows(circuit, formula, y, functions, inputs)
@@ -86,20 +87,10 @@ def _minimized(
         text = write_dqbf(normalize_to_nnf(Prenex(Prefix(prefix.names, mask_of(inputs)), circuit, literal)))
     bits = ""
     if len(inputs) <= _MOST_TABULATED:
-        table = _table(circuit, literal, inputs[::-1])  # Reversed, so that the first input changes slowest.
+        table = table_of(circuit, literal, inputs[::-1])  # Reversed, so that the first input changes slowest.
         bits = "".join("1" if has(table, row) else "0" for row in range(2 ** len(inputs)))
     names = tuple(prefix.names[x] for x in inputs)
     return literal, Function(prefix.names[y], names, gates, short, bits, text)
-
-
-def _table(circuit: Circuit, literal: Literal, inputs: list[Variable]) -> int:
-    everything = all_rows(len(inputs))
-    table = dict(zip(inputs, input_columns(len(inputs)), strict=True))
-    for gate in circuit.cone([literal]):
-        table[gate] = everything
-        for x in circuit.inputs[gate]:
-            table[gate] &= table[x] if x > 0 else ~table[-x]
-    return table[literal] if literal > 0 else everything ^ table[-literal]
 
 
 def _free_rows(
