@@ -72,7 +72,8 @@ def blame_for(design: Design, naming: Naming, conflict: Conflict) -> Blame:
     if not 0 < len(conflict.rows) <= MOST_ROWS:
         return blame
     dilemma = Dilemma(design, conflict.outputs, conflict.rows)
-    return replace(blame, table=dilemma.table(), wanted=dilemma.wanted())
+    wanted = naming.as_in_file(conflict.outputs[0], value=dilemma.wanted())
+    return replace(blame, table=dilemma.table(), wanted=wanted)
 
 
 def find_blame(

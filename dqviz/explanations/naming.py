@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from dqviz.explanations.findings import Named, Need
 from dqviz.explanations.variants import Pin
+from dqviz.formula.circuit import is_gate
 from dqviz.formula.names import Labelled, label_of
 from dqviz.formula.types import Literal, Variable
 from dqviz.problems.design import Design
@@ -17,6 +18,7 @@ class Naming:
     ) -> None:
         """`gates` are the variables that a CNF has for literals of the design. `lines` are where gates are defined."""
         self._design, self._lines, self._is_recovered = design, lines, is_recovered
+        self._gates = gates
         self._variable_of = {abs(literal): variable for variable, literal in reversed(gates.items())}
         self._box_of = {y: box for box in design.boxes for y in box.outputs}
 
@@ -36,6 +38,16 @@ class Naming:
             return Named(output.name)
         name = self._design.names[variable]
         return Named(output.name, "" if name == output.name else f"variable {name}")
+
+    def as_in_file(self, index: int, *, value: bool | None) -> bool | None:
+        """An output's value. A recovered comparison may have both its sides negated."""
+        if value is None or not self._is_recovered:
+            return value
+        literal = self._design.outputs[index].design
+        variable = self._variable_of.get(abs(literal))
+        if variable is not None:
+            return value == (self._gates[variable] == literal)
+        return None if is_gate(literal) else value == (literal > 0)
 
     def signal(self, name: str) -> Named:
         if label_of(name) not in (name, f"gate {name}", f"in {name}"):

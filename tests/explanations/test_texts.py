@@ -1,5 +1,6 @@
 """What the answers say, on problems that are small enough to see through."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -60,6 +61,16 @@ def test_where_no_filling_helps_it_gives_an_input_and_the_gate_to_change():
         "No filling can help, whatever signals the boxes get.",
         "It is enough to change the function of t.",
     ]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_recovered_output_has_the_value_of_its_variable(sign):
+    # Gate 5 is 1 ∧ box 4, and must equal gate 6, which is 2 ∧ 3. Gate 7 says that they differ.
+    gates = "-5 1 0\n-5 4 0\n5 -1 -4 0\n-6 2 0\n-6 3 0\n6 -2 -3 0\n-7 5 6 0\n-7 -5 -6 0\n7 -5 6 0\n7 5 -6 0\n-7 0\n"
+    flipped = re.sub(r"-?5\b", lambda five: str(sign * int(five[0])), gates)
+    text = answer(f"p cnf 7 11\na 1 2 3 0\nd 4 2 0\ne 5 6 7 0\n{flipped}")
+    assert "(variable 5) cannot be right" in text
+    assert f"it is {int(sign < 0)} where the specification has {int(sign > 0)}" in text
 
 
 @pytest.mark.parametrize("as_other", [False, True])
