@@ -10,7 +10,7 @@ from dqviz.drawing.canvas.picture import elided
 from dqviz.formula.notation import pretty, primes
 from dqviz.formula.types import Variable
 
-_LONGEST = 20  # Characters. A guess at what a node can hold without crowding its neighbours.
+_LONGEST = 28  # Characters. Enough for "winning region (next state)".
 _LAST_WORD = re.compile(r"[^\W_]*$")
 
 

@@ -79,4 +79,4 @@ def test_shortened_names_stay_distinct():
     short = [ShortNames(names).of(n) for n in range(len(names))]
     assert len(set(short)) == len(names)
     assert short[0] == "…stage0.carry_in_reg"
-    assert short[-2:] == ["a_long_nam…_no_other", "x₁"]
+    assert short[-2:] == ["a_long_name_th…like_no_other", "x₁"]
