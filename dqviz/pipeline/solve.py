@@ -50,7 +50,10 @@ def solve(
     listen: Listener = ignore,
     cancelled: Callable[[], bool] = never,
 ) -> Solution:
-    """Raises InputError for a bad file. Every other failure is an unknown verdict with its reason."""
+    """Raises InputError for a bad file. Every other failure is an unknown verdict with its reason.
+
+    For a non-prenex formula the first race gives only the verdict. A second, on the unfolded one, makes the evidence.
+    """
     first = _Solve(options, listen, cancelled)
     solution = first.run(subject, Wanted(certificate, outermost, strategy), unfolding=False)
     if first.not_prenex and solution.verdict is not None:
