@@ -11,7 +11,7 @@ from dqviz.callbacks import ignore
 from dqviz.options import Options
 from dqviz.pipeline.elimination_run import solve_in_stages
 from dqviz.pipeline.journal import Journal
-from dqviz.pipeline.prepare import Problem
+from dqviz.pipeline.prepare import PreparedFormula
 from dqviz.pipeline.statistics import StageStatistics
 from dqviz.processes.children import Pipe
 
@@ -58,9 +58,9 @@ class _Meter:
             self._send(Sample(self.seconds(), nodes))
 
 
-def measure_run(pipe: Pipe[Measurement], pickled_problem: bytes, options: Options) -> None:
+def measure_run(pipe: Pipe[Measurement], pickled_formula: bytes, options: Options) -> None:
     gc.disable()  # As in a solve.
-    problem: Problem = pickle.loads(pickled_problem)
+    prepared: PreparedFormula = pickle.loads(pickled_formula)
     Manager(options.bdd, ())  # Loads the library.
     pipe.send(Started())
     meter, processor_start = _Meter(pipe.send), time.process_time()
@@ -70,5 +70,5 @@ def measure_run(pipe: Pipe[Measurement], pickled_problem: bytes, options: Option
         if statistics.stage == "localize":
             pipe.send(Localized(meter.seconds()))
 
-    outcome = solve_in_stages(problem, options, Journal((), ignore), record)
+    outcome = solve_in_stages(prepared, options, Journal((), ignore), record)
     pipe.send(Decided(outcome.verdict, meter.seconds(), time.process_time() - processor_start))

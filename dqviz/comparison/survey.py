@@ -21,7 +21,7 @@ from dqviz.localization.eliminate import prenexed
 from dqviz.options import Options
 from dqviz.pipeline.document import Document
 from dqviz.pipeline.events import Read
-from dqviz.pipeline.prepare import Problem
+from dqviz.pipeline.prepare import PreparedFormula
 from dqviz.processes.children import Pipe
 from dqviz.recovery.recover import recover
 
@@ -47,7 +47,7 @@ class Survey:
 
 
 def send_survey(pipe: Pipe[Read | bytes | Survey], source: Source, options: Options) -> None:
-    """The bytes are the pickled problem."""
+    """The bytes are the pickled `PreparedFormula`."""
     gc.disable()  # As in a solve.
     read = read_source(source)
     pipe.send(Read(read.counts, read.warning_texts()))
@@ -55,7 +55,7 @@ def send_survey(pipe: Pipe[Read | bytes | Survey], source: Source, options: Opti
     shown = document.formula_at("gates")
     assert not isinstance(shown, Cnf)
     formula = prenexed(shown) if isinstance(shown, QuantifierGraph) else shown
-    pipe.send(pickle.dumps(Problem(shown, formula, Reconstruction(), None)))
+    pipe.send(pickle.dumps(PreparedFormula(shown, formula, Reconstruction(), None)))
     pipe.send(survey_of(document, is_game=options.bounds and find_game(formula) is not None))
 
 

@@ -13,25 +13,25 @@ from dqviz.localization.eliminate import Elimination, evaluation_of
 from dqviz.localization.localize import localize
 from dqviz.options import Options
 from dqviz.pipeline.journal import Journal
-from dqviz.pipeline.prepare import Problem
+from dqviz.pipeline.prepare import PreparedFormula
 from dqviz.pipeline.stages import Record, macrogate_graph, statistics_of_steps
 from dqviz.pipeline.statistics import Stopwatch
 
 
-def solve_in_stages(problem: Problem, options: Options, journal: Journal, record: Record) -> Outcome:
+def solve_in_stages(prepared: PreparedFormula, options: Options, journal: Journal, record: Record) -> Outcome:
     """A resumed graph whose quantifiers have moved is taken as localized, whoever moved them."""
-    start = problem.shown
-    resumed = start.snapshot() if problem.resumed and isinstance(start, QuantifierGraph) else None
+    start = prepared.shown
+    resumed = start.snapshot() if prepared.resumed and isinstance(start, QuantifierGraph) else None
     graph = resumed or macrogate_graph(start, record)
     edges = len(graph.edges) - 1
     if graph.is_prenex() or not resumed:
         record(statistics_of_steps("localize", graph, localize(graph, options), edges, Stopwatch()))
     elimination = Elimination(graph, options)
     record(statistics_of_steps("eliminate", graph, elimination.steps(), edges, Stopwatch()))
-    game = problem.game if options.bounds and graph.constant(ROOT) is None else None
+    game = prepared.game if options.bounds and graph.constant(ROOT) is None else None
     if game:
         # The fixpoint composes next-state functions, which the stages' BDDs no longer hold apart.
-        return problem.carried_back(solve_game(game, options, journal.report))
+        return prepared.carried_back(solve_game(game, options, journal.report))
     journal.names = graph.names
     evaluation = elimination.evaluation or evaluation_of(graph, options)
     outcome = solve_by_elimination(evaluation, elimination.matrix, options, journal.report)

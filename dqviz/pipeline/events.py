@@ -81,7 +81,7 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Prepared:
-    problem: bytes  # Pickled, so that the parent never builds the formula.
+    formula: bytes  # A `PreparedFormula`, pickled, so that the parent never builds it.
     entries: list[Entry]
 
 

@@ -40,7 +40,9 @@ _GATES_PER_SECOND = 15_000  # That the way through CNF handles, in the nominal s
 
 
 @dataclass
-class Problem:
+class PreparedFormula:
+    """What each engine gets."""
+
     shown: Prenex | QuantifierGraph  # What the window shows. The elimination engine starts from here.
     formula: Prenex  # The same, as the other engines need it,
     reconstruction: Reconstruction  # and the way back from there.
@@ -81,20 +83,20 @@ def prepare(pipe: Pipe[Message], subject: Subject, options: Options, wanted: Wan
             first_player = bool(independent_existentials(formula)) if block and wanted.outermost else None
             pipe.send(NotPrenex(first_player))
             wanted = Wanted()
-    problem = problem_of(formula, options, wanted, pipe.send, block)
-    problem.resumed = isinstance(subject, bytes)
-    if abs(problem.formula.root) == TRUE and options.engine != "elimination":
-        outcome = Outcome(problem.formula.root == TRUE, lambda: problem.reconstruction)
-        send_verdict(pipe, problem.evidence, outcome, options)
+    prepared = prepared_formula(formula, options, wanted, pipe.send, block)
+    prepared.resumed = isinstance(subject, bytes)
+    if abs(prepared.formula.root) == TRUE and options.engine != "elimination":
+        outcome = Outcome(prepared.formula.root == TRUE, lambda: prepared.reconstruction)
+        send_verdict(pipe, prepared.evidence, outcome, options)
     else:
-        game = problem.game if options.engine == "auto" and options.bounds else None
-        entries = choose_game_engines(game, options) if game else choose_engines(problem.formula, options)
-        pipe.send(Prepared(pickle.dumps(problem), entries))
+        game = prepared.game if options.engine == "auto" and options.bounds else None
+        entries = choose_game_engines(game, options) if game else choose_engines(prepared.formula, options)
+        pipe.send(Prepared(pickle.dumps(prepared), entries))
 
 
-def problem_of(
+def prepared_formula(
     formula: Formula, options: Options, wanted: Wanted, record: Record, block: list[str] | None = None
-) -> Problem:
+) -> PreparedFormula:
     """`block` names the outermost variables, where the prefix of an unfolded formula would not tell them."""
     original = prenexed(formula) if isinstance(formula, QuantifierGraph) else formula
     shown: Prenex | QuantifierGraph
@@ -117,4 +119,4 @@ def problem_of(
     outermost = outermost_block(original) if block is None else list(map(original.prefix.names.index, block))
     evidence = Evidence(original, to_input, wanted, outermost if wanted.outermost else [])
     asked = wanted.certificate or wanted.strategy or evidence.outermost
-    return Problem(shown, circuit, to_shown, evidence if asked else None)
+    return PreparedFormula(shown, circuit, to_shown, evidence if asked else None)

@@ -136,7 +136,7 @@ class _Solve:
     def _enter_engines(self, prepared: Prepared) -> None:
         for name, options, share in prepared.entries:
             self._race.enter(
-                Runner(name, share, partial(run_engine, pickled_problem=prepared.problem, options=options))
+                Runner(name, share, partial(run_engine, pickled_formula=prepared.formula, options=options))
             )
         self._listen(Logged("engines: " + ", ".join(entry.name for entry in prepared.entries)))
 

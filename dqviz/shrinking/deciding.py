@@ -13,7 +13,7 @@ from dqviz.formula.unfolding import as_prenex
 from dqviz.options import Options
 from dqviz.pipeline.events import Solution, Wanted
 from dqviz.pipeline.portfolio import decide
-from dqviz.pipeline.prepare import problem_of
+from dqviz.pipeline.prepare import prepared_formula
 from dqviz.pipeline.proof import make_evidence
 from dqviz.pipeline.solve import solve
 from dqviz.pipeline.verify import check_in_child, verify
@@ -26,16 +26,16 @@ _MOST_EXPANDED_LITERALS = 20_000  # A guess at where instantiation becomes the q
 def quick_truth(source: Source, *, claimed: bool) -> bool | None:
     """With one engine, in this process."""
     formula, options = read_source(source).formula, Options()
-    problem = problem_of(as_prenex(formula), options, Wanted(certificate=True), ignore)
-    if abs(problem.formula.root) == TRUE:
-        outcome = Outcome(problem.formula.root == TRUE, lambda: problem.reconstruction)
+    prepared = prepared_formula(as_prenex(formula), options, Wanted(certificate=True), ignore)
+    if abs(prepared.formula.root) == TRUE:
+        outcome = Outcome(prepared.formula.root == TRUE, lambda: prepared.reconstruction)
     else:
-        engine = "expansion" if Plan(problem.formula).size() <= _MOST_EXPANDED_LITERALS else "instantiation"
-        outcome = problem.carried_back(decide(problem.formula, replace(options, engine=engine), ignore))
+        engine = "expansion" if Plan(prepared.formula).size() <= _MOST_EXPANDED_LITERALS else "instantiation"
+        outcome = prepared.carried_back(decide(prepared.formula, replace(options, engine=engine), ignore))
     if outcome.verdict in (claimed, None):
         return outcome.verdict
-    assert problem.evidence
-    certificate = make_evidence(problem.evidence, outcome, options).certificate
+    assert prepared.evidence
+    certificate = make_evidence(prepared.evidence, outcome, options).certificate
     return verify(formula, Source("certificate", certificate.encode())) if certificate else None
 
 

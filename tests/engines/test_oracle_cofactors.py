@@ -12,7 +12,7 @@ from dqviz.export import formula_text
 from dqviz.formula.prenex import Cnf
 from dqviz.options import Options
 from dqviz.pipeline.events import Wanted
-from dqviz.pipeline.prepare import problem_of
+from dqviz.pipeline.prepare import prepared_formula
 
 
 @settings(max_examples=settings().max_examples // 2)
@@ -21,5 +21,5 @@ def test_formulas_whose_existentials_see_everything(case, preprocess):
     formula, options = case.read(), Options(preprocess=preprocess)
     formula.prefix.dependencies = dict.fromkeys(formula.prefix.dependencies, formula.prefix.universals)
     case = Case(formula_text(formula, "dqdimacs" if isinstance(formula, Cnf) else "dqcir"), oracle.truth(formula))
-    if is_forall_exists(problem_of(case.read(), options, Wanted(), ignore).formula):
+    if is_forall_exists(prepared_formula(case.read(), options, Wanted(), ignore).formula):
         solve_and_certify(case, "cofactors", options)

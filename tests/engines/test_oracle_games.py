@@ -19,7 +19,7 @@ from dqviz.formula.circuit import FALSE
 from dqviz.formula.convert import prenex_of
 from dqviz.options import Options
 from dqviz.pipeline.events import Wanted
-from dqviz.pipeline.prepare import problem_of
+from dqviz.pipeline.prepare import prepared_formula
 from dqviz.pipeline.solve import solve
 
 FIXPOINTS = ["fixpoint", "second fixpoint", "depth-first fixpoint", "abstraction"]
@@ -28,7 +28,7 @@ TWINS = "((s <-> t) -> (w <-> v)) & "
 
 
 def game_of(case, options):
-    return find_game(problem_of(case.read(), options, Wanted(), ignore).formula)
+    return find_game(prepared_formula(case.read(), options, Wanted(), ignore).formula)
 
 
 @fewer_examples

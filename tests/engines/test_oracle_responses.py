@@ -12,7 +12,7 @@ from dqviz.formula.convert import prenex_of
 from dqviz.formula.prenex import Cnf
 from dqviz.options import Options
 from dqviz.pipeline.events import Wanted
-from dqviz.pipeline.prepare import problem_of
+from dqviz.pipeline.prepare import prepared_formula
 
 
 @given(case=circuits | cnfs, preprocess=st.booleans())
@@ -20,7 +20,7 @@ def test_formulas_whose_existentials_see_everything(case, preprocess):
     formula, options = case.read(), Options(preprocess=preprocess)
     formula.prefix.dependencies = dict.fromkeys(formula.prefix.dependencies, formula.prefix.universals)
     case = Case(formula_text(formula, "dqdimacs" if isinstance(formula, Cnf) else "dqcir"), oracle.truth(formula))
-    if is_forall_exists(problem_of(case.read(), options, Wanted(), bool).formula):
+    if is_forall_exists(prepared_formula(case.read(), options, Wanted(), bool).formula):
         solve_and_certify(case, "responses", options)
 
 

@@ -19,7 +19,7 @@ from dqviz.formula.unfolding import as_prenex, unfold
 from dqviz.options import Options
 from dqviz.pipeline.events import Wanted
 from dqviz.pipeline.journal import Journal
-from dqviz.pipeline.prepare import problem_of
+from dqviz.pipeline.prepare import prepared_formula
 from dqviz.pipeline.proof import make_evidence, make_refutation
 from dqviz.pipeline.run_engine import outcome_of
 from dqviz.pipeline.verify import verify
@@ -30,7 +30,7 @@ randoms = st.randoms(use_true_random=True)
 
 def refuted(formula, wanted, back_end="auto"):
     options = Options(bdd=back_end)
-    return make_refutation(problem_of(as_prenex(formula), options, wanted, bool).evidence, options)
+    return make_refutation(prepared_formula(as_prenex(formula), options, wanted, bool).evidence, options)
 
 
 def needs_expansion(seed):
@@ -86,17 +86,17 @@ def test_every_false_qbf_has_herbrand_functions(case, back_end):
 @given(qbfs, st.sampled_from(["elimination", "instantiation", "refuting"]))
 def test_the_first_move_wins(case, engine):
     options = Options(engine="elimination" if engine == "refuting" else engine)
-    problem = problem_of(case.read(), options, Wanted(outermost=True), bool)
-    assume(problem.evidence.owed(verdict=case.truth).outermost)
+    prepared = prepared_formula(case.read(), options, Wanted(outermost=True), bool)
+    assume(prepared.evidence.owed(verdict=case.truth).outermost)
     if engine == "refuting" and not case.truth:
-        values = make_refutation(problem.evidence, options).outermost
+        values = make_refutation(prepared.evidence, options).outermost
     else:
         values = make_evidence(
-            problem.evidence, outcome_of(problem, options, Journal([], bool), bool), options
+            prepared.evidence, outcome_of(prepared, options, Journal([], bool), bool), options
         ).outermost
     formula = as_circuit(formula) if isinstance(formula := case.read(), Cnf) else formula
     circuit, names = formula.circuit, formula.prefix.names
-    move = circuit.conjoin(v if values[names[v]] else -v for v in problem.evidence.outermost)
+    move = circuit.conjoin(v if values[names[v]] else -v for v in prepared.evidence.outermost)
     root = circuit.conjoin((formula.root, move)) if case.truth else circuit.disjoin((formula.root, -move))
     assert oracle.truth(replace(formula, root=root)) == case.truth
 

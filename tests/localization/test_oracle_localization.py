@@ -17,7 +17,7 @@ from dqviz.pipeline.document import EARLY_STAGES, Document
 from dqviz.pipeline.elimination_run import solve_in_stages
 from dqviz.pipeline.events import Wanted
 from dqviz.pipeline.journal import Journal
-from dqviz.pipeline.prepare import problem_of
+from dqviz.pipeline.prepare import prepared_formula
 
 SWITCHES = [
     "budgets",
@@ -89,8 +89,8 @@ def test_manual_steps_keep_the_truth_value_and_can_be_undone(case, back_end, ran
             assert oracle.truth(trace.graph) == case.truth, trace.steps[-1]
             assert_consistent(trace.graph)
     options = replace(document.options, engine="elimination")
-    problem = replace(problem_of(trace.graph, options, Wanted(), bool), resumed=True)
-    from_here = solve_in_stages(problem, options, Journal([], bool), bool)
+    prepared = replace(prepared_formula(trace.graph, options, Wanted(), bool), resumed=True)
+    from_here = solve_in_stages(prepared, options, Journal([], bool), bool)
     document.go_to("eliminate")
     assert oracle.truth(trace.graph) == from_here.verdict == case.truth
     assert trace.graph.is_prenex()

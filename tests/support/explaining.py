@@ -9,7 +9,7 @@ from dqviz.formats.source import Source
 from dqviz.options import Options
 from dqviz.pipeline.events import Wanted
 from dqviz.pipeline.journal import Journal
-from dqviz.pipeline.prepare import problem_of
+from dqviz.pipeline.prepare import prepared_formula
 from dqviz.pipeline.proof import make_evidence
 from dqviz.pipeline.run_engine import outcome_of
 
@@ -17,11 +17,11 @@ OPTIONS = Options(engine="instantiation")
 
 
 def ask(formula, seconds, evidence="none"):
-    problem = problem_of(formula, OPTIONS, Wanted(certificate=evidence != "none"), ignore)
-    outcome = outcome_of(problem, OPTIONS, Journal([], ignore), ignore)
+    prepared = prepared_formula(formula, OPTIONS, Wanted(certificate=evidence != "none"), ignore)
+    outcome = outcome_of(prepared, OPTIONS, Journal([], ignore), ignore)
     if evidence == "none":
         return Answer(outcome.verdict)
-    return Answer(outcome.verdict, make_evidence(problem.evidence, outcome, OPTIONS).certificate)
+    return Answer(outcome.verdict, make_evidence(prepared.evidence, outcome, OPTIONS).certificate)
 
 
 def source_of(text, specification=None):

@@ -13,7 +13,7 @@ from dqviz.formula.unfolding import as_prenex
 from dqviz.localization import localize
 from dqviz.pipeline.events import Wanted
 from dqviz.pipeline.journal import Journal
-from dqviz.pipeline.prepare import problem_of
+from dqviz.pipeline.prepare import prepared_formula
 from dqviz.pipeline.proof import make_evidence
 from dqviz.pipeline.run_engine import outcome_of
 from dqviz.pipeline.verify import verify
@@ -21,13 +21,13 @@ from dqviz.pipeline.verify import verify
 
 def solve_and_certify(case, engine, options, certify=True):
     formula, options = case.read(), replace(options, engine=engine)
-    problem = problem_of(as_prenex(formula) if certify else formula, options, Wanted(certify), ignore)
+    prepared = prepared_formula(as_prenex(formula) if certify else formula, options, Wanted(certify), ignore)
     # Small formulas are cheap to expand and left as in the paper, so they would reach neither bounds nor substitution.
     with patch.object(elimination, "_CHEAP_EXPANSION", 0), patch.object(localize, "FREE_EDGES", 0):
-        outcome = outcome_of(problem, options, Journal([], ignore), ignore)
+        outcome = outcome_of(prepared, options, Journal([], ignore), ignore)
         assert outcome.verdict == case.truth
         if certify:
-            text = make_evidence(problem.evidence, outcome, options).certificate
+            text = make_evidence(prepared.evidence, outcome, options).certificate
             assert verify(formula, Source("certificate", text.encode())) == case.truth
 
 
