@@ -28,7 +28,7 @@ from dqviz.pipeline.events import (
     Wanted,
 )
 from dqviz.pipeline.portfolio import choose_engines, choose_game_engines
-from dqviz.pipeline.proof import Evidence, send_verdict
+from dqviz.pipeline.proof import EvidenceRequest, send_verdict
 from dqviz.pipeline.stages import Record, recover_circuit
 from dqviz.pipeline.statistics import Stopwatch
 from dqviz.preprocess.universal_definitions import without_defined_universals
@@ -46,7 +46,7 @@ class PreparedFormula:
     shown: Prenex | QuantifierGraph  # What the window shows. The elimination engine starts from here.
     formula: Prenex  # The same, as the other engines need it,
     reconstruction: Reconstruction  # and the way back from there.
-    evidence: Evidence | None
+    evidence: EvidenceRequest | None
     resumed: bool = False  # Whether `shown` is a state of the debugger.
 
     @cached_property
@@ -117,6 +117,6 @@ def prepared_formula(
     if options.preprocess and options.universal_definitions and options.engine != "elimination":
         circuit = without_defined_universals(circuit)
     outermost = outermost_block(original) if block is None else list(map(original.prefix.names.index, block))
-    evidence = Evidence(original, to_input, wanted, outermost if wanted.outermost else [])
+    evidence = EvidenceRequest(original, to_input, wanted, outermost if wanted.outermost else [])
     asked = wanted.certificate or wanted.strategy or evidence.outermost
     return PreparedFormula(shown, circuit, to_shown, evidence if asked else None)

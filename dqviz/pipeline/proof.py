@@ -17,7 +17,7 @@ from dqviz.processes.children import Pipe
 
 
 @dataclass
-class Evidence:
+class EvidenceRequest:
     """What is asked for beyond the verdict, and what it takes to give it."""
 
     original: Cnf | Prenex
@@ -39,43 +39,43 @@ class Evidence:
         return self.original
 
 
-def send_verdict(pipe: Pipe[Message], evidence: Evidence | None, outcome: Outcome, options: Options) -> None:
+def send_verdict(pipe: Pipe[Message], request: EvidenceRequest | None, outcome: Outcome, options: Options) -> None:
     """And then the evidence that this process can make. For a false formula, `refute` races with it."""
-    owed = Wanted() if evidence is None or outcome.verdict is None else evidence.owed(verdict=outcome.verdict)
-    if evidence is None or not any(owed):
+    owed = Wanted() if request is None or outcome.verdict is None else request.owed(verdict=outcome.verdict)
+    if request is None or not any(owed):
         pipe.send(Ended(outcome.verdict, outcome.note, assignments=list(outcome.assignments)))
         return
-    handed_on = replace(evidence, reconstruction=Reconstruction(), instantiated=bool(outcome.assignments))
+    handed_on = replace(request, reconstruction=Reconstruction(), instantiated=bool(outcome.assignments))
     for_refuting = None if outcome.verdict else pickle.dumps(handed_on)
     pipe.send(Ended(outcome.verdict, outcome.note, owed, for_refuting, list(outcome.assignments)))
-    pipe.send(make_evidence(evidence, outcome, options) if owed.certificate or owed.outermost else Proved())
+    pipe.send(make_evidence(request, outcome, options) if owed.certificate or owed.outermost else Proved())
 
 
-def make_evidence(evidence: Evidence, outcome: Outcome, options: Options) -> Proved:
-    return _skolem_functions(evidence, outcome) if outcome.verdict else _conflict(evidence, outcome, options)
+def make_evidence(request: EvidenceRequest, outcome: Outcome, options: Options) -> Proved:
+    return _skolem_functions(request, outcome) if outcome.verdict else _conflict(request, outcome, options)
 
 
-def _skolem_functions(evidence: Evidence, outcome: Outcome) -> Proved:
+def _skolem_functions(request: EvidenceRequest, outcome: Outcome) -> Proved:
     from dqviz.formats.aiger import aiger_of, write_aiger
 
     assert outcome.skolem
-    prefix, owed = evidence.original.prefix, evidence.owed(verdict=True)
-    reconstruction = evidence.reconstruction.followed_by(outcome.skolem())
+    prefix, owed = request.original.prefix, request.owed(verdict=True)
+    reconstruction = request.reconstruction.followed_by(outcome.skolem())
     circuit, functions = reconstruction.functions(prefix.dependencies, prefix.universals)
-    values = {prefix.names[y]: functions[y] == TRUE for y in evidence.outermost if owed.outermost}
+    values = {prefix.names[y]: functions[y] == TRUE for y in request.outermost if owed.outermost}
     if not owed.certificate:
         return Proved(outermost=values)
     return Proved(write_aiger(aiger_of(circuit, members(prefix.universals), functions, prefix.names)).decode(), values)
 
 
-def _conflict(evidence: Evidence, outcome: Outcome, options: Options) -> Proved:
+def _conflict(request: EvidenceRequest, outcome: Outcome, options: Options) -> Proved:
     """Preprocessing drops universals, so an engine's assignments are only hints for the original formula."""
     from dqviz.engines.instantiation.engine import find_conflict
     from dqviz.formats.certificates import write_conflict
 
-    prefix, owed = evidence.original.prefix, evidence.owed(verdict=False)
-    assignments = find_conflict(evidence.circuit(options), options, outcome.assignments, {})
-    block = mask_of(evidence.outermost) if owed.outermost else 0
+    prefix, owed = request.original.prefix, request.owed(verdict=False)
+    assignments = find_conflict(request.circuit(options), options, outcome.assignments, {})
+    block = mask_of(request.outermost) if owed.outermost else 0
     first, *others = {assignment & block for assignment in assignments}
     values = {} if others else {prefix.names[x]: has(first, x) for x in members(block)}
     return Proved(write_conflict(prefix, assignments) if owed.certificate else None, values)
@@ -86,7 +86,7 @@ def refute(pipe: Pipe[Message], pickled_request: bytes, options: Options) -> Non
     pipe.send(make_refutation(pickle.loads(pickled_request), options))
 
 
-def make_refutation(evidence: Evidence, options: Options) -> Proved:
+def make_refutation(request: EvidenceRequest, options: Options) -> Proved:
     from dqviz.engines.game import find_game
     from dqviz.engines.instantiation.wires import find_wires
     from dqviz.evidence.by_elimination import EliminationProof
@@ -95,18 +95,18 @@ def make_refutation(evidence: Evidence, options: Options) -> Proved:
     from dqviz.formats.aiger import aiger_of, write_aiger
     from dqviz.formats.certificates import write_refutation
 
-    formula, owed = evidence.circuit(options), evidence.owed(verdict=False)
+    formula, owed = request.circuit(options), request.owed(verdict=False)
     if owed == Wanted(certificate=True):
         game = find_game(formula) if options.bounds else None
         if game:
             return Proved(write_refutation(refute_game(game, formula.prefix, options)))
-        wires = find_wires(formula) if evidence.instantiated else None
+        wires = find_wires(formula) if request.instantiated else None
         if wires:
             return Proved(write_refutation(refute_wired(formula, wires, options)))
     proof = EliminationProof(formula, options, substituting=not (owed.strategy or owed.outermost))
     certificate = write_refutation(proof.refutation()) if owed.certificate else None
-    prefix = evidence.original.prefix
-    first_move = proof.first_move(evidence.outermost) if owed.outermost else {}
+    prefix = request.original.prefix
+    first_move = proof.first_move(request.outermost) if owed.outermost else {}
     values = {prefix.names[x]: value for x, value in first_move.items()}
     if not owed.strategy:
         return Proved(certificate, values)
