@@ -57,7 +57,7 @@ class Solution:
     no_outermost: str = ""  # Why it is missing, if there is one.
     strategy: str | None = None
     no_strategy: str = ""
-    assignments: list[VariableSet] = field(default_factory=list)  # That refuted it: hints for a conflict.
+    assignments: list[VariableSet] = field(default_factory=list)  # That led to false: hints for a conflict.
 
     def lacks(self, owed: Wanted) -> Wanted:
         return Wanted(
@@ -86,12 +86,14 @@ class Prepared:
 
 
 @dataclass(frozen=True)
-class Ended:
+class Answered:
+    """An engine's verdict, or None if it gave up. Its runner goes on if evidence is owed."""
+
     verdict: bool | None
     note: str = ""
     owed: Wanted = Wanted()
-    for_refuting: bytes | None = None
-    assignments: list[VariableSet] = field(default_factory=list)  # That refuted it: hints for a conflict.
+    for_refuting: bytes | None = None  # The pickled request, for the runner that looks for a refutation.
+    assignments: list[VariableSet] = field(default_factory=list)  # That led to false: hints for a conflict.
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ class Proved:
 class NotPrenex:
     """The evidence has to come from a second solve, of the unfolded formula."""
 
-    first_player: bool | None  # The verdict with which the outermost block wins, if there is one.
+    winning_verdict: bool | None  # The verdict with which the outermost block wins, if there is one.
 
 
-Message = Read | StageStatistics | Acted | Prepared | Ended | Proved | NotPrenex
+Message = Read | StageStatistics | Acted | Prepared | Answered | Proved | NotPrenex

@@ -80,8 +80,8 @@ def prepare(pipe: Pipe[Message], subject: Subject, options: Options, wanted: Wan
         if unfolding:
             formula = unfold(formula).formula
         else:
-            first_player = bool(independent_existentials(formula)) if block and wanted.outermost else None
-            pipe.send(NotPrenex(first_player))
+            winning_verdict = bool(independent_existentials(formula)) if block and wanted.outermost else None
+            pipe.send(NotPrenex(winning_verdict))
             wanted = Wanted()
     prepared = prepared_formula(formula, options, wanted, pipe.send, block)
     prepared.resumed = isinstance(subject, bytes)

@@ -11,7 +11,7 @@ from dqviz.formula.prenex import Cnf, Prenex
 from dqviz.formula.skolem import Reconstruction
 from dqviz.formula.types import Variable
 from dqviz.options import Options
-from dqviz.pipeline.events import Ended, Message, Proved, Wanted
+from dqviz.pipeline.events import Answered, Message, Proved, Wanted
 from dqviz.preprocess.gates import extract_gates
 from dqviz.processes.children import Pipe
 
@@ -43,11 +43,11 @@ def send_verdict(pipe: Pipe[Message], request: EvidenceRequest | None, outcome: 
     """And then the evidence that this process can make. For a false formula, `refute` races with it."""
     owed = Wanted() if request is None or outcome.verdict is None else request.owed(verdict=outcome.verdict)
     if request is None or not any(owed):
-        pipe.send(Ended(outcome.verdict, outcome.note, assignments=list(outcome.assignments)))
+        pipe.send(Answered(outcome.verdict, outcome.note, assignments=list(outcome.assignments)))
         return
     handed_on = replace(request, reconstruction=Reconstruction(), instantiated=bool(outcome.assignments))
     for_refuting = None if outcome.verdict else pickle.dumps(handed_on)
-    pipe.send(Ended(outcome.verdict, outcome.note, owed, for_refuting, list(outcome.assignments)))
+    pipe.send(Answered(outcome.verdict, outcome.note, owed, for_refuting, list(outcome.assignments)))
     pipe.send(make_evidence(request, outcome, options) if owed.certificate or owed.outermost else Proved())
 
 

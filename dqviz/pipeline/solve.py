@@ -10,7 +10,7 @@ from dqviz.callbacks import ignore, never
 from dqviz.options import Options
 from dqviz.pipeline.events import (
     Acted,
-    Ended,
+    Answered,
     Listener,
     Logged,
     Message,
@@ -57,8 +57,8 @@ def solve(
     first = _Solve(options, listen, cancelled)
     solution = first.run(subject, Wanted(certificate, outermost, strategy), unfolding=False)
     if first.not_prenex and solution.verdict is not None:
-        first_player_wins = first.not_prenex.first_player == solution.verdict
-        owed = Wanted(certificate=certificate, outermost=outermost and first_player_wins)
+        first_move_wins = first.not_prenex.winning_verdict == solution.verdict
+        owed = Wanted(certificate=certificate, outermost=outermost and first_move_wins)
         if any(owed):
             second = _Solve(replace(options, timeout=first.seconds_for(owed)), ignore, cancelled)
             _take_evidence(solution, second.run(subject, owed, unfolding=True), owed)
@@ -107,7 +107,7 @@ class _Solve:
             solution.no_strategy = "there is no verdict"
         return solution
 
-    def _await_verdict(self) -> tuple[Runner[Message], Ended] | None:
+    def _await_verdict(self) -> tuple[Runner[Message], Answered] | None:
         for runner, message in self._race.messages():
             match message:
                 case Read(counts):
@@ -125,10 +125,10 @@ class _Solve:
                     self._listen(replace(message, engine=runner.name, seconds=time.monotonic() - self._start))
                 case Ending():
                     self._note_failure(runner, message)
-                case Ended(None, note):
+                case Answered(None, note):
                     self._race.remove(runner)
                     self._note_failure(runner, Ending(Cause.GAVE_UP, f"gave up: {note}"))
-                case Ended():
+                case Answered():
                     self._take_verdict(runner, message)
                     return runner, message
         return None
@@ -154,15 +154,15 @@ class _Solve:
         if ending.cause not in (Cause.STOPPED, Cause.TIME):
             self._listen(Logged(f"{ending.reason(runner.name)}\n{ending.traceback}".strip()))
 
-    def _take_verdict(self, winner: Runner[Message], ended: Ended) -> None:
+    def _take_verdict(self, winner: Runner[Message], answered: Answered) -> None:
         solution = self._solution
-        if ended.note:
-            self._listen(Logged(ended.note))
-        solution.verdict, solution.engine = ended.verdict, winner.name
+        if answered.note:
+            self._listen(Logged(answered.note))
+        solution.verdict, solution.engine = answered.verdict, winner.name
         solution.stages = [self._stages[winner.name].get(stage.stage, stage) for stage in solution.stages]
         self._close_statistics(self._counters[winner.name])
         self._listen(replace(solution))
-        solution.assignments = ended.assignments
+        solution.assignments = answered.assignments
         self._failures.clear()
 
     def _close_statistics(self, counters: dict[str, int]) -> None:
@@ -173,17 +173,17 @@ class _Solve:
             StageStatistics("solve", now - self._race.entered_at, solution.peak_mb, {}, dict(counters))
         )
 
-    def _await_evidence(self, winner: Runner[Message], ended: Ended) -> None:
+    def _await_evidence(self, winner: Runner[Message], answered: Answered) -> None:
         """The winner makes Skolem functions or a conflict. For "false", a search for a refutation races with it."""
-        solution, owed = self._solution, ended.owed
+        solution, owed = self._solution, answered.owed
         if not any(owed):
             return
         for runner in list(self._race.runners):
             if runner is not winner:
                 self._race.remove(runner)
         self._limits.deadline = time.monotonic() + self.seconds_for(owed)
-        if ended.for_refuting:
-            work = partial(refute, pickled_request=ended.for_refuting, options=self._options)
+        if answered.for_refuting:
+            work = partial(refute, pickled_request=answered.for_refuting, options=self._options)
             self._race.enter(Runner(_REFUTING, winner.share, work, used=winner.used))
         for runner, message in self._race.messages():
             if isinstance(message, Ending):
