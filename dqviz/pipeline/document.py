@@ -16,7 +16,7 @@ from dqviz.localization.nnf import nnf_graph
 from dqviz.localization.steps import Step
 from dqviz.localization.trace import Trace
 from dqviz.options import Options
-from dqviz.pipeline.stages import macrogate_graph, recover_circuit, statistics_of_steps
+from dqviz.pipeline.stages import extract_circuit, macrogate_graph, statistics_of_steps
 from dqviz.pipeline.statistics import StageStatistics, Stopwatch
 from dqviz.preprocess.fates import Fate, Fates
 
@@ -59,9 +59,9 @@ class Document:
         self._simplified, self._fates = formula, Fates()
         self.reconstruction = Reconstruction()  # From the stage "gates" back to the input.
         if isinstance(formula, Cnf):
-            recovered = recover_circuit(formula, options, record)
-            self._simplified, formula, self._fates = recovered.simplified, recovered.circuit, recovered.fates
-            self.reconstruction = recovered.reconstruction
+            preprocessed = extract_circuit(formula, options, record)
+            self._simplified, formula, self._fates = preprocessed.simplified, preprocessed.circuit, preprocessed.fates
+            self.reconstruction = preprocessed.reconstruction
         elif options.keep_qbf and isinstance(formula, QuantifierGraph) and not formula.is_prenex():
             formula = _as_prenex_qbf(formula) or formula
         self._circuit: Prenex | QuantifierGraph = formula

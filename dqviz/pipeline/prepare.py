@@ -29,7 +29,7 @@ from dqviz.pipeline.events import (
 )
 from dqviz.pipeline.portfolio import choose_engines, choose_game_engines
 from dqviz.pipeline.proof import EvidenceRequest, send_verdict
-from dqviz.pipeline.stages import Record, recover_circuit
+from dqviz.pipeline.stages import Record, extract_circuit
 from dqviz.pipeline.statistics import Stopwatch
 from dqviz.preprocess.universal_definitions import without_defined_universals
 from dqviz.processes.children import Pipe
@@ -102,9 +102,9 @@ def prepared_formula(
     shown: Prenex | QuantifierGraph
     to_input, to_shown = Reconstruction(), Reconstruction()
     if isinstance(formula, Cnf):
-        recovered = recover_circuit(formula, options, record)
-        shown = circuit = recovered.circuit
-        to_input = recovered.reconstruction
+        preprocessed = extract_circuit(formula, options, record)
+        shown = circuit = preprocessed.circuit
+        to_input = preprocessed.reconstruction
     else:
         assert isinstance(original, Prenex)
         shown, circuit = formula, original
@@ -112,8 +112,8 @@ def prepared_formula(
         affordable = len(circuit.circuit.inputs) <= _GATES_PER_SECOND * options.preprocess_budget
         # Sweeping does better on a design as it was written.
         if options.preprocess and affordable and options.engine != "elimination" and not is_large_design(circuit):
-            recovered = recover_circuit(as_cnf(circuit), options, ignore)
-            circuit, to_shown = recovered.circuit, recovered.reconstruction
+            preprocessed = extract_circuit(as_cnf(circuit), options, ignore)
+            circuit, to_shown = preprocessed.circuit, preprocessed.reconstruction
     if options.preprocess and options.universal_definitions and options.engine != "elimination":
         circuit = without_defined_universals(circuit)
     outermost = outermost_block(original) if block is None else list(map(original.prefix.names.index, block))

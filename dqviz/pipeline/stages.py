@@ -18,14 +18,14 @@ Record = Callable[[StageStatistics], object]
 
 
 @dataclass
-class Recovered:
+class Preprocessed:
     simplified: Cnf
     circuit: Prenex
     reconstruction: Reconstruction
     fates: Fates
 
 
-def recover_circuit(cnf: Cnf, options: Options, record: Record) -> Recovered:
+def extract_circuit(cnf: Cnf, options: Options, record: Record) -> Preprocessed:
     """The stages "preprocess" and "gates"."""
     stopwatch = Stopwatch()
     simplified = simplify_cnf(cnf, options)
@@ -37,7 +37,7 @@ def recover_circuit(cnf: Cnf, options: Options, record: Record) -> Recovered:
     record(stopwatch.lap("gates", formula, extracted.counts))
     simplified.fates.note_gates(extracted.definitions, simplified.cnf)
     reconstruction = simplified.reconstruction.followed_by(extracted.reconstruction)
-    return Recovered(simplified.cnf, formula, reconstruction, simplified.fates)
+    return Preprocessed(simplified.cnf, formula, reconstruction, simplified.fates)
 
 
 def macrogate_graph(formula: Prenex | QuantifierGraph, record: Record) -> QuantifierGraph:

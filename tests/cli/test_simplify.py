@@ -51,7 +51,7 @@ def test_a_limit_that_is_not_reached_changes_nothing(simplify):
     ("module", "stuck", "code"),
     [
         ("dqviz.cli.common", "read_source", 3),
-        ("dqviz.pipeline.document", "recover_circuit", 0),
+        ("dqviz.pipeline.document", "extract_circuit", 0),
         ("dqviz.pipeline.document", "Document.measure", 0),
     ],
 )

@@ -16,7 +16,7 @@ from dqviz.engines.parity import has_parity_conflict
 from dqviz.formula.prenex import as_circuit
 from dqviz.localization.eliminate import prenexed
 from dqviz.options import ORDERS, Options
-from dqviz.pipeline.stages import recover_circuit
+from dqviz.pipeline.stages import extract_circuit
 from dqviz.preprocess.simplify import CHEAP, COSTLY
 from dqviz.preprocess.universal_definitions import without_defined_universals
 
@@ -46,8 +46,8 @@ option_mixes = st.builds(
 @given(case=cnfs)
 def test_each_technique_alone(technique, case):
     options = replace(ALL_OFF, **{technique: True})
-    recovered = recover_circuit(case.read(), options, ignore)
-    assert oracle.truth(recovered.simplified) == oracle.truth(recovered.circuit) == case.truth
+    preprocessed = extract_circuit(case.read(), options, ignore)
+    assert oracle.truth(preprocessed.simplified) == oracle.truth(preprocessed.circuit) == case.truth
     solve_and_certify(case, "expansion", options)
 
 
