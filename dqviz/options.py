@@ -58,7 +58,7 @@ class Options:
     memory: int = _option(0, "Solver", "Megabytes for all engines together; 0 is most of what is free", most=1e8)
     jobs: int = _option(0, "Solver", "Engines running at once; 0 is one for each core", most=4096)
     bdd: str = _option("auto", "Solver", "BDD back end", ("auto", "cudd", "oxidd", "python"))
-    bounds: bool = _switch("Solver", "Propagate bounds on Skolem functions before expanding a universal, and solve games as games")
+    bounds: bool = _switch("Solver", "Bound Skolem functions before expanding a universal, and solve games as games")
     generalize: bool = _switch("Solver", "Generalize table rows to cubes in the instantiation engine")
 
     def changed(self, values: Mapping[str, object]) -> "Options":
