@@ -11,6 +11,7 @@ _VARNAME = re.compile(r"^[c#] *varname +([0-9]+) +(\S.{0,199}?) *$", re.MULTILIN
 _EQUATED = re.compile(r"^[c#] *([0-9]+) *[:=] +(\S.{0,199}?) *$", re.MULTILINE)
 _NUMBER_FIRST = re.compile(r"^[c#] +([0-9]+) +([^\s0-9-]\S{0,199}) *$", re.MULTILINE)
 _NAME_FIRST = re.compile(r"^[c#] +([^\s0-9-][^\s:=]{0,199}) +([0-9]{1,9}) *$", re.MULTILINE)
+_NOT_A_CLAUSE = re.compile(r"\n[^-0-9\n].*")
 _STATISTICS = {"clauses", "variables", "vars", "gates", "universals", "existentials", "seed", "version"}
 
 _HEADING = re.compile(
@@ -22,6 +23,7 @@ _SHORTER = {"uncontrollable input": "input", "controllable input": "control"}
 
 def labels_in(text: str, *, only_varname: bool = False) -> dict[str, str]:
     """By number. Names that repeat name nothing."""
+    text = "".join(_NOT_A_CLAUSE.findall("\n" + text)) + "\n"  # One quick pass, so that the others see few lines.
     labels = dict(_VARNAME.findall(text))
     if not only_varname:
         stated = dict(_EQUATED.findall(text)) | labels
