@@ -117,7 +117,7 @@ class _Builder:
                 if self._first_use[name] != (written_as, depth):
                     self._warnings.add(line, f"{quoted(name)} names two variables; one is renamed to {quoted(shown)}")
             self._first_use.setdefault(name, (written_as, depth))
-            variable = self._variables[key] = self._graph.add_variable(shown, role == "forall")
+            variable = self._variables[key] = self._graph.add_variable(shown, universal=role == "forall")
             self._first_of_name.setdefault(name, variable)
             self._depth[variable] = depth
             if role == "free" and self._declared_free is not None and name not in self._declared_free:
@@ -208,7 +208,9 @@ class _Builder:
             else:
                 targets = [built[self._key(operand, inner)] for operand, inner, _ in operands]
                 is_and = (expression.operator == "and") == (reference > 0)
-                gate = graph.add_gate(is_and, targets, Origin(expression.name, (expression.line,)))
+                gate = graph.add_gate(
+                    is_and=is_and, targets=targets, origin=Origin(expression.name, (expression.line,))
+                )
                 for edge, (_, _, binders) in zip(graph.gates[gate].children, operands, strict=True):
                     self._bind(edge, binders)
                 built[key] = Edge(0, gate)

@@ -187,7 +187,7 @@ class QuantifierGraph:
         self.write("counters", counter, number)
         return number
 
-    def add_variable(self, name: str, universal: bool) -> Variable:
+    def add_variable(self, name: str, *, universal: bool) -> Variable:
         variable = self.next_number("variable")
         self.write("variables", variable, (name, universal))
         return variable
@@ -197,7 +197,7 @@ class QuantifierGraph:
         self.write("edges", edge, record)
         return edge
 
-    def add_gate(self, is_and: bool, targets: Iterable[Edge], origin: Origin = Origin()) -> GateId:
+    def add_gate(self, *, is_and: bool, targets: Iterable[Edge], origin: Origin = Origin()) -> GateId:
         """A new gate with a new edge for each of `targets`, whose sources are ignored."""
         gate = self.next_number("gate")
         first = last = self.counters.get("edge", 0)

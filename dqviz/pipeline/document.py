@@ -108,7 +108,7 @@ class Document:
         if not (isinstance(cnf, Cnf) and isinstance(circuit, Prenex) and name in cnf.prefix.names):
             return []
         variable = cnf.prefix.names.index(name)
-        return self._fates.of(variable, cnf.prefix.names, variable in circuit.prefix.variables())
+        return self._fates.of(variable, cnf.prefix.names, survived=variable in circuit.prefix.variables())
 
     def current_statistics(self) -> list[StageStatistics]:
         outdated = {"localize", "eliminate"} - self.trace.finished.keys()

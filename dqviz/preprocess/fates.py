@@ -55,7 +55,7 @@ class Fates:
         known_lines += islice(lines, _MOST_KEPT - len(known_lines))
         known_literals += literals
 
-    def of(self, variable: Variable, names: Sequence[str], survived: bool) -> list[Fate]:
+    def of(self, variable: Variable, names: Sequence[str], *, survived: bool) -> list[Fate]:
         """In the order in which they befell it."""
         if variable in self._gates:
             kind, output, inputs, clauses, _ = self._gates.pop(variable)
