@@ -1,8 +1,11 @@
+import faulthandler
 import os
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from dqviz.processes import children
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -19,6 +22,16 @@ settings.register_profile(
 settings.load_profile("dqviz")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+os.register_at_fork(after_in_child=faulthandler.disable)  # Some tests crash a child on purpose.
+
+
+@pytest.fixture(autouse=True)
+def forking_without_a_window(request, monkeypatch):
+    """As the command line does. pytest-qt loads Qt for all tests, and each child would start Python anew."""
+    if "qtbot" not in request.fixturenames:
+        monkeypatch.setattr(children, "_qt_may_have_threads", lambda: False)
 
 
 @pytest.fixture

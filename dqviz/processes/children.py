@@ -63,8 +63,8 @@ class Child(Generic[_Message]):
         *arguments: _Arguments.args,
         **keywords: _Arguments.kwargs,
     ) -> None:
-        # Forking is much quicker, but safe only without other threads. The bundle always loads QtCore, which has none.
-        can_fork = LINUX and threading.active_count() == 1 and "PySide6.QtGui" not in sys.modules
+        # Forking is much quicker, but safe only without other threads.
+        can_fork = LINUX and threading.active_count() == 1 and not _qt_may_have_threads()
         context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
         self.connection, theirs = context.Pipe()
         # A pool's worker is a daemon, which may have no children; ours cannot outlive it anyway.
@@ -125,6 +125,10 @@ class Child(Generic[_Message]):
         self._process.join()
         self.connection.close()
         suspension.release(self.pid)
+
+
+def _qt_may_have_threads() -> bool:
+    return "PySide6.QtGui" in sys.modules  # The bundle always loads QtCore, which has none.
 
 
 def _watch_parent() -> None:
