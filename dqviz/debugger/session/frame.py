@@ -163,6 +163,7 @@ class Frame:
     problem: Picture | None  # A design's block diagram.
     blamed: Blamed
     renamable: list[Renamable]
+    has_labels: bool  # Some variable is not shown by its name in the file.
     notice: str
     has_marks: bool  # Of values or a core.
     this_step: str  # HTML

@@ -107,6 +107,7 @@ class Framer:
             is_encoding=session.document.input.problem is None,
             about=self._about(),
             problem=self._problem_picture(),
+            has_labels=session.problem.has_labels,
             blamed=session.problem.blamed,
             renamable=session.problem.renamable(self._selected_name()),
             notice=session.notice or about_marks or self._standing_notice(),

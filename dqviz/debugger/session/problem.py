@@ -18,6 +18,10 @@ from dqviz.recovery.renaming import first_name, rename, show_names
 _MOST_EDGES_RECOGNIZED_AT_ONCE = 30_000  # That takes about a tenth of a second. A larger formula waits to be asked.
 
 
+def _any_label(names: list[str]) -> bool:
+    return any(label_of(name) != name for name in names)
+
+
 class Problem:
     def __init__(self, document: Document) -> None:
         self._document = document
@@ -28,6 +32,7 @@ class Problem:
         self.version = 0  # Changes with the labels.
         self.blamed = Blamed()
         self.whole = False
+        self.has_labels = _any_label(document.trace.graph.names)
         is_small = document.statistics["input"].sizes["edges"] <= _MOST_EDGES_RECOGNIZED_AT_ONCE
         if is_small or document.input.problem:
             self.seek()
@@ -52,6 +57,7 @@ class Problem:
             self._found.names = list(self._found.names)  # It may be the input's own list, which is about to change.
         self.recovery, self._outline = rename(self._found, self.renamed.variables, self.renamed.boxes), None
         show_names(self.recovery, document.trace.graph.names, *(names_in(document.formula_at(s)) for s in EARLY_STAGES))
+        self.has_labels = _any_label(document.trace.graph.names)
         self.version += 1
 
     def label(self, graph: QuantifierGraph) -> None:

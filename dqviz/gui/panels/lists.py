@@ -86,6 +86,16 @@ class ListPanel(Panel):
             self.document.follow(row.link)
 
 
+class VariablesPanel(ListPanel):
+    def __init__(self) -> None:
+        super().__init__("variables", (27, 11), "Filter variables")
+
+    def refresh(self) -> None:
+        super().refresh()
+        frame = self.document.frame if self.document else None
+        self.view.setColumnHidden(COLUMNS["variables"].index("In the file"), not (frame and frame.has_labels))
+
+
 class StepsPanel(ListPanel):
     """The sentence about a step says which rule it is, so the rule's column is left out."""
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSplitter, QStackedWidget, QTabBar, QToolButton, QVBoxLayout
 
 from dqviz.gui.panels.effect import EffectPanel
-from dqviz.gui.panels.lists import ListPanel, SourcePanel, StepsPanel, StuckPanel
+from dqviz.gui.panels.lists import SourcePanel, StepsPanel, StuckPanel, VariablesPanel
 from dqviz.gui.panels.panel import Panel
 from dqviz.gui.panels.pictures import OverviewPanel, PrefixPanel
 from dqviz.gui.panels.result import ResultPanel
@@ -87,7 +87,7 @@ class Side(QSplitter):
         self.summary = SummaryPanel()
         self.this_step = HtmlPanel("Explanation of this step", lambda frame: frame.this_step)
         self.inspector = HtmlPanel("Selection", lambda frame: frame.inspection)
-        self.variables, self.prefix = ListPanel("variables", (27, 11), "Filter variables"), PrefixPanel()
+        self.variables, self.prefix = VariablesPanel(), PrefixPanel()
         self.source, self.log = SourcePanel(), LogPanel()
         self.steps, self.stuck = StepsPanel(), StuckPanel()
         self.overview, self.statistics = OverviewPanel(), StatisticsPanel()
