@@ -61,7 +61,7 @@ def test_the_selection_is_shared_and_new_names_are_kept(user):
     assert "<last>" in texts(problem.picture) and user.tab.document.modified
     user.choose("Gates")
     assert user.frame.selected and "total" in user.window.side.inspector.browser.toPlainText()
-    user.choose("Rename")
+    user.choose("Rename Variable or Box")
     user.dialog().findChild(QLineEdit, "variables").setText("a0")
     user.dialog().accept()
     user.settle()

@@ -187,7 +187,7 @@ class Inspector:
             html.link(links.FocusOnOccurrences(variable), "Focus on its occurrences"),
             html.link(links.ToggleBreakpoint(f"variable {variable}"), "Toggle breakpoint"),
             html.link(links.RunAction("Flip Value of Selection"), "Flip its value"),
-            html.link(links.RunAction("Rename"), "Rename…"),
+            html.link(links.RunAction("Rename Variable or Box"), "Rename…"),
         ]
         name = self._graph.names[variable]
         in_file = html.paragraph(f"In the file it is {escape(name)}.", "muted") if label_of(name) != name else ""

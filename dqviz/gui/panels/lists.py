@@ -101,13 +101,18 @@ class StepsPanel(ListPanel):
 
     def __init__(self) -> None:
         hint = "Filter by variable, gate (g7), rule, “applied” or “refused”"
-        super().__init__("steps", (8,), hint, "Press → for the first step.")
+        super().__init__("steps", (), hint, "Press → for the first step.")
         self.view.horizontalHeader().hide()
         self.view.setTextElideMode(Qt.TextElideMode.ElideRight)
 
     def set_document(self, document: OpenDocument | None) -> None:
         super().set_document(document)
         self.view.hideColumn(COLUMNS["steps"].index("Rule"))
+
+    def refresh(self) -> None:
+        super().refresh()
+        last = self.document.frame.steps if self.document and self.document.frame else 0
+        self.view.setColumnWidth(0, self.view.fontMetrics().horizontalAdvance(f"● {last:,}–{last:,}"))
 
 
 class StuckPanel(ListPanel):

@@ -96,7 +96,12 @@ class Commands(Actions):
         self._command("&Redo Manual Step", "Ctrl+Shift+Z Ctrl+Y", redo, lambda frame: frame.can_redo)
         self._on_tab("&Apply Rule…", "R Menu", self._show_rules)
         self._on_tab("Split Macrogate…", "S", lambda _: bench.follow(links.SplitSelection()), lambda f: f.splittable)
-        self._on_tab("Re&name…", "F2", lambda tab: ask_for_names(bench.window, tab.document), lambda f: f.renamable)
+        self._on_tab(
+            "Re&name Variable or Box…",
+            "F2",
+            lambda tab: ask_for_names(bench.window, tab.document),
+            lambda f: f.renamable,
+        )
         self._add("&Paste as New Formula", "Ctrl+V", files.paste)
         self._on_tab("&Edit as Text", "Ctrl+T", files.edit_as_text, on_formula=False)
         self._on_tab("Apply Text", "Ctrl+Return Ctrl+Enter", files.apply_text, on_formula=False)

@@ -24,7 +24,7 @@ _MENU_BAR = {
         "Close Tab, Quit",
     ),
     "&Edit": (
-        "Undo Manual Step, Redo Manual Step, Apply Rule, Rename",
+        "Undo Manual Step, Redo Manual Step, Apply Rule, Rename Variable or Box",
         "Copy Picture, Paste as New Formula, Edit as Text",
         "Find, Options",
     ),
@@ -47,10 +47,17 @@ _ON_THE_GRAPH = {
     Task.LOCALIZATION: "Split Macrogate, Toggle Breakpoint on Selection, Check This Step",
     Task.VERDICT: "Show Values, Flip Value of Selection, Clear Values and Core",
 }
-_ON_ANY_GRAPH = ("Expand or Collapse, Focus on Selection, Rename", "Fit, Show Root, Show Whole Graph, Copy Picture")
-_ON_A_DESIGN = ("Rename, Focus on Selection", "Fit, Copy Picture, Export Picture", "Change the Specification")
+_ON_ANY_GRAPH = (
+    "Expand or Collapse, Focus on Selection, Rename Variable or Box",
+    "Fit, Show Root, Show Whole Graph, Copy Picture",
+)
+_ON_A_DESIGN = (
+    "Rename Variable or Box, Focus on Selection",
+    "Fit, Copy Picture, Export Picture",
+    "Change the Specification",
+)
 _ON_A_PLAY = (
-    "Make the Move, Suggest a Move, Take Back a Move, Rename",
+    "Make the Move, Suggest a Move, Take Back a Move, Rename Variable or Box",
     "Fit, Copy Picture, Export Picture, Export the Play",
 )
 _ON_PANELS = {
@@ -58,7 +65,7 @@ _ON_PANELS = {
         "Next Applied Step, Previous Applied Step, Next Match of the Filter, Next Macrogate",
         "Check This Step, Clear Breakpoints",
     ),
-    "Variables": ("Rename, Focus on Selection, Flip Value of Selection",),
+    "Variables": ("Rename Variable or Box, Focus on Selection, Flip Value of Selection",),
     "Statistics": ("Export Statistics",),
     "Source": ("Mark Core, Open Core, Export Core",),
     "Solves": ("Solve from Here, Export Certificate", "Certify and Explain Results"),

@@ -25,7 +25,7 @@ class Player(QFrame):
         self.slider.setMinimumWidth(24)
         self.slider.actionTriggered.connect(self._slid)
         self.position = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
-        self.position.setMinimumWidth(self.fontMetrics().horizontalAdvance("0,000 / 0,000"))
+        self.position.setMinimumWidth(self.fontMetrics().horizontalAdvance(" 0,000 / 0,000 "))
         self.speed = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self.speed.setAccessibleName("Playing speed")
         self.speed.setToolTip("Steps a second when playing")

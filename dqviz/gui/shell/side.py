@@ -6,6 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSplitter, QStackedWidget, QTabBar, QToolButton, QVBoxLayout
 
+from dqviz.debugger.session.frame import Selection
 from dqviz.gui.panels.effect import EffectPanel
 from dqviz.gui.panels.lists import SourcePanel, StepsPanel, StuckPanel, VariablesPanel
 from dqviz.gui.panels.panel import Panel
@@ -134,6 +135,7 @@ class Side(QSplitter):
         for panel in self.panels.values():
             panel.set_document(document)
         self.show_task()
+        self._leave_an_empty_selection()
         self.setVisible(document is not None and not self._closed)
 
     def show_task(self) -> None:
@@ -147,7 +149,13 @@ class Side(QSplitter):
             group.clear()
         for group, titles, front in zip(groups, _PANELS[self._task], fronts, strict=True):
             group.fill({title: self.panels[title] for title in titles}, front)
+        self._leave_an_empty_selection()
         self._fold_as_wanted()
+
+    def _leave_an_empty_selection(self) -> None:
+        frame = self._document.frame if self._document else None
+        if self._upper.front == "Selection" and (frame is None or frame.bookmark.selection == Selection()):
+            self.show_the_step()
 
     def announce(self, topic: str) -> None:
         for panel in self.panels.values():

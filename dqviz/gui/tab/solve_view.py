@@ -76,7 +76,11 @@ class SolveView(QWidget):
         for index, name in enumerate(names):
             won = state and state.solution and state.solution.engine == name
             title = engine_title(name).capitalize()
-            self.engines.setTabText(index, f"{title} ★ won" if won else title)
+            text = f"{title} ★ won" if won else title
+            if text != self.engines.tabText(index):
+                self.engines.setTabText(index, text)
+                if won:
+                    self.engines.setCurrentIndex(index)
         for widget in (self.engines, self._lower, self.variables):
             widget.setVisible(bool(names))
         self._show_engine()
