@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
 from dqviz.experiments.plan import DEFAULT_SETTINGS, Batch, make_configurations
 from dqviz.gui.widgets import dialogs
 
+_LINES = 6  # Of each list. The whole form then fits a window of 1280×720.
+
 
 def _lines(box: QPlainTextEdit) -> list[str]:
     return [line.strip() for line in box.toPlainText().splitlines() if line.strip()]
@@ -80,6 +82,7 @@ class ExperimentForm(QWidget):
     def _box(name: str, hint: str) -> QPlainTextEdit:
         box = QPlainTextEdit(placeholderText=hint, tabChangesFocus=True)
         box.setAccessibleName(name)
+        box.setFixedHeight(_LINES * box.fontMetrics().lineSpacing())
         return box
 
     def _add(self, paths: list[str]) -> None:
