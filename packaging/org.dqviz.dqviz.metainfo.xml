@@ -8,6 +8,7 @@
     <p>
       Shows the quantifier graph of a DQBF, steps through quantifier localization as in a
       debugger, solves the formula with checked certificates, and exports formulas and pictures.
+      It also completes circuits with black boxes, and plays safety games.
     </p>
   </description>
   <launchable type="desktop-id">dqviz.desktop</launchable>

@@ -62,4 +62,7 @@ def test_playing_a_game(user):
     user.choose("Play as the Controller")
     user.press(Key.Key_M)
     user.press(Key.Key_M)
-    assert game.shown.position.play.failed and "went wrong in step" in game.shown.position.status
+    assert game.shown.position.play.failed and "went wrong in step 2" in game.shown.position.status
+    for key in (Key.Key_Backspace, Key.Key_H, Key.Key_M):
+        user.press(key)
+    assert (len(game.shown.position.play.steps), game.shown.position.play.failed) == (2, False)
