@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, TypeVar
 
 from dqviz.formats.errors import InputError
+from dqviz.formats.json_text import parse_json
 from dqviz.formats.source import Source
 
 FORMAT, VERSION = "dqviz-map", 1
@@ -46,7 +47,7 @@ def read_map(source: Source) -> StoredMap:
 def _json_object(source: Source) -> dict[str, Any]:
     text = source.text()
     try:
-        data = json.loads(text) if text.lstrip().startswith("{") else {}
+        data = parse_json(text) if text.lstrip().startswith("{") else {}
     except json.JSONDecodeError as error:
         raise InputError(f"the map is damaged or cut short: {error.msg}", error.lineno, source.name) from None
     except (ValueError, RecursionError):

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from dqviz.formats.errors import InputError
+from dqviz.formats.json_text import parse_json
 from dqviz.formats.source import Source
 
 FORMAT = "dqviz-workspace"
@@ -24,7 +25,7 @@ def workspace_fields(source: Source) -> Iterator[dict[str, Any]]:
     import json
 
     try:
-        data = json.loads(source.text())
+        data = parse_json(source.text())
         if not isinstance(data, dict) or data.get("format") != FORMAT:
             raise InputError("this is not a dqviz workspace", 1, source.name)
         yield data
