@@ -1,5 +1,6 @@
 import faulthandler
 import os
+import threading
 from pathlib import Path
 
 import pytest
@@ -31,7 +32,8 @@ os.register_at_fork(after_in_child=faulthandler.disable)  # Some tests crash a c
 def forking_without_a_window(request, monkeypatch):
     """As the command line does. pytest-qt loads Qt for all tests, and each child would start Python anew."""
     if "qtbot" not in request.fixturenames:
-        monkeypatch.setattr(children, "_qt_may_have_threads", lambda: False)
+        idle = threading.active_count()  # Dask leaves one behind.
+        monkeypatch.setattr(children, "_may_have_other_threads", lambda: threading.active_count() > idle)
 
 
 @pytest.fixture

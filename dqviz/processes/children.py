@@ -64,7 +64,7 @@ class Child(Generic[_Message]):
         **keywords: _Arguments.kwargs,
     ) -> None:
         # Forking is much quicker, but safe only without other threads.
-        can_fork = LINUX and threading.active_count() == 1 and not _qt_may_have_threads()
+        can_fork = LINUX and not _may_have_other_threads()
         context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
         self.connection, theirs = context.Pipe()
         # A pool's worker is a daemon, which may have no children; ours cannot outlive it anyway.
@@ -127,8 +127,9 @@ class Child(Generic[_Message]):
         suspension.release(self.pid)
 
 
-def _qt_may_have_threads() -> bool:
-    return "PySide6.QtGui" in sys.modules  # The bundle always loads QtCore, which has none.
+def _may_have_other_threads() -> bool:
+    """Python does not count Qt's. The bundle always loads QtCore, which has none."""
+    return threading.active_count() > 1 or "PySide6.QtGui" in sys.modules
 
 
 def _watch_parent() -> None:
