@@ -1,4 +1,4 @@
-"""What the window asks of a session besides frames: pictures, exports, workspaces and states to solve."""
+"""A `Framer` that also answers queries: pictures, exports, workspaces and states to solve."""
 
 import contextlib
 import pickle
@@ -62,7 +62,7 @@ class Presenter(Framer):
         session = self._session
         if len(session.graph.edges) > _MOST_EDITABLE_EDGES:
             raise ExportError("This formula is too large for the editor. Export it as .dqbf instead.")
-        return formula_text(session.graph, "dqbf", session.document.is_unsound_at(session.stage))
+        return formula_text(session.graph, "dqbf", unsound=session.document.is_unsound_at(session.stage))
 
     def core_file(self, positions: tuple[int, ...]) -> tuple[str, str]:
         """Its extension and its text."""

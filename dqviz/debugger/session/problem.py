@@ -22,7 +22,7 @@ def _any_label(names: list[str]) -> bool:
     return any(label_of(name) != name for name in names)
 
 
-class Problem:
+class ProblemState:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._found: Recovery | None = None

@@ -298,7 +298,7 @@ class Session(Stepper):
         if scopes and not self.navigation.view.scopes:
             self.notice = "This formula is too large for the Scopes view."
         if self.stepping:
-            self._follow()
+            self._show_current_step()
         elif self.selection != Selection():
             self.select(self.selection)
 

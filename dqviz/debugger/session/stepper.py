@@ -8,7 +8,7 @@ from dqviz.debugger.panels.step_list import filtered_steps, hits_breakpoint
 from dqviz.debugger.session.evidence_marks import EvidenceMarks
 from dqviz.debugger.session.frame import Bookmark, Selection, StuckOrder, Table
 from dqviz.debugger.session.navigation import Navigation
-from dqviz.debugger.session.problem import Problem
+from dqviz.debugger.session.problem import ProblemState
 from dqviz.debugger.storage.renamed import Renamed
 from dqviz.debugger.storage.workspace import Workspace
 from dqviz.drawing.gates.view import View
@@ -54,7 +54,7 @@ class Stepper:
             self.document.adopt(workspace.trace)
         self.early_stage = workspace.stage if workspace.stage in EARLY_STAGES else ""
         self.navigation, self.marks = Navigation(), EvidenceMarks(self.document.input.formula)
-        self.problem = Problem(self.document)
+        self.problem = ProblemState(self.document)
         self.problem.take_names(workspace.renamed)
         self.selection = Selection()
         self.breakpoints = workspace.breakpoints
@@ -71,7 +71,7 @@ class Stepper:
         self.at_breakpoint = False
         self.navigation.prefers_scopes = {"scopes": True, "gates": False}.get(workspace.view)
         self.navigation.restart(self.graph)
-        self._follow()
+        self._show_current_step()
 
     @property
     def stage(self) -> str:
@@ -170,9 +170,9 @@ class Stepper:
             self.crossed = Crossing(trace.steps[min(start, trace.position)], backward=trace.position < start)
         self.stepping = True
         self.at_breakpoint = bool(self.current_step and hits_breakpoint(self.current_step, self.breakpoints))
-        self._follow()
+        self._show_current_step()
 
-    def _follow(self) -> None:
+    def _show_current_step(self) -> None:
         if step := self.current_step:
             around = view_of_step(self.graph, step, highlights_of(step), scopes=self.navigation.view.scopes)
             self.navigation.follow(self.graph, around)

@@ -82,7 +82,7 @@ class LiveDocument(QObject):
         self.adjust(call, title, key)
 
     def adjust(self, call: Call[Session, None] | None, title: str = "Working", key: str = "") -> None:
-        """As `command`, for what every view can show."""
+        """Call a method of the session, and leave the current view in front."""
         if self.session:
             self.session.submit(Request(Command(call, self.wanted), self._show, self.report, title, key))
 
