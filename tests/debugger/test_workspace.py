@@ -11,10 +11,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dqviz.backends import bdd
+from dqviz.callbacks import ignore
+from dqviz.debugger.session.session import Session
 from dqviz.debugger.storage.workspace import Workspace, read_workspace, write_workspace
 from dqviz.formats.errors import InputError
 from dqviz.formats.source import Source
 from dqviz.formula.graph import ROOT
+from dqviz.formula.names import label_of
 from dqviz.formula.notation import subformula
 from dqviz.options import Options
 from dqviz.pipeline.document import Document
@@ -161,3 +164,24 @@ def test_every_command_takes_a_workspace(tmp_path):
     assert " SAT " in run_dqviz("bench", path, "-o", tmp_path / "out.csv", "--config", "auto=jobs=1").stderr
     run_dqviz("simplify", RELEASED_WORKSPACE, "-o", output)
     assert "UNSOUND" in output.read_text()
+
+
+def test_a_workspace_of_version_3_opens_whole():
+    workspace = read_workspace(Source.load(DATA / "version-3.dqviz"))
+    assert (workspace.source.name, workspace.source.specification.name) == ("adder.blif", "adder.spec.bench")
+    assert (workspace.view, workspace.solution.verdict, workspace.trace.position) == ("gates", False, 3)
+    assert workspace.solution.engine and [solve.verdict for solve in workspace.tab.solves] == ["False"]
+    assert (workspace.tab.task, workspace.tab.shows_problem, workspace.tab.unsaved) == ("Verdict", True, None)
+    session = Session(workspace, ignore)
+    assert "last_sum" in [box.name for box in session.problem.recovery.problem.boxes]
+    assert "carry_in" in map(label_of, session.graph.names)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [{"renamed": {"variables": {"cin": "a\nb"}, "boxes": {}}}, {"renamed": []}, {"tab": {}}, {"specification": 3}],
+)
+def test_damage_to_what_version_3_adds_is_refused(damage):
+    data = json.loads((DATA / "version-3.dqviz").read_text()) | damage
+    with pytest.raises(InputError, match="damaged"):
+        read_workspace(Source("w", json.dumps(data).encode()))
