@@ -38,4 +38,4 @@ def problem_page(arguments: Namespace) -> Page:
         match.play_out()
     except NoPlayError as error:
         raise ExportError(f"{read.name}: {error}") from None
-    return Page(draw_timing(match.position(), TimingView(whole=arguments.whole)))
+    return Page(draw_timing(match.position(), TimingView(whole=arguments.whole, whole_flag="--whole")))

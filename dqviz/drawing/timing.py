@@ -8,6 +8,7 @@ from dqviz.drawing.canvas.picture import Box, Picture, Point, Polygon, Spot, Str
 from dqviz.drawing.links import Link, ToVariable
 from dqviz.formula.bits import has, including, mask_of, union
 from dqviz.formula.types import Variable
+from dqviz.play.causes import Part, deciding_latches
 from dqviz.play.match import Position
 from dqviz.play.plays import Bus
 
@@ -59,6 +60,7 @@ class TimingView:
     first: int | None = None  # The first step shown, from 0. None follows the end of the play.
     unfolded: bool = False  # All signals.
     whole: bool = False  # All signals and all steps.
+    whole_flag: str = ""  # For a file, where links are dead: what to pass to see it all.
 
 
 class _Group(NamedTuple):
@@ -75,6 +77,7 @@ class _Artist:
     def __init__(self, position: Position, view: TimingView, selected: Variable) -> None:
         self._position, self._play, self._selected = position, position.play, selected
         self._unfolded = view.unfolded or view.whole
+        self._whole_flag = view.whole_flag
         self._own_role = "input" if position.side == "environment" else "control"
         self._steps = [*self._play.steps] if position.upcoming is None else [*self._play.steps, position.upcoming]
         most = max(_MOST_CELLS // (len(self._play.signals) + 1), _MOST_STEPS) if view.whole else _MOST_STEPS
@@ -114,16 +117,27 @@ class _Artist:
         return self._left + (step - self._shown.start) * self._column
 
     def _group(self, role: str) -> _Group:
-        """The signals that matter, or without an error those that change. They keep the file's order."""
+        """The signals that matter, or without an error those that change. Causes lead, and the rest keep their order."""
         play, buses = self._play, self._play.buses(role)
         changing = union(before ^ after for before, after in pairwise(self._steps))
         mattering = union(play.matters)
         is_set_by_user = role == self._own_role and not play.failed
+        deciding = deciding_latches(play) if play.failed and role == "state" else {}
+        causes = [bus for bus, part in deciding.items() if part <= Part.STUCK]
+        buses = causes + sorted((bus for bus in buses if bus not in causes), key=lambda bus: bus.is_copy)
 
-        def weight(bus: Bus) -> tuple[bool, bool, bool, int]:
+        def weight(bus: Bus) -> tuple[bool, bool, bool, bool, int]:
             variables = bus.variables
             last = max((n for n in self._played if play.matters[n] & variables), default=-1) if play.failed else 0
-            return has(variables, self._selected), not bus.is_copy, last >= 0 and bool(variables & changing), last
+            if bus in causes:
+                return has(variables, self._selected), True, True, True, -causes.index(bus)
+            return (
+                has(variables, self._selected),
+                False,
+                not bus.is_copy,
+                last >= 0 and bool(variables & changing),
+                last,
+            )
 
         if is_set_by_user:  # These are not chosen by what happens, so that they stay under the pointer.
             first = set(buses[: 2 * _MOST_ROWS[role]])
@@ -140,7 +154,9 @@ class _Artist:
 
     def _hint(self) -> str:
         if self._play.failed:
-            return "Strong lines are the values that the error rests on; faint ones do not matter."
+            return (
+                "Thick lines alone lead to the error. Thin grey ones were played too, but the error does not need them."
+            )
         return f"You play the {self._position.side}. The boxes in the last column are your next move."
 
     def _background(self, top: float, bottom: float) -> list[Box | Stroke]:
@@ -157,13 +173,20 @@ class _Artist:
         if len(shown) == total:
             return
         summary = f"Steps {shown.start + 1:,} to {shown.stop:,} of {total:,}"
-        self._picture.shapes.append(Text(_MARGIN, y, summary, _NOTE_SIZE, "muted", "start"))
+        self._draw_note(_MARGIN, y, summary)
+        if self._whole_flag:
+            if not self._unfolded:
+                self._draw_note(self._left + 40, y, f"{self._whole_flag} shows earlier steps")
+            return
         earlier = {"« first": 0, "‹ earlier": max(shown.start - len(shown), 0)} if shown.start else {}
         later = {"later ›": shown.stop, "last »": total} if shown.stop < total else {}
         for place, text in enumerate(("« first", "‹ earlier", "later ›", "last »")):
             first, x = (earlier | later).get(text), self._left + 40 + 64 * place
             if first is not None:
                 self._draw_link(x, y, text, ShowSteps(first))
+
+    def _draw_note(self, x: float, y: float, text: str) -> None:
+        self._picture.shapes.append(Text(x, y, text, _NOTE_SIZE, "muted", "start"))
 
     def _draw_link(self, x: float, y: float, text: str, link: Link) -> None:
         width = text_width(text, _NOTE_SIZE)
@@ -188,9 +211,12 @@ class _Artist:
         for bus in group.rows:
             self._draw_row(bus, group.role, y + _ROW / 2)
             y += _ROW
-        if group.others:
+        if group.others and not (self._whole_flag and self._unfolded):
             count = f"{group.others:,} more" if group.rows else f"{group.others:,} that do not matter"
-            self._draw_link(_MARGIN + 8, y + 8, "▴ fewer" if self._unfolded else f"▸ {count}", ToggleSignals())
+            if self._whole_flag:
+                self._draw_note(_MARGIN + 8, y + 8, f"{count}: see {self._whole_flag}")
+            else:
+                self._draw_link(_MARGIN + 8, y + 8, "▴ fewer" if self._unfolded else f"▸ {count}", ToggleSignals())
             y += _ROW - 4
         return y
 

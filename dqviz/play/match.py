@@ -10,10 +10,11 @@ from dqviz.formula.notation import counted
 from dqviz.formula.types import Variable, VariableSet
 from dqviz.options import Options
 from dqviz.play.opponent import Opponent
-from dqviz.play.plays import Play, Signal
+from dqviz.play.plays import Play
 from dqviz.play.relevance import what_matters
+from dqviz.play.signals import signals_of
 from dqviz.play.strategy import NoPlayError as NoPlayError
-from dqviz.play.strategy import Outlook, simulate, states_of
+from dqviz.play.strategy import Outlook, simulate
 from dqviz.problems.game import SafetyGame
 
 Side = Literal["environment", "controller"]
@@ -34,6 +35,7 @@ class Position:
 class Match:
     def __init__(self, game: SafetyGame, options: Options, seconds: float = _SECONDS) -> None:
         self._game, self._seconds = game, seconds
+        self._signals = signals_of(game)  # They may be renamed later.
         self._strategy = Opponent(game, options)
         initial, self.opening_outlook = self._strategy.start(seconds)
         self._side: Side = "controller" if self.opening_outlook.is_lost else "environment"
@@ -48,11 +50,7 @@ class Match:
             self.play_out()
 
     def position(self) -> Position:
-        game = self._game
-        roles = {"input": game.inputs, "control": game.controls, "state": states_of(game)}
-        moves = {*game.inputs, *game.controls}
-        copies = {latch.state for latch in game.latches if abs(latch.next) in moves}
-        signals = tuple(Signal(v, game.names[v], role, v in copies) for role in roles for v in roles[role])
+        signals = tuple(signal._replace(name=self._game.names[signal.variable]) for signal in self._signals)
         play = Play(signals, tuple(self._steps), tuple(self._matters))
         return Position(play, self._side, self._status(), None if play.failed else self._upcoming())
 

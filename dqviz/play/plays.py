@@ -20,7 +20,8 @@ class Signal(NamedTuple):
     variable: Variable
     name: str
     role: str  # A key of GROUPS.
-    is_copy: bool = False  # A latch that only stores a move, and so tells nothing new.
+    is_copy: bool = False  # A latch that only stores a move or a constant, and so tells nothing new.
+    reads_controls: bool = False  # A latch whose next value does.
 
     @property
     def label(self) -> str:
@@ -82,7 +83,7 @@ class Play:
     def as_vcd(self) -> str:
         traces = [
             Trace(GROUPS[role], label_of(name), [has(step, variable) for step in self.steps])
-            for variable, name, role, _ in self.signals
+            for variable, name, role, *_ in self.signals
         ]
         errors = [self.failed and number == len(self.steps) for number in range(1, len(self.steps) + 1)]
         return write_vcd([*traces, Trace("outputs", "error", errors)])

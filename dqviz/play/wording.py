@@ -8,9 +8,12 @@ from typing import NamedTuple
 from dqviz.formula.bits import is_subset, union
 from dqviz.formula.notation import counted
 from dqviz.formula.types import VariableSet
+from dqviz.play.causes import Part, changes, deciding_latches, decisive_step
 from dqviz.play.plays import Bus, Play
 
 _LIST_WIDTH = 72  # Characters for the values of a line, which then about fills a wide terminal's.
+_CAUSES_WIDTH = 90  # Likewise.
+_MOST_CAUSES = 4  # In one sentence. A guess.
 _FEWEST_STEADY = 3  # Steps in which a constant signal must matter to be said once for all. A guess.
 _WIDEST_DECIMAL = 16  # Bits.
 
@@ -24,9 +27,13 @@ class _Value(NamedTuple):
         label = re.sub(r"\[\d+:0\]$", "", self.bus.label)
         return "".join(character if character.isprintable() else "?" for character in label)
 
+    @property
+    def number(self) -> str:
+        return str(self.value) if len(self.bus.bits) <= _WIDEST_DECIMAL else hex(self.value)
+
     def __str__(self) -> str:
         equals = " = " if " " in self.label else "="  # "in 2=1" would read as an equation.
-        return f"{self.label}{equals}{self.value if len(self.bus.bits) <= _WIDEST_DECIMAL else hex(self.value)}"
+        return f"{self.label}{equals}{self.number}"
 
 
 class _Stretch(NamedTuple):
@@ -68,7 +75,7 @@ def _values(play: Play, buses: list[Bus], number: int) -> list[_Value]:
     for bus in buses:
         mostly_matters = 2 * (bus.variables & matters).bit_count() >= len(bus.bits)
         parts += [bus] if mostly_matters else [bit for bit in bus.split() if bit.variables & matters]
-    parts.sort(key=lambda part: (part.is_copy, not part.variables & changed, not part.variables & step))
+    parts.sort(key=lambda part: (not part.variables & changed, not part.variables & step))
     return [_Value(part, part.value(step)) for part in parts]
 
 
@@ -97,8 +104,8 @@ def _stretches(play: Play, moves: list[list[_Value]], start: int) -> list[_Stret
 def _steps(play: Play, moves: list[list[_Value]], room: int, width: int | None) -> list[str]:
     """In at most `room` lines. The middle is folded, since the steps before the error tell most."""
 
-    def lines(stretches: list[_Stretch]) -> list[str]:
-        return [f"  {_span(first, last)}: {_moves(values, width) or 'any moves'}" for first, last, values in stretches]
+    def lines(stretches: list[_Stretch], note: str = "") -> list[str]:
+        return [f"  {_span(s.first, s.last)}{note}: {_moves(s.values, width) or 'any moves'}" for s in stretches]
 
     stretches = _stretches(play, moves, 0)
     if len(stretches) <= room:
@@ -112,7 +119,7 @@ def _steps(play: Play, moves: list[list[_Value]], room: int, width: int | None) 
     folded = [stretch for stretch in stretches[len(opening) :] if stretch.first < ending[0].first]
     labels = list(dict.fromkeys(value.label for stretch in folded for value in stretch.values))
     fold = f"  {_span(folded[0].first, ending[0].first - 1)}: … moves of {_listed(labels, width)}"
-    return [*lines(opening), fold, *lines(ending)]
+    return [*lines(opening), fold, *lines(ending[:1], " (changed or not)"), *lines(ending[1:])]
 
 
 def _span(first: int, last: int) -> str:
@@ -138,11 +145,40 @@ def _listed(items: list[str], width: int | None) -> str:
     return f"{', '.join(items[:shown])} and {len(items) - shown:,} more"
 
 
+def cause_lines(play: Play, width: int | None = _LIST_WIDTH) -> list[str]:
+    """The latches that decide the error: the telling ones in a sentence, and then the others."""
+    last, latches = decisive_step(play), deciding_latches(play)
+    values = [_Value(bus, bus.value(play.steps[last])) for bus in latches]
+    if not values:
+        return []
+    telling = [value for value in values if latches[value.bus] <= Part.STUCK] or values
+    clauses = [_clause(play, value, latches[value.bus], last) for value in telling[:_MOST_CAUSES]]
+    while width and len(clauses) > 1 and len(", ".join(clauses)) > _CAUSES_WIDTH:
+        clauses.pop()
+    because = " and ".join(filter(None, (", ".join(clauses[:-1]), clauses[-1])))
+    lines = [f"The error comes because, in step {last + 1:,}, {because}."]
+    if others := [str(value) for value in values[len(clauses) :]]:
+        lines.append(f"  It also rests on {_listed(others, width)}")
+    return lines
+
+
+def _clause(play: Play, latch: _Value, part: Part, last: int) -> str:
+    if part == Part.COUNTED:
+        _, difference = changes(play, latch.bus, last)[-1]
+        return f"{latch.label} has counted {'up' if difference > 0 else 'down'} to {latch.number}"
+    verb = {Part.CHANGED: "has become", Part.STUCK: "is still"}.get(part, "is")
+    return f"{latch.label} {verb} {latch.number}"
+
+
 def _ending(play: Play, width: int | None) -> list[str]:
-    """The state in the last step in which a move matters: after it, the latches only pass the error on."""
-    latches, length = play.buses("state"), len(play.steps)
-    states = union(bus.variables for bus in latches)
-    decisive = max((number for number, matters in enumerate(play.matters) if matters & ~states), default=length - 1)
-    values = [str(value) for value in _values(play, latches, decisive)]
-    lines = [f"  Latches in step {decisive + 1:,}: {_listed(values, width)}"] if values else []
-    return [*lines, f"No choice of the controls avoids the error in step {length:,}."]
+    advice = ""
+    for bus, part in list(deciding_latches(play).items())[:1]:
+        label = _Value(bus, 0).label
+        if part == Part.COUNTED:
+            advice = f" If {label} is a time limit, try a longer one; that may only put the error off."
+        elif part <= Part.STUCK:
+            advice = f" Look first at what sets {label}."
+    return [
+        *cause_lines(play, width),
+        f"No choice of the controls avoids the error in step {len(play.steps):,}.{advice}",
+    ]

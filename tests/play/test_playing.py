@@ -18,6 +18,7 @@ from dqviz.options import Options
 from dqviz.play import opponent
 from dqviz.play.lookahead import Lookahead
 from dqviz.play.match import Match, NoPlayError, quickest_win
+from dqviz.play.plays import Play, Signal
 from dqviz.play.ranks import Ranks
 from dqviz.play.wording import play_lines
 from dqviz.problems.building import add_latches
@@ -183,6 +184,45 @@ def test_a_long_play_is_told_in_a_few_lines():
     text = "\n".join(play_lines(play))
     assert "65 steps" in text and "tick=1" in text and "hold=1" in text and "noise" not in text
     assert text.count("\n") < 12
+
+
+def watchdog():
+    """A timer runs while `done` is 0, which the controller can set only after an input that never comes."""
+    game, (started, last, done, low, high) = game_with(["go"], ["ack"], ["started", "last", "done", "t<0>", "t<1>"])
+    circuit, (go,), (ack,) = game.circuit, game.inputs, game.controls
+    game.error = circuit.conjoin((started, -last, -done, low, high, -go))
+    following = {
+        started: TRUE,
+        last: circuit.conjoin((started, go)),
+        done: circuit.disjoin((done, circuit.conjoin((last, ack)))),
+        low: -low,
+        high: circuit.xor(low, high),
+    }
+    add_latches(game, [(state, False, function) for state, function in following.items()])
+    return game
+
+
+def test_the_cause_leads_and_copies_and_start_flags_come_last():
+    position = Match(watchdog(), Options()).position()
+    because, others, advice = play_lines(position.play)[-3:]
+    assert because == "The error comes because, in step 4, t has counted up to 3 and done is still 0."
+    assert others == "  It also rests on started=1, last=0"
+    assert "If t is a time limit" in advice
+    rows = [link.variable for link in links_of(draw_timing(position), ToVariable)]
+    assert [position.play.signals[v - 1].name for v in rows[-4:]] == ["t<0>", "done", "started", "last"]
+
+
+def test_the_step_after_a_fold_says_that_it_repeats_values():
+    signals, steps = (Signal(1, "a", "input"),), (0, 2) * 10
+    lines = play_lines(Play(signals, steps, (2,) * len(steps)))
+    (fold,) = (number for number, line in enumerate(lines) if "…" in line)
+    assert ["(changed or not)" in line for line in lines] == [number == fold + 1 for number in range(len(lines))]
+
+
+def test_a_picture_for_a_file_names_the_flag_in_the_place_of_links():
+    picture = draw_timing(Match(counter(6), Options()).position(), TimingView(whole_flag="--whole"))
+    assert {"2 more: see --whole", "--whole shows earlier steps"} <= texts_of(picture)
+    assert not links_of(picture, ToggleSignals | ShowSteps)
 
 
 def test_a_label_is_shown_and_the_name_is_in_the_json():
