@@ -30,6 +30,15 @@ def test_the_diagram_says_what_each_box_sees_and_reaches():
     assert not picture.marks
 
 
+def test_the_diagram_explains_wires_and_shared_gates_only_where_it_has_them():
+    design = recovered(TWO_BOXES).problem
+    text = "\n".join(texts(drawn(design)))
+    assert "such as wire 1, is computed" in text and "and wiring" in text and "listed once" in text
+    assert "share gates" not in text
+    design.boxes.append(design.boxes[0])
+    assert "share gates" in "\n".join(texts(drawn(design)))
+
+
 def test_many_boxes_and_inputs_fold_but_keep_what_is_marked():
     design = random_design(Random(0), inputs=300, boxes=40)
     picture = drawn(design, selected=frozenset({"i150"}), needs=(("u39", "i7"),))

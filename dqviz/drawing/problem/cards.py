@@ -9,7 +9,7 @@ from dqviz.drawing.links import Link, ToName
 from dqviz.drawing.problem.chips import GAP, HEIGHT, Chip, flow, folded, marked
 from dqviz.drawing.problem.marks import Marks, ToBox
 from dqviz.drawing.problem.outline import Logic, Outline
-from dqviz.formula.bits import has, mask_of
+from dqviz.formula.bits import has, mask_of, union
 from dqviz.formula.circuit import TRUE, is_gate
 from dqviz.formula.names import label_of
 from dqviz.formula.notation import counted, shortened
@@ -27,7 +27,7 @@ _CAPTION_WIDTH = 36  # For "sees" and the like.
 # Guesses at what is read at a glance.
 _MOST_ROOMY_BOXES = 6  # More get one line each.
 _MOST_PINS, _MOST_PINS_ON_A_LINE = 16, 6
-_MOST_GROUPS, _MOST_OUTPUTS = 7, 6
+_MOST_GROUPS, _MOST_OUTPUTS = 10, 6
 _MOST_NAMED = 3
 _LONGEST_TITLE, _LONGEST_OUTPUT = 28, 14
 _MOST_WHEN_WHOLE = 1_000  # Names in one list.
@@ -142,6 +142,12 @@ class Cards:
             lines.append(self._listed("needs", chips, "blame"))
         return stacked(lines)
 
+    def computed_pin(self, rows: list[int]) -> str:
+        """The first thing that one of these boxes sees which gates compute. Empty if there is none."""
+        design = self._design
+        wires = (x for index in rows for x in design.boxes[index].sees if x in design.wires)
+        return next((pin.text for pin in map(self._pin, wires) if pin.colour == "ink"), "")
+
     def box_spot(self, index: int) -> Spot:
         box, names = self._design.boxes[index], self._design.names
         outputs = shortened((_described(names[y]) for y in box.outputs), len(box.outputs), _MOST_PINS)
@@ -168,7 +174,11 @@ class Cards:
             order = [boxes for boxes in order if boxes in urgent[: _MOST_GROUPS - 1]]
         parts = [self._group(f"from {self.boxes_in_words(_indexes(boxes))}", groups.pop(boxes)) for boxes in order]
         if groups:
-            parts.append(self._group("from other boxes", [chip for chips in groups.values() for chip in chips]))
+            others = _indexes(union(groups))
+            caption = (
+                f"from some of {self.boxes_in_words(others)}" if len(others) <= _MOST_NAMED else "from other boxes"
+            )
+            parts.append(self._group(caption, [chip for chips in groups.values() for chip in chips]))
         if unreached:
             parts.append(self._group("from no box", unreached))
         heading = line(counted(len(self._design.outputs), "output"), size=TITLE, bold=True)

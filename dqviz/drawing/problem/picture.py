@@ -6,7 +6,7 @@ is named where it is read, as in a schematic. So no lines cross, however many bo
 """
 
 from dqviz.drawing.canvas.blocks import FONT, Block
-from dqviz.drawing.canvas.picture import Box, Text, text_width
+from dqviz.drawing.canvas.picture import Box, Text, elided, text_width
 from dqviz.drawing.gates.diagram import Arrow, Diagram, Node
 from dqviz.drawing.output.files import Page
 from dqviz.drawing.problem.cards import PAD, TITLE, Cards, framed, hover, line, stacked
@@ -30,6 +30,7 @@ _NOTE = FONT - 1  # The size of the texts on arrows.
 # Guesses at what is read at a glance, and at what is still of use.
 _MOST_ROWS = 16
 _MOST_WHEN_WHOLE = 500
+_LONGEST_PIN = 22  # Characters.
 
 _PLAIN, _LOGIC, _BOX = ("panel", "line"), ("and", "and line"), ("surface", "exists")
 _KEY = (
@@ -67,7 +68,22 @@ def draw_design(outline: Outline, marks: Marks, *, whole: bool = False) -> Page:
     page.place(wires, 0, 0)
     if key := _key(marks):
         page.place(flow(key, page.width), 0, page.height + _INSET)
+    page.place(stacked((line(note, "muted", _NOTE) for note in _notes(outline, cards, rows)), 0), 0, page.height + PAD)
     return Page(page.picture(_MARGIN), _diagram(outline, cards, rows))
+
+
+def _notes(outline: Outline, cards: Cards, rows: list[int]) -> list[str]:
+    """What a reader could not tell from the blocks."""
+    notes = []
+    if pin := cards.computed_pin(rows):
+        notes.append(
+            f"A plain name in a box, such as {elided(pin, _LONGEST_PIN)}, is computed by the gates to its left."
+        )
+    if len(outline.rest.gates) + sum(len(outline.before(index).gates) for index in rows) > outline.gate_count:
+        notes.append("The blocks share gates, so their counts add up to more than the design's.")
+    if any(boxes.bit_count() > 1 for boxes in outline.boxes_reaching):
+        notes.append("An output that several boxes reach is listed once, and counted for each of them.")
+    return notes
 
 
 def _shown_boxes(outline: Outline, cards: Cards, most: int) -> list[int]:
@@ -99,7 +115,7 @@ class _DesignFrame:
     def _logic_text(self, logic: Logic) -> Block:
         if not logic.gates:
             return Block()
-        gates, sources = counted(len(logic.gates), "gate"), f"on {self._cards.sources(logic)}"
+        gates, sources = f"{counted(len(logic.gates), 'gate')} and wiring", f"from {self._cards.sources(logic)}"
         if self._cards.roomy:
             return stacked([line(gates), line(sources, "muted")], 0)
         return line(f"{gates} {sources}")
