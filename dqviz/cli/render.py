@@ -5,7 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import closing
 from dataclasses import replace
 
-from dqviz.cli.arguments import add_formula, add_options, whole_number
+from dqviz.cli.arguments import add_formula, add_options, add_solving_limits, whole_number
 from dqviz.cli.paths import add_output
 from dqviz.cli.pictures import save_pages
 from dqviz.cli.state import add_state, go_to_state, load_source, open_document
@@ -41,6 +41,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         default="gates",
         help="the gates (default), the tree of quantifier scopes, or the circuit or game behind the formula",
     )
+    parser.add_argument(
+        "--explain",
+        action="store_true",
+        help="with --view problem: solve it, and show the verdict and what is to blame",
+    )
+    add_solving_limits(parser)
     parser.add_argument("--format", type=str.lower, metavar="EXTENSION", help="in the place of OUT's extension")
     parser.add_argument(
         "--last-step", type=whole_number, metavar="M", help="a PDF with one page a step, from --step to M"
@@ -92,6 +98,10 @@ def run(arguments: Namespace) -> int:
         raise UsageError(f"--scale must be from {_LEAST_SCALE} to {_MOST_SCALE}")
     if arguments.before_after and (ranged or not arguments.step):
         raise UsageError("--before-after needs --step, from 1, and no --last-step")
+    if arguments.explain and arguments.view != "problem":
+        raise UsageError("--explain needs --view problem")
+    if not arguments.explain and (arguments.timeout, arguments.memory, arguments.jobs) != (None, None, None):
+        raise UsageError("--timeout, --memory and --jobs need --explain")
     size = _figure_size(arguments, extension)
     if arguments.view == "problem":
         from dqviz.cli.problem_page import problem_page  # It brings the solver, which the other views do not need.

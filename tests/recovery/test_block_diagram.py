@@ -75,6 +75,25 @@ def test_render_draws_the_problem(tmp_path, text, extension, expected):
     assert expected in output.read_text()
 
 
+def test_render_explains_a_false_design(tmp_path):
+    source, specification, output = (tmp_path / name for name in ("design.blif", "spec.blif", "problem.svg"))
+    head = ".model top\n.inputs a b\n.outputs y\n"
+    source.write_text(f"{head}.subckt gap i=a o=y\n.end\n.model gap\n.inputs i\n.outputs o\n.blackbox\n.end\n")
+    specification.write_text(f"{head}.names a b y\n11 1\n.end\n")
+    command = ["render", str(source), "--spec", str(specification), "--view", "problem", "-o", str(output)]
+    assert main([*command, "--explain", "--timeout", "60"]) == 0
+    for words in ("cannot be completed", "the signal b", ">needs<", "to blame"):
+        assert words in output.read_text()
+
+
+@pytest.mark.parametrize("flags", [["--explain"], ["--view", "problem", "--timeout", "5"]])
+def test_render_refuses_flags_that_would_do_nothing(tmp_path, capsys, flags):
+    source = tmp_path / "formula"
+    source.write_text(TWO_BOXES)
+    assert main(["render", str(source), *flags, "-o", str(tmp_path / "problem.svg")]) == 2
+    assert "--explain" in capsys.readouterr().err
+
+
 def test_render_says_when_there_is_no_problem(tmp_path, capsys):
     source, output = tmp_path / "formula", tmp_path / "problem.svg"
     source.write_text(FALSE_CNF.replace("-2 3 0", "1 3 0"))

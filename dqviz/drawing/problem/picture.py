@@ -5,6 +5,9 @@ outputs. The specification runs below. A box that feeds the next row has an arro
 is named where it is read, as in a schematic. So no lines cross, however many boxes there are.
 """
 
+import textwrap
+from collections.abc import Sequence
+
 from dqviz.drawing.canvas.blocks import FONT, Block
 from dqviz.drawing.canvas.picture import Box, Text, elided, text_width
 from dqviz.drawing.gates.diagram import Arrow, Diagram, Node
@@ -40,7 +43,8 @@ _KEY = (
 )
 
 
-def draw_design(outline: Outline, marks: Marks, *, whole: bool = False) -> Page:
+def draw_design(outline: Outline, marks: Marks, headline: Sequence[str] = (), *, whole: bool = False) -> Page:
+    """`headline` has paragraphs to go above it, of which the first is bold."""
     cards = Cards(outline, marks, whole=whole)
     rows = _shown_boxes(outline, cards, _MOST_WHEN_WHOLE if whole else _MOST_ROWS)
     design = _DesignFrame(outline, cards, rows)
@@ -69,7 +73,18 @@ def draw_design(outline: Outline, marks: Marks, *, whole: bool = False) -> Page:
     if key := _key(marks):
         page.place(flow(key, page.width), 0, page.height + _INSET)
     page.place(stacked((line(note, "muted", _NOTE) for note in _notes(outline, cards, rows)), 0), 0, page.height + PAD)
+    if headline:
+        page = stacked([_headline(headline, page.width), page], _INSET)
     return Page(page.picture(_MARGIN), _diagram(outline, cards, rows))
+
+
+def _headline(paragraphs: Sequence[str], width: float) -> Block:
+    characters = int(width / text_width("n", TITLE))
+    return stacked(
+        line(text, size=TITLE, bold=not number)
+        for number, paragraph in enumerate(paragraphs)
+        for text in textwrap.wrap(paragraph, characters)
+    )
 
 
 def _notes(outline: Outline, cards: Cards, rows: list[int]) -> list[str]:
