@@ -8,7 +8,7 @@ from dqviz.drawing.canvas.picture import Box, Picture, Point, Polygon, Spot, Str
 from dqviz.drawing.links import Link, ToVariable
 from dqviz.formula.bits import has, including, mask_of, union
 from dqviz.formula.types import Variable
-from dqviz.play.causes import Part, deciding_latches
+from dqviz.play.causes import causes
 from dqviz.play.match import Position
 from dqviz.play.plays import Bus
 
@@ -117,20 +117,19 @@ class _Artist:
         return self._left + (step - self._shown.start) * self._column
 
     def _group(self, role: str) -> _Group:
-        """The signals that matter, or without an error those that change. Causes lead, and the rest keep their order."""
+        """The signals that matter, or without an error those that change. Causes lead, and copies come last."""
         play, buses = self._play, self._play.buses(role)
         changing = union(before ^ after for before, after in pairwise(self._steps))
         mattering = union(play.matters)
         is_set_by_user = role == self._own_role and not play.failed
-        deciding = deciding_latches(play) if play.failed and role == "state" else {}
-        causes = [bus for bus, part in deciding.items() if part <= Part.STUCK]
-        buses = causes + sorted((bus for bus in buses if bus not in causes), key=lambda bus: bus.is_copy)
+        leading = causes(play) if play.failed and role == "state" else []
+        buses = leading + sorted((bus for bus in buses if bus not in leading), key=lambda bus: bus.is_copy)
 
         def weight(bus: Bus) -> tuple[bool, bool, bool, bool, int]:
             variables = bus.variables
             last = max((n for n in self._played if play.matters[n] & variables), default=-1) if play.failed else 0
-            if bus in causes:
-                return has(variables, self._selected), True, True, True, -causes.index(bus)
+            if bus in leading:
+                return has(variables, self._selected), True, True, True, -leading.index(bus)
             return (
                 has(variables, self._selected),
                 False,

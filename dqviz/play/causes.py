@@ -46,3 +46,15 @@ def deciding_latches(play: Play) -> dict[Bus, Part]:
     last = decisive_step(play)
     parts = {bus: part_of(play, bus, last) for bus in play.buses("state") if bus.variables & play.matters[last]}
     return dict(sorted(parts.items(), key=lambda item: item[1]))
+
+
+def causes(play: Play) -> list[Bus]:
+    """Copies count only in a dilemma, or where the error is about nothing but the latest moves."""
+    latches, last = deciding_latches(play), decisive_step(play)
+    telling = [bus for bus, part in latches.items() if part <= Part.STUCK]
+    if play.dilemma:
+        pulling = play.dilemma.if_low ^ play.dilemma.if_high
+        return list(dict.fromkeys([*(bus for bus in latches if bus.variables & pulling), *telling]))
+    latest = {bus: max((n for n, _ in changes(play, bus, last)), default=0) for bus in latches}
+    moved = [bus for bus in latches if latest[bus] > 1]  # A start flag changes after the first step.
+    return telling or sorted(moved, key=lambda bus: -latest[bus])

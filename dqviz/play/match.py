@@ -10,8 +10,8 @@ from dqviz.formula.notation import counted
 from dqviz.formula.types import Variable, VariableSet
 from dqviz.options import Options
 from dqviz.play.opponent import Opponent
-from dqviz.play.plays import Play
-from dqviz.play.relevance import what_matters
+from dqviz.play.plays import Dilemma, Play
+from dqviz.play.relevance import find_dilemma, what_matters
 from dqviz.play.signals import signals_of
 from dqviz.play.strategy import NoPlayError as NoPlayError
 from dqviz.play.strategy import Outlook, simulate
@@ -42,6 +42,7 @@ class Match:
         self._steps: list[VariableSet] = []
         self._states = [initial]  # Before each step, and after the last.
         self._matters: list[VariableSet] = []  # Empty until the error comes.
+        self._dilemma: Dilemma | None = None  # Of the latest error.
         self._outlooks: list[Outlook] = []  # In each state, but for the one after an error.
         self._attacks: list[VariableSet] = []  # The best inputs in each of those.
         self._move = 0  # The user's signals in the next step.
@@ -51,7 +52,7 @@ class Match:
 
     def position(self) -> Position:
         signals = tuple(signal._replace(name=self._game.names[signal.variable]) for signal in self._signals)
-        play = Play(signals, tuple(self._steps), tuple(self._matters))
+        play = Play(signals, tuple(self._steps), tuple(self._matters), self._dilemma if self._matters else None)
         return Position(play, self._side, self._status(), None if play.failed else self._upcoming())
 
     def take_side(self, side: Side) -> None:
@@ -119,6 +120,7 @@ class Match:
         self._states.append(state)
         if failed:
             self._matters = what_matters(self._game, self._steps)
+            self._dilemma = find_dilemma(self._game, step, self._matters[-1])
         else:
             self._look_ahead(seconds)
 

@@ -51,11 +51,20 @@ class Bus(NamedTuple):
         return [Bus(bit.label, (bit,)) for bit in self.bits]
 
 
+class Dilemma(NamedTuple):
+    """A control that is wrong either way in the last step, each time for reasons of its own."""
+
+    control: Variable
+    if_low: VariableSet  # The inputs and latches whose values give the error if it is 0.
+    if_high: VariableSet
+
+
 @dataclass(frozen=True)
 class Play:
     signals: tuple[Signal, ...]
     steps: tuple[VariableSet, ...]  # The inputs, controls and latches that are 1.
     matters: tuple[VariableSet, ...] = ()  # If the last step is an error: for each step, the signals that it rests on.
+    dilemma: Dilemma | None = None
 
     @property
     def failed(self) -> bool:

@@ -1,12 +1,14 @@
 """The values that the error of a play rests on, found by walking back from it."""
 
 from dqviz.backends.sat import Encoder, new_solver
-from dqviz.formula.bits import has, mask_of
+from dqviz.formula.bits import has, mask_of, members
 from dqviz.formula.types import Literal, Variable, VariableSet
+from dqviz.play.plays import Dilemma
 from dqviz.play.strategy import states_of
 from dqviz.problems.game import SafetyGame
 
 _MOST_CONFLICTS = 2_000  # For one question; a value that takes more to do without is kept. A guess.
+_MOST_QUESTIONS = 2_000  # In the search for a dilemma. A guess.
 
 
 def what_matters(game: SafetyGame, steps: list[VariableSet]) -> list[VariableSet]:
@@ -19,6 +21,18 @@ def what_matters(game: SafetyGame, steps: list[VariableSet]) -> list[VariableSet
         latches = [latch for latch in game.latches if has(needed, latch.state)]
         wanted = [latch.next if has(step, latch.state) else -latch.next for latch in latches]
     return matters[::-1]
+
+
+def find_dilemma(game: SafetyGame, step: VariableSet, matters: VariableSet) -> Dilemma | None:
+    """For the step of the error, and what matters in it."""
+    if matters & mask_of(game.controls):
+        return None
+    reasons = _Reasons(game)
+    for control in game.controls[: _MOST_QUESTIONS // (2 * matters.bit_count() + 1)]:
+        low, high = (reasons.of_error_if(choice, step, matters) for choice in (-control, control))
+        if low & ~high and high & ~low:
+            return Dilemma(control, low, high)
+    return None
 
 
 class _Reasons:
@@ -40,6 +54,18 @@ class _Reasons:
             kept = self._core(failing, list(values))
         if kept is None:
             kept = list(values)
+        return self._minimal(failing, kept, values)
+
+    def of_error_if(self, choice: Literal, step: VariableSet, enough: VariableSet) -> VariableSet:
+        """A minimal part of `enough` that gives the error once a control is chosen."""
+        failing = self._encoder.fresh()
+        for literal in self._encoder.literals([choice, -self._game.error]):
+            self._solver.add_clause([-failing, literal])
+        values = self._values(list(members(enough)), step)
+        return self._minimal(failing, list(values), values)
+
+    def _minimal(self, failing: int, kept: list[int], values: dict[int, Variable]) -> VariableSet:
+        """Shrinks `kept`, which rules out `failing`, and retires the question."""
         for value in list(kept):
             smaller = self._core(failing, [other for other in kept if other != value]) if value in kept else None
             if smaller is not None:

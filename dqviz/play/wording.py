@@ -8,8 +8,8 @@ from typing import NamedTuple
 from dqviz.formula.bits import is_subset, union
 from dqviz.formula.notation import counted
 from dqviz.formula.types import VariableSet
-from dqviz.play.causes import Part, changes, deciding_latches, decisive_step
-from dqviz.play.plays import Bus, Play
+from dqviz.play.causes import Part, causes, changes, deciding_latches, decisive_step
+from dqviz.play.plays import Bus, Dilemma, Play
 
 _LIST_WIDTH = 72  # Characters for the values of a line, which then about fills a wide terminal's.
 _CAUSES_WIDTH = 90  # Likewise.
@@ -147,19 +147,41 @@ def _listed(items: list[str], width: int | None) -> str:
 
 def cause_lines(play: Play, width: int | None = _LIST_WIDTH) -> list[str]:
     """The latches that decide the error: the telling ones in a sentence, and then the others."""
+    if play.dilemma:
+        return _dilemma_lines(play, play.dilemma, width)
     last, latches = decisive_step(play), deciding_latches(play)
     values = [_Value(bus, bus.value(play.steps[last])) for bus in latches]
     if not values:
         return []
-    telling = [value for value in values if latches[value.bus] <= Part.STUCK] or values
+    telling = [_Value(bus, bus.value(play.steps[last])) for bus in causes(play)] or values
     clauses = [_clause(play, value, latches[value.bus], last) for value in telling[:_MOST_CAUSES]]
     while width and len(clauses) > 1 and len(", ".join(clauses)) > _CAUSES_WIDTH:
         clauses.pop()
     because = " and ".join(filter(None, (", ".join(clauses[:-1]), clauses[-1])))
     lines = [f"The error comes because, in step {last + 1:,}, {because}."]
-    if others := [str(value) for value in values[len(clauses) :]]:
+    if others := [str(value) for value in values if value not in telling[: len(clauses)]]:
         lines.append(f"  It also rests on {_listed(others, width)}")
     return lines
+
+
+def _dilemma_lines(play: Play, dilemma: Dilemma, width: int | None) -> list[str]:
+    buses = [*play.buses("input"), *deciding_latches(play)]
+
+    def listed(variables: VariableSet) -> str:
+        values = [str(_Value(bus, bus.value(play.steps[-1]))) for bus in buses if bus.variables & variables]
+        return _listed(values, width)
+
+    control, shared = _control(play, dilemma), dilemma.if_low & dilemma.if_high
+    return [
+        f"The error comes because {control} can be neither 0 nor 1 in step {len(play.steps):,}:",
+        f"  not 0, since {listed(dilemma.if_low & ~shared)}; not 1, since {listed(dilemma.if_high & ~shared)}",
+        *([f"  Both also rest on {listed(shared)}"] if shared else []),
+    ]
+
+
+def _control(play: Play, dilemma: Dilemma) -> str:
+    (signal,) = (signal for signal in play.signals if signal.variable == dilemma.control)
+    return _Value(Bus(signal.label, (signal,)), 0).label
 
 
 def _clause(play: Play, latch: _Value, part: Part, last: int) -> str:
@@ -171,14 +193,12 @@ def _clause(play: Play, latch: _Value, part: Part, last: int) -> str:
 
 
 def _ending(play: Play, width: int | None) -> list[str]:
-    advice = ""
-    for bus, part in list(deciding_latches(play).items())[:1]:
-        label = _Value(bus, 0).label
-        if part == Part.COUNTED:
-            advice = f" If {label} is a time limit, try a longer one; that may only put the error off."
-        elif part <= Part.STUCK:
-            advice = f" Look first at what sets {label}."
-    return [
-        *cause_lines(play, width),
-        f"No choice of the controls avoids the error in step {len(play.steps):,}.{advice}",
-    ]
+    counters = [_Value(bus, 0).label for bus, part in deciding_latches(play).items() if part == Part.COUNTED]
+    lines = cause_lines(play, width)
+    if not play.dilemma:
+        lines.append(f"No choice of the controls avoids the error in step {len(play.steps):,}.")
+    if counters:
+        lines.append(f"If {counters[0]} is a time limit, try a longer one. That may only put the error off.")
+    elif play.dilemma:
+        lines.append(f"Try relaxing one of these demands on {_control(play, play.dilemma)}, or keep them from meeting.")
+    return lines

@@ -156,6 +156,10 @@ def test_oracle_quickest_win_and_what_matters_in_it():
         states = max(oracle.states)
         assert len(play.steps) == oracle.at_start + 1 and play.steps[0] & states in oracle.initial
         assert len(play_lines(play)) <= 12
+        if play.dilemma:
+            control, *reasons = play.dilemma
+            for step, (error, _) in oracle.steps.items():
+                assert error or (step ^ play.steps[-1]) & reasons[step >> control & 1]
         for number, (step, matters) in enumerate(zip(play.steps, play.matters, strict=True)):
             left = len(play.steps) - 1 - number
             assert oracle.after_step(step) == oracle.after_inputs(step & ~max(oracle.controls)) == left
@@ -204,12 +208,21 @@ def watchdog():
 
 def test_the_cause_leads_and_copies_and_start_flags_come_last():
     position = Match(watchdog(), Options()).position()
-    because, others, advice = play_lines(position.play)[-3:]
+    because, others, _, advice = play_lines(position.play)[-4:]
     assert because == "The error comes because, in step 4, t has counted up to 3 and done is still 0."
     assert others == "  It also rests on started=1, last=0"
     assert "If t is a time limit" in advice
     rows = [link.variable for link in links_of(draw_timing(position), ToVariable)]
     assert [position.play.signals[v - 1].name for v in rows[-4:]] == ["t<0>", "done", "started", "last"]
+
+
+def test_a_control_that_is_wrong_either_way_is_named_with_both_reasons():
+    game, _ = game_with(["full", "ready"], ["idle", "push"], [])
+    game.error = game.circuit.ite(4, 1, 2)
+    assert play_lines(quickest_win(game, Options()))[-3:-1] == [
+        "The error comes because push can be neither 0 nor 1 in step 1:",
+        "  not 0, since ready=1; not 1, since full=1",
+    ]
 
 
 def test_the_step_after_a_fold_says_that_it_repeats_values():
