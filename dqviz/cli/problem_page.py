@@ -62,10 +62,11 @@ def problem_page(arguments: Namespace) -> Page:
 
 def _marks(findings: Findings, box_names: Mapping[str, str]) -> Marks:
     """An explanation knows the boxes by their first names, and `box_names` has those that the user gave."""
-    blame, needs = findings.blame, findings.needs.pairs if findings.needs else None
+    needs, hopeless = (findings.needs.pairs, findings.needs.hopeless) if findings.needs else (None, None)
+    blames = [blame for blame in (findings.blame, hopeless) if blame]
     return Marks(
-        blamed_boxes=frozenset(box_names.get(box.name, box.name) for box in (blame.boxes if blame else ())),
-        blamed_outputs=frozenset(output.name for output in (blame.outputs if blame else ())),
+        blamed_boxes=frozenset(box_names.get(box.name, box.name) for blame in blames for box in blame.boxes),
+        blamed_outputs=frozenset(output.name for blame in blames for output in blame.outputs),
         needs=tuple((box_names.get(box.name, box.name), signal.name) for box, signal in needs or ()),
     )
 
