@@ -55,7 +55,7 @@ class Dilemma(NamedTuple):
     """A control that is wrong either way in the last step, each time for reasons of its own."""
 
     control: Variable
-    if_low: VariableSet  # The inputs and latches whose values give the error if it is 0.
+    if_low: VariableSet  # The inputs and latches that, if it is 0, give the part of the error that reads it.
     if_high: VariableSet
 
 

@@ -27,9 +27,12 @@ def find_dilemma(game: SafetyGame, step: VariableSet, matters: VariableSet) -> D
     """For the step of the error, and what matters in it."""
     if matters & mask_of(game.controls):
         return None
-    reasons = _Reasons(game)
+    # The rest of the error, often that the environment keeps its promises, would blur the two reasons.
+    conjuncts = game.circuit.conjuncts(game.error)
+    reasons, support = _Reasons(game), game.circuit.supports(conjuncts)
     for control in game.controls[: _MOST_QUESTIONS // (2 * matters.bit_count() + 1)]:
-        low, high = (reasons.of_error_if(choice, step, matters) for choice in (-control, control))
+        wanted = [conjunct for conjunct in conjuncts if has(support.get(abs(conjunct), 0), control)]
+        low, high = (reasons.given(choice, wanted, step, matters) for choice in (-control, control))
         if low & ~high and high & ~low:
             return Dilemma(control, low, high)
     return None
@@ -56,13 +59,16 @@ class _Reasons:
             kept = list(values)
         return self._minimal(failing, kept, values)
 
-    def of_error_if(self, choice: Literal, step: VariableSet, enough: VariableSet) -> VariableSet:
-        """A minimal part of `enough` that gives the error once a control is chosen."""
-        failing = self._encoder.fresh()
-        for literal in self._encoder.literals([choice, -self._game.error]):
+    def given(self, choice: Literal, wanted: list[Literal], step: VariableSet, enough: VariableSet) -> VariableSet:
+        """A minimal part of `enough` that makes all of `wanted` true after `choice`. Empty if it needs no choice."""
+        failing, failing_anyhow = self._encoder.fresh(), self._encoder.fresh()
+        self._solver.add_clause([-failing_anyhow, *self._encoder.literals(-literal for literal in wanted)])
+        for literal in (failing_anyhow, *self._encoder.literals([choice])):
             self._solver.add_clause([-failing, literal])
         values = self._values(list(members(enough)), step)
-        return self._minimal(failing, list(values), values)
+        needed = self._minimal(failing, list(values), values)
+        kept = [value for value, variable in values.items() if has(needed, variable)]
+        return needed if self._core(failing_anyhow, kept) is None else 0
 
     def _minimal(self, failing: int, kept: list[int], values: dict[int, Variable]) -> VariableSet:
         """Shrinks `kept`, which rules out `failing`, and retires the question."""

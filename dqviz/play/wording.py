@@ -171,11 +171,11 @@ def _dilemma_lines(play: Play, dilemma: Dilemma, width: int | None) -> list[str]
         values = [str(_Value(bus, bus.value(play.steps[-1]))) for bus in buses if bus.variables & variables]
         return _listed(values, width)
 
-    control, shared = _control(play, dilemma), dilemma.if_low & dilemma.if_high
+    control, shared = _control(play, dilemma), play.matters[-1] & ~(dilemma.if_low ^ dilemma.if_high)
     return [
         f"The error comes because {control} can be neither 0 nor 1 in step {len(play.steps):,}:",
         f"  not 0, since {listed(dilemma.if_low & ~shared)}; not 1, since {listed(dilemma.if_high & ~shared)}",
-        *([f"  Both also rest on {listed(shared)}"] if shared else []),
+        *([f"  It also rests on {listed(shared)}"] if shared else []),
     ]
 
 

@@ -157,9 +157,8 @@ def test_oracle_quickest_win_and_what_matters_in_it():
         assert len(play.steps) == oracle.at_start + 1 and play.steps[0] & states in oracle.initial
         assert len(play_lines(play)) <= 12
         if play.dilemma:
-            control, *reasons = play.dilemma
-            for step, (error, _) in oracle.steps.items():
-                assert error or (step ^ play.steps[-1]) & reasons[step >> control & 1]
+            _, low, high = play.dilemma
+            assert not (low | high) & ~play.matters[-1]
         for number, (step, matters) in enumerate(zip(play.steps, play.matters, strict=True)):
             left = len(play.steps) - 1 - number
             assert oracle.after_step(step) == oracle.after_inputs(step & ~max(oracle.controls)) == left
@@ -218,11 +217,19 @@ def test_the_cause_leads_and_copies_and_start_flags_come_last():
 
 def test_a_control_that_is_wrong_either_way_is_named_with_both_reasons():
     game, _ = game_with(["full", "ready"], ["idle", "push"], [])
-    game.error = game.circuit.ite(4, 1, 2)
+    game.error = game.circuit.conjoin((game.circuit.ite(4, 1, 2), game.circuit.disjoin((-1, 2))))
     assert play_lines(quickest_win(game, Options()))[-3:-1] == [
         "The error comes because push can be neither 0 nor 1 in step 1:",
         "  not 0, since ready=1; not 1, since full=1",
     ]
+
+
+def test_a_control_that_is_wrong_only_one_way_is_not_blamed():
+    game, _ = game_with(["full", "ready", "busy"], ["idle", "push"], [])
+    circuit = game.circuit
+    demands = circuit.disjoin((circuit.conjoin((4, 3)), circuit.ite(5, 1, 2)))
+    game.error = circuit.conjoin((3, demands))
+    assert quickest_win(game, Options()).dilemma.control == 5
 
 
 def test_the_step_after_a_fold_says_that_it_repeats_values():
