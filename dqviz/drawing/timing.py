@@ -213,7 +213,7 @@ class _Artist:
         if group.others and not (self._whole_flag and self._unfolded):
             count = f"{group.others:,} more" if group.rows else f"{group.others:,} that do not matter"
             if self._whole_flag:
-                self._draw_note(_MARGIN + 8, y + 8, f"{count}: see {self._whole_flag}")
+                self._draw_note(_MARGIN + 8, y + 8, f"{group.others:,} more: see {self._whole_flag}")
             else:
                 self._draw_link(_MARGIN + 8, y + 8, "▴ fewer" if self._unfolded else f"▸ {count}", ToggleSignals())
             y += _ROW - 4

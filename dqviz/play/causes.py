@@ -45,16 +45,19 @@ def deciding_latches(play: Play) -> dict[Bus, Part]:
     """Those that matter in the decisive step, the most telling first."""
     last = decisive_step(play)
     parts = {bus: part_of(play, bus, last) for bus in play.buses("state") if bus.variables & play.matters[last]}
-    return dict(sorted(parts.items(), key=lambda item: item[1]))
+    return dict(sorted(parts.items(), key=lambda item: (item[1], -_latest_change(play, item[0], last))))
 
 
 def causes(play: Play) -> list[Bus]:
     """Copies count only in a dilemma, or where the error is about nothing but the latest moves."""
     latches, last = deciding_latches(play), decisive_step(play)
     telling = [bus for bus, part in latches.items() if part <= Part.STUCK]
+    moved = [bus for bus in latches if _latest_change(play, bus, last) > 1]  # A start flag changes only at the start.
     if play.dilemma:
         pulling = play.dilemma.if_low ^ play.dilemma.if_high
-        return list(dict.fromkeys([*(bus for bus in latches if bus.variables & pulling), *telling]))
-    latest = {bus: max((n for n, _ in changes(play, bus, last)), default=0) for bus in latches}
-    moved = [bus for bus in latches if latest[bus] > 1]  # A start flag changes after the first step.
-    return telling or sorted(moved, key=lambda bus: -latest[bus])
+        return list(dict.fromkeys([*(bus for bus in moved if bus.variables & pulling), *telling]))
+    return telling or moved
+
+
+def _latest_change(play: Play, bus: Bus, last: int) -> int:
+    return max((number for number, _ in changes(play, bus, last)), default=0)
