@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Literal
 
-from dqviz.explanations.findings import Blame, ConflictTable, Findings, Link, Named, Need, Needs
+from dqviz.explanations.findings import Blame, ConflictTable, Findings, Link, Named, Need, Needs, Repair
 from dqviz.explanations.report import Block, Mention, Paragraph, Text, joined, listed, say, text_of, variable
 from dqviz.explanations.table_wording import MOST_NAMED, in_a_sentence, is_readable, row_name, rows_shown, values_in
 from dqviz.formula.names import label_of
@@ -32,16 +32,40 @@ def _hopeless(findings: Findings, needs: Needs, *, whole: bool) -> list[Block]:
     blame, most = findings.blame, None if whole else MOST_NAMED
     first = needs.hopeless if needs.hopeless and len(needs.hopeless.outputs) <= MOST_NAMED else blame
     blocks = [_headline(first, most, with_doubt=first is blame), *_conflict(first, whole=whole)]
-    advice = text_of("The fixed logic has to change, or the specification.")
-    if needs.gate:
-        advice = text_of("It is enough to change the function of ", _named("signal", needs.gate), ".")
-    blocks += [say("mend", "No filling can help, whatever signals the boxes get."), say("mend", advice)]
+    if first and not first.boxes:
+        blocks.append(say("mend", "So the fault is in the fixed logic, or in the specification."))
+    else:
+        blocks.append(
+            say("mend", "No signal would help a box: the fault is in the fixed logic, or in the specification.")
+        )
+    if needs.repair:
+        blocks += _repair(needs.repair, is_input_shown=first is needs.hopeless)
     second = blame if first is needs.hopeless else needs.hopeless
-    if first and second and len(second.outputs) != len(first.outputs):
+    if first and second and len(second.outputs) != len(first.outputs) and (whole or not needs.repair):
         condition = "with what the boxes see now" if second is blame else "even on a single input"
-        blocks.append(say("conflict", "Besides, ", _outputs(second, most), f" {_cannot(second)} {condition}."))
+        cause = "The same change mends that." if needs.repair else "That may be the same fault, or a second one."
+        blocks.append(say("conflict", "Also, ", _outputs(second, most), f" {_cannot(second)} {condition}. {cause}"))
         blocks += _conflict(second, whole=True) if whole else []
     return blocks
+
+
+def _repair(repair: Repair, *, is_input_shown: bool) -> list[Block]:
+    gate = _named("signal", repair.gate)
+    lines: list[Text] = [(f"It is now {repair.now}.",)] if repair.now else []
+    if repair.wanted:
+        lines.append((f"Make it {repair.wanted}.",))
+    elif repair.value is not None and is_input_shown:
+        lines.append((f"It needs another function of its operands, which is {int(repair.value)} on the input above.",))
+    else:
+        lines.append(("It needs another function of its operands.",))
+    placed = [_named("signal", operand) for operand in repair.operands if operand.place]
+    if placed and (repair.now or repair.wanted):
+        lines.append(text_of("In the file: ", listed(placed, None), "."))
+    return [
+        say("mend", "It is enough to change one gate, ", gate, ":"),
+        *(say("mend", line, is_note=True) for line in lines),
+        say("mend", "The whole design can then be completed, with the signals that the boxes have now."),
+    ]
 
 
 def _named(kind: Literal["box", "output", "signal"], part: Named) -> Text:

@@ -100,11 +100,22 @@ class Need(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Repair:
+    """A gate of the fixed logic. Another function of its operands makes the whole design true."""
+
+    gate: Named
+    operands: tuple[Named, ...]
+    now: str = ""  # Its function, if that is short.
+    wanted: str = ""  # One that does, if a short one was found.
+    value: bool | None = None  # Failing that, what it must be on the hopeless input, if that settles it.
+
+
+@dataclass(frozen=True)
 class Needs:
     pairs: tuple[Need, ...] | None  # None if no signals would help.
     minimal: bool
     hopeless: Blame | None = None  # Outputs that one input makes wrong, whatever the boxes answer.
-    gate: Named | None = None  # Of the fixed logic. Another function of its inputs would make the design true.
+    repair: Repair | None = None
 
 
 @dataclass(frozen=True)

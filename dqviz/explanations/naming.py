@@ -57,13 +57,14 @@ class Naming:
         box = self._box_of.get(self._design.signals.get(name, 0))
         return Named(name, f"from {box.name}" if box else "")
 
-    def gate(self, name: str) -> Named:
-        """The gate that drives a signal, which may have been called after a wire that is tied to it."""
-        variable = self._variable_of.get(abs(self._design.signals[name]))
+    def gate(self, name: str) -> tuple[Named, Literal]:
+        """The gate that drives a signal, and its literal. The signal may be called after a wire that is tied to it."""
+        signal = self._design.signals[name]
+        variable = self._variable_of.get(abs(signal))
         if variable is None or not label_of(self._design.names[variable]).isdecimal():
-            return self.signal(name)
+            return self.signal(name), signal
         number = self._design.names[variable]
-        return self.signal(Labelled(number, f"gate {number}"))
+        return self.signal(Labelled(number, f"gate {number}")), self._gates[variable]
 
     def needs(self, pins: Iterable[Pin]) -> tuple[Need, ...]:
         pairs = (pair for pin in pins for pair in zip(pin.boxes, pin.signals, strict=True))

@@ -12,7 +12,7 @@ from dqviz.explanations.blame import MOST_TRIED_ROWS, Conflict, blame_for, hopel
 from dqviz.explanations.findings import Blame, Guess, Needs
 from dqviz.explanations.guessing import TooHardError, fewest_pins
 from dqviz.explanations.naming import Naming
-from dqviz.explanations.repair import gate_to_change
+from dqviz.explanations.repair import repairs
 from dqviz.explanations.shrinking import PATIENCE, shrink
 from dqviz.explanations.variants import Pin, all_seeing, modules, with_pins
 from dqviz.formula.types import VariableSet
@@ -45,9 +45,9 @@ class NeedsSearch:
         if self._could_help:
             self._take_away()
         elif self._hopeless:
-            (outputs, (row,)), blame = self._hopeless
-            if gate := gate_to_change(self._design, outputs, row, self._ask):
-                self._found(Needs(None, minimal=True, hopeless=blame, gate=self._naming.gate(gate)))
+            conflict, blame = self._hopeless
+            for repair in repairs(self._design, self._naming, conflict, blame.table, self._ask):
+                self._found(Needs(None, minimal=True, hopeless=blame, repair=repair))
 
     def _learn(self, certificate: str | None) -> bool:
         """Whether the certificate had anything new."""

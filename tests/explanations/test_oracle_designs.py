@@ -127,8 +127,9 @@ def test_the_needs_make_it_true_and_no_fewer_would(seed):
     needs = as_json(findings)["needs"]
     if needs is None:
         assert not is_true(sample, needs=list(product(boxes(sample), sample.inputs)))
-        if gate := findings.needs.gate:
-            parts = [part._replace(module="changed") if part.net == gate.name else part for part in sample.parts]
+        if repair := findings.needs.repair:
+            name = repair.gate.name
+            parts = [part._replace(module="changed") if part.net == name else part for part in sample.parts]
             assert is_true(sample._replace(parts=parts))
         return
     assert findings.needs.minimal and is_true(sample, needs=needs)

@@ -58,9 +58,30 @@ def test_where_no_filling_helps_it_gives_an_input_and_the_gate_to_change():
     assert in_words(findings).splitlines()[1:] == [
         "On this input it is 0 where the specification has 1, whatever the box answers:",
         "  a = 0, b = 0 and c = 1",
-        "No filling can help, whatever signals the boxes get.",
-        "It is enough to change the function of t.",
+        "No signal would help a box: the fault is in the fixed logic, or in the specification.",
+        "It is enough to change one gate, t:",
+        "  It is now a ∨ b.",
+        "  Make it ¬a ∨ ¬b.",
+        "The whole design can then be completed, with the signals that the boxes have now.",
     ]
+
+
+def one_wrong_gate(given, wanted):
+    """No box reaches o, whose cover over a to d differs."""
+    head = ".model top\n.inputs a b c d e\n.outputs o u\n.names a b c d o\n"
+    design = f"{head}{given}\n.subckt m x=e y=u\n.end\n.model m\n.inputs x\n.outputs y\n.blackbox\n.end\n"
+    return answer(source_of(design, f"{head}{wanted}\n.names e u\n1 1\n.end\n"))
+
+
+def test_a_wide_gate_gets_its_function_and_no_box_is_spoken_of_that_does_not_reach_it():
+    text = one_wrong_gate("1111 0", "1101 0")
+    assert "No box reaches it." in text and "help" not in text
+    assert "  It is now ¬a ∨ ¬b ∨ ¬c ∨ ¬d.\n  Make it ¬a ∨ ¬b ∨ c ∨ ¬d.\n" in text
+
+
+def test_without_a_small_function_a_gate_gets_its_value_on_the_input_shown():
+    text = one_wrong_gate("1111 0", "1111 0\n0000 0")
+    assert "a = 0, b = 0, c = 0 and d = 0" in text and "which is 0 on the input above" in text
 
 
 @pytest.mark.parametrize("sign", [1, -1])
