@@ -73,7 +73,8 @@ def blame_for(design: Design, naming: Naming, conflict: Conflict) -> Blame:
         return blame
     dilemma = Dilemma(design, conflict.outputs, conflict.rows)
     wanted = naming.as_in_file(conflict.outputs[0], value=dilemma.wanted())
-    return replace(blame, table=dilemma.table(), wanted=wanted)
+    table = dilemma.table()
+    return replace(blame, table=table, wanted=wanted, has_other_inputs=len(table.columns) < len(design.inputs))
 
 
 def find_blame(

@@ -69,7 +69,7 @@ def _repair(repair: Repair, *, is_input_shown: bool) -> list[Block]:
 
 
 def _named(kind: Literal["box", "output", "signal"], part: Named) -> Text:
-    words = re.sub(r"^out (?=[0-9]+$)", "", part.name) if kind == "output" else label_of(part.name)  # "output 3"
+    words = label_of(part.name)
     return text_of(Mention(kind, part.name, words), f" ({part.place})" if part.place else "")
 
 
@@ -79,6 +79,8 @@ def _box(name: str) -> Mention:
 
 def _outputs(blame: Blame, most: int | None) -> Text:
     names = listed([_named("output", output) for output in blame.outputs], most)
+    if all(re.fullmatch("out [0-9]+", output.name) for output in blame.outputs):
+        return names  # They say what they are.
     return text_of("output " if len(blame.outputs) == 1 else "outputs ", names)
 
 
@@ -116,7 +118,27 @@ def _conflict(blame: Blame | None, *, whole: bool) -> list[Block]:
         )
         start = f"It takes {table.row_count} inputs to show this. Some of them look the same to "
         return [say("conflict", start, boxes, ", and no answers serve them all.")]
-    return [say("conflict", _dilemma(table, whole=whole), ":"), *rows_shown(table, whole=whole)]
+    rows = rows_shown(table, whole=whole)
+    return [say("conflict", _dilemma(table, whole=whole), ":"), *rows, *_seen(table), *_other_inputs(blame)]
+
+
+def _seen(table: ConflictTable) -> list[Block]:
+    """The values of what the box sees, where the table does not have them already."""
+    link = table.links[0]
+    if len(link.boxes) != 1 or not 0 < len(link.seen) <= _MOST_PINS_NAMED:
+        return []
+    values = [
+        text_of(variable(name), f" = {int(value)}")
+        for name, value in zip(link.sees, link.seen, strict=True)
+        if value is not None and name not in table.columns
+    ]
+    if not values:
+        return []
+    return [say("conflict", "So ", _box(link.boxes[0]), " sees ", listed(values, None), " in both.", is_note=True)]
+
+
+def _other_inputs(blame: Blame) -> list[Block]:
+    return [say("conflict", "The other inputs do not matter.", is_note=True)] if blame.has_other_inputs else []
 
 
 def _one_input(blame: Blame, table: ConflictTable, *, whole: bool) -> list[Block]:
@@ -137,7 +159,7 @@ def _one_input(blame: Blame, table: ConflictTable, *, whole: bool) -> list[Block
         return [say("conflict", "On ", Mention("row", "0", "every input"), " ", fault, ".")]
     values = values_in(table, 0, range(len(table.columns)), whole=whole)
     sentence = say("conflict", "On ", Mention("row", "0", "this input"), " ", fault, ":")
-    return [sentence, say("conflict", values, is_note=True)]
+    return [sentence, say("conflict", values, is_note=True), *_other_inputs(blame)]
 
 
 def _dilemma(table: ConflictTable, *, whole: bool) -> Text:

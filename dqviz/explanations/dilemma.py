@@ -81,7 +81,10 @@ class Dilemma:
         box = design.boxes[tie.first.box]
         boxes = tuple(design.boxes[index].name for index in dict.fromkeys(use.box for use in uses))
         sees = tuple(design.names[x] for x in box.sees)
-        return Link(design.names[box.outputs[port]], tuple(use.row + 1 for use in uses), sees, answers, boxes)
+        pins, cells = design.signals_seen(box), self._assumed(self._cells)
+        shown = pins if len(self._ties) == 1 else []  # With more ties, the answer does not say what a box sees.
+        seen = tuple(forced(trial.solver, trial.literal(pin, tie.first.row), cells) for pin in shown)
+        return Link(design.names[box.outputs[port]], tuple(use.row + 1 for use in uses), sees, answers, boxes, seen)
 
     def _values(self) -> list[dict[str, bool]]:
         """In each row, the boxes serve the other rows, and then as many outputs of this one as they can."""

@@ -67,6 +67,7 @@ class Link(NamedTuple):
     sees: tuple[str, ...]
     answers: tuple[bool | None, ...] = ()  # What each of these rows needs of it. None where that depends on more.
     boxes: tuple[str, ...] = ()  # Its box. Or two instances of one module, the first in the first row.
+    seen: tuple[bool | None, ...] = ()  # The values of `sees`, for a box. None where the inputs shown leave one open.
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,7 @@ class Blame:
     minimal: bool
     table: ConflictTable | None = None
     wanted: bool | None = None  # What the specification gives, for one output in one row.
+    has_other_inputs: bool = False  # Than the table's. Any values will do for them.
 
 
 class Need(NamedTuple):

@@ -66,6 +66,11 @@ class Naming:
         number = self._design.names[variable]
         return self.signal(Labelled(number, f"gate {number}")), self._gates[variable]
 
+    def operand(self, name: str) -> tuple[Named, Literal]:
+        """What a gate's clauses read: another gate, rather than a wire that is tied to that."""
+        signal = self._design.signals[name]
+        return self.gate(name) if is_gate(signal) else (self.signal(name), signal)
+
     def needs(self, pins: Iterable[Pin]) -> tuple[Need, ...]:
         pairs = (pair for pin in pins for pair in zip(pin.boxes, pin.signals, strict=True))
         return tuple(Need(self.box(box), self.signal(signal)) for box, signal in pairs)

@@ -51,8 +51,8 @@ def repairs(
     if len(leaves) > _MOST_OPERANDS or not all(leaf in name_of for leaf in leaves):
         yield repair
         return
-    operands = tuple(naming.signal(name_of[leaf]) for leaf in leaves)
-    signs = [1 if design.signals[name_of[leaf]] > 0 else -1 for leaf in leaves]
+    called = [naming.operand(name_of[leaf]) for leaf in leaves]
+    operands, signs = tuple(operand for operand, _ in called), [1 if literal > 0 else -1 for _, literal in called]
 
     def spelled(table: int) -> str:
         expression = _shortest(table, len(leaves))

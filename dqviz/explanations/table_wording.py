@@ -24,7 +24,7 @@ def row_name(row: int) -> Mention:
 
 
 def values_in(table: ConflictTable, row: int, columns: Iterable[int], *, whole: bool = False) -> Text:
-    """Such as "a = 1 and b = 0". Many are grouped, as in "1 on a[0–3, 7]; 0 on a[4–6], b"."""
+    """Such as "a = 1 and b = 0". Many are grouped, as in "a[0–3], a[7] = 1; a[4–6], b = 0"."""
     cells = [(table.columns[c], table.rows[row][c]) for c in columns if table.rows[row][c] is not None]
     if len(cells) <= _MOST_SPELLED:
         return listed([text_of(variable(name), f" = {_CELLS[cell]}") for name, cell in cells], None)
@@ -32,7 +32,7 @@ def values_in(table: ConflictTable, row: int, columns: Iterable[int], *, whole: 
     for value in (True, False):
         if groups := _grouped(label_of(name) for name, cell in cells if cell == value):
             shown = len(groups) if whole else _fitting(groups, _VALUES_ROOM)
-            sides.append(f"{_CELLS[value]} on {', '.join(groups[:shown])}{', …' if shown < len(groups) else ''}")
+            sides.append(f"{', '.join(groups[:shown])}{', …' if shown < len(groups) else ''} = {_CELLS[value]}")
     return joined(sides, "; ")
 
 
@@ -48,12 +48,7 @@ def _grouped(names: Iterable[str]) -> list[str]:
             runs[-1].append((stem, number, end))
         else:
             runs.append([(stem, number, end)])
-    groups, previous = [], ""
-    for (stem, first, end), *others in runs:
-        is_repeated = stem == previous and stem.endswith(" ")  # "in 1, 3" rather than "in 1, in 3".
-        groups.append(f"{'' if is_repeated else stem}{first}{'–' + others[-1][1] if others else ''}{end}")
-        previous = stem
-    return groups
+    return [f"{stem}{first}{'–' + others[-1][1] if others else ''}{end}" for (stem, first, end), *others in runs]
 
 
 def _fitting(words: Sequence[str], room: int) -> int:

@@ -66,6 +66,21 @@ def test_where_no_filling_helps_it_gives_an_input_and_the_gate_to_change():
     ]
 
 
+def test_many_values_are_grouped_and_the_other_inputs_do_not_matter():
+    names = " ".join(f"x{n}" for n in range(10))
+    head = f".model top\n.inputs {names} e\n.outputs o u\n.names {names} o\n"
+    box = ".subckt m x=e y=u\n.end\n.model m\n.inputs x\n.outputs y\n.blackbox\n.end\n"
+    text = answer(source_of(f"{head}1000000001 1\n{box}", f"{head}.names e u\n1 1\n.end\n"))
+    assert "  x0, x9 = 1; x1–8 = 0\n  The other inputs do not matter.\n" in text
+
+
+def test_an_inner_signal_that_a_box_sees_has_its_value():
+    head = ".model top\n.inputs a b c\n.outputs o\n"
+    box = ".subckt m x=t y=o\n.end\n.model m\n.inputs x\n.outputs y\n.blackbox\n.end\n"
+    text = answer(source_of(f"{head}.names a b t\n11 0\n{box}", f"{head}.names a b c o\n111 1\n.end\n"))
+    assert "  So m sees t = 0 in both.\n" in text
+
+
 def one_wrong_gate(given, wanted):
     """No box reaches o, whose cover over a to d differs."""
     head = ".model top\n.inputs a b c d e\n.outputs o u\n.names a b c d o\n"
@@ -90,7 +105,7 @@ def test_a_recovered_output_has_the_value_of_its_variable(sign):
     gates = "-5 1 0\n-5 4 0\n5 -1 -4 0\n-6 2 0\n-6 3 0\n6 -2 -3 0\n-7 5 6 0\n-7 -5 -6 0\n7 -5 6 0\n7 5 -6 0\n-7 0\n"
     flipped = re.sub(r"-?5\b", lambda five: str(sign * int(five[0])), gates)
     text = answer(f"p cnf 7 11\na 1 2 3 0\nd 4 2 0\ne 5 6 7 0\n{flipped}")
-    assert "(variable 5) cannot be right" in text
+    assert "completed: out 1 (variable 5) cannot be right" in text
     assert f"it is {int(sign < 0)} where the specification has {int(sign > 0)}" in text
 
 
