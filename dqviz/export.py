@@ -87,7 +87,7 @@ def literals_in(formula: Formula, extension: str) -> int:
 
 
 def formula_text(
-    formula: Formula, extension: str, unsound: bool = False, taken: int = 0, sampling_set: Sequence[str] = ()
+    formula: Formula, extension: str, *, unsound: bool = False, taken: int = 0, sampling_set: Sequence[str] = ()
 ) -> str:
     """Numbers up to `taken` are given to nothing new."""
     if extension in ("dqbf", "tex"):

@@ -81,7 +81,7 @@ def _send_is_game(pipe: Pipe[bool], subject: Subject) -> None:
 
 def explain_verdict(
     subject: Subject,
-    verdict: bool,
+    verdict: bool,  # noqa: FBT001 (a truth value, not a switch)
     certificate: str | None,
     options: Options,
     seconds: float,

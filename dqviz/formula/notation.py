@@ -102,7 +102,7 @@ def quantifier_counts(graph: QuantifierGraph, mask: VariableSet, *, short: bool 
     return ", ".join(counted(count, noun) for noun, _, count in counts if count)
 
 
-def operator(is_and: bool) -> str:
+def operator(is_and: bool) -> str:  # noqa: FBT001 (a gate's kind, not a switch)
     return "∧" if is_and else "∨"
 
 

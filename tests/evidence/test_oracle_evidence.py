@@ -79,7 +79,7 @@ def test_every_lost_game_has_a_refutation(case, back_end, random):
 @given(qbfs, back_ends)
 def test_every_false_qbf_has_herbrand_functions(case, back_end):
     assume(not case.truth)
-    proved = refuted(case.read(), Wanted(True, True, True), back_end)
+    proved = refuted(case.read(), Wanted(certificate=True, outermost=True, strategy=True), back_end)
     assert proves(case.read(), proved.strategy) is proves(case.read(), proved.certificate) is False
 
 
@@ -106,7 +106,7 @@ def test_no_certificate_of_a_false_formula_is_accepted_for_a_true_one(seed, line
     """The nearest true formula differs only in its dependencies, or in the sign of a literal."""
     case = random_circuit(Random(seed), 3, 3, 6, linear=linear)
     assume(not case.truth)
-    proved = refuted(case.read(), Wanted(True, False, linear))
+    proved = refuted(case.read(), Wanted(certificate=True, strategy=linear))
     for _ in range(12):
         near = case.read()
         for y in random.sample(list(near.prefix.dependencies), random.randint(0, 3)):

@@ -109,15 +109,15 @@ def test_the_outermost_block_can_be_kept(case, state, nodes, keep_qbf):
 
 
 FLAGS = [["--no-preprocess"], ["--fewer-variables"], ["--set", "bdd_nodes=3"]]
-UNUSED_OUTERMOST = Case("forall a exists y() z(a): z <-> a", True)
-CONTRADICTION = Case("p cnf 1 2\ne 1 0\n1 0\n-1 0\n", False)
+UNUSED_OUTERMOST = Case("forall a exists y() z(a): z <-> a", truth=True)
+CONTRADICTION = Case("p cnf 1 2\ne 1 0\n1 0\n-1 0\n", truth=False)
 
 
 @pytest.mark.parametrize("extension", [name for name in FORMULA_FORMATS if name != "tex"])
 @settings(max_examples=settings.default.max_examples // 8)
 @given(formulas | all_qbfs, st.none() | states, st.lists(st.sampled_from(FLAGS), max_size=2), st.booleans())
-@example(UNUSED_OUTERMOST, None, [], True)
-@example(CONTRADICTION, None, [], True)
+@example(case=UNUSED_OUTERMOST, state=None, flags=[], keep=True)
+@example(case=CONTRADICTION, state=None, flags=[], keep=True)
 def test_whatever_simplify_writes_reads_back(extension, case, state, flags, keep):
     words = [word for flag in flags for word in flag]
     if state is not None:

@@ -6,7 +6,7 @@ from unittest.mock import patch
 import oracle
 from generators import circuits, formulas, non_prenex, tiny_non_prenex, with_premises
 from graphs import random_move, state
-from hypothesis import assume, given
+from hypothesis import given, reject
 from hypothesis import strategies as st
 
 from dqviz.formula.graph import ROOT
@@ -32,7 +32,7 @@ MOSTLY_ON = ["eliminate_exists", "eliminate_forall"]
 back_ends = st.sampled_from(["auto", "oxidd", "python"])
 option_mixes = st.just(Options(preprocess=False)) | st.builds(
     Options,
-    preprocess=st.just(False),
+    preprocess=st.just(value=False),
     order=st.sampled_from(["fewest", "most", "file"]),
     bdd=back_ends,
     bdd_nodes=st.sampled_from([2, 4, 1000, 1000]),
@@ -117,7 +117,7 @@ def test_both_semantics_agree_with_each_other_and_the_oracle(case):
     try:
         semantics = Semantics(case.read())
     except TooLargeError:
-        assume(False)
+        reject()
     functions = semantics.by_definition()
     assert functions == semantics.by_characterization()
     assert bool(functions) == case.truth
