@@ -152,7 +152,11 @@ def _figures(localized: Run, plain: Run) -> list[str]:
         times = f"the runs took {_seconds(localized)} and {_seconds(plain)}"
     if max(localized.peak_nodes, plain.peak_nodes) <= 1:  # The constants.
         return [f"The formula is {_truth(plain)}."]
-    return [f"{sizes}, and {times}.", f"The formula is {_truth(plain)}."]
+    figures = [f"{sizes}, and {times}."]
+    small, large = sorted((localized.peak_nodes, plain.peak_nodes))
+    if large >= _FACTOR * small and not _is_far_below(small, large, _LEAST_NODES):
+        figures.append(f"Fewer than {_LEAST_NODES:,} nodes apart is too little to count.")
+    return [*figures, f"The formula is {_truth(plain)}."]
 
 
 def _cost_of_pushing(localized: Run, plain: Run) -> list[str]:
