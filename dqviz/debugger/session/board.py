@@ -64,7 +64,7 @@ class Board:
         return self.shown()
 
     def pages(self, choice: PictureChoice) -> list[Page]:
-        view = replace(self._view, whole=choice.whole)
+        view = replace(self._view, whole=choice.whole, whole_flag="“All of it”")
         picture = draw_timing(self._match.position(), view, self._selected if choice.marks else 0)
         return [Page(fitted(picture, choice.figure) if choice.figure else picture)]
 

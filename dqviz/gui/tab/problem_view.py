@@ -79,11 +79,12 @@ class ProblemView(Canvas):
 
 
 def _blamed(findings: Findings) -> Blamed:
-    blame, needs = findings.blame, findings.needs
+    needs, hopeless = (findings.needs.pairs, findings.needs.hopeless) if findings.needs else (None, None)
+    blames = [blame for blame in (findings.blame, hopeless) if blame]
     return Blamed(
-        boxes=tuple(box.name for box in blame.boxes) if blame else (),
-        outputs=tuple(output.name for output in blame.outputs) if blame else (),
-        needs=tuple((need.box.name, need.signal.name) for need in needs.pairs or ()) if needs else (),
+        boxes=tuple(box.name for blame in blames for box in blame.boxes),
+        outputs=tuple(output.name for blame in blames for output in blame.outputs),
+        needs=tuple((need.box.name, need.signal.name) for need in needs or ()),
     )
 
 
