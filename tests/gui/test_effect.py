@@ -13,6 +13,7 @@ def test_one_key_gives_the_outcome_and_a_click_the_place_of_a_blocker(user):
     user.press(Key.Key_F5, Modifier.ShiftModifier)
     effect, solves = user.window.side.effect, user.tab.document.solves
     assert effect.browser.toPlainText().startswith("Localization ") and effect.in_sight
+    assert user.frame.bookmark.stage == "localize"
     number, blocker = next((n, each) for n, each in enumerate(solves.comparison.survey.blockers) if each.retry)
     assert blocker.text in effect.browser.toPlainText()
     user.click_link(effect, ShowBlocker(number))

@@ -188,6 +188,9 @@ class Workbench(QObject):
         document = tab.document
         if document.content and document.frame:
             document.solves.compare(document.content.source, document.frame.options)
+            if not document.frame.steps:  # The causes speak of the graph as Localize leaves it.
+                self._following_a_link = True
+                document.command(Call(Session.show_stage, "localize"), "Localize")
             self.side.reveal("Effect")
 
     def _show_blocker(self, document: OpenDocument, index: int) -> None:
