@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from solving import solve_and_certify
 
+from dqviz.callbacks import ignore
 from dqviz.engines.responses import is_forall_exists
 from dqviz.export import formula_text
 from dqviz.formula.convert import prenex_of
@@ -20,7 +21,7 @@ def test_formulas_whose_existentials_see_everything(case, preprocess):
     formula, options = case.read(), Options(preprocess=preprocess)
     formula.prefix.dependencies = dict.fromkeys(formula.prefix.dependencies, formula.prefix.universals)
     case = Case(formula_text(formula, "dqdimacs" if isinstance(formula, Cnf) else "dqcir"), oracle.truth(formula))
-    if is_forall_exists(prepared_formula(case.read(), options, Wanted(), bool).formula):
+    if is_forall_exists(prepared_formula(case.read(), options, Wanted(), ignore).formula):
         solve_and_certify(case, "responses", options)
 
 

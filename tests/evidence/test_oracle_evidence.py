@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from solving import mutated, proves
 from twin_generators import fewer_examples, flawed_games, games
 
+from dqviz.callbacks import ignore
 from dqviz.engines.elimination import engine as elimination
 from dqviz.formats.source import Source
 from dqviz.formula.bits import members
@@ -30,7 +31,7 @@ randoms = st.randoms(use_true_random=True)
 
 def refuted(formula, wanted, back_end="auto"):
     options = Options(bdd=back_end)
-    return make_refutation(prepared_formula(as_prenex(formula), options, wanted, bool).evidence, options)
+    return make_refutation(prepared_formula(as_prenex(formula), options, wanted, ignore).evidence, options)
 
 
 def needs_expansion(seed):
@@ -86,13 +87,13 @@ def test_every_false_qbf_has_herbrand_functions(case, back_end):
 @given(qbfs, st.sampled_from(["elimination", "instantiation", "refuting"]))
 def test_the_first_move_wins(case, engine):
     options = Options(engine="elimination" if engine == "refuting" else engine)
-    prepared = prepared_formula(case.read(), options, Wanted(outermost=True), bool)
+    prepared = prepared_formula(case.read(), options, Wanted(outermost=True), ignore)
     assume(prepared.evidence.owed(verdict=case.truth).outermost)
     if engine == "refuting" and not case.truth:
         values = make_refutation(prepared.evidence, options).outermost
     else:
         values = make_evidence(
-            prepared.evidence, outcome_of(prepared, options, Journal([], bool), bool), options
+            prepared.evidence, outcome_of(prepared, options, Journal([], ignore), ignore), options
         ).outermost
     formula = as_circuit(formula) if isinstance(formula := case.read(), Cnf) else formula
     circuit, names = formula.circuit, formula.prefix.names

@@ -9,6 +9,7 @@ from graphs import random_move, state
 from hypothesis import given, reject
 from hypothesis import strategies as st
 
+from dqviz.callbacks import ignore
 from dqviz.formula.graph import ROOT
 from dqviz.formula.semantics import Semantics, TooLargeError
 from dqviz.localization import localize
@@ -89,8 +90,8 @@ def test_manual_steps_keep_the_truth_value_and_can_be_undone(case, back_end, ran
             assert oracle.truth(trace.graph) == case.truth, trace.steps[-1]
             assert_consistent(trace.graph)
     options = replace(document.options, engine="elimination")
-    prepared = replace(prepared_formula(trace.graph, options, Wanted(), bool), resumed=True)
-    from_here = solve_in_stages(prepared, options, Journal([], bool), bool)
+    prepared = replace(prepared_formula(trace.graph, options, Wanted(), ignore), resumed=True)
+    from_here = solve_in_stages(prepared, options, Journal([], ignore), ignore)
     document.go_to("eliminate")
     assert oracle.truth(trace.graph) == from_here.verdict == case.truth
     assert trace.graph.is_prenex()

@@ -5,6 +5,7 @@ import sys
 import pytest
 from generators import parse
 
+from dqviz.callbacks import ignore
 from dqviz.options import Options
 from dqviz.pipeline.stages import extract_circuit
 
@@ -65,6 +66,6 @@ def lines_run(function):
 def test_ten_times_the_file_takes_about_ten_times_the_work(shape):
     def work(n):  # The budget grows with the file, so what it allows is linear too.
         text = shape(n)
-        return lines_run(lambda: extract_circuit(parse(text), Options(preprocess_budget=n / 20_000), bool))
+        return lines_run(lambda: extract_circuit(parse(text), Options(preprocess_budget=n / 20_000), ignore))
 
     assert work(1500) < 16 * work(150)
