@@ -1,13 +1,12 @@
 """Plays against an oracle that tries every state and every move."""
 
 import pickle
-import time
 from itertools import product
 from math import inf
 from random import Random
 
 import pytest
-from helpers import descendants
+from helpers import descendants, sleep_for_ever
 
 from dqviz.drawing.canvas.picture import Text
 from dqviz.drawing.links import ToVariable
@@ -294,15 +293,11 @@ def test_the_environment_does_not_idle_where_that_leaves_the_controller_no_choic
     assert [step["request"] for step in match.position().play.as_json()[:4]] == [1, 0, 1, 0]
 
 
-def never_ready(game, options):
-    time.sleep(3600)
-
-
 def test_where_bdds_never_finish_it_looks_ahead_and_leaves_no_child(monkeypatch):
     monkeypatch.undo()
     before = set(descendants())
     assert len(quickest_win(counter(2), Options()).steps) == 5
-    monkeypatch.setattr(opponent, "Ranks", never_ready)
+    monkeypatch.setattr(opponent, "Ranks", sleep_for_ever)
     monkeypatch.setattr(opponent, "_HEAD_START", 0)
     assert len(quickest_win(counter(2), Options()).steps) == 5
     assert set(descendants()) <= before

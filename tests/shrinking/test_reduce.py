@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+from functools import partial
 
 import faulty_solver
 import generators
@@ -211,7 +212,8 @@ def test_ctrl_c_keeps_the_best_and_ends_the_programs(tmp_path):
     (tmp_path / "in.cnf").write_text(CNF)
     test = shlex.join(["sh", "-c", 'grep -q "^p cnf .* 1$" "$0" && exec sleep 99; true'])
     command = [*COMMAND, "reduce", "in.cnf", "-o", "out", "--test", test, "--timeout", "99"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+    heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A background job inherits it as ignored.
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, preexec_fn=heeding) as process:
         out = tmp_path / "out"
         eventually(lambda: out.exists() and out.read_text() != CNF and len(descendants(process.pid)) > 2)
         running = descendants(process.pid)

@@ -60,5 +60,6 @@ def eventually(condition, seconds=60):
     return result
 
 
-def sleep_for_ever(pipe):
+def sleep_for_ever(*_):
+    """Here, and not in a test file, since a spawned child must import it."""
     time.sleep(3600)
