@@ -73,12 +73,10 @@ class Child(Generic[_Message]):
             target=_main, args=(theirs, os.getpid(), partial(target, **keywords), arguments)
         )
         self._inherited = own_megabytes() if can_fork else 0
-        try:
+        with theirs, suspension.postponed():
             self._process.start()
-        finally:
-            theirs.close()
-        self.pid: int = self._process.pid
-        suspension.watch(self.pid)
+            self.pid: int = self._process.pid
+            suspension.watch(self.pid)
 
     def receive(self) -> _Message | Ending:
         """Blocks, so it is for `waiting` alone. Raises the child's InputError or ExportError."""

@@ -7,8 +7,22 @@ import contextlib
 import os
 import signal
 import threading
+from collections.abc import Iterator
 
 _watched: set[int] = set()
+
+
+@contextlib.contextmanager
+def postponed() -> Iterator[None]:
+    """While a child is being started, and cannot be watched yet."""
+    if not _may_handle_signals():
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTSTP])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def watch(pid: int) -> None:
