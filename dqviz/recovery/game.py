@@ -18,6 +18,8 @@ def _with_latches(formula: Prenex) -> SafetyGame | None:
     found = find_game(formula)
     if found is None or len(found.moves) != 1 or len(found.turns) > 2:
         return None
+    if any(turn.inputs for turn in found.turns[1:]):  # In a safety game, the controls see every input.
+        return None
     circuit, prefix, (move,) = found.circuit, formula.prefix, found.moves
     winning = abs(found.region)
     inside = TRUE if found.region > 0 else FALSE

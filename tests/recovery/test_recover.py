@@ -37,6 +37,12 @@ def test_a_game_without_latches_shows_by_its_winning_states():
     }
 
 
+def test_a_game_whose_control_does_not_see_an_input_is_another_kind():
+    matrix = "(s | w) & (~w | ~(c ^ i)) & (~w | (t ^ i) | v) & ((s ^ t) | ~(w ^ v))"
+    assert recovered(f"forall i s t: exists c(s, i) w(s) v(t): {matrix}").kind == "game"
+    assert recovered(f"forall i s t: exists c(s) w(s) v(t): {matrix}").kind == "other"
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_random_clauses_are_neither_kind(seed):
     random = Random(seed)
