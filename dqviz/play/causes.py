@@ -21,6 +21,8 @@ class Part(IntEnum):
 
 def decisive_step(play: Play) -> int:
     """The last in which a move matters: after it, the latches only pass the error on."""
+    if play.dilemma:
+        return len(play.steps) - 1
     states = union(bus.variables for bus in play.buses("state"))
     return max((n for n, matters in enumerate(play.matters) if matters & ~states), default=len(play.steps) - 1)
 

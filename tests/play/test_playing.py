@@ -223,6 +223,13 @@ def test_a_control_that_is_wrong_either_way_is_named_with_both_reasons():
     ]
 
 
+def test_the_reasons_of_a_dilemma_may_be_latches_alone():
+    game, (a, b) = game_with(["i", "j"], ["c"], ["a", "b"])
+    game.error = game.circuit.ite(3, b, a)
+    add_latches(game, [(a, False, 1), (b, False, 2)])
+    assert "  not 0, since a=1; not 1, since b=1" in play_lines(quickest_win(game, Options()))
+
+
 def test_a_control_that_is_wrong_only_one_way_is_not_blamed():
     game, _ = game_with(["full", "ready", "busy"], ["idle", "push"], [])
     circuit = game.circuit
