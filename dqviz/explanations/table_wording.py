@@ -111,8 +111,14 @@ def rows_shown(table: ConflictTable, *, whole: bool) -> list[Block]:
     elif others:
         notes.append(text_of("Also different: ", listed([variable(table.columns[c]) for c in others], MOST_NAMED)))
     if same := sorted(set(range(len(table.columns))).difference(varying)):
-        notes.append(text_of("In both: " if len(rows) == 2 else "In all: ", values_in(table, 0, same, whole=whole)))
+        notes.append(text_of(f"In {_all_rows(table)}: ", values_in(table, 0, same, whole=whole)))
     if table.row_count > len(rows):
         notes.append((f"There are {table.row_count - len(rows):,} more rows",))
     body = Table("conflict", tuple(headings), tuple(map(tuple, rows)))
     return [body, *(say("conflict", note, is_note=True) for note in notes)]
+
+
+def _all_rows(table: ConflictTable) -> str:
+    if table.row_count > len(table.rows):
+        return "those shown"
+    return "both" if len(table.rows) == 2 else "all"

@@ -91,15 +91,19 @@ def _table_and_missing(work: Work) -> None:
     parts = work.case.parts
     if rows := rows_of(parts.prefix.names, work.certificate):
         work.found(conflict_table(parts.folded, rows))
+    _missing(work)
+    missing = work.findings.missing
+    if missing and missing.pairs and not missing.twins:
+        work.found(mend_dependencies(work.case, missing.pairs))
+
+
+def _missing(work: Work) -> None:
     twins = _twins(work.case)
 
     def found(missing: Missing) -> None:
         work.found(replace(missing, twins=_parted(twins, missing.own)))
 
-    find_missing(parts, work.certificate, work.ask, found, spared={name for pair in twins for name in pair})
-    missing = work.findings.missing
-    if missing and missing.pairs and not missing.twins:
-        work.found(mend_dependencies(work.case, missing.pairs))
+    find_missing(work.case.parts, work.certificate, work.ask, found, spared={name for pair in twins for name in pair})
 
 
 def _functions_and_unneeded(work: Work) -> None:
@@ -133,7 +137,7 @@ def _core(work: Work) -> None:
 def _missing_of_all(work: Work) -> None:
     parts, findings = work.case.parts, work.findings
     if not (findings.missing and findings.missing.own_minimal):
-        find_missing(parts, work.certificate, work.ask, work.found)
+        _missing(work)
     if findings.missing and not findings.missing.minimal:
         trim_gates(parts, findings.missing, work.ask, work.found)
 

@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 from explaining import explained, source_of
 
-from dqviz.explanations.findings import Findings, Functions, Kind, Unneeded
+from dqviz.explanations.findings import ConflictTable, Findings, Functions, Kind, Unneeded
 from dqviz.explanations.report import Mention, Paragraph
+from dqviz.explanations.table_wording import rows_shown
 from dqviz.explanations.wording import as_json, in_words, report
 from dqviz.export import formula_text
 from dqviz.formats.reading import read_source
@@ -163,6 +164,17 @@ def test_other_existentials_get_what_is_missing_before_twins_do():
     assert findings.missing.own == (("y", "x"),) and "y(x)" in findings.mend.text
     _, findings = explained(twins + "((s <-> t) | (w <-> x))", as_other=True)
     assert findings.mend is None and "would no longer be one function" in in_words(findings)
+
+
+def test_the_details_of_a_game_warn_where_what_is_missing_would_part_its_twins():
+    late = "forall i s t: exists c(s, i) w(s) v(t): (s | w) & (~w | ~s) & (~w | (t ^ i) | v) & ((s ^ t) | ~(w ^ v))"
+    _, findings = explained(late, details=True)
+    assert findings.kind.name == "game" and findings.missing.pairs and set(findings.missing.twins) == {"w", "v"}
+
+
+def test_what_the_first_rows_of_a_long_conflict_share_is_not_said_of_all():
+    table = ConflictTable(("x", "y"), ((False, False), (True, False)), (), (), row_count=30)
+    assert rows_shown(table, whole=True)[1].text[0].startswith("In those shown: ")
 
 
 def test_the_answer_stays_short_however_long_the_names_are():
