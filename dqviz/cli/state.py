@@ -43,6 +43,8 @@ def open_document(
     gc.disable()  # The stages make millions of objects and no cycles.
     try:
         workspace = read_workspace(source) if is_workspace(source) else None
+        if workspace and workspace.trace and source.specification:
+            raise UsageError("--spec cannot replace the specification of the steps that a workspace has stored")
         options = options_from(arguments, workspace.options if workspace else Options())
         read = read_with_warnings(source, warn)
         if getattr(arguments, "keep_outermost", False):

@@ -6,7 +6,7 @@ import oracle
 import pytest
 from generators import formulas
 from graphs import random_move, state
-from helpers import DATA, RUNNING_EXAMPLE, example, run_dqviz
+from helpers import DATA, EXAMPLES, RUNNING_EXAMPLE, example, run_dqviz
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -164,6 +164,11 @@ def test_every_command_takes_a_workspace(tmp_path):
     assert " SAT " in run_dqviz("bench", path, "-o", tmp_path / "out.csv", "--config", "auto=jobs=1").stderr
     run_dqviz("simplify", RELEASED_WORKSPACE, "-o", output)
     assert "UNSOUND" in output.read_text()
+
+
+def test_stored_steps_are_not_passed_off_as_those_of_another_specification():
+    ended = run_dqviz("trace", DATA / "version-3.dqviz", "--spec", EXAMPLES / "adder.spec.bench")
+    assert ended.returncode == 2 and "--spec cannot replace" in ended.stderr
 
 
 def test_a_workspace_of_version_3_opens_whole():
