@@ -76,7 +76,9 @@ class _Shrinker:
     ) -> None:
         self._output, self._listen, self._workers = output, listen, workers
         self._start, usual_extension = read_specimen(source)
-        extension = split_extension(source.name)[0] or usual_extension  # Some solvers go by it.
+        extension = split_extension(source.name)[0]  # Some solvers go by it.
+        if not extension.isalnum():  # The candidate's name may go into the text of a script.
+            extension = usual_extension
         # Other solvers read neither compressed files nor every encoding. Binary AIGER is no text.
         data = self._start.data() if usual_extension == "aig" else source.text().encode()
         program = replace(

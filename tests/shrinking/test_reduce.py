@@ -229,3 +229,8 @@ def test_an_endless_log_does_not_fill_the_disk(monkeypatch):
     until_trimmed = "import os\nos.write(1, b'log')\nwhile os.fstat(1).st_size: pass\nos.write(1, b'end')"
     ended = programs.run_program([sys.executable, "-c", until_trimmed], Limits(deadline_in(60)), capture=True)
     assert ended.code == 0 and "log" not in ended.output
+
+
+def test_a_strange_extension_stays_out_of_the_command():
+    progress = shrink(Source("input.a;b c", CNF.encode()), script("grep -q 7 {}", is_test=True), jobs=1)
+    assert progress.best.name == "input-small.cnf"
