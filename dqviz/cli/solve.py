@@ -89,7 +89,7 @@ def run(arguments: Namespace) -> int:
     sys.stdout.flush()  # The verdict stands even if a file cannot be written.
     for path, text in ((arguments.certificate, solution.certificate), (arguments.strategy, solution.strategy)):
         if path and text is not None:
-            write_certificate(text, path, arguments.format if arguments.format in CIRCUIT_FORMATS else None)
+            write_certificate(text, path, _circuit_extension(arguments, path))
     if dqrat is not None:
         write_packed(arguments.dqrat, dqrat.encode())
     if arguments.stats:
@@ -100,15 +100,22 @@ def run(arguments: Namespace) -> int:
     return EXIT_CODES[solution.verdict]
 
 
+def _circuit_extension(arguments: Namespace, path: str) -> str:
+    """Among several circuits, --format is for those whose names do not tell."""
+    own = split_extension(path)[0]
+    circuits = [each for each in (arguments.certificate, arguments.strategy, arguments.completed) if each]
+    if arguments.format not in CIRCUIT_FORMATS or (own in CIRCUIT_FORMATS and len(circuits) > 1):
+        return own
+    return str(arguments.format)
+
+
 def _completion_extension(arguments: Namespace, source: Source) -> str:
     """Bad usage is told before the solve."""
     allowed = completion_extensions(source)
     if not allowed:
         raise UsageError("--completed is for a design with its --spec, or for a game")
-    extension = split_extension(arguments.completed)[0]
-    if arguments.format in CIRCUIT_FORMATS:
-        extension = arguments.format
-    elif not extension and is_stream(arguments.completed):
+    extension = _circuit_extension(arguments, arguments.completed)
+    if not extension and is_stream(arguments.completed):
         extension = allowed[0]
     if extension not in allowed:
         listed = ", ".join(f".{each}" for each in allowed)

@@ -114,3 +114,9 @@ def test_a_completion_that_cannot_be_is_refused_before_solving(tmp_path, capsys)
     assert main(["solve", str(tmp_path / "a.cnf"), "--completed", str(tmp_path / "out.aag")]) == 2
     assert main(["solve", str(EXAMPLES / "arbiter.aag"), "--completed", str(tmp_path / "out.v")]) == 2
     assert not capsys.readouterr().out
+
+
+def test_the_format_for_one_output_leaves_the_extension_of_another_alone(tmp_path):
+    outputs = ["--certificate", str(tmp_path / "why"), "--completed", str(tmp_path / "out.aag"), "--format", "aig"]
+    assert main(["solve", str(EXAMPLES / "arbiter.aag"), *outputs]) == 10
+    assert [(tmp_path / name).read_bytes()[:3] for name in ("why", "out.aag")] == [b"aig", b"aag"]
