@@ -19,7 +19,7 @@ from dqviz.formats.dqbf_tokens import spelled
 from dqviz.formats.errors import UsageError
 from dqviz.formats.reading import is_dimacs, with_unused_variables
 from dqviz.formats.source import Source
-from dqviz.options import ENGINES
+from dqviz.options import ENGINES, Options
 from dqviz.pipeline.complete import complete_in_child, completion_extensions
 from dqviz.pipeline.events import Event, Logged, Read, Solution
 from dqviz.pipeline.solve import solve
@@ -57,14 +57,7 @@ def run(arguments: Namespace) -> int:
     options, source = options_from(arguments), Source.load(arguments.file, arguments.spec)
     extension = _completion_extension(arguments, source) if arguments.completed else ""
     started, limits = time.monotonic(), Limits(deadline_in(options.timeout))
-    solution = solve(
-        source,
-        options,
-        certificate=bool(arguments.certificate or arguments.completed),
-        outermost=True,
-        listen=_print_event,
-        strategy=bool(arguments.strategy),
-    )
+    solution = _solve(source, options, arguments)
     if solution.verdict is None:
         _comment(f"unknown: {solution.reason}")
     else:
@@ -98,6 +91,26 @@ def run(arguments: Namespace) -> int:
         limits.megabytes = memory_limit(options.memory)
         _write_completion(source, solution, arguments.completed, extension, limits)
     return EXIT_CODES[solution.verdict]
+
+
+def _solve(source: Source, options: Options, arguments: Namespace) -> Solution:
+    only_to_complete = arguments.completed and not (arguments.certificate or arguments.strategy)
+    is_false = False
+
+    def listen(event: Event) -> None:
+        nonlocal is_false
+        is_false = is_false or (isinstance(event, Solution) and event.verdict is False)
+        _print_event(event)
+
+    return solve(
+        source,
+        options,
+        certificate=bool(arguments.certificate or arguments.completed),
+        outermost=True,
+        strategy=bool(arguments.strategy),
+        listen=listen,
+        cancelled=lambda: only_to_complete and is_false,  # Nobody would read the refutation.
+    )
 
 
 def _circuit_extension(arguments: Namespace, path: str) -> str:

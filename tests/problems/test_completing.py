@@ -14,6 +14,7 @@ from dqviz.formats.netlists.yosys import yosys_command
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
 from dqviz.formula.circuit import Circuit
+from dqviz.pipeline.events import Solution
 
 needs_yosys = pytest.mark.skipif(not yosys_command(), reason="Yosys is not installed")
 
@@ -120,3 +121,18 @@ def test_the_format_for_one_output_leaves_the_extension_of_another_alone(tmp_pat
     outputs = ["--certificate", str(tmp_path / "why"), "--completed", str(tmp_path / "out.aag"), "--format", "aig"]
     assert main(["solve", str(EXAMPLES / "arbiter.aag"), *outputs]) == 10
     assert [(tmp_path / name).read_bytes()[:3] for name in ("why", "out.aag")] == [b"aig", b"aag"]
+
+
+@pytest.mark.parametrize("with_certificate", [False, True])
+def test_a_false_verdict_ends_a_solve_that_was_only_to_complete(with_certificate, tmp_path, monkeypatch):
+    cancelled_at_verdict = []
+
+    def false_at_once(*_, listen, cancelled, **__):
+        listen(Solution(verdict=False))
+        cancelled_at_verdict.append(cancelled())
+        return Solution(verdict=False)
+
+    monkeypatch.setattr("dqviz.cli.solve.solve", false_at_once)
+    more = ["--certificate", str(tmp_path / "why")] if with_certificate else []
+    assert main(["solve", str(EXAMPLES / "arbiter.aag"), "--completed", str(tmp_path / "out.aag"), *more]) == 20
+    assert cancelled_at_verdict == [not with_certificate]
