@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source, is_aiger
 from dqviz.formats.workspaces import formula_source
+from dqviz.formula.notation import counted
 from dqviz.pipeline.events import Solution
 from dqviz.processes.children import Child, Pipe
 from dqviz.processes.endings import Ending
@@ -33,20 +34,18 @@ def completion_extensions(source: Source) -> tuple[str, ...]:
     return GAME_EXTENSIONS if is_aiger(source.text()) and read_source(source).problem else ()
 
 
-def send_completion(
-    pipe: Pipe[Completed], source: Source, certificate: str, extension: str, seconds: float = 0
-) -> None:
-    """It minimizes for `seconds`, or with 0 for the usual time. Raises ExportError."""
+def _send_completion(pipe: Pipe[Completed], source: Source, certificate: str, extension: str, seconds: float) -> None:
+    """It minimizes for `seconds`. Raises ExportError."""
     from dqviz.completion.complete import complete
 
     gc.disable()  # Circuits are millions of objects and no cycles.
-    deadline = time.monotonic() + (seconds or _MINIMIZING_SECONDS)
+    deadline = time.monotonic() + seconds
     data, gates = complete(formula_source(source), certificate, extension.removeprefix("."), deadline)
-    pipe.send(Completed(data, f"completed with {gates:,} new gate{'' if gates == 1 else 's'}, and checked"))
+    pipe.send(Completed(data, f"completed with {counted(gates, 'new gate')}, and checked"))
 
 
 def complete_in_child(source: Source, solution: Solution, extension: str, limits: Limits) -> Completed | Ending:
     """`solution` has Skolem functions."""
     assert solution.certificate
     seconds = min(max(_MINIMIZING_SHARE * (limits.deadline - time.monotonic()), TICK_SECONDS), _MINIMIZING_SECONDS)
-    return only_message(Child(send_completion, source, solution.certificate, extension, seconds), limits)
+    return only_message(Child(_send_completion, source, solution.certificate, extension, seconds), limits)
