@@ -38,7 +38,7 @@ class Arena:
     """A game as BDDs."""
 
     def __init__(self, game: Game, options: Options, recipe: Recipe | None = FIRST_RECIPE) -> None:
-        """With no `recipe` for clustering, the first order is depth-first."""
+        """With no `recipe` for clustering, it is set up for automata: depth-first, with a restricted next state."""
         self.game = game = with_concessions(game)
         self.manager = Manager(options.bdd, variable_order(game, recipe) if recipe else depth_first_order(game))
         if not recipe:
@@ -48,14 +48,20 @@ class Arena:
             game.circuit, [game.conceded, game.constraint, *conditions]
         )
         self._following: list[dict[Variable, Bdd]] = [{} for _ in game.moves]
+        # The plays in which each move's next state counts. Restricting to them halves the time for automata,
+        # whose constraint rules out most plays, but doubles it for some hardware.
+        self._counting = [
+            self.manager.true if recipe else condition & self.constraint & ~self.conceded
+            for condition in self.conditions
+        ]
 
     def following(self, move: int, bits: VariableSet) -> dict[Variable, Bdd]:
         """The next values of `bits`. Each is built when it is first needed, and many never are."""
         literals, built = self.game.moves[move].following, self._following[move]
         new = [bit for bit in members(bits) if bit not in built]
-        built.update(
-            zip(new, self.manager.from_circuit(self.game.circuit, [literals[bit] for bit in new]), strict=True)
-        )
+        exact = self.manager.from_circuit(self.game.circuit, [literals[bit] for bit in new])
+        for bit, function in zip(new, exact, strict=True):
+            built[bit] = self.manager.simplified(function, self._counting[move])
         return {bit: built[bit] for bit in members(bits)}
 
     def rounds(self, *, abstracting: bool = False) -> Iterator[Round]:
