@@ -36,6 +36,8 @@ _REMEDIES = {
 }
 
 _SIFTING_GROWTH = 1.04  # Most time goes into sifting; at CUDD's 1.2 it takes twice as long for orders no better.
+_LIGHT_GROWTH = 1.01  # Halves the time again on automata with hundreds of latches. At 1.0, some never get an order.
+_LIGHTLY_SIFTED = 100  # Sifting all of several hundred variables takes nine tenths of the time, and gains little more.
 _FEW = 24  # Variables, below which CUDD starts with a small cache. A guess.
 _THOROUGH_GROWTH = 2.0  # For small BDDs that go back into the graph, where each node counts. A guess.
 _CONVERGED = 0.98  # Sifting ends with a pass that leaves this share of the nodes. A guess.
@@ -130,10 +132,10 @@ class Manager:
             for _ in range(_OXIDD_PASSES):
                 self._bdd.sift(_names(union(map(self.support, functions))))
 
-    def sift_at_most(self, variables: int) -> None:
-        """Automatic sifting then moves only so many, those with the most nodes. Only CUDD can be told so."""
+    def sift_lightly(self) -> None:
+        """Automatic sifting then moves fewer variables, and less far. Only CUDD can be told so."""
         if self.is_cudd:
-            self._bdd.configure(max_vars=variables)
+            self._bdd.configure(max_vars=_LIGHTLY_SIFTED, max_growth=_LIGHT_GROWTH)
 
     def keep_order(self) -> None:
         """Ends automatic sifting."""

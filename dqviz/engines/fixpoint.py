@@ -25,8 +25,6 @@ from dqviz.formula.types import Variable, VariableSet
 from dqviz.localization.bdds.history import Chosen, History, reconstruct
 from dqviz.options import Options
 
-_MOST_SIFTED = 100  # Sifting all of several hundred variables takes nine tenths of the time, and gains little more.
-
 
 class Round(NamedTuple):
     staying: Bdd  # The plays that move only into the region of the round before.
@@ -42,7 +40,7 @@ class Arena:
         self.game = game = with_concessions(game)
         self.manager = Manager(options.bdd, variable_order(game, recipe) if recipe else depth_first_order(game))
         if not recipe:
-            self.manager.sift_at_most(_MOST_SIFTED)
+            self.manager.sift_lightly()
         conditions = [move.condition for move in game.moves]
         self.conceded, self.constraint, *self.conditions = self.manager.from_circuit(
             game.circuit, [game.conceded, game.constraint, *conditions]
