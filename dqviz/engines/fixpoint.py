@@ -46,8 +46,8 @@ class Arena:
             game.circuit, [game.conceded, game.constraint, *conditions]
         )
         self._following: list[dict[Variable, Bdd]] = [{} for _ in game.moves]
-        # The plays in which each move's next state counts. Restricting to them halves the time for automata,
-        # whose constraint rules out most plays, but doubles it for some hardware.
+        # The plays in which each move's next state counts. Restricting to them halves the time for automata.
+        # In hardware it hardly changes a function.
         self._counting = [
             self.manager.true if recipe else condition & self.constraint & ~self.conceded
             for condition in self.conditions
