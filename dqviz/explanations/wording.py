@@ -86,7 +86,7 @@ def _game_blocks(findings: Findings, room: int | None, *, searching: bool) -> li
     if findings.play is None:
         absent = "Looking for the quickest way to the error…" if searching else "No play was found in time."
         return [headline, say("play", findings.no_play.reason if findings.no_play else absent)]
-    advice = say("mend", "The controls see all there is to see, so only a change to the game itself can help.")
+    advice = say("mend", "The controller already sees every input and latch, so only a change to the game can help.")
     return [headline, *(say("play", line) for line in play_lines(findings.play, room and room - 2)), advice]
 
 

@@ -173,8 +173,8 @@ def _dilemma_lines(play: Play, dilemma: Dilemma, width: int | None) -> list[str]
 
     control, shared = _control(play, dilemma), play.matters[-1] & ~(dilemma.if_low ^ dilemma.if_high)
     return [
-        f"The error comes because {control} can be neither 0 nor 1 in step {len(play.steps):,}:",
-        f"  not 0, since {listed(dilemma.if_low & ~shared)}; not 1, since {listed(dilemma.if_high & ~shared)}",
+        f"The error comes because two demands on {control} conflict in step {len(play.steps):,}:",
+        f"  it must be 1, since {listed(dilemma.if_low & ~shared)}; and 0, since {listed(dilemma.if_high & ~shared)}",
         *([f"  It also rests on {listed(shared)}"] if shared else []),
     ]
 
@@ -200,5 +200,6 @@ def _ending(play: Play, width: int | None) -> list[str]:
     if counters:
         lines.append(f"If {counters[0]} is a time limit, try a longer one. That may only put the error off.")
     elif play.dilemma:
-        lines.append(f"Try relaxing one of these demands on {_control(play, play.dilemma)}, or keep them from meeting.")
+        control = _control(play, play.dilemma)
+        lines.append(f"Try relaxing one of these demands on {control}, or make sure that they never hold together.")
     return lines

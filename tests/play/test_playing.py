@@ -218,8 +218,8 @@ def test_a_control_that_is_wrong_either_way_is_named_with_both_reasons():
     game, _ = game_with(["full", "ready"], ["idle", "push"], [])
     game.error = game.circuit.conjoin((game.circuit.ite(4, 1, 2), game.circuit.disjoin((-1, 2))))
     assert play_lines(quickest_win(game, Options()))[-3:-1] == [
-        "The error comes because push can be neither 0 nor 1 in step 1:",
-        "  not 0, since ready=1; not 1, since full=1",
+        "The error comes because two demands on push conflict in step 1:",
+        "  it must be 1, since ready=1; and 0, since full=1",
     ]
 
 
@@ -227,7 +227,7 @@ def test_the_reasons_of_a_dilemma_may_be_latches_alone():
     game, (a, b) = game_with(["i", "j"], ["c"], ["a", "b"])
     game.error = game.circuit.ite(3, b, a)
     add_latches(game, [(a, False, 1), (b, False, 2)])
-    assert "  not 0, since a=1; not 1, since b=1" in play_lines(quickest_win(game, Options()))
+    assert "  it must be 1, since a=1; and 0, since b=1" in play_lines(quickest_win(game, Options()))
 
 
 def test_a_control_that_is_wrong_only_one_way_is_not_blamed():
