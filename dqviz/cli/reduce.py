@@ -12,9 +12,9 @@ from dqviz.experiments.plan import split_command
 from dqviz.formats.atomic import is_appended_to, write_atomically
 from dqviz.formats.errors import UsageError
 from dqviz.formats.source import Source
+from dqviz.formula.notation import counted
 from dqviz.shrinking.failures import Program
 from dqviz.shrinking.shrink import DEFAULT_SECONDS, NotShrinkableError, Progress, shrink
-from dqviz.shrinking.specimen import counted
 
 _LOG_SECONDS = 10  # Between the lines of a log while nothing gets smaller.
 

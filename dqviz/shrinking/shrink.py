@@ -12,11 +12,12 @@ from dqviz.callbacks import ignore, never
 from dqviz.export import split_extension, write_packed
 from dqviz.formats.source import Source
 from dqviz.formats.workspaces import formula_source
+from dqviz.formula.notation import counted
 from dqviz.processes.system import core_count, memory_limit
 from dqviz.shrinking.failures import Behaviour, Kind, Program, with_absolute_paths
 from dqviz.shrinking.reading import read_specimen
 from dqviz.shrinking.search import Candidate, Search
-from dqviz.shrinking.specimen import Size, counted
+from dqviz.shrinking.specimen import Size
 from dqviz.shrinking.workers import CancelledError, Result, Trial, Workers
 
 DEFAULT_SECONDS = 10  # For one run. A guess: each step towards a small hang waits this long.

@@ -7,6 +7,8 @@ number, a repeated literal or the kind of a gate.
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
+from dqviz.formula.notation import counted
+
 
 class Size(NamedTuple):
     """Compared in this order. Only a smaller candidate is tried, so the search ends."""
@@ -20,10 +22,6 @@ class Size(NamedTuple):
 
     def __str__(self) -> str:
         return f"{counted(self.parts, self.part)}, {counted(self.variables, 'variable')}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 class Step(NamedTuple):
