@@ -10,11 +10,11 @@ from operator import itemgetter
 from random import Random
 from typing import NamedTuple
 
-from dqviz.explanations.simulation import Values, columns_of, simulate, split_at_boxes, value_of
 from dqviz.explanations.variants import drivers, fan_in, readers
 from dqviz.formula.bits import mask_of, members, union
 from dqviz.formula.circuit import TRUE
 from dqviz.formula.names import label_of
+from dqviz.formula.simulation import Values, columns_of, simulate, split_at_boxes, value_of
 from dqviz.formula.types import Literal, Variable, VariableSet
 from dqviz.formula.walks import reachable
 from dqviz.problems.design import Box, Design

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from pysat.card import CardEnc
 
 from dqviz.backends.sat import Encoder, new_solver
-from dqviz.explanations.simulation import columns_of, simulate, split_at_boxes
 from dqviz.explanations.variants import modules
 from dqviz.formula.bits import has
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
+from dqviz.formula.simulation import columns_of, simulate, split_at_boxes
 from dqviz.formula.types import Literal, VariableSet
 from dqviz.problems.design import Design, Output
 
