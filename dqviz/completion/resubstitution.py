@@ -11,6 +11,7 @@ from random import Random
 
 from dqviz.completion.covers import OutOfTimeError, TwoCopies
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
+from dqviz.formula.simulation import simulate, value_of
 from dqviz.formula.types import Literal
 from dqviz.preprocess.patterns import Patterns
 
@@ -67,14 +68,10 @@ class _Search:
         self._simulate()
 
     def _simulate(self) -> None:
-        everything, inputs = self._patterns.all_lanes, self._circuit.inputs
+        everything = self._patterns.all_lanes
         lanes = {variable: self._patterns.signature(variable) for variable in self._variables}
-        for gate in self._gates:
-            value = everything
-            for x in inputs[gate]:
-                value &= lanes[x] if x > 0 else everything ^ lanes[-x]
-            lanes[gate] = value
-        on, off = (lanes[x] if x > 0 else everything ^ lanes[-x] for x in (self._on, self._off))
+        simulate(self._circuit, self._gates, lanes, everything)
+        on, off = value_of(lanes, self._on, everything), value_of(lanes, self._off, everything)
         self._lanes, self._all = lanes, [(on, off)] if on and off else []
 
     def sufficient(self, chosen: list[Literal], banned: Literal) -> list[Literal] | None:

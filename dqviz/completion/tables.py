@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from dqviz.formula.bits import all_rows, input_columns
 from dqviz.formula.circuit import FALSE, TRUE, Circuit
+from dqviz.formula.simulation import simulate, value_of
 from dqviz.formula.types import Literal
 
 MOST_INPUTS = 12  # A function without any structure then takes about a second.
@@ -33,11 +34,8 @@ def size(circuit: Circuit, literals: Sequence[Literal], free: Container[Literal]
 def table_of(circuit: Circuit, literal: Literal, inputs: Sequence[Literal]) -> int:
     everything = all_rows(len(inputs))
     table = dict(zip(inputs, _columns(len(inputs)), strict=True))
-    for gate in circuit.cone([literal]):
-        table[gate] = everything
-        for x in circuit.inputs[gate]:
-            table[gate] &= table[x] if x > 0 else ~table[-x]
-    return table[literal] if literal > 0 else everything ^ table[-literal]
+    simulate(circuit, circuit.cone([literal]), table, everything)
+    return value_of(table, literal, everything)
 
 
 def factored(circuit: Circuit, cubes: Sequence[Cube]) -> Literal:
