@@ -8,19 +8,18 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 
 from dqviz.cli.arguments import add_formula, add_limits, add_options, options_from
+from dqviz.cli.common import print_warnings_of
 from dqviz.cli.paths import add_output
 from dqviz.cli.pictures import save_pages
 from dqviz.comparison.blockers import MOST_SHOWN
 from dqviz.comparison.chart import draw_sizes
 from dqviz.comparison.outcome import outcome_of
 from dqviz.comparison.runs import DEFAULT_SECONDS, Comparison, Run, compare
-from dqviz.comparison.survey import Survey
 from dqviz.drawing.canvas.palette import LIGHT
 from dqviz.drawing.output.files import Page, picture_format
 from dqviz.formats.errors import ExportError
 from dqviz.formats.source import Source
 from dqviz.options import Options
-from dqviz.pipeline.events import Read
 
 _CHART_SIZE = (480, 280)  # Points.
 _WIDEST = 100  # Characters of a line that is still easy to read.
@@ -38,17 +37,12 @@ def run(arguments: Namespace) -> int:
     options = options_from(arguments, Options(timeout=DEFAULT_SECONDS))
     if arguments.chart and picture_format(arguments.chart) == "dot":  # Refused before the wait.
         raise ExportError(f"{arguments.chart}: only a graph can be written as DOT")
-    comparison = compare(Source.load(arguments.file, arguments.spec), options, _print_warnings)
+    comparison = compare(Source.load(arguments.file, arguments.spec), options, print_warnings_of)
     text = json.dumps(_as_json(comparison)) if arguments.json else "\n".join(_lines(comparison))
     print(text, file=sys.stderr if arguments.chart == "-" else sys.stdout)
     if arguments.chart:
         save_pages([Page(draw_sizes(comparison, *_CHART_SIZE))], arguments.chart, LIGHT, 2.0, None)
     return 0
-
-
-def _print_warnings(event: Read | Survey) -> None:
-    if isinstance(event, Read):
-        sys.stderr.writelines(f"{warning}\n" for warning in event.warnings)
 
 
 def _as_json(comparison: Comparison) -> dict[str, object]:

@@ -1,7 +1,6 @@
 """dqviz explain"""
 
 import json
-import sys
 from argparse import ArgumentParser, Namespace
 
 from dqviz.cli.arguments import (
@@ -10,11 +9,10 @@ from dqviz.cli.arguments import (
     add_solving_limits,
     options_from,
 )
-from dqviz.cli.common import EXIT_CODES
+from dqviz.cli.common import EXIT_CODES, print_warnings_of
 from dqviz.explanations.search import explain
 from dqviz.explanations.wording import as_json, in_words
 from dqviz.formats.source import Source
-from dqviz.pipeline.events import Event, Read
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -28,14 +26,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     options = options_from(arguments)
     source = Source.load(arguments.file, arguments.spec)
-    findings = explain(source, options, _print_warnings, details=arguments.json or arguments.all)
+    findings = explain(source, options, print_warnings_of, details=arguments.json or arguments.all)
     if arguments.json:
         print(json.dumps(as_json(findings)))
     else:
         print(in_words(findings, whole=arguments.all), end="")
     return EXIT_CODES[findings.verdict]
-
-
-def _print_warnings(event: Event) -> None:
-    if isinstance(event, Read):
-        sys.stderr.writelines(f"{warning}\n" for warning in event.warnings)
