@@ -1,6 +1,7 @@
-"""The engine for ∀∃ formulas against the oracle."""
+"""The engines for ∀∃ formulas against the oracle."""
 
 import oracle
+import pytest
 from generators import Case, circuits, cnfs, parse
 from hypothesis import given
 from hypothesis import strategies as st
@@ -16,13 +17,14 @@ from dqviz.pipeline.events import Wanted
 from dqviz.pipeline.prepare import prepared_formula
 
 
+@pytest.mark.parametrize("engine", ["responses", "cofactors"])
 @given(case=circuits | cnfs, preprocess=st.booleans())
-def test_formulas_whose_existentials_see_everything(case, preprocess):
+def test_formulas_whose_existentials_see_everything(engine, case, preprocess):
     formula, options = case.read(), Options(preprocess=preprocess)
     formula.prefix.dependencies = dict.fromkeys(formula.prefix.dependencies, formula.prefix.universals)
     case = Case(formula_text(formula, "dqdimacs" if isinstance(formula, Cnf) else "dqcir"), oracle.truth(formula))
     if is_forall_exists(prepared_formula(case.read(), options, Wanted(), ignore).formula):
-        solve_and_certify(case, "responses", options)
+        solve_and_certify(case, engine, options)
 
 
 def test_an_existential_that_misses_a_universal_rules_it_out():
