@@ -4,6 +4,7 @@ from random import Random
 
 from dqviz.formula.bits import mask_of
 from dqviz.formula.circuit import TRUE
+from dqviz.formula.simulation import simulate, value_of
 from dqviz.formula.types import Literal, Variable
 from dqviz.play.plays import Signal
 from dqviz.play.strategy import states_of
@@ -26,12 +27,9 @@ def _copies(game: SafetyGame) -> set[Variable]:
     values = {TRUE: ones} | {variable: random.getrandbits(_PATTERNS) for variable in (*moves, *states_of(game))}
 
     def value(literal: Literal) -> int:
-        return values[literal] if literal > 0 else values[-literal] ^ ones
+        return value_of(values, literal, ones)
 
     values |= {latch.state: value(latch.next) for latch in game.latches if abs(latch.next) == TRUE}
-    for gate in game.circuit.cone([latch.next for latch in game.latches], values):
-        values[gate] = ones
-        for operand in game.circuit.inputs[gate]:
-            values[gate] &= value(operand)
+    simulate(game.circuit, game.circuit.cone([latch.next for latch in game.latches], values), values, ones)
     stored = {value(sign * move) for move in moves for sign in (1, -1)}
     return {latch.state for latch in game.latches if abs(latch.next) == TRUE or value(latch.next) in stored}
