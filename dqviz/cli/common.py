@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from dqviz.formats.atomic import write_atomically
 from dqviz.formats.reading import Input, read_source
 from dqviz.formats.source import Source
-from dqviz.pipeline.events import Read
 from dqviz.pipeline.statistics import StageStatistics, statistics_csv, statistics_json
 
 EXIT_CODES = {True: 10, False: 20, None: 0}
@@ -17,13 +16,6 @@ EXIT_UNFINISHED = 3  # A limit or a crash came before any result. 1 is for bad i
 
 def print_warning(text: str) -> None:
     print(text, file=sys.stderr)
-
-
-def print_warnings_of(event: object) -> None:
-    """Listens to a child that reads the file."""
-    if isinstance(event, Read):
-        for warning in event.warnings:
-            print_warning(warning)
 
 
 def read_with_warnings(source: Source, warn: Callable[[str], object] = print_warning) -> Input:

@@ -8,9 +8,9 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 
 from dqviz.cli.arguments import add_formula, add_limits, add_options, options_from
-from dqviz.cli.common import print_warnings_of
 from dqviz.cli.paths import add_output
 from dqviz.cli.pictures import save_pages
+from dqviz.cli.read_warnings import print_warnings_of
 from dqviz.comparison.blockers import MOST_SHOWN
 from dqviz.comparison.chart import draw_sizes
 from dqviz.comparison.outcome import outcome_of

@@ -9,7 +9,8 @@ from dqviz.cli.arguments import (
     add_solving_limits,
     options_from,
 )
-from dqviz.cli.common import EXIT_CODES, print_warnings_of
+from dqviz.cli.common import EXIT_CODES
+from dqviz.cli.read_warnings import print_warnings_of
 from dqviz.explanations.search import explain
 from dqviz.explanations.wording import as_json, in_words
 from dqviz.formats.source import Source
