@@ -38,6 +38,26 @@ def table_of(circuit: Circuit, literal: Literal, inputs: Sequence[Literal]) -> i
     return value_of(table, literal, everything)
 
 
+def cofactors(columns: Sequence[int], table: int, i: int) -> tuple[int, int]:
+    """With input `i` false, and with it true. Each is a whole table, which no longer depends on it."""
+    low, high = table & ~columns[i], table & columns[i]
+    distance = 2**i  # Between two rows that differ in this input alone.
+    return low | (low << distance), high | (high >> distance)
+
+
+def cover(columns: Sequence[int], on: int, off: int, inputs: Sequence[int]) -> tuple[list[Cube], int]:
+    """An irredundant sum of products over `inputs`, and its table. In a cube, input i is the variable i + 1."""
+    if not on or not off:
+        return ([frozenset()], all_rows(len(columns))) if on else ([], 0)
+    i, *rest = inputs
+    (on0, on1), (off0, off1) = cofactors(columns, on, i), cofactors(columns, off, i)
+    low, covered0 = cover(columns, on0 & off1, off0, rest)
+    high, covered1 = cover(columns, on1 & off0, off1, rest)
+    either, covered = cover(columns, (on0 & ~covered0) | (on1 & ~covered1), off0 | off1, rest)
+    cubes = [cube | {i + 1} for cube in high] + [cube | {-i - 1} for cube in low] + either
+    return cubes, (covered0 & ~columns[i]) | (covered1 & columns[i]) | covered
+
+
 def factored(circuit: Circuit, cubes: Sequence[Cube]) -> Literal:
     """Their disjunction, with the commonest literal taken out again and again."""
     terms = []
@@ -103,32 +123,15 @@ class _Search:
     def _negated(self, found: _Found) -> _Found:
         return _Found(-found.literal, self._everything ^ found.table)
 
-    def _cofactors(self, table: int, i: int) -> tuple[int, int]:
-        """With input `i` false, and with it true. Each is a whole table, which no longer depends on it."""
-        low, high = table & ~self._columns[i], table & self._columns[i]
-        distance = 2**i  # Between two rows that differ in this input alone.
-        return low | (low << distance), high | (high >> distance)
-
     def _exists(self, inputs: Sequence[int], table: int) -> int:
         for i in inputs:
-            low, high = self._cofactors(table, i)
+            low, high = cofactors(self._columns, table, i)
             table = low | high
         return table
 
     def _two_level(self, on: int, off: int, inputs: list[int]) -> _Found:
-        cubes, table = self._cubes(on, off, inputs)
+        cubes, table = cover(self._columns, on, off, inputs)
         return _Found(factored(self.circuit, cubes), table)
-
-    def _cubes(self, on: int, off: int, inputs: list[int]) -> tuple[list[Cube], int]:
-        if not on or not off:
-            return ([frozenset()], self._everything) if on else ([], 0)
-        i, *rest = inputs
-        (on0, on1), (off0, off1) = self._cofactors(on, i), self._cofactors(off, i)
-        low, covered0 = self._cubes(on0 & off1, off0, rest)
-        high, covered1 = self._cubes(on1 & off0, off1, rest)
-        either, covered = self._cubes((on0 & ~covered0) | (on1 & ~covered1), off0 | off1, rest)
-        cubes = [cube | {i + 1} for cube in high] + [cube | {-i - 1} for cube in low] + either
-        return cubes, (covered0 & ~self._columns[i]) | (covered1 & self._columns[i]) | covered
 
     def _as_or(self, on: int, off: int, needed: list[int]) -> _Found | None:
         """g ∨ h, where only g reads `left` and only h reads `right`, and they share as few inputs as is found."""
@@ -165,7 +168,7 @@ class _Search:
         if group := self._independent_group(on, needed):
             part = on
             for i in set(needed) - set(group):
-                part = self._cofactors(part, i)[0]
+                part = cofactors(self._columns, part, i)[0]
             parts.append(part)
             groups.append(group)
         for part, inputs in zip(parts, groups, strict=True):
@@ -179,16 +182,16 @@ class _Search:
     def _independent_group(self, table: int, needed: list[int]) -> list[int] | None:
         group = needed[:1]
         for i in group:  # It grows on the way.
-            low, high = self._cofactors(table, i)
+            low, high = cofactors(self._columns, table, i)
             group += [j for j in needed if j not in group and self._exists([j], low ^ high) != low ^ high]
         return group if len(group) < len(needed) else None
 
     def _as_multiplexer(self, on: int, off: int, needed: list[int]) -> _Found:
         def inputs_left(i: int) -> int:
-            cases = zip(self._cofactors(on, i), self._cofactors(off, i), strict=True)
+            cases = zip(cofactors(self._columns, on, i), cofactors(self._columns, off, i), strict=True)
             return sum(bool(self._exists([j], case_on) & case_off) for case_on, case_off in cases for j in needed)
 
         i = min(needed, key=inputs_left)
-        low, high = map(self.best, self._cofactors(on, i), self._cofactors(off, i))
+        low, high = map(self.best, cofactors(self._columns, on, i), cofactors(self._columns, off, i))
         table = (low.table & ~self._columns[i]) | (high.table & self._columns[i])
         return _Found(self.circuit.ite(i + 1, high.literal, low.literal), table)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import NamedTuple
 
+from dqviz.completion.tables import cofactors, cover
 from dqviz.formula.bits import all_rows, input_columns, is_subset
 from dqviz.formula.circuit import FALSE, Circuit
 from dqviz.formula.types import Literal
@@ -27,33 +28,15 @@ def shortest(must: int, may: int, count: int) -> Expression | int:
     def negated(table: int) -> int:
         return everything ^ table
 
-    def cofactors(table: int, i: int) -> tuple[int, int]:
-        """With input `i` false, and with it true. Each is a whole table, which no longer depends on it."""
-        low, high = table & ~inputs[i], table & inputs[i]
-        distance = 2**i  # Between two rows that differ in this input alone.
-        return low | (low << distance), high | (high >> distance)
-
-    def cubes(must: int, may: int, i: int) -> tuple[list[Cube], int]:
-        """A sum of products over the inputs from `i` on, and its table."""
-        if not must:
-            return [], 0
-        if may == everything:
-            return [()], everything
-        must0, must1 = cofactors(must, i)
-        may0, may1 = cofactors(may, i)
-        low, covered0 = cubes(must0 & ~may1, may0, i + 1)
-        high, covered1 = cubes(must1 & ~may0, may1, i + 1)
-        uncovered = (must0 & ~covered0) | (must1 & ~covered1)
-        rest, covered = cubes(uncovered, may0 & may1, i + 1)
-        literal = i + 1
-        found = [(literal, *cube) for cube in high] + [(-literal, *cube) for cube in low] + rest
-        return found, (covered0 & ~inputs[i]) | (covered1 & inputs[i]) | covered
+    def cubes(on: int, off: int) -> list[Cube]:
+        found, _ = cover(inputs, on, off, range(count))
+        return [tuple(sorted(cube, key=abs)) for cube in found]
 
     def as_xor(must: int, may: int) -> Expression | int | None:
         """The first input that can be split off, ⊕ the rest."""
         for i in range(count):
-            must0, must1 = cofactors(must, i)
-            may0, may1 = cofactors(may, i)
+            must0, must1 = cofactors(inputs, must, i)
+            may0, may1 = cofactors(inputs, may, i)
             rest_must, rest_may = must0 | negated(may1), may0 & negated(must1)
             if is_subset(rest_must, rest_may):
                 return _joined("⊕", [i + 1, best(rest_must, rest_may)])
@@ -61,12 +44,12 @@ def shortest(must: int, may: int, count: int) -> Expression | int:
 
     def best(must: int, may: int) -> Expression | int:
         for i in range(count):  # Inputs that it can do without go first.
-            must0, must1 = cofactors(must, i)
-            may0, may1 = cofactors(may, i)
+            must0, must1 = cofactors(inputs, must, i)
+            may0, may1 = cofactors(inputs, may, i)
             if is_subset(must0 | must1, may0 & may1):
                 must, may = must0 | must1, may0 & may1
-        products, _ = cubes(must, may, 0)
-        refuting, _ = cubes(negated(may), negated(must), 0)
+        products = cubes(must, negated(may))
+        refuting = cubes(negated(may), must)
         clauses = [tuple(-x for x in cube) for cube in refuting]
         sum_of_products = _factored("∨", "∧", products)
         options = [sum_of_products, _factored("∧", "∨", clauses)]
