@@ -20,9 +20,8 @@ from dqviz.drawing.illustrator import Illustrator
 from dqviz.drawing.output.files import Page, picture_format
 from dqviz.formats.errors import ExportError, UsageError
 from dqviz.formula.circuit import TRUE
-from dqviz.formula.convert import names_in
 from dqviz.formula.prenex import Prenex
-from dqviz.pipeline.document import EARLY_STAGES, Document
+from dqviz.pipeline.document import Document
 
 _LEAST_SCALE, _MOST_SCALE = 0.1, 20  # From a thumbnail to a poster.
 _TEXT_SIZES = 1, 100  # Points, likewise.
@@ -124,7 +123,7 @@ def _label(document: Document, workspace: Workspace | None) -> None:
     from dqviz.recovery.renaming import rename, show_names
 
     recovery = rename(recover(read), renamed.variables, renamed.boxes) if renamed else recover(read)
-    show_names(recovery, document.trace.graph.names, *(names_in(document.formula_at(s)) for s in EARLY_STAGES))
+    show_names(recovery, *document.name_lists())
 
 
 def _formula_pages(arguments: Namespace, size: FigureSize | None) -> list[Page]:

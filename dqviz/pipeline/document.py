@@ -126,6 +126,11 @@ class Document:
     def is_unsound_at(self, stage: str) -> bool:
         return stage not in EARLY_STAGES and self.trace.unsound
 
+    def name_lists(self) -> list[list[str]]:
+        """Those of every stage, and of the early graph that is kept, for a change of labels."""
+        lists = [self.trace.graph.names, *(names_in(self.formula_at(stage)) for stage in EARLY_STAGES)]
+        return [*lists, self._drawn[1].names] if self._drawn else lists
+
     def graph_at(self, stage: str) -> QuantifierGraph:
         formula = self.formula_at(stage)
         if isinstance(formula, QuantifierGraph):

@@ -7,10 +7,9 @@ from dqviz.drawing.problem.marks import Marks
 from dqviz.drawing.problem.outline import Outline
 from dqviz.drawing.problem.picture import draw_design
 from dqviz.formula.bits import members
-from dqviz.formula.convert import names_in
 from dqviz.formula.graph import QuantifierGraph
 from dqviz.formula.names import label_of
-from dqviz.pipeline.document import EARLY_STAGES, Document
+from dqviz.pipeline.document import Document
 from dqviz.problems.design import Box, Design
 from dqviz.recovery.recover import Recovery, recover
 from dqviz.recovery.renaming import first_name, rename, show_names
@@ -56,14 +55,9 @@ class ProblemState:
             self._found = recover(document.input)
             self._found.names = list(self._found.names)  # It may be the input's own list, which is about to change.
         self.recovery, self._outline = rename(self._found, self.renamed.variables, self.renamed.boxes), None
-        show_names(self.recovery, document.trace.graph.names, *(names_in(document.formula_at(s)) for s in EARLY_STAGES))
+        show_names(self.recovery, *document.name_lists())
         self.has_labels = _any_label(document.trace.graph.names)
         self.version += 1
-
-    def label(self, graph: QuantifierGraph) -> None:
-        """For the graph of an early stage, which may have been made before the labels changed."""
-        if self.recovery:
-            show_names(self.recovery, graph.names)
 
     def _design(self) -> Design | None:
         problem = self.recovery.problem if self.recovery else None

@@ -60,7 +60,6 @@ class Session(Stepper):
 
     def seek_problem(self) -> None:
         self.problem.seek()
-        self.problem.label(self.graph)
 
     def show_blame(self, blamed: Blamed) -> None:
         self.problem.blamed = blamed

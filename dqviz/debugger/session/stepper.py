@@ -109,7 +109,6 @@ class Stepper:
 
     def take_names(self, renamed: Renamed) -> None:
         self.problem.take_names(renamed)
-        self.problem.label(self.graph)
 
     def restore(self, bookmark: Bookmark) -> None:
         self.take_names(bookmark.renamed)
