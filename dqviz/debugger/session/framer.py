@@ -28,7 +28,7 @@ from dqviz.drawing.canvas.picture import Picture
 from dqviz.drawing.gates.layouts import Layouts
 from dqviz.drawing.gates.overview import Overview
 from dqviz.drawing.gates.picture import Highlights
-from dqviz.drawing.gates.view import MOST_WHOLE
+from dqviz.drawing.gates.view import MOST_WHOLE, View
 from dqviz.drawing.illustrator import Illustrator, changed_edges, highlights_of, view_of_step
 from dqviz.drawing.prefix_picture import draw_prefix
 from dqviz.formula.graph import ROOT
@@ -42,6 +42,13 @@ _MOST_MOVING = 20  # Labels that one step sets in motion.
 _MOST_MARKED_LINES = 200  # Of the selected gate, in the source.
 
 _KINDS = {"circuit": "A design with black boxes", "game": "A safety game"}
+
+
+def view_to_draw(view: View, highlights: Highlights, *, narrow: bool) -> View:
+    view, blamed = replace(view, narrow=narrow), highlights.blamed_edges
+    if not view.scopes and len(blamed) <= _MOST_CULPRITS:  # They may be inside a pattern, or on another page.
+        view = replace(view, pinned=view.pinned | blamed)
+    return view
 
 
 class Framer:
@@ -76,9 +83,7 @@ class Framer:
             self._highlights = replace(highlights_of(step), selected_variable=inspection.highlights.selected_variable)
         stepping = bool(step and session.stepping)
         self._highlights, about_marks = session.marks.mark(graph, stage, self._highlights, stepping=stepping)
-        view, blamed = replace(navigation.view, narrow=session.comparing), self._highlights.blamed_edges
-        if not view.scopes and len(blamed) <= _MOST_CULPRITS:  # They may be inside a pattern, or on another page.
-            view = replace(view, pinned=view.pinned | blamed)
+        view = view_to_draw(navigation.view, self._highlights, narrow=session.comparing)
         page = self._illustrator.page(stage, view, self._highlights)
         navigation.drawn = {spot.key for spot in page.picture.spots}
         selected = self._drawn(session.selection)

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from dqviz.debugger.session.framer import view_to_draw
 from dqviz.debugger.session.session import Session
 from dqviz.drawing.illustrator import Illustrator, highlights_of, view_of_step
 
-_MOST_CULPRITS = 4  # As the presenter forces into a view of gates.
 _MOST_EDITS = 1000  # Of a step. Taking a larger one and taking it back would keep the next command waiting. A guess.
 
 
@@ -22,7 +22,5 @@ def look_ahead(session: Session, illustrator: Illustrator, *, backward: bool) ->
             return
         highlights = replace(highlights_of(step), selected_variable=session.selection.variable)
         around = view_of_step(trace.graph, step, highlights, scopes=navigation.view.scopes)
-        view, blamed = navigation.following(trace.graph, around), highlights.blamed_edges
-        if not view.scopes and len(blamed) <= _MOST_CULPRITS:
-            view = replace(view, pinned=view.pinned | blamed)
-        illustrator.prepare(step.stage, replace(view, narrow=session.comparing), highlights)
+        view = view_to_draw(navigation.following(trace.graph, around), highlights, narrow=session.comparing)
+        illustrator.prepare(step.stage, view, highlights)
