@@ -21,8 +21,8 @@ from dqviz.formats.reading import Input, read_source
 from dqviz.formats.source import COMPRESSIONS, Source
 from dqviz.formula.bits import has, including, members
 from dqviz.formula.prefix import Prefix
-from dqviz.formula.prenex import Cnf
-from dqviz.formula.types import Variable
+from dqviz.formula.prenex import Cnf, Prenex
+from dqviz.formula.types import Literal, Variable
 from dqviz.problems.building import Namer
 from dqviz.problems.design import Design
 from dqviz.recovery.matrix import matrix_as_encoded
@@ -93,7 +93,8 @@ def _with_wires(case: Case, source: Source, design: Design, pins: Sequence[Pin])
     formula, prefix = case.parts.formula, case.parts.prefix.copy()
     number = {prefix.names[variable]: variable for variable in prefix.variables()}
     universal = {prefix.names[x]: x for x in members(prefix.universals)}
-    fresh, wires, readers = _FreshNames(case), list[Wire](), _gates_above(case)
+    encoded = matrix_as_encoded(formula) if isinstance(formula, Cnf) else None
+    fresh, wires, readers = _FreshNames(case), list[Wire](), _gates_above(case, encoded)
     for pin in pins:
         if len(pin.boxes) > 1:
             raise NoMendError("the constraint that makes two boxes one function would have to be written anew")
@@ -107,8 +108,8 @@ def _with_wires(case: Case, source: Source, design: Design, pins: Sequence[Pin])
     if wires and len(modules(design)) < len(design.boxes):
         raise NoMendError("a new premise would also excuse the boxes that must be one function")
     premises = []
-    if wires and isinstance(formula, Cnf):
-        lines = _lines_of_constraints(formula)
+    if wires and encoded and isinstance(formula, Cnf):
+        lines = _lines_of_constraints(formula, *encoded)
         claim = fresh.name("claim") if len(lines) > 1 else ""  # So that it still reads as "a premise fails, or …".
         for name in filter(None, [*(wire.differs for wire in wires), claim]):
             prefix.add_existential(name, prefix.universals)
@@ -120,23 +121,23 @@ def _with_wires(case: Case, source: Source, design: Design, pins: Sequence[Pin])
     return _redeclared(case, source, prefix, wires, premises)
 
 
-def _gates_above(case: Case) -> Callable[[Variable], list[Variable]]:
+def _gates_above(
+    case: Case, encoded: tuple[Prenex, dict[Variable, Literal]] | None
+) -> Callable[[Variable], list[Variable]]:
     """For an output of a box, the gates of a CNF that may read it."""
-    cnf = case.parts.formula
-    if not isinstance(cnf, Cnf):
+    if encoded is None:
         return lambda _: []
-    matrix, exact = matrix_as_encoded(cnf)
+    (matrix, exact), prefix = encoded, case.parts.formula.prefix
     below = matrix.circuit.supports(exact.values())
     gates = [y for y, role in case.recovery.roles.items() if role == "gate"]
     # Of a gate that is defined one way only, no more is known than what it sees.
-    return lambda y: [g for g in gates if (has(below[abs(exact[g])], y) if g in exact else cnf.prefix.sees(g, y))]
+    return lambda y: [g for g in gates if (has(below[abs(exact[g])], y) if g in exact else prefix.sees(g, y))]
 
 
-def _lines_of_constraints(cnf: Cnf) -> list[int]:
+def _lines_of_constraints(cnf: Cnf, matrix: Prenex, exact: dict[Variable, Literal]) -> list[int]:
     """Of the clauses that the gates' functions do not satisfy already."""
     if len(set(cnf.lines)) < len(cnf.clauses):
         raise NoMendError("several of its clauses share a line")
-    matrix, exact = matrix_as_encoded(cnf)
     prover, lines = Prover(matrix.circuit), []
     for clause, line in zip(cnf.clauses, cnf.lines, strict=True):
         if not prover.refutes(*matrix.circuit.transfer(matrix.circuit, [-x for x in clause], exact)):
