@@ -120,22 +120,18 @@ def _one_by_one(
 
 def _freedoms(circuit: Circuit, goals: list[Literal], targets: list[Variable], room: int) -> list[_Freedom]:
     """Of the last of `targets`, as many as there is room to quantify."""
-    most_gates, among = len(circuit.inputs) + room, mask_of(targets)
+    most_gates = len(circuit.inputs) + room
     group: list[_Freedom] = []
     for target in reversed(targets):
         if group and len(circuit.inputs) > most_gates:
             break
-        mentioned = _targets_below(circuit, goals, among)
+        mentioned = circuit.supports(goals)
         bucket = [goal for goal in goals if has(mentioned.get(abs(goal), 0), target)]
         on, off = (-circuit.conjoin(circuit.transfer(circuit, bucket, {target: value})) for value in (FALSE, TRUE))
         goals = [goal for goal in goals if not has(mentioned.get(abs(goal), 0), target)]
         goals.append(-circuit.conjoin((on, off)))
         group.append(_Freedom(target, on, off))
     return group[::-1]
-
-
-def _targets_below(circuit: Circuit, roots: Iterable[Literal], targets: VariableSet) -> dict[Literal, VariableSet]:
-    return {node: below & targets for node, below in circuit.supports(roots).items()}
 
 
 def _patch(
