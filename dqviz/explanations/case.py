@@ -11,6 +11,7 @@ from dqviz.formats.workspaces import formula_source
 from dqviz.formula.convert import Formula
 from dqviz.problems.design import Design
 from dqviz.recovery.recover import recover, recover_formula
+from dqviz.recovery.renaming import show_names
 
 
 class Case:
@@ -28,8 +29,7 @@ class Case:
     def parts(self) -> Parts:
         """Its variables are labelled by their roles."""
         parts = Parts(self._formula)
-        labelled = {name: name for name in self.recovery.names}
-        parts.prefix.names[:] = [labelled.get(name, name) for name in parts.prefix.names]
+        show_names(self.recovery, parts.prefix.names)
         return parts
 
     @cached_property

@@ -8,7 +8,7 @@ from dqviz.formula.circuit import TRUE
 from dqviz.formula.convert import Formula
 from dqviz.formula.graph import ROOT, QuantifierGraph
 from dqviz.formula.prefix import Prefix
-from dqviz.formula.prenex import Cnf, Prenex, as_cnf
+from dqviz.formula.prenex import Cnf, Prenex, as_cnf, has_repeated_variable
 from dqviz.formula.types import Variable
 
 
@@ -62,7 +62,7 @@ def with_block(formula: Cnf | Prenex, names: Sequence[str]) -> Cnf | Prenex:
         formula = as_cnf(formula)
     prefix = replace(formula.prefix.copy(), frozen=0)  # Or they would be written as free variables.
     if isinstance(formula, Cnf):
-        clauses = [clause for clause in formula.clauses if len(set(map(abs, clause))) == len(clause)]
+        clauses = [clause for clause in formula.clauses if not has_repeated_variable(clause)]
         used = {abs(literal) for clause in clauses for literal in clause}
         units = {clause[0] for clause in clauses if len(clause) == 1}
         if () in clauses or any(-unit in units for unit in units):

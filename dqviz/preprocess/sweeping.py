@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from dqviz.backends.sat import Encoder, new_solver
 from dqviz.formula.bits import all_rows, input_columns
 from dqviz.formula.circuit import FALSE, TRUE, Circuit, is_gate
+from dqviz.formula.simulation import simulate
 from dqviz.formula.types import Literal, Variable
 from dqviz.preprocess.patterns import Patterns
 
@@ -171,11 +172,7 @@ class Sweeper:
         if cut is None:
             return False
         table = dict(zip(cut, _COLUMNS, strict=False))
-        for gate in reversed(above[:gates]):
-            rows = _ALL_ROWS
-            for literal in inputs[gate]:
-                rows &= table[literal] if literal > 0 else ~table[-literal]
-            table[gate] = rows
+        simulate(self._circuit, reversed(above[:gates]), table, _ALL_ROWS)
         return table[abs(first)] ^ table[abs(second)] == (0 if (first > 0) == (second > 0) else _ALL_ROWS)
 
     def _equal_by_sat(self, first: Literal, second: Literal) -> bool:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from dqviz.formula.bits import has, members
-from dqviz.formula.prenex import Clause, Cnf
+from dqviz.formula.prenex import Clause, Cnf, has_repeated_variable
 from dqviz.formula.types import Literal, Variable, VariableSet
 from dqviz.proofs.propagation import Propagated, Propagator
 
@@ -27,7 +27,7 @@ class Instances:
         self.cells: dict[Cell, int] = {}  # Numbered from 1, in order.
         self.origins: dict[Clause, Origin] = {}  # Each key, a clause over cells, follows by unit propagation.
         self._prefix = cnf.prefix
-        self._clauses = [clause for clause in cnf.clauses if len(set(map(abs, clause))) == len(clause)]
+        self._clauses = [clause for clause in cnf.clauses if not has_repeated_variable(clause)]
         self._propagator = Propagator(self._clauses)
         dependencies = cnf.prefix.dependencies
         shared_sets = {mask for mask in set(dependencies.values()) if len({row & mask for row in rows}) < len(rows)}

@@ -13,7 +13,7 @@ from dataclasses import replace
 from dqviz.engines.twins import signed
 from dqviz.formula.circuit import TRUE, Circuit
 from dqviz.formula.prefix import Prefix
-from dqviz.formula.prenex import Clause, Cnf, Prenex
+from dqviz.formula.prenex import Clause, Cnf, Prenex, has_repeated_variable
 from dqviz.formula.types import Literal, Variable
 from dqviz.preprocess.gate_patterns import find_patterns
 from dqviz.preprocess.implicit_gates import semantic
@@ -32,7 +32,7 @@ class _UnsharedCircuit(Circuit):
 def matrix_as_encoded(cnf: Cnf) -> tuple[Prenex, dict[Variable, Literal]]:
     """A formula of the same truth without the gates' variables, and the literal for each that must equal its gate."""
     distinct = dict.fromkeys(tuple(sorted(set(clause), key=abs)) for clause in cnf.clauses)
-    clauses = [clause for clause in distinct if len(set(map(abs, clause))) == len(clause)]
+    clauses = [clause for clause in distinct if not has_repeated_variable(clause)]
     prefix = cnf.prefix
     peeler = _Peeler(prefix, clauses)
     peeler.run()

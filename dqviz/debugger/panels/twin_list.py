@@ -3,8 +3,7 @@
 from dqviz.debugger.panels import html
 from dqviz.drawing import links
 from dqviz.engines.twins import twins_as_written
-from dqviz.formula.convert import Formula
-from dqviz.formula.graph import QuantifierGraph
+from dqviz.formula.convert import Formula, names_in
 from dqviz.formula.notation import counted, pretty
 from dqviz.formula.types import Literal
 
@@ -15,7 +14,7 @@ _MOST_ARGUMENTS = 3
 
 def describe_twins(formula: Formula) -> str:
     """HTML; nothing if there are none."""
-    names = formula.names if isinstance(formula, QuantifierGraph) else formula.prefix.names
+    names = names_in(formula)
 
     def named(literal: Literal) -> str:
         name = names[abs(literal)]
