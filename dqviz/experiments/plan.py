@@ -145,9 +145,8 @@ def _is_game(file: str) -> bool:
 def _listed_specifications(path: str) -> dict[str, str]:
     """By design, from the column "spec" of an answers file. Its paths start from that file's folder."""
     rows = [cells for _, cells in _rows(path)]
-    headings = [cell.lower() for cell in rows[0]] if rows else []
-    file_column = next((headings.index(name) for name in _FILE_HEADINGS if name in headings), 0)
-    column = next((headings.index(name) for name in _SPECIFICATION_HEADINGS if name in headings), None)
+    headings = rows[0] if rows else []
+    file_column, column = _column(headings, _FILE_HEADINGS) or 0, _column(headings, _SPECIFICATION_HEADINGS)
     if column is None:
         return {}
     return {
@@ -160,12 +159,11 @@ def _listed_specifications(path: str) -> dict[str, str]:
 def read_answers(path: str, warn: Callable[[str], object] = ignore) -> dict[str, str]:
     """SAT or UNSAT by file. `warn` gets the rows that are not understood."""
     rows, warnings = _rows(path), Warnings()
-    headings = [cell.lower() for cell in rows[0][1]] if rows else [""]
-    file_columns = [headings.index(name) for name in _FILE_HEADINGS if name in headings]
-    answer_columns = [headings.index(name) for name in _ANSWER_HEADINGS if name in headings]
-    if file_columns or answer_columns:
+    headings = rows[0][1] if rows else []
+    headed_file, headed_answer = _column(headings, _FILE_HEADINGS), _column(headings, _ANSWER_HEADINGS)
+    if headed_file is not None or headed_answer is not None:
         del rows[0]
-    file_column, column = next(iter(file_columns), 0), next(iter(answer_columns), 1)
+    file_column, column = headed_file or 0, 1 if headed_answer is None else headed_answer
     answers: dict[str, str] = {}
     for line, cells in rows:
         if len(cells) <= max(file_column, column):
@@ -183,6 +181,12 @@ def read_answers(path: str, warn: Callable[[str], object] = ignore) -> dict[str,
     if not answers:
         raise InputError("expected lines with a file and SAT or UNSAT", 1, path)
     return answers
+
+
+def _column(headings: list[str], names: tuple[str, ...]) -> int | None:
+    """That of the first of `names` which is a heading."""
+    lowered = [heading.lower() for heading in headings]
+    return next((lowered.index(name) for name in names if name in lowered), None)
 
 
 def _rows(path: str) -> list[tuple[int, list[str]]]:
