@@ -73,6 +73,7 @@ class Child(Generic[_Message]):
             target=_main, args=(theirs, os.getpid(), partial(target, **keywords), arguments)
         )
         self._inherited = own_megabytes() if can_fork else 0
+        self.is_paused = False
         with theirs, suspension.postponed():
             self._process.start()
             self.pid: int = self._process.pid
@@ -112,9 +113,11 @@ class Child(Generic[_Message]):
 
     def pause(self) -> None:
         pause(self.pid)
+        self.is_paused = True
 
     def resume(self) -> None:
         resume(self.pid)
+        self.is_paused = False
 
     def kill(self) -> None:
         if not LINUX:

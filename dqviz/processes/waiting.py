@@ -57,10 +57,11 @@ def listen(children: Sequence[Child[_Message]], limits: Limits) -> list[tuple[Ch
     if largest := limits.too_large(children):
         return [(largest, over_memory_limit(limits.megabytes))]
     ending = limits.interruption()
+    awake = [child for child in children if not child.is_paused]  # Reading half a message would block for ever.
     try:
-        ready = wait([child.connection for child in children], 0 if ending else limits.seconds_to_sleep())
+        ready = wait([child.connection for child in awake], 0 if ending else limits.seconds_to_sleep())
     except OSError:  # On Windows, a pipe whose other end is gone.
-        ready = [child.connection for child in children if not child.is_alive()]
+        ready = [child.connection for child in awake if not child.is_alive()]
     heard = [(child, child.receive()) for child in children if child.connection in ready]
     if ending:
         heard += [(child, ending) for child in children]

@@ -126,3 +126,19 @@ def test_the_cores_are_those_of_a_containers_quota(own, files, cores, tmp_path, 
         monkeypatch.setattr(system, name, value)
     monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(64), raising=False)
     assert system.core_count() == cores
+
+
+def send_more_than_a_pipe_holds(pipe):
+    pipe.send(bytes(4_000_000))
+
+
+def test_a_child_that_is_paused_in_mid_message_does_not_block_the_wait():
+    child = Child(send_more_than_a_pipe_holds)
+    try:
+        eventually(child.connection.poll)
+        child.pause()
+        assert waiting.wait_for(child, Limits(deadline=time.monotonic())) == OUT_OF_TIME
+        child.resume()
+        assert waiting.wait_for(child, Limits()) == bytes(4_000_000)
+    finally:
+        child.kill()
