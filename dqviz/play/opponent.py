@@ -16,6 +16,7 @@ from dqviz.play.strategy import NoPlayError, Outlook, Strategy
 from dqviz.problems.game import SafetyGame
 from dqviz.processes.children import Child, Pipe
 from dqviz.processes.endings import Cause, Ending
+from dqviz.processes.system import memory_limit
 from dqviz.processes.waiting import Limits, listen, wait_for
 
 # Both are guesses.
@@ -28,6 +29,7 @@ class Opponent:
 
     def __init__(self, game: SafetyGame, options: Options) -> None:
         self._game, self._options = game, options
+        self._megabytes = memory_limit(options.memory)
         self._children: list[Child[Any]] = []
         self._fallback = Lookahead(game)  # It keeps to its time, so it needs no child.
         # Python would wait for the child at exit; this ends it before that, or as soon as the opponent is dropped.
@@ -79,7 +81,7 @@ class Opponent:
         return question(self._fallback)
 
     def _limits(self, deadline: float) -> Limits:
-        return Limits(deadline, self._options.memory or inf)
+        return Limits(deadline, self._megabytes)
 
     def _give_up(self, child: Child[Any], ending: Ending) -> None:
         self._dismiss(child)
