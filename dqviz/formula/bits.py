@@ -76,4 +76,9 @@ def all_rows(inputs: int) -> int:
 
 def input_columns(inputs: int) -> list[int]:
     """The truth table of each input: input i is true in the rows whose number has bit i."""
-    return [mask_of(row for row in range(1 << inputs) if has(row, i)) for i in range(inputs)]
+    columns: list[int] = []
+    for i in range(inputs):  # Each input doubles the table, and is true in its new half.
+        rows = 1 << i
+        columns = [column | (column << rows) for column in columns]
+        columns.append(all_rows(i) << rows)
+    return columns
