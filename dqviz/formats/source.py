@@ -22,7 +22,7 @@ _SNIFFED_BYTES = 256  # A few lines.
 _NARROW_START = re.compile(rb"[\s!-~]{2}|[\xe2\xef][\x80-\xbf]{2}|\xc2\xac")  # ASCII; in UTF-8 ∀, a mark, ¬.
 _ESCAPED_AS_LATIN_1 = {0xDC00 + byte: byte for byte in range(128, 256)}  # Undoes "surrogateescape".
 _COMMENT_START = re.compile(r"^\s*[cC%]|\sc\s|#")  # In a line of any format.
-_AIGER_HEADER = re.compile(r"\s*a[ai]g(?:[ \t]+[0-9]+){5}")
+AIGER_HEADER = re.compile(r"\s*a[ai]g(?:[ \t]+[0-9]+){5}")
 # ABC's data follows the "c" on the same line. With a digit, it is the symbol of a constraint.
 _AIGER_COMMENT = re.compile(r"^[ \t]*c(?![0-9])", re.MULTILINE)
 
@@ -103,7 +103,7 @@ class Source:
 
 
 def is_aiger(text: str) -> bool:
-    return _AIGER_HEADER.match(text) is not None
+    return AIGER_HEADER.match(text) is not None
 
 
 def without_aiger_comment(text: str) -> str:

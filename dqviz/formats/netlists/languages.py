@@ -4,12 +4,12 @@ import re
 
 from dqviz.formats.errors import InputError, Warnings
 from dqviz.formats.netlists.netlist import Netlist
-from dqviz.formats.source import Source
+from dqviz.formats.source import AIGER_HEADER, Source
 
 _HASH_COMMENTS = r"(?:\s|#[^\n]*+)*+"
 _VERILOG_PREAMBLE = r"(?:\s|//[^\n]*+|/\*.*?\*/|\(\*.*?\*\)|`(?:\\\n|[^\n])*+)*+"
 _BEGINNINGS = {
-    "AIGER": re.compile(r"\s*a[ai]g(?:[ \t]+[0-9]+){5}"),
+    "AIGER": AIGER_HEADER,
     "BLIF": re.compile(_HASH_COMMENTS + r"\.(?:model|inputs|outputs|names)\b"),
     # QCIR may begin with `output(` too, so an input must follow.
     "bench": re.compile(rf"(?:{_HASH_COMMENTS}output\s*\([^\n]*+)*+{_HASH_COMMENTS}input\s*\(", re.IGNORECASE),
