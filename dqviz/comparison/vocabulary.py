@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from dqviz.formula.bits import members
 from dqviz.formula.graph import Gate, QuantifierGraph
-from dqviz.formula.names import label_of
+from dqviz.formula.names import label_of, natural_order
 from dqviz.formula.notation import counted, operator, pretty, shortened
 from dqviz.formula.types import EdgeId, Variable, VariableSet
 from dqviz.problems.design import Design
@@ -36,11 +36,7 @@ class Vocabulary:
         return self.box_of(y) or self.graph.dependencies(y)
 
     def listed(self, variables: VariableSet) -> str:
-        def naturally(variable: Variable) -> tuple[int, str]:
-            label = label_of(self._names[variable])
-            return len(label), label
-
-        ordered = sorted(members(variables), key=naturally)
+        ordered = sorted(members(variables), key=lambda variable: natural_order(label_of(self._names[variable])))
         return shortened(map(self._name, ordered), len(ordered), _MOST_LISTED)
 
     def _name(self, variable: Variable) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dqviz.explanations.findings import Named, Need
 from dqviz.explanations.variants import Pin
 from dqviz.formula.circuit import is_gate
-from dqviz.formula.names import Labelled, label_of
+from dqviz.formula.names import Labelled, label_of, natural_order
 from dqviz.formula.types import Literal, Variable
 from dqviz.problems.design import Design
 
@@ -26,7 +26,7 @@ class Naming:
         box = self._design.boxes[index]
         if not self._is_recovered:
             return Named(box.name)
-        names = sorted((self._design.names[y] for y in box.outputs), key=lambda name: (len(name), name))
+        names = sorted((self._design.names[y] for y in box.outputs), key=natural_order)
         noun = "variable" if len(names) == 1 else "variables"
         more = ", …" if len(names) > _MOST_VARIABLES else ""
         return Named(box.name, f"{noun} {', '.join(names[:_MOST_VARIABLES])}{more}")

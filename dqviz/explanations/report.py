@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from dqviz.formula.names import label_of
+from dqviz.formula.names import label_of, printable
 
 _WIDTH = 110  # Of a line of text.
 _TIE = "\0"  # A space at which no line ends. No file's text has one.
@@ -82,7 +82,7 @@ def _plain(text: Text) -> str:
     pieces = []
     for piece in text:
         words = piece if isinstance(piece, str) else piece.text
-        words = "".join(character if character.isprintable() else "?" for character in words)
+        words = printable(words)
         is_name = isinstance(piece, Mention) and piece.kind != "function"
         pieces.append(words.replace(" ", _TIE) if is_name else words)
     return "".join(pieces)

@@ -14,3 +14,15 @@ class Labelled(str):
 
 def label_of(name: str) -> str:
     return name.label if isinstance(name, Labelled) else name
+
+
+def printable(text: str) -> str:
+    """A name must not steer a terminal, or break a line."""
+    if text.isprintable():
+        return text
+    return "".join(character if character.isprintable() else "?" for character in text)
+
+
+def natural_order(name: str) -> tuple[int, str]:
+    """Puts 9 before 10."""
+    return len(name), name

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dqviz.formula.bits import is_subset, union
+from dqviz.formula.names import printable
 from dqviz.formula.notation import counted
 from dqviz.formula.types import VariableSet
 from dqviz.play.causes import Part, causes, changes, deciding_latches, decisive_step
@@ -25,7 +26,7 @@ class _Value(NamedTuple):
     @property
     def label(self) -> str:
         label = re.sub(r"\[\d+:0\]$", "", self.bus.label)
-        return "".join(character if character.isprintable() else "?" for character in label)
+        return printable(label)
 
     @property
     def number(self) -> str:

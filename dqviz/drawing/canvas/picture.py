@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from dqviz.drawing.links import Link
+from dqviz.formula.names import printable
 
 FONT_FAMILY = "DejaVu Sans"
 
@@ -149,8 +150,7 @@ def _guessed_advance(character: str) -> float:
 
 def elided(text: str, most: int) -> str:
     """Printable, and with the middle left out if too long; a name's end often tells most."""
-    if not text.isprintable():
-        text = "".join(character if character.isprintable() else "?" for character in text)
+    text = printable(text)
     if len(text) <= most:
         return text
     head = most // 2

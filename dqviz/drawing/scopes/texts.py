@@ -13,7 +13,7 @@ from dqviz.drawing.short_names import ShortNames
 from dqviz.formula import notation
 from dqviz.formula.bits import members
 from dqviz.formula.graph import QuantifierGraph
-from dqviz.formula.names import label_of
+from dqviz.formula.names import label_of, natural_order
 from dqviz.formula.notation import counted
 from dqviz.formula.types import EdgeId, GateId, Variable, VariableSet
 
@@ -25,11 +25,6 @@ _MOST_LISTED_SINGLY = 24  # Existentials of one set. Among more, consecutive num
 _MOST_KINDS = 3  # Lines on what a box is made of.
 
 Lines = list[list[Word]]
-
-
-def _natural_order(name: str) -> tuple[int, str]:
-    """Puts 9 before 10."""
-    return len(name), name
 
 
 def _listed(names: list[Word]) -> list[Word]:
@@ -102,7 +97,7 @@ class ScopeTexts:
             before = number(previous)
             return before is not None and number(variable) == before + 1
 
-        for variable in sorted(variables, key=lambda variable: _natural_order(label_of(names[variable]))):
+        for variable in sorted(variables, key=lambda variable: natural_order(label_of(names[variable]))):
             if shorten and runs and follows(variable, runs[-1][-1]):
                 runs[-1].append(variable)
             else:
@@ -196,7 +191,7 @@ class ScopeTexts:
         if not held:
             return [[Word("no existential", "muted")]] if detailed else []
         if len(held) <= _MOST_NAMED_IN_BOX:
-            names = sorted(map(self._name, held), key=_natural_order)
+            names = sorted(map(self._name, held), key=natural_order)
             return [[Word("contains", "muted"), *_listed([Word(name, "exists") for name in names])]]
         sets = set(map(self._graph.dependencies, held)) if detailed and self._key.named else ()
         named = [Word(self._key.name(mask), self._key.colour(mask)) for mask in self._key.sets if mask in sets]
