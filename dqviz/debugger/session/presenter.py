@@ -34,9 +34,7 @@ class Presenter(Framer):
         if choice.steps:
             return self._illustrator.step_pages(*choice.steps, style, lambda: session.checkpoint("Drawing pages"))
         if choice.change:
-            trace = session.document.trace
-            with trace.visiting(trace.position):
-                return [self._illustrator.change_page(trace.position, style)]
+            return [self._illustrator.change_page(session.document.trace.position, style)]
         if choice.whole:
             view = whole_view(session.graph, scopes=scopes)
         elif scopes != view.scopes:

@@ -9,7 +9,7 @@ from dqviz.drawing.links import Link, ToName
 from dqviz.drawing.problem.chips import GAP, HEIGHT, Chip, flow, folded, marked
 from dqviz.drawing.problem.marks import Marks, ToBox
 from dqviz.drawing.problem.outline import Logic, Outline
-from dqviz.formula.bits import has, mask_of, union
+from dqviz.formula.bits import has, mask_of, members, union
 from dqviz.formula.circuit import TRUE, is_gate
 from dqviz.formula.names import label_of
 from dqviz.formula.notation import counted, shortened
@@ -73,16 +73,16 @@ class Cards:
         self._signal_names = {name: name for name in self._design.signals}  # From a plain name to its labelled self.
         self._inputs = set(self._design.inputs)
         boxes = range(len(self._design.boxes))
-        self._selected_boxes = mask_of(index for index in boxes if self.box_mark(index, blame=False) == "selected")
+        self._selected_boxes = mask_of(index for index in boxes if self.box_mark(index) == "selected")
 
     def box_name(self, index: int) -> str:
         return elided(label_of(self._design.boxes[index].name), _LONGEST_TITLE)
 
-    def box_mark(self, index: int, *, blame: bool = True) -> str:
+    def box_mark(self, index: int) -> str:
         box = self._design.boxes[index]
         mark = self._marks.colour(self._design.names[y] for y in box.outputs)
         is_blamed = box.name in self._marks.blamed_boxes or any(name == box.name for name, _ in self._marks.needs)
-        return "blame" if blame and is_blamed and mark != "selected" else mark
+        return "blame" if is_blamed and mark != "selected" else mark
 
     def logic_mark(self, logic: Logic) -> str:
         signals, marks = self._design.signals, self._marks
@@ -172,9 +172,9 @@ class Cards:
         if len(order) > _MOST_GROUPS and not self._whole:
             urgent = sorted(order, key=lambda boxes: all(chip.mark != "blame" for chip in groups[boxes]))
             order = [boxes for boxes in order if boxes in urgent[: _MOST_GROUPS - 1]]
-        parts = [self._group(f"from {self.boxes_in_words(_indexes(boxes))}", groups.pop(boxes)) for boxes in order]
+        parts = [self._group(f"from {self.boxes_in_words(members(boxes))}", groups.pop(boxes)) for boxes in order]
         if groups:
-            others = _indexes(union(groups))
+            others = members(union(groups))
             caption = (
                 f"from some of {self.boxes_in_words(others)}" if len(others) <= _MOST_NAMED else "from other boxes"
             )
@@ -217,7 +217,3 @@ class Cards:
 
 def _described(name: str) -> str:
     return name if label_of(name) == name else f"{label_of(name)} ({name} in the file)"
-
-
-def _indexes(boxes: int) -> list[int]:
-    return [index for index in range(boxes.bit_length()) if has(boxes, index)]
