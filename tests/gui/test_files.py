@@ -1,5 +1,6 @@
 """Opening, editing and saving."""
 
+import gzip
 import shutil
 
 from generators import parse
@@ -128,3 +129,14 @@ def test_saving_asks_before_it_overwrites_another_programs_change(user):
         user.choose("Save")
         user.answer("Overwrite")
         user.until(lambda path=path: "a & mine" in path.read_text() and not user.tab.file_notice.isVisible())
+
+
+def test_a_compressed_formula_is_saved_as_plain_text(user):
+    packed = user.folder / "packed.dqbf.gz"
+    packed.write_bytes(gzip.compress(b"forall x: x\n"))
+    user.window.files.open(str(packed))
+    user.settle()
+    user.choose("Save As")
+    path = user.save_as("plain.dqbf")
+    user.until(lambda: user.tab.document.name == "plain.dqbf")
+    assert path.read_bytes() == b"forall x: x\n"

@@ -263,7 +263,8 @@ class OpenDocument(LiveDocument):
         """Write the editor's text, or else the formula's, as it is, and make that file this document's."""
         assert self.content
         draft = self.draft
-        data = self.content.source.data if draft is None else draft.encode(errors="replace")
+        text = self.content.text if draft is None else draft  # The source's own bytes may be compressed.
+        data = self.content.source.data if text is None else text.encode(errors="replace")
 
         def saved(_: object) -> None:
             self.path, self.workspace_path, self.name = path, "", os.path.basename(path)
