@@ -140,3 +140,12 @@ def test_a_compressed_formula_is_saved_as_plain_text(user):
     path = user.save_as("plain.dqbf")
     user.until(lambda: user.tab.document.name == "plain.dqbf")
     assert path.read_bytes() == b"forall x: x\n"
+
+
+def test_formulas_named_like_a_design_and_its_specification_open_apart(user):
+    paths = [user.folder / "adder.cnf", user.folder / "adder_spec.cnf"]
+    for path in paths:
+        path.write_text(TRUE_CNF)
+    user.window.files.open_all(list(map(str, paths)))
+    user.until(lambda: sum(tab.document.frame is not None for tab in user.window.tabs.documents()) == 2)
+    assert [tab.document.name for tab in user.window.tabs.documents()] == ["adder.cnf", "adder_spec.cnf"]

@@ -57,9 +57,12 @@ class Files(QObject):
 
     def open_all(self, paths: list[str]) -> None:
         """A design that comes with a file named as its specification takes that."""
+        circuits = [path for path in paths if f"*.{split_extension(path)[0]}" in CIRCUIT_PATTERNS.split()]
         for path in paths:
-            if not any(is_named_as_specification(path, design) for design in paths):
-                self.open(path, specification=next((p for p in paths if is_named_as_specification(p, path)), ""))
+            if path not in circuits:
+                self.open(path)
+            elif not any(is_named_as_specification(path, design) for design in circuits):
+                self.open(path, specification=next((p for p in circuits if is_named_as_specification(p, path)), ""))
 
     def open(
         self, origin: str | Source, failed: Callable[[Exception], object] | None = None, specification: str = ""
