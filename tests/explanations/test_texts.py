@@ -1,10 +1,10 @@
 """What the answers say, on problems that are small enough to see through."""
 
 import re
-from pathlib import Path
 
 import pytest
 from explaining import explained, source_of
+from helpers import EXAMPLES
 
 from dqviz.explanations.findings import ConflictTable, Findings, Functions, Kind, Unneeded
 from dqviz.explanations.report import Mention, Paragraph
@@ -15,7 +15,6 @@ from dqviz.formats.reading import read_source
 from dqviz.formats.source import Source
 from dqviz.formula.pec import partial_adder
 
-EXAMPLES = Path(__file__).parents[2] / "resources" / "examples"
 ADDER = Source.load(EXAMPLES / "adder.blif", EXAMPLES / "adder.spec.bench")
 # The latches pass a 1 along, and the error is the second one.
 LOST_GAME = "aag 3 1 2 1 0\n2\n4 1\n6 4\n6\ni0 controllable_c\nl0 first\nl1 second\n"
