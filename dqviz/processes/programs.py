@@ -8,7 +8,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from dqviz.processes.endings import Ending, over_memory_limit
@@ -42,7 +42,8 @@ def run_program(
     variables: Mapping[str, str] | None = None,
 ) -> Exit | Ending:
     """Raises OSError if it cannot be started. `limits` gets the peak memory of the program with its descendants."""
-    with tempfile.TemporaryFile() as log:  # A pipe would fill up, or be held open by a descendant.
+    # The log is a file, since a pipe would fill up, or be held open by a descendant.
+    with tempfile.TemporaryFile() as log, _guard() as tell_guard:
         process = subprocess.Popen(
             command,
             cwd=folder,
@@ -51,10 +52,10 @@ def run_program(
             stderr=subprocess.STDOUT,
             env={**users_environment(), **(variables or {})},
             start_new_session=True,  # Its process group then also holds the descendants whose parents have ended.
+            preexec_fn=tell_guard,
         )
         try:
-            with _guarded(process.pid):
-                ending = _wait(process, limits, log.fileno())
+            ending = _wait(process, limits, log.fileno())
         finally:
             if process.poll() is None:
                 kill_descendants(process.pid)
@@ -95,10 +96,13 @@ def _kill_group(leader: int) -> None:
 
 
 @contextlib.contextmanager
-def _guarded(program: int) -> Iterator[None]:
-    """If this process is killed meanwhile, as a `Child` is on Stop, a fork of it ends the program and all below."""
+def _guard() -> Iterator[Callable[[], object] | None]:
+    """If this process is killed meanwhile, as a `Child` is on Stop, a fork of it ends the program and all below.
+
+    The program's process calls what is yielded before it starts, so that it is never without its guard.
+    """
     if not LINUX or threading.active_count() > 1:  # A fork can deadlock beside other threads.
-        yield
+        yield None
         return
     theirs, ours = os.pipe()
     guard = os.fork()
@@ -106,13 +110,14 @@ def _guarded(program: int) -> Iterator[None]:
         try:
             os.close(ours)
             os.setsid()  # Away from the terminal's signals.
-            os.read(theirs, 1)  # Returns when the parent is gone.
+            with open(theirs) as pipe:
+                program = int(pipe.read())  # Returns when the parent is gone.
             kill_descendants(program)
             _kill_group(program)
         finally:
             os._exit(0)
     try:
-        yield
+        yield lambda: os.write(ours, str(os.getpid()).encode())
     finally:
         os.kill(guard, signal.SIGKILL)
         os.waitpid(guard, 0)

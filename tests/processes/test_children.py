@@ -9,7 +9,7 @@ from unittest.mock import Mock
 
 import psutil
 import pytest
-from helpers import COMMAND, descendants, eventually, pigeonhole, sleep_for_ever
+from helpers import COMMAND, descendants, eventually, is_alive, pigeonhole, sleep_for_ever
 
 from dqviz.pipeline import race
 from dqviz.processes import system, waiting
@@ -142,3 +142,24 @@ def test_a_child_that_is_paused_in_mid_message_does_not_block_the_wait():
         assert waiting.wait_for(child, Limits()) == bytes(4_000_000)
     finally:
         child.kill()
+
+
+KILLED_AS_ITS_PROGRAM_STARTS = """
+import os, signal, subprocess, sys
+from dqviz.processes.programs import run_program
+from dqviz.processes.waiting import Limits
+start = subprocess.Popen
+def start_and_die(*arguments, **keywords):
+    print(start(*arguments, **keywords).pid, flush=True)
+    os.kill(os.getpid(), signal.SIGKILL)
+subprocess.Popen = start_and_die
+run_program([sys.executable, "-c", "import time; time.sleep(600)"], Limits())
+"""
+
+
+@pytest.mark.skipif(not system.LINUX, reason="only Linux has the guard")
+def test_a_program_ends_with_a_parent_that_is_killed_as_it_starts():
+    result = subprocess.run([sys.executable, "-c", KILLED_AS_ITS_PROGRAM_STARTS], capture_output=True, text=True)
+    assert result.returncode == -signal.SIGKILL
+    program = int(result.stdout)
+    eventually(lambda: not any(is_alive(each) for each in psutil.process_iter() if each.pid == program))
