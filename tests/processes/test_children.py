@@ -9,7 +9,7 @@ from unittest.mock import Mock
 
 import psutil
 import pytest
-from helpers import COMMAND, descendants, eventually, is_alive, pigeonhole, sleep_for_ever
+from helpers import COMMAND, descendants, eventually, is_alive, pigeonhole, send_more_than_a_pipe_holds, sleep_for_ever
 
 from dqviz.pipeline import race
 from dqviz.processes import system, waiting
@@ -126,10 +126,6 @@ def test_the_cores_are_those_of_a_containers_quota(own, files, cores, tmp_path, 
         monkeypatch.setattr(system, name, value)
     monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(64), raising=False)
     assert system.core_count() == cores
-
-
-def send_more_than_a_pipe_holds(pipe):
-    pipe.send(bytes(4_000_000))
 
 
 def test_a_child_that_is_paused_in_mid_message_does_not_block_the_wait():

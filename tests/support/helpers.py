@@ -63,3 +63,8 @@ def eventually(condition, seconds=60):
 def sleep_for_ever(*_):
     """Here, and not in a test file, since a spawned child must import it."""
     time.sleep(3600)
+
+
+def send_more_than_a_pipe_holds(pipe):
+    """For a spawned child too."""
+    pipe.send(bytes(4_000_000))
